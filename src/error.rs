@@ -1,6 +1,6 @@
 //! Why an input was refused.
 
-use crate::expr::Offset;
+use crate::place::{Offset, Place};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -37,13 +37,6 @@ pub enum ErrorKind {
     Store,
     /// The caller asked to stop.
     Aborted,
-}
-
-/// Where in the source an error lies: the token at `at`, or an argument of the call there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
-    pub at: Offset,
-    pub argument: Option<usize>,
 }
 
 impl Error {

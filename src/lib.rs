@@ -15,20 +15,23 @@
 mod api;
 mod canonical;
 mod catalog;
+mod derive;
 mod engine;
 mod error;
 mod expr;
+mod identities;
 mod limits;
 mod modular;
 mod monitor;
 mod notice;
+mod place;
 mod polynomial;
 mod rational;
 mod reduce;
-mod relations;
 mod settings;
 mod store;
 mod tensor;
+mod text;
 #[doc(hidden)]
 pub mod unstable;
 mod vocabulary;
@@ -37,6 +40,6 @@ mod wolfram;
 
 pub use api::{Expression, Options, Simplified, basis, simplify};
 pub use error::{Error, ErrorKind};
-pub use expr::Format;
 pub use notice::Notice;
 pub use settings::{Level, Output};
+pub use text::Format;

@@ -8,7 +8,7 @@ use crate::monitor::Monitor;
 use crate::settings::{Level, Output, Settings};
 
 #[derive(Clone, Copy)]
-enum Command {
+enum PaperCommand {
     RiemannSimplify,
     InvSimplify,
     RiemannToInv,
@@ -29,16 +29,18 @@ fn run(expr: &Expr, settings: &Settings, monitor: &dyn Monitor) -> Result<Option
         ("InputForm", [shown]) => {
             return with_stack(|| evaluate(shown, settings, monitor)).map(Some);
         }
-        ("RiemannSimplify", _) => Command::RiemannSimplify,
-        ("InvSimplify", _) => Command::InvSimplify,
-        ("RiemannToInv", _) => Command::RiemannToInv,
-        ("InvToRiemann", _) => Command::InvToRiemann,
-        ("RiemannToRicci", _) => Command::RiemannToRicci,
+        ("RiemannSimplify", _) => PaperCommand::RiemannSimplify,
+        ("InvSimplify", _) => PaperCommand::InvSimplify,
+        ("RiemannToInv", _) => PaperCommand::RiemannToInv,
+        ("InvToRiemann", _) => PaperCommand::InvToRiemann,
+        ("RiemannToRicci", _) => PaperCommand::RiemannToRicci,
         _ => return Ok(None),
     };
     let (operand, level) = match (command, &args[..]) {
-        (Command::RiemannSimplify | Command::InvSimplify, [operand]) => (operand, settings.level),
-        (Command::RiemannSimplify | Command::InvSimplify, [operand, given]) => {
+        (PaperCommand::RiemannSimplify | PaperCommand::InvSimplify, [operand]) => {
+            (operand, settings.level)
+        }
+        (PaperCommand::RiemannSimplify | PaperCommand::InvSimplify, [operand, given]) => {
             (operand, level(given).map_err(|error| error.at(expr.offset()))?)
         }
         (_, [operand]) => (operand, Level::Permutation),
@@ -49,13 +51,13 @@ fn run(expr: &Expr, settings: &Settings, monitor: &dyn Monitor) -> Result<Option
         }
     };
     let output = match (command, settings.output) {
-        (Command::InvSimplify | Command::RiemannToInv, _) => Output::Inv,
-        (Command::InvToRiemann, Output::Inv) => Output::Ricci,
+        (PaperCommand::InvSimplify | PaperCommand::RiemannToInv, _) => Output::Inv,
+        (PaperCommand::InvToRiemann, Output::Inv) => Output::Ricci,
         (_, output) => output,
     };
     let Outcome { expr: operand, mut notices } = with_stack(|| run(operand, settings, monitor))?
         .unwrap_or_else(|| Outcome { expr: operand.clone(), notices: Vec::new() });
-    if let Command::RiemannToRicci = command {
+    if let PaperCommand::RiemannToRicci = command {
         return Ok(Some(Outcome { expr: engine::traces_to_ricci(&operand, settings)?, notices }));
     }
     let outcome =

@@ -4,8 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::Error;
-use crate::expr::{self, Expr, Format};
+use crate::expr::Expr;
 use crate::limits::with_stack;
+use crate::text::{Format, parse};
 use crate::vocabulary::Vocabulary;
 
 /// An expression, read from Wolfram Language or Maple text with [`str::parse`].
@@ -37,7 +38,7 @@ impl FromStr for Expression {
 
     /// Reads one expression. Assignments that it uses, such as `x = R[];`, may come before it.
     fn from_str(text: &str) -> Result<Self, Error> {
-        expr::parse(text).map(Self)
+        parse(text).map(Self)
     }
 }
 

@@ -8,6 +8,13 @@ use super::{Factor, Tensor};
 /// An index, without its height: the metric moves indices freely.
 pub type Name = u32;
 
+/// If a Riemann tensor has slots of its two pairs `joined`: the slots that are left as a Ricci
+/// tensor, and whether it has a minus sign.
+pub fn ricci_trace(joined: impl Fn(usize, usize) -> bool) -> Option<([usize; 2], bool)> {
+    let (i, j) = [(0, 2), (0, 3), (1, 2), (1, 3)].into_iter().find(|&(i, j)| joined(i, j))?;
+    Some(([i ^ 1, j ^ 1], j - i != 2))
+}
+
 /// Factors, and a name for each slot. In a scalar, every name occurs twice.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Contraction {
@@ -145,15 +152,14 @@ impl Contraction {
     pub fn contract_traces(&self) -> (Self, bool) {
         let (mut result, mut negative) = (Self::default(), false);
         for (factor, names) in self.iter() {
-            let traced = |&(i, j): &(usize, usize)| names[i] == names[j];
             let trace = (factor.tensor == Tensor::Riemann)
-                .then(|| [(0, 2), (0, 3), (1, 2), (1, 3)].into_iter().find(traced));
-            let Some((i, j)) = trace.flatten() else {
+                .then(|| ricci_trace(|i, j| names[i] == names[j]));
+            let Some(([i, j], is_negative)) = trace.flatten() else {
                 result.push(factor.tensor, names);
                 continue;
             };
-            negative ^= j - i != 2;
-            let mut rest = SmallVec::<[Name; 16]>::from_slice(&[names[i ^ 1], names[j ^ 1]]);
+            negative ^= is_negative;
+            let mut rest = SmallVec::<[Name; 16]>::from_slice(&[names[i], names[j]]);
             rest.extend_from_slice(&names[4..]);
             if rest[0] == rest[1] {
                 result.push(Tensor::Scalar, &rest[2..]);

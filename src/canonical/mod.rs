@@ -13,7 +13,7 @@ mod wiring;
 use serde::{Deserialize, Serialize};
 
 pub use canonicaliser::{Canonicaliser, Form};
-pub use contraction::{Contraction, Name};
+pub use contraction::{Contraction, Name, ricci_trace};
 pub use factor::{Factor, Tensor};
 pub use search::FactorOrder;
 

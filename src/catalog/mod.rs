@@ -4,7 +4,6 @@ mod case;
 mod enumerate;
 mod family;
 mod label;
-mod labeller;
 mod order;
 pub mod random;
 
@@ -16,7 +15,6 @@ pub use case::Case;
 pub use enumerate::families;
 pub use family::Family;
 pub use label::{CaseId, LABELLED, Label};
-pub use labeller::Labeller;
 pub use order::published_order;
 
 use crate::canonical::Canonical;

@@ -1,11 +1,10 @@
 //! The expression tree: Wolfram's full form, with tensors held inline.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::{Index, Symbol};
+use crate::place::Offset;
 use crate::rational::Rational;
 
 /// An expression. `a - b/c` is `Plus[a, Times[-1, b, Power[c, -1]]]`.
@@ -39,10 +38,6 @@ pub struct Call {
     pub args: Vec<Expr>,
     pub at: Offset,
 }
-
-/// The byte of the source text at which a node starts. Comparisons ignore it.
-#[derive(Clone, Copy, Debug)]
-pub struct Offset(u32);
 
 /// Heads whose arguments are never indices.
 pub const STRUCTURAL: [Symbol; 7] = [
@@ -187,42 +182,5 @@ impl From<Index> for Expr {
     fn from(index: Index) -> Self {
         let symbol = index.symbol().into();
         if index.is_lower() { Expr::product(vec![(-1).into(), symbol]) } else { symbol }
-    }
-}
-
-impl Offset {
-    /// For a node that came from no text.
-    pub const NONE: Self = Self(u32::MAX);
-
-    pub fn new(byte: usize) -> Self {
-        Self(byte.try_into().unwrap_or(u32::MAX))
-    }
-
-    pub fn get(self) -> Option<usize> {
-        (self.0 != u32::MAX).then_some(self.0 as usize)
-    }
-}
-
-impl PartialEq for Offset {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Offset {}
-
-impl Hash for Offset {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
-
-impl Ord for Offset {
-    fn cmp(&self, _: &Self) -> Ordering {
-        Ordering::Equal
-    }
-}
-
-impl PartialOrd for Offset {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
     }
 }

@@ -29,14 +29,14 @@ impl Axis {
 
 /// Where a component of one layout is found in another.
 #[derive(Clone, Copy)]
-pub enum Source {
+pub enum Origin {
     At(u32),
     NegatedAt(u32),
     Zero,
 }
 
 /// The source in `held` of each component of `wanted`. In both, the last axis varies fastest.
-pub fn gather(held: &[Axis], wanted: &[Axis], dimension: usize) -> Vec<Source> {
+pub fn gather(held: &[Axis], wanted: &[Axis], dimension: usize) -> Vec<Origin> {
     // An assignment of values to the indices takes four bits for each.
     let names = held.iter().flat_map(|axis| axis.names()).collect_vec();
     let shift = |name| 4 * names.iter().position(|&known| known == name).expect("the same names");
@@ -60,7 +60,7 @@ pub fn gather(held: &[Axis], wanted: &[Axis], dimension: usize) -> Vec<Source> {
                 (Axis::Antisymmetric(..), first) => {
                     let second = next();
                     if first == second {
-                        return Source::Zero;
+                        return Origin::Zero;
                     }
                     negated ^= first > second;
                     let (low, high) = (first.min(second), first.max(second));
@@ -69,7 +69,7 @@ pub fn gather(held: &[Axis], wanted: &[Axis], dimension: usize) -> Vec<Source> {
                 }
             };
         }
-        if negated { Source::NegatedAt(offset as u32) } else { Source::At(offset as u32) }
+        if negated { Origin::NegatedAt(offset as u32) } else { Origin::At(offset as u32) }
     };
     assignments.into_iter().map(source).collect()
 }

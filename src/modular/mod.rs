@@ -15,3 +15,6 @@ pub use lift::Lift;
 pub use plan::Plan;
 pub use points::Points;
 pub use span::Span;
+
+/// A sparse vector: the columns that are not zero, each with its entry.
+pub type Row = Vec<(u32, crate::rational::Rational)>;

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Kernel;
 use super::kernel::Lanes;
-use super::layout::{Axis, Source, gather};
+use super::layout::{Axis, Origin, gather};
 use super::points::Batch;
 use crate::canonical::{Contraction, Name, Tensor};
 
@@ -13,12 +13,12 @@ const COMPONENT_COST: u64 = 8;
 
 /// A program that evaluates one contraction.
 pub struct Plan {
-    root: Node,
+    root: Operation,
     negative: bool,
     cost: usize,
 }
 
-enum Node {
+enum Operation {
     Tensor(Tensor),
     /// A matrix product. The operands are laid out with their `row` shared components last.
     Product {
@@ -28,9 +28,9 @@ enum Node {
 }
 
 struct Operand {
-    node: Node,
+    node: Operation,
     /// Where each component comes from, unless they are in order already.
-    gather: Option<Vec<Source>>,
+    gather: Option<Vec<Origin>>,
 }
 
 /// Finds the best split of every subset of the factors.
@@ -112,7 +112,7 @@ fn antisymmetric_pairs((tensor, names): &(Tensor, Vec<Name>)) -> impl Iterator<I
 
 /// A program, the layout of its result, and the antisymmetric pairs among its indices.
 struct Part {
-    node: Node,
+    node: Operation,
     held: Vec<Axis>,
     pairs: Vec<[Name; 2]>,
 }
@@ -139,7 +139,7 @@ impl Planner {
             let factor = &self.factors[set.trailing_zeros() as usize];
             let held = factor.1.iter().copied().map(Axis::Index).collect();
             return Part {
-                node: Node::Tensor(factor.0),
+                node: Operation::Tensor(factor.0),
                 held,
                 pairs: antisymmetric_pairs(factor).collect(),
             };
@@ -160,14 +160,14 @@ impl Planner {
         });
         let pairs = held.iter().filter_map(|axis: &Axis| axis.names().collect_array()).collect();
         let row = self.dimension.pow(shared.len() as u32);
-        Part { node: Node::Product { operands: Box::new(operands), row }, held, pairs }
+        Part { node: Operation::Product { operands: Box::new(operands), row }, held, pairs }
     }
 }
 
-impl Node {
+impl Operation {
     fn evaluate(
         &self,
-        gather: Option<&[Source]>,
+        gather: Option<&[Origin]>,
         batch: &Batch,
         kernel: Kernel,
         buffers: &mut Vec<Vec<Lanes>>,
@@ -180,17 +180,17 @@ impl Node {
         let arranged = |source: &[Lanes], mut buffer: Vec<Lanes>| {
             match gather {
                 Some(sources) => buffer.extend(sources.iter().map(|&from| match from {
-                    Source::At(at) => source[at as usize],
-                    Source::NegatedAt(at) => source[at as usize].negated(batch.field),
-                    Source::Zero => Lanes::default(),
+                    Origin::At(at) => source[at as usize],
+                    Origin::NegatedAt(at) => source[at as usize].negated(batch.field),
+                    Origin::Zero => Lanes::default(),
                 })),
                 None => buffer.extend_from_slice(source),
             }
             buffer
         };
         match self {
-            Node::Tensor(tensor) => arranged(batch.tensor(*tensor), empty(buffers)),
-            Node::Product { operands, row } => {
+            Operation::Tensor(tensor) => arranged(batch.tensor(*tensor), empty(buffers)),
+            Operation::Product { operands, row } => {
                 let [left, right] = operands.each_ref().map(|operand| {
                     operand.node.evaluate(operand.gather.as_deref(), batch, kernel, buffers)
                 });

@@ -7,11 +7,11 @@ use super::field::LAZY_PRODUCTS;
 
 pub struct Span {
     field: Field,
-    rows: Vec<Row>,
+    rows: Vec<Echelon>,
 }
 
 /// One vector, less its parts along the rows before it, and scaled to start with 1.
-struct Row {
+struct Echelon {
     pivot: usize,
     /// The entries from the pivot on.
     entries: Vec<u32>,
@@ -68,7 +68,7 @@ impl Span {
     /// The part of `vector` along each row, and what is left.
     fn decompose(&self, vector: &[u32]) -> (Vec<u32>, Vec<u32>) {
         let mut rest = Accumulator::new(self.field, vector);
-        let along = |row: &Row| {
+        let along = |row: &Echelon| {
             let multiplier = rest.get(row.pivot);
             rest.subtract(multiplier, row.pivot, &row.entries);
             multiplier
@@ -83,7 +83,7 @@ impl Span {
         let Some(pivot) = rest.iter().position(|&entry| entry != 0) else { return false };
         let scale = self.field.div(1, rest[pivot]);
         let entries = rest[pivot..].iter().map(|&entry| self.field.mul(entry, scale)).collect();
-        self.rows.push(Row { pivot, entries, multipliers, scale });
+        self.rows.push(Echelon { pivot, entries, multipliers, scale });
         true
     }
 

@@ -27,8 +27,7 @@ impl Invariant {
     }
 
     pub fn size(&self) -> Size {
-        let case = self.case();
-        Size { order: case.order(), degree: case.degree(), duals: case.is_dual().into() }
+        Size::of(&self.case())
     }
 }
 
@@ -60,6 +59,10 @@ pub struct Size {
 }
 
 impl Size {
+    pub fn of(case: &Case) -> Self {
+        Self { order: case.order(), degree: case.degree(), duals: case.is_dual().into() }
+    }
+
     pub fn is_algebraic(self) -> bool {
         self.order == 2 * self.degree
     }

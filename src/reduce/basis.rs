@@ -5,10 +5,10 @@ use itertools::Itertools;
 use super::Reducer;
 use crate::catalog::{Case, CaseId, Label};
 use crate::error::{Error, ErrorKind, Result};
+use crate::identities::cyclic;
 use crate::polynomial::{Invariant, Product, Size};
-use crate::relations::cyclic;
 use crate::settings::Level;
-use crate::store::Layer;
+use crate::store::{Layer, class};
 
 /// The slots of the largest cases without labels that are listed: degree 8, and dual degree 7.
 const LISTED_SLOTS: usize = 32;
@@ -26,8 +26,7 @@ impl Reducer<'_> {
     }
 
     fn independent_unlabelled(&self, case: &Case) -> Result<Vec<Invariant>> {
-        let size =
-            Size { order: case.order(), degree: case.degree(), duals: case.is_dual().into() };
+        let size = Size::of(case);
         if let Some(layer) = self.evaluating_layer(size) {
             let generators =
                 self.store.basis(layer, size.degree)?.into_iter().flat_map(|b| b.generators());
@@ -52,7 +51,8 @@ impl Reducer<'_> {
         dual: bool,
         with_derivatives: bool,
     ) -> Result<Vec<Product>> {
-        let paired = self.layers().any(|layer| layer == Layer::Signature);
+        let last = self.layers().last().unwrap_or(Layer::Cyclic);
+        let paired = last == Layer::Signature;
         let parities: &[bool] = if dual || paired { &[false, true] } else { &[false] };
         let mut generators = Vec::new();
         for (lower, &parity) in (2..=order).cartesian_product(parities) {
@@ -65,7 +65,7 @@ impl Reducer<'_> {
         let mut forms = Vec::new();
         for product in Product::all(&generators, order) {
             let size = product.size();
-            let mut is_free = if paired { size.duals % 2 } else { size.duals } == usize::from(dual);
+            let mut is_free = class(last, size.duals) == usize::from(dual);
             for layer in self.layers() {
                 let rules = self.store.product_rules(layer, order)?;
                 is_free &= rules.is_none_or(|rules| rules.get(&product).is_none());

@@ -17,11 +17,11 @@ use self::substitute::{Replacement, substitute};
 use self::tally::tally;
 use crate::catalog::CaseId;
 use crate::error::Result;
+use crate::identities::cyclic;
 use crate::monitor::Monitor;
 use crate::polynomial::{Invariant, Polynomial, Product};
-use crate::relations::{Frame, cyclic};
 use crate::settings::Level;
-use crate::store::{Layer, Rules, Store};
+use crate::store::{Frame, Layer, Rules, Store};
 
 /// From this many terms, a sum is worth a tally.
 const LONG_SUM: usize = 200;

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::Reducer;
 use crate::catalog::LABELLED;
+use crate::identities::cyclic;
 use crate::polynomial::{Invariant, Product, Size};
-use crate::relations::cyclic;
 use crate::settings::Level;
 use crate::store::Layer;
 

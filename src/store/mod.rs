@@ -1,9 +1,10 @@
 //! The syzygy store: catalogs, reducing rules and bases, in sections that load on first use.
 
-mod build;
-mod format;
+pub mod format;
+mod frame;
+mod labeller;
 mod rules;
-mod verify;
+mod sample;
 
 use std::any::Any;
 use std::borrow::Cow;
@@ -13,17 +14,18 @@ use once_cell::sync::{Lazy, OnceCell};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-pub use build::build;
-pub use rules::{Basis, Equation, Rule, Rules};
-pub use verify::verify;
+pub use frame::{Frame, class};
+pub use labeller::Labeller;
+pub use rules::{Basis, Equation, Rule, Rules, terms};
+pub use sample::Sample;
 
+use self::frame::Frames;
 use crate::canonical::Contraction;
 use crate::catalog::{CaseId, Catalog};
 use crate::error::{Error, ErrorKind, Result};
 use crate::polynomial::Invariant;
-use crate::relations::Frames;
 
-const EMBEDDED: &[u8] = include_bytes!("../../data/invar.store");
+pub static EMBEDDED: &[u8] = include_bytes!("../../data/invar.store");
 
 /// One kind of identity. Its rules rewrite what the layers before it leave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -47,7 +49,7 @@ impl Layer {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-enum Key {
+pub enum Key {
     Catalog(CaseId),
     /// [`Rules`] for the connected invariants of a case.
     Connected(Layer, CaseId),
@@ -57,8 +59,8 @@ enum Key {
     Basis(Layer, usize),
 }
 
-struct Section<'a> {
-    bytes: Cow<'a, [u8]>,
+pub struct Section<'a> {
+    pub bytes: Cow<'a, [u8]>,
     checksum: u32,
     value: OnceCell<Box<dyn Any + Send + Sync>>,
 }
@@ -67,12 +69,16 @@ struct Section<'a> {
 pub struct Store {
     sections: BTreeMap<Key, Section<'static>>,
     /// What reduction by evaluation has worked out from the bases so far.
-    pub frames: Frames,
+    frames: Frames,
 }
 
 pub fn damaged(cause: impl AsRef<str>) -> Error {
     Error::new(ErrorKind::Store, format!("the syzygy store is damaged: {}", cause.as_ref()))
         .with_help("install Invar again, or run `invar store build` in its source and recompile")
+}
+
+pub fn incomplete(what: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Store, format!("could not derive {what}"))
 }
 
 impl Store {
@@ -90,7 +96,21 @@ impl Store {
         Ok(section.value.get_or_try_init(decode)?.downcast_ref())
     }
 
-    fn insert<T: Serialize + Send + Sync + 'static>(&mut self, key: Key, value: T) {
+    /// A copy of the store in `file`.
+    pub fn open(file: &[u8]) -> Result<Self> {
+        let owned =
+            format::read(file)?.into_iter().map(|(key, Section { bytes, checksum, value })| {
+                (key, Section { bytes: bytes.into_owned().into(), checksum, value })
+            });
+        Ok(Self { sections: owned.collect(), frames: Frames::default() })
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        format::write(&self.sections)
+    }
+
+    pub fn insert<T: Serialize + Send + Sync + 'static>(&mut self, key: Key, value: T) {
+        assert!(!self.sections.contains_key(&key), "{} is derived twice", format::describe(key));
         let mut section = format::encode(&value);
         section.value = OnceCell::with_value(Box::new(value));
         self.sections.insert(key, section);

@@ -6,11 +6,17 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::catalog::Label;
+use crate::modular::Row;
 use crate::polynomial::{Invariant, Product};
 use crate::rational::Rational;
 
 /// A product of invariants, and the combination of others that it equals.
 pub type Equation = (Product, Vec<(Product, Rational)>);
+
+/// The terms of a row whose columns are these `members`.
+pub fn terms(row: Row, members: &[Product]) -> Vec<(Product, Rational)> {
+    row.into_iter().map(|(column, number)| (members[column as usize].clone(), number)).collect()
+}
 
 /// Rewriting rules. No right side has a member that is a left side.
 #[derive(Default, Serialize, Deserialize)]
@@ -18,7 +24,7 @@ pub struct Rules {
     /// The products that the right sides share.
     members: Vec<Product>,
     /// Sorted by left side.
-    rows: Vec<(Product, Row)>,
+    rows: Vec<(Product, Coefficients)>,
     /// In a table of one case, the row of each label.
     #[serde(skip)]
     by_position: OnceCell<Vec<Option<u32>>>,
@@ -26,14 +32,14 @@ pub struct Rules {
 
 /// Coefficients on the members.
 #[derive(Serialize, Deserialize)]
-enum Row {
+enum Coefficients {
     /// A common denominator, and each numerator with its distance from the member before.
     /// That takes half the bytes.
     Scaled(i64, Vec<(u32, i64)>),
     General(Vec<(u32, Rational)>),
 }
 
-impl Row {
+impl Coefficients {
     fn new(sorted: Vec<(u32, Rational)>) -> Self {
         let denominator = Rational::gcd(sorted.iter().map(|(_, number)| number)).denominator();
         let mut last = 0;
@@ -44,8 +50,8 @@ impl Row {
             ))
         };
         match denominator.to_i64().zip(sorted.iter().map(scaled).collect()) {
-            Some((denominator, numerators)) => Row::Scaled(denominator, numerators),
-            None => Row::General(sorted),
+            Some((denominator, numerators)) => Coefficients::Scaled(denominator, numerators),
+            None => Coefficients::General(sorted),
         }
     }
 }
@@ -54,7 +60,7 @@ impl Row {
 #[derive(Clone, Copy)]
 pub struct Rule<'a> {
     members: &'a [Product],
-    row: &'a Row,
+    row: &'a Coefficients,
 }
 
 fn numbered(entries: &[(u32, i64)]) -> impl Iterator<Item = (u32, i64)> {
@@ -67,8 +73,8 @@ fn numbered(entries: &[(u32, i64)]) -> impl Iterator<Item = (u32, i64)> {
 impl<'a> Rule<'a> {
     pub fn terms(self) -> impl Iterator<Item = (&'a Product, Rational)> {
         let terms = match self.row {
-            Row::General(terms) => Either::Left(terms.iter().cloned()),
-            Row::Scaled(denominator, entries) => Either::Right(
+            Coefficients::General(terms) => Either::Left(terms.iter().cloned()),
+            Coefficients::Scaled(denominator, entries) => Either::Right(
                 numbered(entries).map(|(member, n)| (member, Rational::new(n, *denominator))),
             ),
         };
@@ -78,8 +84,8 @@ impl<'a> Rule<'a> {
     /// The common denominator, and the numerator on each member, if they fit machine words.
     pub fn scaled(self) -> Option<(i64, impl Iterator<Item = (u32, i64)>)> {
         match self.row {
-            Row::Scaled(denominator, entries) => Some((*denominator, numbered(entries))),
-            Row::General(_) => None,
+            Coefficients::Scaled(denominator, entries) => Some((*denominator, numbered(entries))),
+            Coefficients::General(_) => None,
         }
     }
 }
@@ -92,7 +98,7 @@ impl Rules {
         let places: FxHashMap<_, u32> = members.iter().zip(0..).collect();
         let rows = equations.into_iter().map(|(left, right)| {
             let terms = right.into_iter().map(|(member, number)| (places[&member], number));
-            (left, Row::new(terms.sorted().collect()))
+            (left, Coefficients::new(terms.sorted().collect()))
         });
         Self { rows: rows.collect(), members, by_position: OnceCell::new() }
     }

@@ -12,12 +12,12 @@ use smallvec::SmallVec;
 use super::Context;
 use super::geometry::Geometry;
 use crate::canonical::{Canonical, Canonicaliser, Contraction, Name, Tensor};
-use crate::catalog::{Case, CaseId, Labeller};
+use crate::catalog::{Case, CaseId};
 use crate::error::{Error, ErrorKind, Result};
+use crate::identities::antisymmetrise::expand_epsilons;
 use crate::limits::Budget;
 use crate::polynomial::{Coefficient, Polynomial, Size, Term};
-use crate::relations::Frame;
-use crate::relations::antisymmetrise::expand_epsilons;
+use crate::store::{Frame, Labeller};
 
 /// From this many Weyl tensors up, evaluating a contraction is cheaper than rewriting it.
 const EVALUATED_WEYLS: usize = 5;
@@ -239,7 +239,7 @@ impl Context<'_> {
     /// The normal form of a connected contraction, if evaluation is the quicker way to it.
     fn evaluate(&self, contraction: &Contraction) -> Result<Option<Polynomial>> {
         let (case, duals) = (Case::of(&contraction.factors), contraction.count(Tensor::Epsilon));
-        let size = Size { order: case.order(), degree: case.degree(), duals: duals % 2 };
+        let size = Size { duals: duals % 2, ..Size::of(&case) };
         let is_quicker =
             contraction.count(Tensor::Weyl) >= EVALUATED_WEYLS || CaseId::of(&case).is_none();
         let is_possible = size.degree > 1 && contraction.factors.len() <= EVALUATED_FACTORS;

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::store::Store;
 
-const HEADS: [Symbol; 3] = [Symbol::RINV, Symbol::DUAL_RINV, Symbol::RPERM];
+pub const HEADS: [Symbol; 3] = [Symbol::RINV, Symbol::DUAL_RINV, Symbol::RPERM];
 
 /// Reads `RInv` or `RInv[g]`, and the like.
 pub fn head(expr: &Expr) -> Option<(Symbol, Option<Symbol>)> {

@@ -12,5 +12,6 @@ mod weyl;
 mod write;
 
 pub use context::Context;
-pub use labels::labelled;
+pub use labels::{HEADS as LABELS, labelled};
+pub use named::HEADS as NAMED_INVARIANTS;
 pub use traces::traces_to_ricci;

@@ -5,11 +5,12 @@ use itertools::Itertools;
 use super::Context;
 use super::read::Reader;
 use crate::canonical::{Contraction, Name, Tensor};
-use crate::catalog::Labeller;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Symbol, parse};
+use crate::expr::{Expr, Symbol};
+use crate::identities::antisymmetrise::antisymmetrise;
 use crate::polynomial::{Polynomial, Term};
-use crate::relations::antisymmetrise::antisymmetrise;
+use crate::store::Labeller;
+use crate::text::parse;
 use crate::vocabulary::{Role, Vocabulary};
 
 pub const HEADS: [Symbol; 3] =

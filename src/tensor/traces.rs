@@ -1,6 +1,7 @@
 //! Writes traced Riemann and Ricci tensors as Ricci tensors and scalars, wherever they stand.
 
 use super::Context;
+use crate::canonical::ricci_trace;
 use crate::expr::{Expr, Index, Indexed};
 use crate::limits::with_stack;
 use crate::vocabulary::Role;
@@ -29,12 +30,11 @@ fn contracted(tensor: &Indexed, context: &Context) -> Option<Expr> {
         (Role::Ricci, &[a, b]) => Some(ricci(a, b)),
         (Role::Riemann, &[a, b, c, d]) if joined(a, b) || joined(c, d) => Some(0.into()),
         (Role::Riemann, _) => {
-            let pairs = [(0, 2), (0, 3), (1, 2), (1, 3)];
-            let (i, j) = pairs.into_iter().find(|&(i, j)| joined(indices[i], indices[j]))?;
+            let ([i, j], negative) = ricci_trace(|i, j| joined(indices[i], indices[j]))?;
             let signs =
-                [(if j - i == 2 { 1 } else { -1 }).into(), context.settings.ricci_sign.clone()];
+                [(if negative { -1 } else { 1 }).into(), context.settings.ricci_sign.clone()];
             let signs = signs.into_iter().filter(|sign: &Expr| sign.as_integer() != Some(1));
-            Some(Expr::product(signs.chain([ricci(indices[i ^ 1], indices[j ^ 1])]).collect()))
+            Some(Expr::product(signs.chain([ricci(indices[i], indices[j])]).collect()))
         }
         _ => None,
     }

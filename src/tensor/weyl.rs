@@ -13,11 +13,12 @@ use rustc_hash::FxHashMap;
 use super::Context;
 use super::decompose::{Rewriter, constant_curvature, wedge_with_metric};
 use crate::canonical::{Contraction, Tensor};
-use crate::catalog::{Case, Labeller};
+use crate::catalog::Case;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::polynomial::{Atom, Invariant, Polynomial, Product, Term};
 use crate::reduce::substitute::substitute;
+use crate::store::Labeller;
 
 /// For a contraction whose traces are written as Ricci tensors and scalars.
 pub fn make_twin(contraction: &mut Contraction) {

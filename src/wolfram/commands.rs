@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::geometry::{self, ROLES};
-use super::request::{Command, Request, is_true};
+use super::request::{Request, Service, is_true};
 use super::shield::Shield;
 use super::survey::Survey;
 use super::walk::{replace, signature};
@@ -39,32 +39,32 @@ pub fn run(
     };
     let started = Instant::now();
     let expr = match request.command {
-        Command::Describe => describe(),
-        Command::Simplify => {
+        Service::Describe => describe(),
+        Service::Simplify => {
             return rewrite(request, |expr, metrics| match (head_start, metrics) {
                 (Some(head_start), [only]) => head_start.simplify(expr, only, monitor),
                 _ => metrics::simplify(expr, metrics, monitor),
             });
         }
-        Command::TracesToRicci => return rewrite(request, traces_to_ricci),
-        Command::Basis | Command::Rules => {
+        Service::TracesToRicci => return rewrite(request, traces_to_ricci),
+        Service::Basis | Service::Rules => {
             let (given, dual) = pair()?;
             let list = match request.command {
-                Command::Basis => engine::basis,
+                Service::Basis => engine::basis,
                 _ => engine::rules,
             };
             let list = Expr::list(list(&case(given, is_true(dual))?, &settings()?, monitor)?);
             if given.as_integer().is_some() { list } else { with_cases_as_lists(&list) }
         }
-        Command::MaxIndex => {
+        Service::MaxIndex => {
             let (given, dual) = pair()?;
             (engine::max_index(&case(given, is_true(dual))?)? as i64).into()
         }
-        Command::Cases => {
+        Service::Cases => {
             let (order, dual) = pair()?;
             cases(order, is_true(dual))?
         }
-        Command::RandomMonomial => {
+        Service::RandomMonomial => {
             let (given, seed) = pair()?;
             engine::random_monomial(&case(given, false)?, count(seed)? as u64, &settings()?)?
         }

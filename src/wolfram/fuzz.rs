@@ -1,16 +1,16 @@
 //! Drives the library without a link, for the unit tests and the fuzzer.
 
 use super::names::Names;
-use super::read::Reader;
-use super::token::{RawToken, Source, Token, Unread};
-use super::write::Writer;
-use crate::expr::parse;
+use super::read::TokenReader;
+use super::token::{RawToken, Token, TokenSource, Unread};
+use super::write::TokenWriter;
 use crate::limits::with_stack;
+use crate::text::parse;
 
 /// Tokens in memory, standing in for a link.
 pub(super) struct Queue(pub std::vec::IntoIter<Token>);
 
-impl Source for Queue {
+impl TokenSource for Queue {
     fn next<T>(&mut self, take: impl FnOnce(RawToken) -> T) -> Result<T, Unread> {
         Ok(match self.0.next().ok_or_else(|| Unread::expected("a token"))? {
             Token::Function(count) => take(RawToken::Function(count)),
@@ -98,7 +98,7 @@ fn is_answered(input: Vec<Token>) {
         "Heads" -> {"Riemann" -> "Global`Rm", "Ricci" -> "Global`R", "Derivative" -> "Global`CD"},
         "Dimension" -> 4, "Sign" -> 1, "RiemannSign" -> 1, "RicciSign" -> 1}}, HoldComplete[0]}"#;
     let names = Names::new(String::new());
-    let mut request = Writer::new(&names, 0);
+    let mut request = TokenWriter::new(&names, 0);
     request.expr(&parse(REQUEST).expect("the request is well formed"));
     request.tokens.pop();
     request.tokens.extend(input);
@@ -120,13 +120,13 @@ fn round_trip(tokens: Vec<Token>) -> bool {
 
     with_stack(|| {
         let mut queue = Queue(tokens.into_iter());
-        let mut reader = Reader::new(&mut queue);
+        let mut reader = TokenReader::new(&mut queue);
         let read = reader.expr();
         reader.drain();
         if let Ok(expr) = &read {
-            let mut writer = Writer::new(&reader.names, 0);
+            let mut writer = TokenWriter::new(&reader.names, 0);
             writer.expr(expr);
-            let again = Reader::new(&mut Queue(writer.tokens.into_iter())).expr();
+            let again = TokenReader::new(&mut Queue(writer.tokens.into_iter())).expr();
             assert!(again.is_ok_and(|again| again == *expr));
         }
         assert_eq!(queue.0.len(), after);

@@ -1,7 +1,7 @@
 //! One metric as the package describes it, and the engine's settings for it.
 
 use super::names::{Names, PRIVATE};
-use super::request::{Fields, Options};
+use super::request::{CallOptions, Fields};
 use super::survey::Survey;
 use super::token::Unread;
 use crate::expr::{Expr, Symbol};
@@ -25,7 +25,7 @@ pub const ROLES: [(&str, Role); 11] = [
 
 const DUMMY: &str = "Invar`Private`dummy$";
 
-pub struct Geometry {
+pub struct Spacetime {
     /// Its place in the request. The first geometry owns the labels that name no metric.
     position: usize,
     /// Whether xTensor declares it. If not, options do.
@@ -43,7 +43,7 @@ pub struct Geometry {
     ricci_sign: Expr,
 }
 
-impl Geometry {
+impl Spacetime {
     pub fn read(position: usize, rules: &Expr, names: &mut Names) -> Result<Self, Unread> {
         let fields = Fields::new(rules)?;
         Ok(Self {
@@ -116,7 +116,7 @@ impl Geometry {
         heads
     }
 
-    pub fn settings(&self, options: &Options, input: &Survey) -> Settings {
+    pub fn settings(&self, options: &CallOptions, input: &Survey) -> Settings {
         let mut heads = if self.declared { self.heads.clone() } else { self.heads_for(input) };
         for (name, role) in ROLES {
             if heads.iter().all(|head| head.1 != role) {
@@ -148,12 +148,12 @@ impl Geometry {
 /// The positions of the geometries that occur in the input, and the settings of a pass for each.
 /// If none occurs, the first makes the only pass.
 pub fn occurring(
-    all: &[Geometry],
-    options: &Options,
+    all: &[Spacetime],
+    options: &CallOptions,
     input: &Survey,
 ) -> (Vec<usize>, Vec<Settings>) {
     let positions: Vec<_> = (0..all.len()).filter(|&i| all[i].occurs_in(input)).collect();
-    let settings = |geometry: &Geometry| geometry.settings(options, input);
+    let settings = |geometry: &Spacetime| geometry.settings(options, input);
     let passes = match positions.as_slice() {
         [] => all.iter().take(1).map(settings).collect(),
         _ => positions.iter().map(|&i| settings(&all[i])).collect(),

@@ -7,7 +7,7 @@ use std::{ptr, slice};
 use wolfram_library_link::{self as library_link, export};
 use wstp::{Link, sys};
 
-use super::token::{RawToken, Source, Token, Unread};
+use super::token::{RawToken, Token, TokenSource, Unread};
 
 /// The version of LibraryLink whose layout the bindings have.
 #[unsafe(no_mangle)]
@@ -30,7 +30,7 @@ fn invar_call(link: &mut Link) {
     }
 }
 
-impl Source for Link {
+impl TokenSource for Link {
     // The crate's own getters allocate for each number and trust the kernel's UTF-8.
     #[inline]
     fn next<T>(&mut self, take: impl FnOnce(RawToken) -> T) -> Result<T, Unread> {

@@ -1,7 +1,7 @@
 //! Simplifies the curvature of several metrics, one after another.
 
 use super::geometry::dummy_number;
-use super::names::{LABELS, PRIVATE};
+use super::names::PRIVATE;
 use super::walk::{replace, signature, visit};
 use crate::engine::{self, Outcome};
 use crate::error::Result;
@@ -9,6 +9,7 @@ use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::notice::Notice;
 use crate::settings::{Level, Settings};
+use crate::tensor::LABELS;
 use crate::vocabulary::Role;
 
 pub fn simplify(expr: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Result<Outcome> {

@@ -27,13 +27,13 @@ mod xtensor;
 
 use crate::limits::with_stack;
 use request::Request;
-use token::{Source, Token};
+use token::{Token, TokenSource};
 use worker::Stopped;
 
 /// Reads a whole request and builds the whole reply. `None` if the user aborted.
 ///
 /// `source` and `aborted` are used on the calling thread only.
-fn answer(source: &mut impl Source, aborted: impl FnMut() -> bool) -> Option<Vec<Token>> {
+fn answer(source: &mut impl TokenSource, aborted: impl FnMut() -> bool) -> Option<Vec<Token>> {
     // A refused request drops what was read of it here, on the kernel's stack.
     let request = match with_stack(|| Request::read(source)) {
         Ok(request) => request,

@@ -7,10 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::token::Unread;
 use crate::expr::{Expr, Symbol};
-
-pub const LABELS: [Symbol; 3] = [Symbol::RINV, Symbol::DUAL_RINV, Symbol::RPERM];
-pub const NAMED_INVARIANTS: [Symbol; 3] =
-    [Symbol::NARLIKAR_KARMARKAR, Symbol::CARMINATI_MCLENAGHAN, Symbol::EULER_INVARIANT];
+use crate::tensor::{LABELS, NAMED_INVARIANTS};
 
 /// The context of the package's placeholders.
 pub const PRIVATE: &str = "Invar`Private`";
@@ -21,7 +18,7 @@ pub const INERT_SCALAR: &str = "Invar`Private`Scalar";
 const XPERM_CYCLES: &str = "xAct`xPerm`Cycles";
 
 /// The first and last eight bytes and the length, which identify a name of 8 to [`SHORT`] bytes.
-type Key = (u64, u64, usize);
+type Fingerprint = (u64, u64, usize);
 
 const SHORT: usize = 16;
 
@@ -29,7 +26,7 @@ const SHORT: usize = 16;
 pub struct Names {
     seen: FxHashMap<Box<[u8]>, Symbol>,
     /// Spares most look-ups the table, and its comparison of bytes.
-    recent: Box<[(Key, Symbol); 256]>,
+    recent: Box<[(Fingerprint, Symbol); 256]>,
     /// The full name of `Scalar`: xTensor's, or the user's own.
     scalar: String,
 }
@@ -113,7 +110,7 @@ impl Names {
 }
 
 #[inline]
-fn recent_key(name: &[u8]) -> Option<(usize, Key)> {
+fn recent_key(name: &[u8]) -> Option<(usize, Fingerprint)> {
     let (first, last) = (name.first_chunk()?, name.last_chunk()?);
     let (first, last) = (u64::from_le_bytes(*first), u64::from_le_bytes(*last));
     let slot = (last ^ last >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56;

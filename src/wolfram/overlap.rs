@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-use super::geometry::{self, Geometry};
-use super::request::Options;
+use super::geometry::{self, Spacetime};
+use super::request::CallOptions;
 use super::survey::Survey;
 use super::worker::STACK_BYTES;
 use crate::engine::HeadStart;
@@ -22,8 +22,8 @@ fn has_second_thread() -> bool {
 
 /// Calls `read` with a function to which it gives the terms of the sum, in order, as they come.
 pub fn while_reading<T>(
-    geometries: &[Geometry],
-    options: &Options,
+    geometries: &[Spacetime],
+    options: &CallOptions,
     read: impl FnOnce(&mut dyn FnMut(Vec<Expr>)) -> T,
 ) -> (T, Option<HeadStart>) {
     let is_read = &AtomicBool::new(false);

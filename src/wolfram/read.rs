@@ -6,10 +6,11 @@
 use num_bigint::BigInt;
 
 use super::names::{Names, PRIVATE};
-use super::token::{RawToken, Source, Unread};
+use super::token::{RawToken, TokenSource, Unread};
 use crate::error::{Error, ErrorKind};
-use crate::expr::{Expr, Index, Indexed, Offset, Symbol};
+use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits::{DEPTH, NUMBER_BITS};
+use crate::place::Offset;
 use crate::rational::Rational;
 
 /// Starts the text of an [`Expr::Real`] that stands for `opaque[n]`, a constant that the package
@@ -42,12 +43,12 @@ enum Step {
 }
 
 /// An open function: its head is at `start` of the item stack and its arguments end at `end`.
-struct Frame {
+struct OpenCall {
     start: usize,
     end: usize,
 }
 
-pub struct Reader<'a, S> {
+pub struct TokenReader<'a, S> {
     source: &'a mut S,
     pub names: Names,
     /// The tokens that the link is known to hold still.
@@ -58,7 +59,7 @@ pub struct Reader<'a, S> {
     opaque: Symbol,
 }
 
-impl<'a, S: Source> Reader<'a, S> {
+impl<'a, S: TokenSource> TokenReader<'a, S> {
     /// A reader of the one expression that `source` holds.
     pub fn new(source: &'a mut S) -> Self {
         Self {
@@ -107,7 +108,7 @@ impl<'a, S: Source> Reader<'a, S> {
     pub fn held(&mut self, share: &mut dyn FnMut(Vec<Expr>)) -> Result<Expr, Unread> {
         let mut unshared = FIRST_TERM;
         let (mut items, mut built, mut outer) = (Vec::new(), Vec::new(), Vec::new());
-        let mut frame = Frame { start: 0, end: 1 };
+        let mut frame = OpenCall { start: 0, end: 1 };
         let mut refusal = None;
         loop {
             let step = self.next(|token, names| {
@@ -126,7 +127,8 @@ impl<'a, S: Source> Reader<'a, S> {
                 Step::Atom(item) => item,
                 Step::Open(count) if outer.len() < DEPTH + ENVELOPE => {
                     let start = items.len();
-                    let inner = Frame { start, end: start.saturating_add(count).saturating_add(1) };
+                    let inner =
+                        OpenCall { start, end: start.saturating_add(count).saturating_add(1) };
                     outer.push(std::mem::replace(&mut frame, inner));
                     continue;
                 }

@@ -13,7 +13,7 @@ use super::geometry::{ROLES, unnamed};
 use super::request::Request;
 use super::token::{Token, Unread};
 use super::walk::visit;
-use super::write::Writer;
+use super::write::TokenWriter;
 use crate::error::{Error, ErrorKind};
 use crate::expr::Expr;
 use crate::monitor::Monitor;
@@ -49,7 +49,7 @@ fn success(request: &Request, done: &Done) -> Vec<Token> {
     let text = |text: &str| Expr::String(text.into());
     let integer = |n: usize| Expr::from(n as i64);
 
-    let mut writer = Writer::new(&request.names, request.geometries.len());
+    let mut writer = TokenWriter::new(&request.names, request.geometries.len());
     writer.open("List", 7);
     writer.expr(&text("Done"));
     writer.open("HoldComplete", 1);

@@ -1,25 +1,25 @@
 //! What `Kernel/Library.wl` sends: `{command, scalar, options, geometries, HoldComplete[input]}`.
 
-use super::geometry::Geometry;
+use super::geometry::Spacetime;
 use super::names::Names;
 use super::overlap::while_reading;
-use super::read::Reader;
-use super::token::{Source, Unread};
+use super::read::TokenReader;
+use super::token::{TokenSource, Unread};
 use crate::engine::HeadStart;
 use crate::expr::{Expr, Symbol};
 use crate::settings::{Level, Output};
 
 pub struct Request {
-    pub command: Command,
+    pub command: Service,
     pub names: Names,
-    pub options: Options,
-    pub geometries: Vec<Geometry>,
+    pub options: CallOptions,
+    pub geometries: Vec<Spacetime>,
     pub input: Expr,
     pub head_start: Option<HeadStart>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Command {
+pub enum Service {
     /// The library's version and the names of tensors without xTensor. Its form never changes,
     /// so that any package can tell that the library is not its own.
     Describe,
@@ -36,22 +36,22 @@ pub enum Command {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Options {
+pub struct CallOptions {
     pub level: Level,
     pub output: Output,
     pub vacuum: bool,
     pub labels_name_metric: bool,
 }
 
-const COMMANDS: [(&str, Command); 8] = [
-    ("Describe", Command::Describe),
-    ("Simplify", Command::Simplify),
-    ("TracesToRicci", Command::TracesToRicci),
-    ("Basis", Command::Basis),
-    ("Rules", Command::Rules),
-    ("MaxIndex", Command::MaxIndex),
-    ("Cases", Command::Cases),
-    ("RandomMonomial", Command::RandomMonomial),
+const COMMANDS: [(&str, Service); 8] = [
+    ("Describe", Service::Describe),
+    ("Simplify", Service::Simplify),
+    ("TracesToRicci", Service::TracesToRicci),
+    ("Basis", Service::Basis),
+    ("Rules", Service::Rules),
+    ("MaxIndex", Service::MaxIndex),
+    ("Cases", Service::Cases),
+    ("RandomMonomial", Service::RandomMonomial),
 ];
 
 const LEVELS: [(&str, Level); 6] = [
@@ -73,27 +73,27 @@ const OUTPUTS: [(&str, Output); 5] = [
 
 impl Request {
     /// Takes the whole request off the link, even when it is refused.
-    pub fn read(source: &mut impl Source) -> Result<Self, Unread> {
-        let mut reader = Reader::new(source);
+    pub fn read(source: &mut impl TokenSource) -> Result<Self, Unread> {
+        let mut reader = TokenReader::new(source);
         let request = Self::read_parts(&mut reader);
         reader.drain();
         request
     }
 
-    fn read_parts(reader: &mut Reader<impl Source>) -> Result<Self, Unread> {
+    fn read_parts(reader: &mut TokenReader<impl TokenSource>) -> Result<Self, Unread> {
         reader.open_list(5)?;
         let command = choose(&reader.expr()?, &COMMANDS)?;
         let Expr::String(scalar) = reader.expr()? else {
             return Err(Unread::expected("the name of Scalar"));
         };
         reader.names = Names::new(scalar.to_string());
-        let (options, geometries) = (Options::read(&reader.expr()?)?, reader.expr()?);
+        let (options, geometries) = (CallOptions::read(&reader.expr()?)?, reader.expr()?);
         let geometries = geometries.args_of(Symbol::LIST).unwrap_or_default().iter().enumerate();
         let geometries = geometries
-            .map(|(position, rules)| Geometry::read(position, rules, &mut reader.names))
+            .map(|(position, rules)| Spacetime::read(position, rules, &mut reader.names))
             .collect::<Result<Vec<_>, _>>()?;
         let (held, head_start) = match command {
-            Command::Simplify => while_reading(&geometries, &options, |share| reader.held(share)),
+            Service::Simplify => while_reading(&geometries, &options, |share| reader.held(share)),
             _ => (reader.expr(), None),
         };
         let input = held?.parts().and_then(|(_, args)| args.first().cloned());
@@ -108,7 +108,7 @@ impl Request {
     }
 }
 
-impl Options {
+impl CallOptions {
     fn read(rules: &Expr) -> Result<Self, Unread> {
         let fields = Fields::new(rules)?;
         if fields.0.is_empty() {

@@ -1,6 +1,6 @@
 //! Hides from the engine what it would otherwise read with a meaning that the user did not give it.
 
-use super::geometry::Geometry;
+use super::geometry::Spacetime;
 use super::names::PRIVATE;
 use super::survey::Survey;
 use super::walk::{replace, signature};
@@ -22,10 +22,10 @@ enum Hidden {
 }
 
 impl Shield {
-    pub fn hide(&mut self, expr: &Expr, survey: &Survey, geometries: &[Geometry]) -> Expr {
+    pub fn hide(&mut self, expr: &Expr, survey: &Survey, geometries: &[Spacetime]) -> Expr {
         let holding: Vec<_> =
             HOLDING.into_iter().map(Symbol::new).filter(|&head| survey.has_head(head)).collect();
-        let derivatives = geometries.iter().filter_map(Geometry::unsymmetrised_derivative);
+        let derivatives = geometries.iter().filter_map(Spacetime::unsymmetrised_derivative);
         let undefined: Vec<_> = derivatives
             .filter(|&head| survey.has_call_with_several_arguments(head))
             .map(|head| (head, self.add(Hidden::Derivative(head))))

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::names::{LABELS, NAMED_INVARIANTS};
 use super::walk::{signature, visit};
 use crate::expr::{Expr, Symbol};
+use crate::tensor::{LABELS, NAMED_INVARIANTS};
 
 #[derive(Default)]
 pub struct Survey {

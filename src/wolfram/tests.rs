@@ -1,10 +1,11 @@
 //! What needs no link. `tests/wolfram` runs the built library and the package.
 
 use super::fuzz::{Queue, check_tokens};
-use super::read::Reader;
+use super::read::TokenReader;
 use super::token::Token;
-use super::write::Writer;
-use crate::expr::{Expr, parse};
+use super::write::TokenWriter;
+use crate::expr::Expr;
+use crate::text::parse;
 
 fn tokens(words: &str) -> Vec<Token> {
     let token = |word: &str| match (word.strip_prefix('@'), word.parse()) {
@@ -18,9 +19,9 @@ fn tokens(words: &str) -> Vec<Token> {
 /// What `words` read as, and how that is written.
 fn read_and_write(words: &str) -> (Expr, Vec<Token>) {
     let mut queue = Queue(tokens(words).into_iter());
-    let mut reader = Reader::new(&mut queue);
+    let mut reader = TokenReader::new(&mut queue);
     let expr = reader.expr().unwrap();
-    let mut writer = Writer::new(&reader.names, 0);
+    let mut writer = TokenWriter::new(&reader.names, 0);
     writer.expr(&expr);
     (expr, writer.tokens)
 }

@@ -26,7 +26,7 @@ pub enum RawToken<'a> {
 }
 
 /// Where tokens come from.
-pub trait Source {
+pub trait TokenSource {
     /// Shows the next token to `take`.
     fn next<T>(&mut self, take: impl FnOnce(RawToken) -> T) -> Result<T, Unread>;
 }

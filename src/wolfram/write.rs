@@ -10,7 +10,7 @@ use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::rational::Rational;
 
-pub struct Writer<'a> {
+pub struct TokenWriter<'a> {
     names: &'a Names,
     pub tokens: Vec<Token>,
     /// Every symbol written so far, generated dummies aside.
@@ -19,7 +19,7 @@ pub struct Writer<'a> {
     pub dummies: Vec<usize>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> TokenWriter<'a> {
     pub fn new(names: &'a Names, geometries: usize) -> Self {
         let dummies = vec![0; geometries];
         Self { names, tokens: Vec::new(), symbols: FxHashSet::default(), dummies }

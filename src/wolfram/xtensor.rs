@@ -1,12 +1,12 @@
 //! Keeps undeclared tensors out of xTensor's `Scalar`, which would see no indices in them and
 //! might split the contraction apart.
 
-use super::geometry::{Geometry, dummy_number};
+use super::geometry::{Spacetime, dummy_number};
 use super::names::{INERT_SCALAR, Names};
 use super::walk::{replace, visit};
 use crate::expr::{Expr, Indexed, Symbol};
 
-pub fn adapt(result: Expr, geometries: &[Geometry], names: &Names) -> Expr {
+pub fn adapt(result: Expr, geometries: &[Spacetime], names: &Names) -> Expr {
     // Only the first geometry has aliases, and only the first can be undeclared.
     match geometries.first() {
         Some(first) if first.is_declared() => replace(&result, &mut |node| match node {

@@ -28,16 +28,16 @@ pub struct Arguments {
 pub enum Command {
     /// Reduce expressions, and print one line for each
     #[command(after_help = EXAMPLES)]
-    Simplify(Simplify),
+    Simplify(SimplifyArguments),
     /// List the independent invariants of a degree or case
-    Basis(Basis),
+    Basis(BasisArguments),
     /// Derive or check the store of syzygies
     #[command(subcommand)]
-    Store(Store),
+    Store(StoreArguments),
 }
 
 #[derive(Args)]
-pub struct Simplify {
+pub struct SimplifyArguments {
     /// Wolfram Language or Maple text, in which R[a,b,-c,-d] is R^ab_cd [default: standard input]
     #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
     pub expr: Option<String>,
@@ -55,10 +55,10 @@ pub struct Simplify {
 }
 
 #[derive(Args)]
-pub struct Basis {
+pub struct BasisArguments {
     /// A degree, such as 3, or the derivatives on each Riemann tensor, such as 0,0,2 or {4}
     #[arg(value_parser = case)]
-    pub case: Case,
+    pub case: CaseArgument,
     /// List the invariants that have one epsilon tensor
     #[arg(long)]
     pub dual: bool,
@@ -70,7 +70,7 @@ pub struct Basis {
 }
 
 #[derive(Clone)]
-pub enum Case {
+pub enum CaseArgument {
     Degree(usize),
     Derivatives(Vec<usize>),
 }
@@ -106,7 +106,7 @@ pub struct Shared {
 }
 
 #[derive(Subcommand)]
-pub enum Store {
+pub enum StoreArguments {
     /// Derive every syzygy, and write the store that the next build of Invar embeds
     Build {
         /// Where to write it
@@ -128,19 +128,19 @@ impl Shared {
     }
 }
 
-type Names<T> = &'static [(&'static str, T)];
+type Choices<T> = &'static [(&'static str, T)];
 
-const OUTPUTS: Names<Output> = &[
+const OUTPUTS: Choices<Output> = &[
     ("ricci", Output::Ricci),
     ("riemann", Output::Riemann),
     ("weyl", Output::Weyl),
     ("inv", Output::Inv),
 ];
 
-const FORMATS: Names<Format> =
+const FORMATS: Choices<Format> =
     &[("wolfram", Format::Wolfram), ("maple", Format::Maple), ("latex", Format::Latex)];
 
-fn one_of<T: Copy + Send + Sync>(names: Names<T>) -> impl TypedValueParser<Value = T> {
+fn one_of<T: Copy + Send + Sync>(names: Choices<T>) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(names.iter().map(|(name, _)| name)).map(move |given| {
         names.iter().find(|(name, _)| *name == given).expect("clap admits only these names").1
     })
@@ -165,14 +165,20 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
         .ok_or("try a name such as windows-1252, iso-8859-7, macintosh, shift_jis or gbk")
 }
 
-fn case(text: &str) -> Result<Case, &'static str> {
+fn case(text: &str) -> Result<CaseArgument, &'static str> {
     if let Ok(degree) = text.parse() {
-        return if degree > 0 { Ok(Case::Degree(degree)) } else { Err("the least degree is 1") };
+        return if degree > 0 {
+            Ok(CaseArgument::Degree(degree))
+        } else {
+            Err("the least degree is 1")
+        };
     }
     let list = text.strip_prefix('{').and_then(|list| list.strip_suffix('}')).unwrap_or(text);
     let counts = list.strip_suffix(',').unwrap_or(list).split(',').map(|n| n.trim().parse());
     let counts = counts.collect::<Result<_, _>>();
-    counts.map(Case::Derivatives).or(Err("give a degree such as 3, or counts such as 0,0,2"))
+    counts
+        .map(CaseArgument::Derivatives)
+        .or(Err("give a degree such as 3, or counts such as 0,0,2"))
 }
 
 fn dimension(text: &str) -> Result<Expr, invar::Error> {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use invar::unstable::{Monitor, Source, Statement, evaluate};
 use invar::{Error, Notice};
 
-use crate::arguments::Simplify;
+use crate::arguments::SimplifyArguments;
 use crate::console::Console;
 use crate::diagnostic::Reporter;
 use crate::{Failure, input, ordered};
@@ -18,8 +18,8 @@ const QUICK: Duration = Duration::from_millis(5);
 const SEPARATE_LINE: &str = "this line was read as a new expression; \
     to continue the one before, end that line with the operator";
 
-pub fn run(arguments: Simplify, console: &Console) -> Result<(), Failure> {
-    let Simplify { expr, file, encoding, output, shared } = arguments;
+pub fn run(arguments: SimplifyArguments, console: &Console) -> Result<(), Failure> {
+    let SimplifyArguments { expr, file, encoding, output, shared } = arguments;
     let (name, text) = match (expr, file.filter(|path| path != Path::new("-"))) {
         (Some(text), _) if text != "-" => ("<argument>".into(), text),
         (_, Some(path)) => {

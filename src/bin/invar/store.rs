@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 use invar::unstable;
 
-use crate::arguments::Store;
+use crate::arguments::StoreArguments;
 use crate::console::Console;
 use crate::{Failure, input};
 
-pub fn run(command: Store, console: &Console) -> Result<(), Failure> {
+pub fn run(command: StoreArguments, console: &Console) -> Result<(), Failure> {
     match command {
-        Store::Build { out } => {
+        StoreArguments::Build { out } => {
             let cannot_write =
                 |error| Failure::Other(format!("cannot write {}: {error}", out.display()));
             // The derivation is long, so first learn whether its result has somewhere to go.
@@ -21,7 +21,7 @@ pub fn run(command: Store, console: &Console) -> Result<(), Failure> {
             replace(&out, &bytes).map_err(cannot_write)?;
             console.result(&format!("wrote {} bytes to {}", bytes.len(), out.display()))
         }
-        Store::Verify { file } => {
+        StoreArguments::Verify { file } => {
             let bytes = file.as_deref().map(input::read_file).transpose()?;
             unstable::verify(bytes.as_deref(), console)?
                 .iter()

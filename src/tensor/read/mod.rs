@@ -18,12 +18,12 @@ use self::open::Open;
 use super::labels::{self, Named};
 use super::{Context, named};
 use crate::canonical::{Canonical, Name};
-use crate::catalog::Labeller;
 use crate::error::Result;
 use crate::expr::{Call, Expr, Symbol};
 use crate::limits::{Budget, with_stack};
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Invariant, Polynomial, Term};
+use crate::store::Labeller;
 use crate::vocabulary::Vocabulary;
 
 /// Names from here up belong to no symbol.

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use crate::error::Place;
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits::with_stack;
 use crate::notice::Notice;
+use crate::place::Place;
 use crate::polynomial::{Atom, Polynomial};
 use crate::vocabulary::Role;
 

@@ -1,0 +1,286 @@
+//! The operators, one function for each precedence, loosest first.
+
+use super::build::{OpenProduct, Parsed};
+use super::parser::{Dialect, Parser};
+use super::{abridged, name, syntax_error};
+use crate::error::Result;
+use crate::expr::{Expr, Symbol};
+use crate::text::maple_names;
+
+/// Longer spellings come first. `=` and `<>` are Maple's.
+const COMPARISONS: [(&str, &str); 9] = [
+    ("===", "SameQ"),
+    ("==", "Equal"),
+    ("=", "Equal"),
+    ("!=", "Unequal"),
+    ("<>", "Unequal"),
+    ("<=", "LessEqual"),
+    (">=", "GreaterEqual"),
+    ("<", "Less"),
+    (">", "Greater"),
+];
+
+impl Parser<'_> {
+    /// `x // f`
+    pub fn expression(&mut self) -> Result<Parsed> {
+        self.operand_ahead();
+        let start = self.at;
+        let mut node = self.rule()?;
+        while self.eat("//") {
+            node = Parsed::apply(self.rule()?, vec![node], start)?;
+        }
+        Ok(node)
+    }
+
+    /// `x -> y`
+    fn rule(&mut self) -> Result<Parsed> {
+        let start = self.at;
+        let left = self.comparison()?;
+        if !self.eat("->") {
+            return Ok(left);
+        }
+        Parsed::named("Rule", vec![left, self.nested(Self::rule)?], start)
+    }
+
+    /// `x == y`, `x < y <= z`
+    fn comparison(&mut self) -> Result<Parsed> {
+        let start = self.at;
+        let first = self.sum()?;
+        if !matches!(self.operator_ahead(), [b'=' | b'!' | b'<' | b'>', ..]) {
+            return Ok(first);
+        }
+        let (mut sides, mut heads) = (vec![first], Vec::new());
+        while let Some(&(_, head)) = COMPARISONS.iter().find(|(operator, _)| self.eat(operator)) {
+            heads.push(head);
+            sides.push(self.sum()?);
+        }
+        match heads[..] {
+            [] => Ok(sides.remove(0)),
+            [head, ..] if heads.iter().all(|&other| other == head) => {
+                Parsed::named(head, sides, start)
+            }
+            _ => {
+                let heads = heads.iter().map(|head| Parsed::leaf(Symbol::new(head)));
+                Parsed::named("Inequality", itertools::interleave(sides, heads).collect(), start)
+            }
+        }
+    }
+
+    /// Whether a further term of a sum comes next.
+    pub fn term_ahead(&mut self) -> bool {
+        !matches!(self.operator_ahead(), [b'-', b'>', ..])
+            && matches!(self.rest(), [b'+' | b'-', ..])
+    }
+
+    /// `-x y*z/w`, with its sign.
+    pub fn term(&mut self) -> Result<Parsed> {
+        let negative = self.signs()?;
+        let mut product = OpenProduct::new(&self.factors, self.at);
+        if negative {
+            product.negate();
+        }
+        loop {
+            if !self.plain_factors() {
+                let factor = self.signed()?;
+                product.multiply(&mut self.factors, factor)?;
+            }
+            while matches!(self.operator_ahead(), [b'/', ..]) && !self.operator_starts_with_slash()
+            {
+                let slash = self.at;
+                self.at += 1;
+                let factor = self.signed()?;
+                product.divide(&mut self.factors, factor, slash)?;
+            }
+            match self.rest() {
+                [b'*', ..] => self.at += 1,
+                [b'(' | b'{' | b'"' | b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {}
+                _ if name::starts(&self.text[self.at..]) => {}
+                _ => return product.finish(&mut self.factors),
+            }
+        }
+    }
+
+    /// Whether the `/` that comes next starts `//`, `/.` or the like.
+    fn operator_starts_with_slash(&self) -> bool {
+        !matches!(self.rest(), [_, b'.', b'0'..=b'9', ..])
+            && matches!(self.rest(), [_, b'/' | b'.' | b'@' | b';' | b':' | b'=' | b'*', ..])
+    }
+
+    /// Takes any signs, and returns whether they make a minus.
+    fn signs(&mut self) -> Result<bool> {
+        let mut negative = false;
+        loop {
+            match self.operand_ahead() {
+                [b'-', b'>', ..] => return Err(self.unexpected()),
+                [b'-', ..] => negative = !negative,
+                [b'+', ..] => {}
+                _ => return Ok(negative),
+            }
+            self.at += 1;
+        }
+    }
+
+    /// `-x^y`
+    fn signed(&mut self) -> Result<Parsed> {
+        let negative = self.signs()?;
+        let start = self.at;
+        let mut node = self.application()?;
+        while matches!(self.operator_ahead(), [b'!', ..]) && !self.rest().starts_with(b"!=") {
+            let double = self.rest().starts_with(b"!!");
+            self.at += 1 + usize::from(double);
+            node =
+                Parsed::named(if double { "Factorial2" } else { "Factorial" }, vec![node], start)?;
+        }
+        if self.eat("^") || self.eat("**") {
+            node = node.power(self.nested(Self::signed)?, start)?;
+        }
+        if negative { node.negated(start) } else { Ok(node) }
+    }
+
+    /// `f@x`
+    fn application(&mut self) -> Result<Parsed> {
+        let start = self.at;
+        let head = self.calls()?;
+        if self.operator_ahead().starts_with(b"@@") || !self.eat("@") {
+            return Ok(head);
+        }
+        let signed = matches!(self.operand_ahead(), [b'-' | b'+', ..]);
+        let argument = self.nested(if signed { Self::signed } else { Self::application })?;
+        Parsed::apply(head, vec![argument], start)
+    }
+
+    /// `f'[x][y]`
+    fn calls(&mut self) -> Result<Parsed> {
+        let start = self.at;
+        let mut node = self.primary()?;
+        loop {
+            let args = match self.operator_ahead() {
+                // A label's first argument may be a Maple list.
+                [b'[', b'[', ..] if !is_label(&node.expr) => return Err(self.unexpected()),
+                [b'[', ..] => self.sequence(b']')?,
+                [b'(', ..] if matches!(&node.expr, Expr::Indexed(op) if op.head == Symbol::CD) => {
+                    self.sequence(b')')?
+                }
+                primes @ [b'\'', ..] => {
+                    let order = primes.iter().take_while(|&&byte| byte == b'\'').count();
+                    self.at += order;
+                    let operator =
+                        Parsed::named("Derivative", vec![Parsed::leaf(order as i64)], start)?;
+                    vec![std::mem::replace(&mut node, operator)]
+                }
+                _ => return Ok(node),
+            };
+            node = Parsed::apply(node, args, start)?;
+        }
+    }
+
+    fn primary(&mut self) -> Result<Parsed> {
+        let start = self.at;
+        match self.rest() {
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self.number().map(Parsed::leaf),
+            [b'"', ..] => self.string().map(Parsed::leaf),
+            [b'{', ..] => Parsed::named("List", self.sequence(b'}')?, start),
+            [b'[', ..] => Parsed::named("List", self.sequence(b']')?, start),
+            [b'(', b'*', ..] => Err(self.unexpected()),
+            [b'(', ..] => match <[Parsed; 1]>::try_from(self.sequence(b')')?) {
+                Ok([node]) => Ok(node),
+                Err(_) => Err(syntax_error("parentheses must hold one expression", start)
+                    .with_help("write a call as `f[x, y]`, and a list as `{x, y}`")),
+            },
+            _ => {
+                if let Some(tensor) = self.plain_tensor() {
+                    return Ok(Parsed::leaf(Expr::Indexed(tensor)));
+                }
+                let symbol = self.symbol()?;
+                self.maple_call(symbol, start).transpose().unwrap_or(Ok(Parsed::leaf(symbol)))
+            }
+        }
+    }
+
+    /// Reads the `(x)` after a name, if it makes a call and not a product.
+    fn maple_call(&mut self, symbol: Symbol, start: usize) -> Result<Option<Parsed>> {
+        let touching = self.rest().starts_with(b"(");
+        if !matches!(self.operator_ahead(), [b'(', next, ..] if *next != b'*') {
+            return Ok(None);
+        }
+        let dialect = self.context.dialect;
+        // With a space between, only a name of ours is surely a function.
+        let known = maple_names::to_wolfram(symbol.name())
+            .filter(|&name| touching || name == symbol.name() || dialect == Dialect::Maple);
+        let listed = holds_a_sequence(self.rest());
+        if known.is_none() && !listed && dialect != Dialect::Maple {
+            if touching && (dialect == Dialect::Either || holds_one_name(&self.text[self.at..])) {
+                let name = abridged(symbol.name());
+                return Err(syntax_error(
+                    format!("`{name}(...)` may be a call or a product"),
+                    start,
+                )
+                .with_help(format!("write `{name}[...]` or `{name}*(...)`")));
+            }
+            return Ok(None);
+        }
+        // `sqrt(x)` also occurs in text that is otherwise Wolfram's, and so proves less.
+        if known.is_some_and(|name| name == symbol.name()) {
+            self.context.dialect = Dialect::Maple;
+        } else if dialect == Dialect::Wolfram {
+            self.context.dialect = Dialect::Either;
+        }
+        let args = self.sequence(b')');
+        self.context.dialect = dialect;
+        let args = args?;
+        let renamed = known.filter(|_| args.len() == 1).map(Symbol::new);
+        Parsed::apply(Parsed::leaf(renamed.unwrap_or(symbol)), args, start).map(Some)
+    }
+
+    /// The expressions between the bracket that comes next and `close`.
+    fn sequence(&mut self, close: u8) -> Result<Vec<Parsed>> {
+        let open = self.at;
+        self.at += 1;
+        self.nested(|parser| {
+            parser.context.bracketed = true;
+            let mut items = Vec::new();
+            if parser.operand_ahead().first() != Some(&close) {
+                items.push(parser.expression()?);
+                while parser.eat(",") {
+                    items.push(parser.expression()?);
+                }
+            }
+            if parser.rest().first() != Some(&close) {
+                return Err(parser.unclosed(open));
+            }
+            parser.at += 1;
+            Ok(items)
+        })
+    }
+}
+
+fn is_label(head: &Expr) -> bool {
+    let symbol = match head {
+        Expr::Indexed(with_metric) => Some(with_metric.head),
+        _ => head.as_symbol(),
+    };
+    matches!(symbol, Some(Symbol::RINV | Symbol::DUAL_RINV | Symbol::RPERM | Symbol::CYCLES))
+}
+
+/// Whether the parentheses that open `text` are empty or soon show a comma, as no factor does.
+fn holds_a_sequence(text: &[u8]) -> bool {
+    const LOOKAHEAD: usize = 256;
+    let mut depth = 0;
+    for pair in text.windows(2).take(LOOKAHEAD) {
+        match pair {
+            b"(*" | [b'"' | b'#', _] => return false,
+            [b'(' | b'[' | b'{', _] => depth += 1,
+            [b')' | b']' | b'}', _] if depth == 1 => break,
+            [b')' | b']' | b'}', _] => depth -= 1,
+            [b',', _] if depth == 1 => return true,
+            _ => {}
+        }
+    }
+    text.starts_with(b"()")
+}
+
+/// Whether `text` starts like `(x)`, which nobody writes for a factor.
+fn holds_one_name(text: &str) -> bool {
+    let inside = text[1..].trim_start();
+    name::starts(inside) && inside[name::length(inside)..].trim_start().starts_with(')')
+}

@@ -1,0 +1,57 @@
+//! Reading Wolfram Language text, and the paper's Maple spelling. `docs/text.md` lists the syntax.
+//!
+//! A [`Source`] gives the text its plain spelling, and a recursive descent over its bytes builds
+//! the tree with no tokens in between.
+
+mod build;
+mod definitions;
+mod grammar;
+mod literal;
+mod locate;
+mod long_sum;
+mod name;
+mod parser;
+mod recovery;
+mod source;
+mod statement;
+mod tensor;
+#[cfg(test)]
+mod tests;
+mod trivia;
+mod unexpected;
+
+pub use source::Source;
+pub use statement::Statement;
+pub use trivia::LINE_ENDS;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::Expr;
+use crate::place::Offset;
+
+/// Reads a text that holds one expression, after any assignments that it uses.
+pub fn parse(text: &str) -> Result<Expr> {
+    let mut exprs = Vec::new();
+    for statement in Source::new(text).statements() {
+        exprs.push(statement.expr?);
+    }
+    match exprs.len() {
+        1 => Ok(exprs.remove(0)),
+        0 => Err(Error::new(ErrorKind::Syntax, "the text holds no expression")),
+        count => {
+            Err(Error::new(ErrorKind::Syntax, format!("expected one expression, not {count}"))
+                .with_help("to go on to the next line, end this one with the operator"))
+        }
+    }
+}
+
+fn syntax_error(message: impl Into<String>, at: usize) -> Error {
+    Error::new(ErrorKind::Syntax, message).at(Offset::new(at))
+}
+
+/// The start of `text`, short enough to quote in a message.
+fn abridged(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,202 @@
+//! Wolfram's input form and Maple's, which differ in details. Both read back to the same value.
+
+use std::borrow::Borrow;
+use std::fmt::{self, Write};
+
+use super::shape::{Fraction, Precedence, Shape, signed_terms, split_real};
+use crate::expr::{Expr, Indexed, Symbol};
+use crate::limits::with_stack;
+use crate::text::maple_names;
+
+const MAPLE_KEYWORDS: &str = "and assuming break by catch description do done elif else end error \
+    export fi finally for from global if implies in intersect local minus mod module next not od \
+    option options or proc quit read return save stop subset then to try union until use uses \
+    while xor";
+
+impl fmt::Display for Expr {
+    /// Wolfram's input form, on one line.
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        Linear { out, maple: false }.expr(self, Precedence::Rule)
+    }
+}
+
+/// An expression in Maple's syntax. Its tensors keep their names.
+pub struct MapleSyntax<'a>(pub &'a Expr);
+
+impl fmt::Display for MapleSyntax<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        // A bare `x = ...` would read back as an assignment.
+        let assigns = matches!(self.0.args_of(Symbol::EQUAL), Some([Expr::Symbol(_), ..]));
+        let least = if assigns { Precedence::Sum } else { Precedence::Rule };
+        Linear { out, maple: true }.expr(self.0, least)
+    }
+}
+
+struct Linear<'a> {
+    out: &'a mut dyn Write,
+    maple: bool,
+}
+
+impl Linear<'_> {
+    fn put(&mut self, text: &str) -> fmt::Result {
+        self.out.write_str(text)
+    }
+
+    /// Writes `expr`, in parentheses if it binds less tightly than `least`.
+    fn expr(&mut self, expr: &Expr, least: Precedence) -> fmt::Result {
+        let shape = Shape::of(expr);
+        let (open, close) = if shape.precedence() < least { ("(", ")") } else { ("", "") };
+        self.put(open)?;
+        with_stack(|| self.shape(shape))?;
+        self.put(close)
+    }
+
+    fn shape(&mut self, shape: Shape) -> fmt::Result {
+        match shape {
+            Shape::Natural(number) => write!(self.out, "{number}"),
+            Shape::Real(digits) if self.maple => self.maple_real(digits),
+            Shape::Real(digits) => self.put(digits),
+            Shape::String(string) => self.string(string),
+            Shape::Symbol(symbol) if self.maple && symbol.name() == "E" => self.put("exp(1)"),
+            Shape::Symbol(symbol) => self.name(symbol),
+            Shape::Indexed(indexed) => self.indexed(indexed),
+            Shape::Call(head, args) => self.call(head, args),
+            Shape::List(items) if self.maple => self.bracketed("[", items, "]"),
+            Shape::List(items) => self.bracketed("{", items, "}"),
+            Shape::Root(base) if self.maple => self.bracketed("sqrt(", &[base], ")"),
+            Shape::Root(base) => self.bracketed("Sqrt[", &[base], "]"),
+            Shape::Power(base, exponent) => self.joined(&[base, exponent], "^", Precedence::Atom),
+            Shape::Fraction(term) => self.term(if term.negative { "-" } else { "" }, &term),
+            Shape::Sum(terms) => {
+                signed_terms(terms).try_for_each(|(sign, term)| self.term(sign, &term))
+            }
+            Shape::Comparison(comparison, sides) => {
+                let operator = if self.maple { comparison.maple } else { comparison.wolfram };
+                self.joined(&sides, &format!(" {operator} "), Precedence::Sum)
+            }
+            // Maple's arrow makes a procedure.
+            Shape::Rule(left, right) if self.maple => {
+                self.call(&Symbol::RULE.into(), &[left.clone(), right.clone()])
+            }
+            Shape::Rule(left, right) => self.joined(&[left, right], " -> ", Precedence::Comparison),
+        }
+    }
+
+    fn term(&mut self, sign: &str, term: &Fraction) -> fmt::Result {
+        let times = if self.maple { "*" } else { " " };
+        self.put(sign)?;
+        self.joined(&term.above, times, Precedence::Power)?;
+        let (open, close) = match term.below.len() {
+            0 => return Ok(()),
+            1 => ("/", ""),
+            _ => ("/(", ")"),
+        };
+        self.put(open)?;
+        self.joined(&term.below, times, Precedence::Power)?;
+        self.put(close)
+    }
+
+    fn joined(&mut self, items: &[impl Borrow<Expr>], by: &str, least: Precedence) -> fmt::Result {
+        items.iter().enumerate().try_for_each(|(position, item)| {
+            self.put(if position == 0 { "" } else { by })?;
+            self.expr(item.borrow(), least)
+        })
+    }
+
+    fn bracketed(&mut self, open: &str, items: &[impl Borrow<Expr>], close: &str) -> fmt::Result {
+        self.put(open)?;
+        self.joined(items, ",", Precedence::Rule)?;
+        self.put(close)
+    }
+
+    fn call(&mut self, head: &Expr, args: &[Expr]) -> fmt::Result {
+        if !self.maple {
+            self.expr(head, Precedence::Atom)?;
+            return self.bracketed("[", args, "]");
+        }
+        if let (Some(function), [_]) = (maple_function(head), args) {
+            self.put(function)?;
+            return self.bracketed("(", args, ")");
+        }
+        self.expr(head, Precedence::Atom)?;
+        // Any other function is an indexed name, as `f(x)` would read back as ambiguous.
+        let symbol =
+            if let Expr::Indexed(head) = head { Some(head.head) } else { head.as_symbol() };
+        match symbol {
+            Some(Symbol::CD) if head.as_symbol().is_none() => self.bracketed("(", args, ")"),
+            Some(Symbol::RINV | Symbol::DUAL_RINV | Symbol::RPERM | Symbol::CYCLES) => {
+                self.bracketed("[", args, "]")
+            }
+            // The space keeps `f[ [1,2]]` from reading as a part.
+            _ if args.first().is_some_and(starts_with_list) => self.bracketed("[ ", args, "]"),
+            _ => self.bracketed("[", args, "]"),
+        }
+    }
+
+    fn indexed(&mut self, indexed: &Indexed) -> fmt::Result {
+        if let &[argument] = indexed.indices() {
+            return self.call(&indexed.head.into(), &[argument.into()]);
+        }
+        self.name(indexed.head)?;
+        self.put("[")?;
+        for (slot, index) in indexed.indices().iter().enumerate() {
+            self.put(if slot == 0 { "" } else { "," })?;
+            self.put(if index.is_lower() { "-" } else { "" })?;
+            self.name(index.symbol())?;
+        }
+        self.put("]")
+    }
+
+    fn name(&mut self, symbol: Symbol) -> fmt::Result {
+        let name = symbol.name();
+        if self.maple && needs_backquotes(name) {
+            write!(self.out, "`{}`", name.replace('`', "``").replace('\\', r"\\"))
+        } else if !self.maple && name.contains('_') {
+            // To Wolfram an underscore makes a pattern, but its look-alike is a letter.
+            self.put(&name.replace('_', r"\[UnderBracket]"))
+        } else {
+            self.put(name)
+        }
+    }
+
+    fn maple_real(&mut self, digits: &str) -> fmt::Result {
+        let (mantissa, exponent) = split_real(digits);
+        let point = if mantissa.contains('.') { "" } else { "." };
+        let mark = if exponent.is_empty() { "" } else { "e" };
+        write!(self.out, "{mantissa}{point}{mark}{exponent}")
+    }
+
+    fn string(&mut self, string: &str) -> fmt::Result {
+        self.put("\"")?;
+        string.chars().try_for_each(|character| match character {
+            '"' | '\\' => write!(self.out, "\\{character}"),
+            '\n' => self.put(r"\n"),
+            '\r' => self.put(r"\r"),
+            '\t' => self.put(r"\t"),
+            _ => self.out.write_char(character),
+        })?;
+        self.put("\"")
+    }
+}
+
+fn maple_function(head: &Expr) -> Option<&'static str> {
+    maple_names::from_wolfram(head.as_symbol()?.name())
+}
+
+/// Whether Maple's spelling of `expr` may start with a bracket.
+fn starts_with_list(mut expr: &Expr) -> bool {
+    while let Expr::Call(call) = expr {
+        expr = match (call.head.as_symbol(), &call.args[..]) {
+            (Some(Symbol::LIST), _) => return true,
+            (Some(Symbol::TIMES), factors) => return factors.iter().any(|f| f.parts().is_some()),
+            (Some(_), [first, ..]) => first,
+            _ => &call.head,
+        };
+    }
+    false
+}
+
+fn needs_backquotes(name: &str) -> bool {
+    !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        || name.len() > 1 && MAPLE_KEYWORDS.split(' ').any(|keyword| keyword == name)
+}

@@ -1,0 +1,34 @@
+//! Writing expressions as text. `docs/text.md` shows each format.
+
+mod latex;
+mod latex_name;
+mod linear;
+mod maple;
+mod scalars;
+mod shape;
+
+use crate::expr::Expr;
+use crate::vocabulary::Vocabulary;
+
+/// A notation for results. Each writes an expression on one line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Wolfram's input form, which Invar and Mathematica read back.
+    #[default]
+    Wolfram,
+    /// The Maple notation of the paper's appendix D, which Invar reads back.
+    Maple,
+    /// LaTeX for math mode.
+    Latex,
+}
+
+impl Expr {
+    pub fn render(&self, format: Format, vocabulary: &Vocabulary) -> String {
+        match format {
+            Format::Wolfram => self.to_string(),
+            Format::Maple => maple::render(self, vocabulary),
+            Format::Latex => latex::render(self, vocabulary),
+        }
+    }
+}

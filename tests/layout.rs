@@ -1,0 +1,88 @@
+//! The shape of the source: folders import one way, and one word names one type.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// Each module may import only those before it.
+const MODULES: &[&str] = &[
+    "rational",
+    "place",
+    "error",
+    "monitor",
+    "limits",
+    "expr",
+    "vocabulary",
+    "notice",
+    "settings",
+    "text",
+    "canonical",
+    "catalog",
+    "modular",
+    "polynomial",
+    "store",
+    "identities",
+    "reduce",
+    "general",
+    "tensor",
+    "engine",
+    "api",
+    "wolfram",
+    "derive",
+    "unstable",
+    "lib",
+    "bin",
+];
+
+/// The module, path and text of each source file.
+fn sources() -> Vec<(String, PathBuf, String)> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let (mut unread, mut sources) = (vec![root.clone()], Vec::new());
+    while let Some(path) = unread.pop() {
+        if path.is_dir() {
+            unread.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            let top = path.strip_prefix(&root).unwrap().iter().next().unwrap();
+            let module = top.to_str().unwrap().trim_end_matches(".rs").to_owned();
+            let text = fs::read_to_string(&path).unwrap();
+            sources.push((module, path, text));
+        }
+    }
+    sources
+}
+
+fn first_word(text: &str) -> &str {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap()
+}
+
+#[test]
+fn folders_import_one_way() {
+    let level = |module: &str| MODULES.iter().position(|known| *known == module);
+    for (module, path, text) in sources().into_iter().filter(|(module, ..)| module != "bin") {
+        let own = level(&module).unwrap_or_else(|| panic!("`{module}` has no place in MODULES"));
+        let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+        for imported in code.flat_map(|line| line.split("crate::").skip(1)).map(first_word) {
+            // A name that is no module comes from `lib`.
+            let theirs = level(imported).or(level("lib")).unwrap();
+            assert!(theirs <= own, "{} imports `{imported}`", path.display());
+        }
+    }
+}
+
+#[test]
+fn one_word_names_one_type() {
+    let mut declared = BTreeMap::new();
+    for (_, path, text) in sources() {
+        for line in text.lines() {
+            let item = line
+                .strip_prefix("pub")
+                .map_or(line, |rest| rest.split_once(' ').map_or(rest, |(_visibility, item)| item));
+            if let Some(("struct" | "enum" | "type" | "trait", rest)) = item.split_once(' ') {
+                let name = first_word(rest).to_owned();
+                let other = declared.insert(name.clone(), path.clone());
+                assert_eq!(other, None, "`{name}` is also declared in {}", path.display());
+            }
+        }
+    }
+    assert!(declared.contains_key("Polynomial"));
+}
