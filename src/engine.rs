@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::monitor::{Monitor, Unwatched};
-use crate::notice::Notice;
+use crate::notice::Remarks;
 use crate::polynomial::{Invariant, Polynomial};
 use crate::settings::Settings;
 use crate::store::Store;
@@ -20,8 +20,7 @@ const LISTED_ORDER: usize = 40;
 
 pub struct Outcome {
     pub expr: Expr,
-    /// Sorted, without repeats.
-    pub notices: Vec<Notice>,
+    pub notices: Remarks,
 }
 
 /// Reduces every curvature scalar in `expr`.

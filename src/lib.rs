@@ -15,6 +15,7 @@
 mod api;
 mod canonical;
 mod catalog;
+mod declaration;
 mod derive;
 mod engine;
 mod error;

@@ -1,5 +1,7 @@
 //! What a caller should know about a result that is correct but may not be final.
 
+use crate::expr::Expr;
+
 /// A remark on a result. The result is always equal in value to the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, thiserror::Error)]
 #[non_exhaustive]
@@ -13,4 +15,61 @@ pub enum Notice {
     /// A symbol was moved out of a covariant derivative.
     #[error("symbols under a derivative were taken as constants; write a field as `phi[]`")]
     SymbolsTakenAsConstant,
+    /// A name without brackets was read as the scalar curvature.
+    #[error("a bare name was read as the scalar curvature; if it is a constant, declare it")]
+    BareScalarCurvature,
+    /// An option and a declaration in the text disagree.
+    #[error("an option overrides a declaration in the text")]
+    DeclarationOverridden,
+    /// The input has objects of a second metric, connection or bundle.
+    #[error("objects of another metric, connection or bundle were left as they are")]
+    OtherGeometry,
+    /// A spelling has two meanings.
+    #[error("an ambiguous spelling was read in one of its meanings")]
+    Ambiguous,
+}
+
+/// A notice, and the part of the input or result that gave rise to it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Remark {
+    pub notice: Notice,
+    pub culprit: Option<Expr>,
+}
+
+/// Remarks, sorted, one for each notice. The least culprit is kept, whichever thread met it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Remarks(Vec<Remark>);
+
+impl Remarks {
+    pub fn add(&mut self, notice: Notice, culprit: Option<&Expr>) {
+        match self.0.binary_search_by_key(&notice, |remark| remark.notice) {
+            Err(at) => self.0.insert(at, Remark { notice, culprit: culprit.cloned() }),
+            Ok(at) => {
+                let known = &mut self.0[at].culprit;
+                if culprit.is_some() && (known.is_none() || culprit < known.as_ref()) {
+                    *known = culprit.cloned();
+                }
+            }
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        other.iter().for_each(|remark| self.add(remark.notice, remark.culprit.as_ref()));
+    }
+
+    pub fn remove(&mut self, notice: Notice) {
+        self.0.retain(|remark| remark.notice != notice);
+    }
+
+    pub fn contains(&self, notice: Notice) -> bool {
+        self.iter().any(|remark| remark.notice == notice)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Remark> {
+        self.0.iter()
+    }
 }

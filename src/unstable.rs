@@ -4,11 +4,13 @@
 pub use crate::api::commands::evaluate;
 pub use crate::canonical::{Canonicaliser, Contraction, Form, Tensor};
 pub use crate::catalog::Case;
+pub use crate::declaration::{Declaration, Kind, Meaning, SlotSymmetry};
 pub use crate::derive::{build, verify};
 pub use crate::engine::*;
 pub use crate::expr::Expr;
 pub use crate::modular::{Field, Kernel, Plan, Points};
 pub use crate::monitor::{Monitor, Unwatched};
+pub use crate::notice::{Remark, Remarks};
 pub use crate::place::{Offset, Place};
 pub use crate::settings::Settings;
 pub use crate::text::{LINE_ENDS, Source, Statement, parse};

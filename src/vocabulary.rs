@@ -1,5 +1,6 @@
 //! The names under which one metric's tensors are read and written.
 
+use crate::declaration::Declaration;
 use crate::expr::Symbol;
 
 /// What a head means.
@@ -48,6 +49,12 @@ pub struct Vocabulary {
     pub strict_heights: bool,
     /// The dummies of a result are this name followed by 1, 2, 3, ...; letters if `None`.
     pub dummy_prefix: Option<String>,
+    /// Other tensors, functions and operators.
+    pub declared: Vec<Declaration>,
+    /// The symbols that are declared to be constants.
+    pub constants: Vec<Symbol>,
+    /// Indices of other bundles. A tensor or derivative that has one is left alone.
+    pub other_indices: Vec<Symbol>,
 }
 
 const XTENSOR_HEADS: [(&str, Role); 12] = [
@@ -86,6 +93,9 @@ impl Default for Vocabulary {
             labels_name_metric: false,
             strict_heights: false,
             dummy_prefix: None,
+            declared: Vec::new(),
+            constants: Vec::new(),
+            other_indices: Vec::new(),
         }
     }
 }

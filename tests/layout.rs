@@ -12,6 +12,7 @@ const MODULES: &[&str] = &[
     "monitor",
     "limits",
     "expr",
+    "declaration",
     "vocabulary",
     "notice",
     "settings",

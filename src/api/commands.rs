@@ -56,15 +56,13 @@ fn run(expr: &Expr, settings: &Settings, monitor: &dyn Monitor) -> Result<Option
         (_, output) => output,
     };
     let Outcome { expr: operand, mut notices } = with_stack(|| run(operand, settings, monitor))?
-        .unwrap_or_else(|| Outcome { expr: operand.clone(), notices: Vec::new() });
+        .unwrap_or_else(|| Outcome { expr: operand.clone(), notices: Default::default() });
     if let PaperCommand::RiemannToRicci = command {
         return Ok(Some(Outcome { expr: engine::traces_to_ricci(&operand, settings)?, notices }));
     }
     let outcome =
         engine::simplify(&operand, &Settings { level, output, ..settings.clone() }, monitor)?;
-    notices.extend(outcome.notices);
-    notices.sort();
-    notices.dedup();
+    notices.merge(outcome.notices);
     Ok(Some(Outcome { expr: outcome.expr, notices }))
 }
 

@@ -21,6 +21,8 @@ pub struct Simplified {
     pub expression: Expression,
     /// Why the form may not be final. Each notice occurs at most once.
     pub notices: Vec<Notice>,
+    /// The text of each notice, with the part of the expression that gave rise to it.
+    pub remarks: Vec<String>,
 }
 
 /// Reduces every curvature scalar in `expression`, and leaves the rest as it is.
@@ -44,7 +46,9 @@ pub struct Simplified {
 /// has a value that it cannot take, or a limit is passed. See [`ErrorKind`](crate::ErrorKind).
 pub fn simplify(expression: &Expression, options: &Options) -> Result<Simplified, Error> {
     let outcome = commands::evaluate(&expression.0, &options.0, &Unwatched)?;
-    Ok(Simplified { expression: Expression(outcome.expr), notices: outcome.notices })
+    let each = outcome.notices.iter().map(|remark| (remark.notice, remark.to_string()));
+    let (notices, remarks) = each.unzip();
+    Ok(Simplified { expression: Expression(outcome.expr), notices, remarks })
 }
 
 /// The independent invariants of one case, at the level and in the output form of `options`.

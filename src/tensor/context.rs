@@ -1,6 +1,5 @@
 //! What one call of the engine shares, and the path of a polynomial to its result.
 
-use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashSet;
@@ -12,7 +11,7 @@ use super::weyl;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::monitor::Monitor;
-use crate::notice::Notice;
+use crate::notice::{Notice, Remarks};
 use crate::polynomial::{Atom, Invariant, Polynomial, Term};
 use crate::reduce::Reducer;
 use crate::settings::{Output, Settings};
@@ -25,7 +24,7 @@ pub struct Context<'a> {
     pub(super) monitor: &'a dyn Monitor,
     pub(super) geometry: Geometry,
     pub(super) style: Style,
-    notices: Mutex<BTreeSet<Notice>>,
+    notices: Mutex<Remarks>,
 }
 
 impl<'a> Context<'a> {
@@ -51,12 +50,12 @@ impl<'a> Context<'a> {
         self.geometry.integer == Some(4)
     }
 
-    pub(super) fn notify(&self, notice: Notice) {
-        self.notices.lock().unwrap_or_else(PoisonError::into_inner).insert(notice);
+    pub(super) fn notify(&self, notice: Notice, culprit: Option<&Expr>) {
+        self.notices.lock().unwrap_or_else(PoisonError::into_inner).add(notice, culprit);
     }
 
-    pub fn into_notices(self) -> Vec<Notice> {
-        self.notices.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect()
+    pub fn into_notices(self) -> Remarks {
+        self.notices.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The value of `expr`, not yet reduced.
@@ -98,7 +97,7 @@ impl<'a> Context<'a> {
             sum = self.reduce(sum)?;
             self.impose_vacuum(&mut sum)?;
             if !sum.iter().all(|(monomial, _)| self.reducer.is_settled(&monomial.invariants)) {
-                self.notify(Notice::NotMinimal);
+                self.notify(Notice::NotMinimal, None);
             }
             // In a vacuum each invariant is its twin.
             if self.settings.output == Output::Weyl && !self.settings.vacuum {

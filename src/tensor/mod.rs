@@ -12,6 +12,7 @@ mod weyl;
 mod write;
 
 pub use context::Context;
-pub use labels::{HEADS as LABELS, labelled};
-pub use named::HEADS as NAMED_INVARIANTS;
+pub use labels::labelled;
 pub use traces::traces_to_ricci;
+#[cfg(any(feature = "wstp", test, fuzzing))]
+pub use {labels::HEADS as LABELS, named::HEADS as NAMED_INVARIANTS};

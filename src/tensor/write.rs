@@ -108,7 +108,7 @@ impl Context<'_> {
                     factors.push((**expr).clone().power(exponent))
                 }
                 Atom::Carried(notice, expr) => {
-                    self.notify(*notice);
+                    self.notify(*notice, Some(expr));
                     factors.extend_from_slice(
                         expr.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(expr)),
                     );

@@ -69,7 +69,7 @@ pub fn run(
             engine::random_monomial(&case(given, false)?, count(seed)? as u64, &settings()?)?
         }
     };
-    let outcome = Outcome { expr, notices: Vec::new() };
+    let outcome = Outcome { expr, notices: Default::default() };
     Ok(Done { outcome, geometries: vec![0], engine_time: started.elapsed() })
 }
 
@@ -93,7 +93,7 @@ fn rewrite(
 
 fn traces_to_ricci(expr: &Expr, metrics: &[Settings]) -> Result<Outcome> {
     let expr = metrics.iter().try_fold(expr.clone(), |e, s| engine::traces_to_ricci(&e, s))?;
-    Ok(Outcome { expr, notices: Vec::new() })
+    Ok(Outcome { expr, notices: Default::default() })
 }
 
 /// `{version, {role -> name, ...}}`.

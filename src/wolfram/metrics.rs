@@ -13,20 +13,18 @@ use crate::tensor::LABELS;
 use crate::vocabulary::Role;
 
 pub fn simplify(expr: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Result<Outcome> {
-    let mut outcome = Outcome { expr: expr.clone(), notices: Vec::new() };
+    let mut outcome = Outcome { expr: expr.clone(), notices: Default::default() };
     for settings in metrics {
         let pass = engine::simplify(&outcome.expr, settings, monitor)?;
         outcome.expr = pass.expr;
-        outcome.notices.extend(pass.notices);
+        outcome.notices.merge(pass.notices);
     }
-    outcome.notices.sort();
-    outcome.notices.dedup();
     // Each pass takes the curvature of the other metrics for foreign tensors.
     if metrics.len() > 1
-        && outcome.notices.contains(&Notice::NotCurvatureScalar)
+        && outcome.notices.contains(Notice::NotCurvatureScalar)
         && !has_leftovers(&outcome.expr, metrics, monitor)?
     {
-        outcome.notices.retain(|&notice| notice != Notice::NotCurvatureScalar);
+        outcome.notices.remove(Notice::NotCurvatureScalar);
     }
     Ok(outcome)
 }
@@ -42,7 +40,7 @@ fn has_leftovers(result: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> 
         })
     });
     let settings = Settings { level: Level::Permutation, ..metrics[0].clone() };
-    Ok(engine::simplify(&rest, &settings, monitor)?.notices.contains(&Notice::NotCurvatureScalar))
+    Ok(engine::simplify(&rest, &settings, monitor)?.notices.contains(Notice::NotCurvatureScalar))
 }
 
 /// Whether one of the passes wrote `node` as an invariant.

@@ -61,7 +61,8 @@ fn success(request: &Request, done: &Done) -> Vec<Token> {
     let symbols = writer.symbols.iter().copied().filter(|s| s.name().contains('`'));
     let symbols = symbols.sorted().collect_vec();
 
-    let notices = done.outcome.notices.iter().map(|&notice| {
+    let notices = done.outcome.notices.iter().map(|remark| {
+        let notice = remark.notice;
         Expr::list(vec![text(notice_tag(notice)), text(&sentence(&notice.to_string()))])
     });
     writer.expr(&Expr::list(notices.collect()));
@@ -121,5 +122,9 @@ fn notice_tag(notice: Notice) -> &'static str {
         Notice::NotCurvatureScalar => "foreign",
         Notice::NotMinimal => "notminimal",
         Notice::SymbolsTakenAsConstant => "constant",
+        Notice::OtherGeometry => "foreign",
+        Notice::BareScalarCurvature | Notice::DeclarationOverridden | Notice::Ambiguous => {
+            "reading"
+        }
     }
 }

@@ -4,8 +4,8 @@ use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use invar::unstable::{Monitor, Source, Statement, evaluate};
-use invar::{Error, Notice};
+use invar::Error;
+use invar::unstable::{Monitor, Remarks, Source, Statement, evaluate};
 
 use crate::arguments::SimplifyArguments;
 use crate::console::Console;
@@ -41,14 +41,14 @@ pub fn run(arguments: SimplifyArguments, console: &Console) -> Result<(), Failur
     };
     let reporter = Reporter::new(&name, &source);
     let (mut shown, mut refused) = (0, false);
-    let mut show = |statement: &Statement, answer: Result<(String, Vec<Notice>), Error>| {
+    let mut show = |statement: &Statement, answer: Result<(String, Remarks), Error>| {
         if statement.may_continue_previous {
             console.remark(&reporter.notice(SEPARATE_LINE, statement.at));
         }
         match answer {
             Ok((line, notices)) => {
                 console.result(&line)?;
-                for notice in notices {
+                for notice in notices.iter() {
                     console.remark(&reporter.notice(notice, statement.at));
                 }
             }

@@ -185,7 +185,7 @@ impl Reader<'_> {
             _ => true,
         };
         if !term.scalar.monomial.scalars.bases().all(is_number) {
-            self.context.notify(Notice::SymbolsTakenAsConstant);
+            self.context.notify(Notice::SymbolsTakenAsConstant, None);
         }
         for (invariant, copies) in std::mem::take(&mut term.scalar.monomial.invariants).iter() {
             let tensors = self.context.store.contraction(invariant)?;

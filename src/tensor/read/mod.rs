@@ -77,12 +77,27 @@ impl<'a> Reader<'a> {
     /// One factor of a product. Its own contractions are not yet made.
     fn factor(&mut self, expr: &Expr) -> Result<Value> {
         let value = match expr {
+            _ if self.has_other_index(expr) => {
+                let indices = function::possible_indices(expr);
+                Ok(Value::Open(Open::foreign(expr.clone(), indices, Notice::OtherGeometry)))
+            }
             Expr::Number(number) => Ok(Value::of(Coefficient::from(number.clone()))),
             Expr::Indexed(tensor) => self.indexed(expr, tensor),
             Expr::Call(call) => with_stack(|| self.call(expr, call)),
             _ => Ok(Value::of(self.context.geometry.constant(expr))),
         };
         value.map_err(|error| error.or_at(expr.offset()))
+    }
+
+    /// Whether `expr` is a tensor or a derivative with an index of another bundle.
+    fn has_other_index(&self, expr: &Expr) -> bool {
+        let others = &self.vocabulary.other_indices;
+        let is_other = |arg: &Expr| arg.as_index().is_some_and(|i| others.contains(&i.symbol()));
+        !others.is_empty()
+            && expr.parts().is_some_and(|(head, args)| {
+                args.iter().any(is_other)
+                    || head.parts().is_some_and(|(_, args)| args.iter().any(is_other))
+            })
     }
 
     fn call(&mut self, expr: &Expr, call: &Call) -> Result<Value> {
@@ -134,7 +149,7 @@ impl<'a> Reader<'a> {
     ) -> Result<Value> {
         let context = self.context;
         let as_it_is = |notice: Option<Notice>| {
-            notice.into_iter().for_each(|notice| context.notify(notice));
+            notice.into_iter().for_each(|notice| context.notify(notice, Some(expr)));
             Ok(Value::of(context.geometry.constant(expr)))
         };
         if !self.owns_label(metric) {

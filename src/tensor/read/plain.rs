@@ -32,7 +32,7 @@ impl Reader<'_> {
         term.monomial.invariants.clear();
         term.monomial.scalars.clear();
         term.coefficient = 1.into();
-        self.plain_scalar(expr, term, DEPTH)
+        Ok(self.vocabulary.other_indices.is_empty() && self.plain_scalar(expr, term, DEPTH)?)
     }
 
     fn plain_scalar(&mut self, expr: &Expr, term: &mut Term, depth: u32) -> Result<bool> {

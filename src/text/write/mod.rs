@@ -7,7 +7,10 @@ mod maple;
 mod scalars;
 mod shape;
 
+use std::fmt;
+
 use crate::expr::Expr;
+use crate::notice::Remark;
 use crate::vocabulary::Vocabulary;
 
 /// A notation for results. Each writes an expression on one line.
@@ -29,6 +32,18 @@ impl Expr {
             Format::Wolfram => self.to_string(),
             Format::Maple => maple::render(self, vocabulary),
             Format::Latex => latex::render(self, vocabulary),
+        }
+    }
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const QUOTED_CHARACTERS: usize = 120;
+        let Some(culprit) = &self.culprit else { return self.notice.fmt(f) };
+        let text = culprit.to_string();
+        match text.char_indices().nth(QUOTED_CHARACTERS) {
+            Some((end, _)) => write!(f, "{}: `{}...`", self.notice, &text[..end]),
+            None => write!(f, "{}: `{text}`", self.notice),
         }
     }
 }
