@@ -61,19 +61,32 @@ impl HeadStart {
     }
 }
 
-/// Maps over lists, rules and equations.
+/// Maps over lists, rules and equations. An equation whose sides agree is `True`.
 fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
     let heads = [Symbol::LIST, Symbol::RULE, Symbol::EQUAL];
     let Some((head, items)) = heads.into_iter().find_map(|head| Some((head, expr.args_of(head)?)))
     else {
         return context.result(context.polynomial(expr)?);
     };
-    let each = |item| with_stack(|| simplify_each(item, context));
+    let each = |item| match head {
+        // In `x -> Infinity` it is no coefficient.
+        Symbol::RULE if tensor::is_not_finite(item) => Ok(item.clone()),
+        _ => with_stack(|| simplify_each(item, context)),
+    };
     let items: Vec<Result<Expr>> = match items.len() {
         ..64 => items.iter().map(each).collect(),
         _ => items.par_iter().map(each).collect(),
     };
-    Ok(Expr::call(head, items.into_iter().collect::<Result<_>>()?))
+    let items = items.into_iter().collect::<Result<Vec<_>>>()?;
+    if let (Symbol::EQUAL, [first, rest @ ..]) = (head, items.as_slice())
+        && !rest.is_empty()
+        && rest
+            .iter()
+            .try_fold(true, |all, side| Ok::<_, Error>(all && context.agree(first, side)?))?
+    {
+        return Ok(Symbol::new("True").into());
+    }
+    Ok(Expr::call(head, items))
 }
 
 /// Writes traced Riemann and Ricci tensors as Ricci tensors and scalars, and changes nothing else.

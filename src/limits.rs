@@ -30,6 +30,9 @@ const REPEATED_NODES: usize = 2_000_000;
 /// Steps of expansion for one term of the input.
 const EXPANSION: usize = 2_000_000;
 
+/// Steps for the unique form of a sum's coefficients, and the further steps for each of its terms.
+const COEFFICIENT_STEPS: (usize, usize) = (500_000, 1_000);
+
 /// Runs one level of a recursion, on a new stack segment if this one is nearly full.
 pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     // The reserve covers the derived `Drop`, `Hash` and `Ord` of a tree of the greatest depth.
@@ -104,6 +107,11 @@ pub struct Budget<'a> {
 impl<'a> Budget<'a> {
     pub fn new(monitor: &'a dyn Monitor) -> Self {
         Self { left: Cell::new(EXPANSION), monitor }
+    }
+
+    /// What the coefficients of a sum of this many terms may ask for.
+    pub fn for_coefficients(monitor: &'a dyn Monitor, terms: usize) -> Self {
+        Self { left: Cell::new(COEFFICIENT_STEPS.0 + COEFFICIENT_STEPS.1 * terms), monitor }
     }
 
     pub fn left(&self) -> usize {

@@ -27,6 +27,9 @@ pub enum Notice {
     /// A spelling has two meanings.
     #[error("an ambiguous spelling was read in one of its meanings")]
     Ambiguous,
+    /// Some fractions or powers were too large to combine, or obey identities of their own.
+    #[error("the result may not be minimal: some fractions or powers were not combined")]
+    CoefficientNotReduced,
 }
 
 /// A notice, and the part of the input or result that gave rise to it.

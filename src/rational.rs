@@ -91,6 +91,13 @@ impl Rational {
         }
     }
 
+    pub fn floor(&self) -> Self {
+        match &self.0 {
+            Small(n, d) => Self(Small(n.div_euclid(*d), 1)),
+            Big(big) => big.floor().into(),
+        }
+    }
+
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Small(0, _))
     }

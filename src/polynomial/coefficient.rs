@@ -104,6 +104,24 @@ impl Coefficient {
         }
     }
 
+    /// The monic denominator, as a polynomial in the variable.
+    pub fn denominator(&self) -> Self {
+        self.as_function().denominator().into()
+    }
+
+    /// The degrees of numerator and denominator, added.
+    pub fn degree(&self) -> usize {
+        self.as_function().degree()
+    }
+
+    /// Numbers, and what they multiply: powers of the variable, and at most one proper fraction.
+    pub fn parts(&self) -> Vec<(Rational, Self)> {
+        match self {
+            Number(number) => vec![(number.clone(), 1.into())],
+            Function(function) => function.parts().map(|(n, unit)| (n, unit.into())).collect(),
+        }
+    }
+
     /// A number, and the other factors written in `variable`.
     pub fn factors(&self, variable: &Expr) -> (Rational, Vec<Expr>) {
         match self {

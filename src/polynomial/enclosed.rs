@@ -7,17 +7,45 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
+use super::Polynomial;
 use crate::expr::Expr;
 use crate::limits::with_stack;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Enclosed(Arc<Measured>);
 
-#[derive(Debug, PartialEq, Eq)]
+/// What arithmetic may know of an enclosed expression. Invariants are as the result shows them.
+#[derive(Debug)]
+pub enum Structure {
+    /// The value of a denominator, or of the base of a power.
+    Bracket(Polynomial),
+    /// A bracket, and its exponent.
+    Power(Enclosed, Polynomial),
+}
+
+#[derive(Debug)]
 struct Measured {
     hash: u64,
     nodes: usize,
     expr: Expr,
+    structure: Option<Structure>,
+}
+
+/// The structure follows from the expression.
+impl PartialEq for Measured {
+    fn eq(&self, other: &Self) -> bool {
+        self.hash == other.hash && self.expr == other.expr
+    }
+}
+
+impl Eq for Measured {}
+
+impl Drop for Measured {
+    fn drop(&mut self) {
+        if let Some(nested) = self.structure.take() {
+            with_stack(|| drop(nested));
+        }
+    }
 }
 
 fn nodes(expr: &Expr) -> usize {
@@ -31,7 +59,20 @@ fn nodes(expr: &Expr) -> usize {
 
 impl Enclosed {
     pub fn new(expr: Expr) -> Self {
-        Self(Arc::new(Measured { hash: FxBuildHasher.hash_one(&expr), nodes: nodes(&expr), expr }))
+        Self::measure(expr, None)
+    }
+
+    pub fn with_structure(expr: Expr, structure: Structure) -> Self {
+        Self::measure(expr, Some(structure))
+    }
+
+    fn measure(expr: Expr, structure: Option<Structure>) -> Self {
+        let (hash, nodes) = (FxBuildHasher.hash_one(&expr), nodes(&expr));
+        Self(Arc::new(Measured { hash, nodes, expr, structure }))
+    }
+
+    pub fn structure(&self) -> Option<&Structure> {
+        self.0.structure.as_ref()
     }
 
     pub fn nodes(&self) -> usize {

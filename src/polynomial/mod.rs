@@ -3,9 +3,11 @@
 mod atom;
 mod coefficient;
 mod enclosed;
+mod factored;
 mod invariant;
 mod powers;
 mod rational_function;
+mod sparse;
 mod univariate;
 
 use std::borrow::Cow;
@@ -14,9 +16,11 @@ use rustc_hash::FxHashMap;
 
 pub use atom::Atom;
 pub use coefficient::Coefficient;
-pub use enclosed::Enclosed;
+pub use enclosed::{Enclosed, Structure};
+pub use factored::Factored;
 pub use invariant::{Invariant, Product, Size};
 pub use powers::Powers;
+pub use sparse::{Ground, Sparse, is_multiple};
 
 use crate::error::Result;
 use crate::limits::{self, Budget};
@@ -27,6 +31,12 @@ use crate::rational::Rational;
 pub struct Monomial {
     pub invariants: Product,
     pub scalars: Powers<Atom>,
+}
+
+impl Monomial {
+    pub fn is_one(&self) -> bool {
+        self.invariants.is_one() && self.scalars.is_one()
+    }
 }
 
 impl From<Product> for Monomial {
@@ -71,7 +81,20 @@ impl Term {
         }
     }
 
-    fn pow(&self, exponent: i64, budget: &Budget) -> Result<Self> {
+    /// The reciprocal of a term other than zero. Its invariants get negative exponents.
+    pub fn recip(&self) -> Result<Self> {
+        let mut reciprocal = Term::from(self.coefficient.recip());
+        for (invariant, exponent) in self.monomial.invariants.iter() {
+            reciprocal.monomial.invariants.multiply_by(invariant.clone(), -exponent);
+        }
+        for (atom, exponent) in self.monomial.scalars.iter() {
+            reciprocal.multiply_atom(atom, -exponent);
+        }
+        reciprocal.coefficient.check_size().map(|()| reciprocal)
+    }
+
+    /// A power that is not negative.
+    pub fn pow(&self, exponent: i64, budget: &Budget) -> Result<Self> {
         let mut power = Term::from(self.coefficient.pow(exponent, budget)?);
         for (invariant, own) in self.monomial.invariants.iter() {
             power
@@ -155,10 +178,12 @@ impl Polynomial {
         Some(Term { monomial: monomial.clone(), coefficient: coefficient.clone() })
     }
 
-    /// The positive number that leaves coprime integer coefficients, or 1 if some are not numbers.
-    pub fn content(&self) -> Rational {
-        let numbers: Option<Vec<_>> = self.0.values().map(Coefficient::as_number).collect();
-        numbers.map_or(Rational::ONE, |numbers| Rational::gcd(numbers.into_iter()))
+    /// The value, if it is a rational number.
+    pub fn as_number(&self) -> Option<Rational> {
+        if self.is_zero() {
+            return Some(Rational::ZERO);
+        }
+        self.as_term().filter(|term| term.monomial.is_one())?.coefficient.as_number().cloned()
     }
 
     /// Every invariant, once for each term that has it.
@@ -234,7 +259,7 @@ impl Polynomial {
     }
 
     /// The steps that one pass over the terms takes.
-    fn weight(&self) -> usize {
+    pub fn weight(&self) -> usize {
         self.0.values().map(Coefficient::weight).sum::<usize>() + self.bases() * 2 / 3
     }
 

@@ -12,7 +12,7 @@ use crate::expr::Expr;
 use crate::limits;
 use crate::rational::Rational;
 
-const SMALL_ROOTS: RangeInclusive<i64> = -16..=16;
+pub const SMALL_ROOTS: RangeInclusive<i64> = -16..=16;
 
 /// The order of the zero at each small root.
 type Roots = BTreeMap<i64, u32>;
@@ -92,6 +92,36 @@ impl RationalFunction {
         let numerator = with_roots(scaled, self.poles.iter().map(|(&root, &order)| (root, order)));
         let mut rest = self.numerator.monic();
         Self { numerator, poles: remove_small_roots(&mut rest), rest }
+    }
+
+    fn below(&self) -> Univariate {
+        with_roots(self.rest.clone(), self.poles.iter().map(|(&root, &order)| (root, order)))
+    }
+
+    fn polynomial(numerator: Univariate) -> Self {
+        Self { numerator, poles: Roots::new(), rest: Univariate::one() }
+    }
+
+    pub fn denominator(&self) -> Self {
+        Self::polynomial(self.below())
+    }
+
+    pub fn degree(&self) -> usize {
+        (self.numerator.coefficients().len() + self.below().coefficients().len()).saturating_sub(2)
+    }
+
+    /// The terms of the polynomial part, and the rest, each as a number times something monic.
+    pub fn parts(&self) -> impl Iterator<Item = (Rational, Self)> {
+        let (whole, rest) = self.numerator.divided(&self.below());
+        let power = |(degree, number): (usize, &Rational)| {
+            let power = with_roots(Univariate::one(), [(0, degree as u32)].into_iter());
+            (number.clone(), Self::polynomial(power))
+        };
+        let mut parts: Vec<_> = whole.coefficients().iter().enumerate().map(power).collect();
+        if !rest.coefficients().is_empty() {
+            parts.push((rest.leading(), Self { numerator: rest.monic(), ..self.clone() }));
+        }
+        parts.into_iter().filter(|(number, _)| !number.is_zero())
     }
 
     fn numbers(&self) -> impl Iterator<Item = &Rational> {

@@ -1,6 +1,6 @@
 //! What one call of the engine shares, and the path of a polynomial to its result.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashSet;
 
@@ -9,7 +9,8 @@ use super::read::Reader;
 use super::style::Style;
 use super::weyl;
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::limits::with_stack;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::polynomial::{Atom, Invariant, Polynomial, Term};
@@ -25,6 +26,14 @@ pub struct Context<'a> {
     pub(super) geometry: Geometry,
     pub(super) style: Style,
     notices: Mutex<Remarks>,
+    input: Option<Expr>,
+    spells_exp: OnceLock<bool>,
+}
+
+fn has_head(expr: &Expr, wanted: Symbol) -> bool {
+    expr.parts().is_some_and(|(head, args)| {
+        head.as_symbol() == Some(wanted) || with_stack(|| args.iter().any(|a| has_head(a, wanted)))
+    })
 }
 
 impl<'a> Context<'a> {
@@ -43,11 +52,19 @@ impl<'a> Context<'a> {
             geometry,
             style: Style::new(input, &settings.vocabulary),
             notices: Mutex::default(),
+            input: input.cloned(),
+            spells_exp: OnceLock::new(),
         })
     }
 
     pub fn has_duals(&self) -> bool {
         self.geometry.integer == Some(4)
+    }
+
+    /// Whether the input has `Exp[x]`, which results then write for `E^x`.
+    pub(super) fn spells_exp(&self) -> bool {
+        let has_exp = |input| has_head(input, Symbol::new("Exp"));
+        *self.spells_exp.get_or_init(|| self.input.as_ref().is_some_and(has_exp))
     }
 
     pub(super) fn notify(&self, notice: Notice, culprit: Option<&Expr>) {
@@ -81,6 +98,22 @@ impl<'a> Context<'a> {
         self.write(self.finish(sum)?)
     }
 
+    /// Whether two results are known to be equal. Their difference may vanish even where
+    /// coefficients have no unique form.
+    pub fn agree(&self, left: &Expr, right: &Expr) -> Result<bool> {
+        if left == right || !has_head(left, Symbol::POWER) && !has_head(right, Symbol::POWER) {
+            return Ok(left == right);
+        }
+        // It has a context of its own, so that its notices are not the caller's.
+        let context = Context::new(self.input.as_ref(), self.settings, self.monitor)?;
+        let difference =
+            Expr::sum(vec![left.clone(), Expr::product(vec![(-1).into(), right.clone()])]);
+        match context.polynomial(&difference).and_then(|sum| context.finish(sum)) {
+            Ok(difference) => Ok(difference.is_zero()),
+            Err(_) => self.monitor.check().map(|()| false),
+        }
+    }
+
     /// The normal form under this call's signs.
     pub(super) fn reduce(&self, mut sum: Polynomial) -> Result<Polynomial> {
         self.geometry.convert(&mut sum)?;
@@ -92,18 +125,55 @@ impl<'a> Context<'a> {
     /// The polynomial that the result shows. Its invariants may have negative exponents, and in
     /// Weyl form they stand for their twins.
     pub(super) fn finish(&self, mut sum: Polynomial) -> Result<Polynomial> {
+        sum = self.reduce_and_impose(sum)?;
+        if !sum.iter().all(|(monomial, _)| self.reducer.is_settled(&monomial.invariants)) {
+            self.notify(Notice::NotMinimal, None);
+        }
+        self.with_normal_coefficients(self.as_shown(sum)?)
+    }
+
+    /// Applies the identities to a product of finished polynomials.
+    pub(super) fn reduced_again(&self, sum: Polynomial) -> Result<Polynomial> {
+        self.as_shown(self.reduce_and_impose(self.unfinished(sum)?)?)
+    }
+
+    /// A finished polynomial, as reading it would give it.
+    pub(super) fn unfinished(&self, mut sum: Polynomial) -> Result<Polynomial> {
+        for mut term in sum.take_terms(|monomial| monomial.invariants.iter().any(|(_, n)| n < 0)) {
+            for (invariant, exponent) in std::mem::take(&mut term.monomial.invariants).iter() {
+                match exponent {
+                    ..0 => term.multiply_atom(&Atom::Finished(invariant.clone()), exponent),
+                    _ => term.monomial.invariants.multiply_by(invariant.clone(), exponent),
+                }
+            }
+            sum.push(term)?;
+        }
+        if self.shows_twins() {
+            weyl::expand_twins(self, &mut sum)?;
+        }
+        Ok(sum)
+    }
+
+    /// In a vacuum each invariant is its twin.
+    fn shows_twins(&self) -> bool {
+        self.settings.output == Output::Weyl && !self.settings.vacuum
+    }
+
+    fn reduce_and_impose(&self, mut sum: Polynomial) -> Result<Polynomial> {
         if sum.invariants().next().is_some() {
             self.impose_vacuum(&mut sum)?;
             sum = self.reduce(sum)?;
             self.impose_vacuum(&mut sum)?;
-            if !sum.iter().all(|(monomial, _)| self.reducer.is_settled(&monomial.invariants)) {
-                self.notify(Notice::NotMinimal, None);
-            }
-            // In a vacuum each invariant is its twin.
-            if self.settings.output == Output::Weyl && !self.settings.vacuum {
-                weyl::rewrite(self, &mut sum)?;
-            }
         }
+        Ok(sum)
+    }
+
+    /// A normal form in the invariants of the output.
+    fn as_shown(&self, mut sum: Polynomial) -> Result<Polynomial> {
+        if self.shows_twins() {
+            weyl::rewrite(self, &mut sum)?;
+        }
+        self.spell_out_dimension(&mut sum)?;
         let is_finished = |atom: &Atom| matches!(atom, Atom::Finished(_));
         for mut term in sum.take_terms(|monomial| monomial.scalars.bases().any(is_finished)) {
             for (atom, exponent) in term.monomial.scalars.take(is_finished).iter() {
@@ -114,6 +184,20 @@ impl<'a> Context<'a> {
             sum.push(term)?;
         }
         Ok(sum)
+    }
+
+    /// A dimension such as `p + q` must cancel against the input's own p and q.
+    fn spell_out_dimension(&self, sum: &mut Polynomial) -> Result<()> {
+        let variable = &self.geometry.variable;
+        if STRUCTURAL.iter().all(|&head| variable.args_of(head).is_none()) {
+            return Ok(());
+        }
+        for Term { monomial, coefficient } in std::mem::take(sum).into_terms() {
+            let (number, factors) = coefficient.factors(variable);
+            let term = Term { monomial, coefficient: number.into() };
+            sum.add_multiple(&self.polynomial(&Expr::product(factors))?, &term)?;
+        }
+        Ok(())
     }
 
     /// Drops the terms that have a Ricci tensor. A basis takes traced invariants first, so what

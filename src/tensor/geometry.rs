@@ -1,5 +1,7 @@
 //! The dimension and the signs of one call, as coefficients.
 
+use super::coefficient::number::{decimal, is_not_finite};
+use super::option::{is_symbolic, worked_out};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::polynomial::{Atom, Coefficient, Enclosed, Polynomial, Size, Term};
@@ -9,16 +11,24 @@ use crate::settings::Settings;
 pub enum Sign {
     Plus,
     Minus,
-    Symbolic(Atom),
+    /// The symbol, and whether the sign is its negative.
+    Symbolic(Atom, bool),
 }
 
 impl Sign {
-    fn new(value: &Expr, what: &str) -> Result<Self> {
+    fn new(given: &Expr, what: &str) -> Result<Self> {
+        let value = worked_out(given, what)?;
+        let (symbol, negative) = match value.args_of(Symbol::TIMES) {
+            Some([minus, symbol]) if minus.as_integer() == Some(-1) => (symbol, true),
+            _ => (&value, false),
+        };
         match value.as_integer() {
             Some(1) => Ok(Sign::Plus),
             Some(-1) => Ok(Sign::Minus),
-            _ if is_symbolic(value) => Ok(Sign::Symbolic(Atom::Sign(Enclosed::new(value.clone())))),
-            _ => Err(refusal(format!("{what} must be -1, 1 or a symbol, not `{value}`"))),
+            _ if is_symbolic(symbol) => {
+                Ok(Sign::Symbolic(Atom::Sign(Enclosed::new(symbol.clone())), negative))
+            }
+            _ => Err(refusal(format!("{what} must be -1, 1 or a symbol, not `{given}`"))),
         }
     }
 
@@ -26,7 +36,10 @@ impl Sign {
     pub fn apply(&self, term: &mut Term, exponent: usize) {
         match self {
             Sign::Minus => term.negate_if(exponent % 2 == 1),
-            Sign::Symbolic(atom) if exponent % 2 == 1 => term.multiply_atom(atom, 1),
+            Sign::Symbolic(atom, negative) if exponent % 2 == 1 => {
+                term.multiply_atom(atom, 1);
+                term.negate_if(*negative);
+            }
             _ => {}
         }
     }
@@ -51,12 +64,6 @@ fn refusal(message: String) -> Error {
     Error::new(ErrorKind::Option, message)
 }
 
-fn is_symbolic(value: &Expr) -> bool {
-    !matches!(value, Expr::Number(_) | Expr::Real(_) | Expr::String(_))
-        && value.args_of(Symbol::LIST).is_none()
-        && value.as_symbol() != Some(Symbol::I)
-}
-
 /// Reads a sum of numbers and multiples of one symbol, such as `2 n + 1`.
 fn linear(expr: &Expr, variable: &mut Option<Symbol>) -> Option<Coefficient> {
     let mut simple = |expr: &Expr| match expr {
@@ -78,37 +85,33 @@ fn linear(expr: &Expr, variable: &mut Option<Symbol>) -> Option<Coefficient> {
 impl Geometry {
     pub fn new(settings: &Settings) -> Result<Self> {
         let given = &settings.dimension;
-        let mut symbol = None;
-        let (dimension, variable) = match linear(given, &mut symbol) {
-            Some(dimension) => (dimension, symbol.map_or_else(|| given.clone(), Expr::from)),
-            None => (Coefficient::variable(), given.clone()),
+        let (value, mut symbol) = (worked_out(given, "the dimension")?, None);
+        let (dimension, variable) = match linear(&value, &mut symbol) {
+            Some(dimension) => (dimension, symbol.map_or(value, Expr::from)),
+            None => (Coefficient::variable(), value),
         };
         let integer =
             dimension.as_number().map(|number| number.to_i64().and_then(|n| n.try_into().ok()));
-        let signs = [&settings.sign, &settings.riemann_sign, &settings.ricci_sign];
-        match integer {
-            Some(Some(2..)) => {}
-            None if signs.contains(&&variable) => {
-                return Err(refusal(format!(
-                    "`{variable}` cannot be both the dimension and a sign"
-                )));
-            }
-            None if is_symbolic(&variable) => {}
-            _ => {
-                let message = format!(
-                    "the dimension must be an integer from 2 up or a symbol, not `{given}`"
-                );
-                return Err(refusal(message));
-            }
+        if !integer.map_or_else(|| is_symbolic(&variable), |integer| integer >= Some(2)) {
+            let message =
+                format!("the dimension must be an integer from 2 up or a symbol, not `{given}`");
+            return Err(refusal(message));
         }
-        Ok(Self {
+        let geometry = Self {
             dimension,
             integer: integer.flatten(),
             variable,
-            sign: Sign::new(signs[0], "the sign of the determinant")?,
-            riemann_sign: Sign::new(signs[1], "the sign of Riemann")?,
-            ricci_sign: Sign::new(signs[2], "the sign of Ricci")?,
-        })
+            sign: Sign::new(&settings.sign, "the sign of the determinant")?,
+            riemann_sign: Sign::new(&settings.riemann_sign, "the sign of Riemann")?,
+            ricci_sign: Sign::new(&settings.ricci_sign, "the sign of Ricci")?,
+        };
+        match geometry.as_sign(&geometry.variable) {
+            Some(_) => Err(refusal(format!(
+                "`{}` cannot be both the dimension and a sign",
+                geometry.variable
+            ))),
+            None => Ok(geometry),
+        }
     }
 
     /// The dimension plus `offset`.
@@ -120,22 +123,30 @@ impl Geometry {
         self.integer.is_none_or(|dimension| dimension >= 4)
     }
 
+    /// The atom of a symbolic sign that is spelt `expr`.
+    pub fn as_sign(&self, expr: &Expr) -> Option<Atom> {
+        [&self.sign, &self.riemann_sign, &self.ricci_sign].into_iter().find_map(|sign| match sign {
+            Sign::Symbolic(atom @ Atom::Sign(value), _) if **value == *expr => Some(atom.clone()),
+            _ => None,
+        })
+    }
+
     /// A scalar without curvature, as a factor.
-    pub fn constant(&self, expr: &Expr) -> Term {
+    pub fn constant(&self, expr: &Expr) -> Result<Term> {
         if self.integer.is_none() && *expr == self.variable {
-            return Coefficient::variable().into();
+            return Ok(Coefficient::variable().into());
         }
-        let sign =
-            [&self.sign, &self.riemann_sign, &self.ricci_sign].into_iter().find_map(|sign| {
-                match sign {
-                    Sign::Symbolic(atom @ Atom::Sign(value)) if **value == *expr => {
-                        Some(atom.clone())
-                    }
-                    _ => None,
-                }
-            });
+        if is_not_finite(expr) {
+            let message = format!("`{expr}` is not a finite number, so it cannot be a coefficient");
+            return Err(Error::new(ErrorKind::Undefined, message));
+        }
+        if let Expr::Real(text) = expr
+            && let Some(number) = decimal(text)?
+        {
+            return Ok(Coefficient::from(number).into());
+        }
         let imaginary = (expr.as_symbol() == Some(Symbol::I)).then_some(Atom::ImaginaryUnit);
-        sign.or(imaginary).unwrap_or_else(|| Atom::opaque(expr.clone())).into()
+        Ok(self.as_sign(expr).or(imaginary).unwrap_or_else(|| Atom::opaque(expr.clone())).into())
     }
 
     /// Converts a term of this size between these signs and those of the store, either way.

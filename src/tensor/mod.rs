@@ -1,16 +1,19 @@
 //! From an expression to a polynomial in invariants, and back.
 
+mod coefficient;
 mod context;
 mod decompose;
 mod geometry;
 mod labels;
 mod named;
+mod option;
 mod read;
 mod style;
 mod traces;
 mod weyl;
 mod write;
 
+pub use coefficient::number::is_not_finite;
 pub use context::Context;
 pub use labels::labelled;
 pub use traces::traces_to_ricci;

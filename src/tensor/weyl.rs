@@ -16,8 +16,9 @@ use crate::canonical::{Contraction, Tensor};
 use crate::catalog::Case;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
-use crate::polynomial::{Atom, Invariant, Polynomial, Product, Term};
+use crate::polynomial::{Atom, Coefficient, Invariant, Polynomial, Product, Term};
 use crate::reduce::substitute::substitute;
+use crate::settings::Level;
 use crate::store::Labeller;
 
 /// For a contraction whose traces are written as Ricci tensors and scalars.
@@ -53,6 +54,34 @@ pub fn rewrite(context: &Context, sum: &mut Polynomial) -> Result<()> {
     }
 }
 
+/// Takes each invariant of `sum` for its twin, and replaces it by the value of that.
+pub fn expand_twins(context: &Context, sum: &mut Polynomial) -> Result<()> {
+    let (mut labeller, budget) = (Labeller::new(context.store), Budget::new(context.monitor));
+    let mut values = FxHashMap::default();
+    for invariant in sum.invariants().unique() {
+        let contraction = context.store.contraction(invariant)?;
+        values
+            .insert(invariant.clone(), twin_value(context, &contraction, &mut labeller, &budget)?);
+    }
+    substitute(sum, context.monitor, |invariant| values.get(invariant))
+}
+
+/// The normal form of the twin of `contraction`.
+fn twin_value(
+    context: &Context,
+    contraction: &Contraction,
+    labeller: &mut Labeller,
+    budget: &Budget,
+) -> Result<Polynomial> {
+    let (mut twin, negative) = contraction.contract_traces();
+    make_twin(&mut twin);
+    twin.expand_traces();
+    let (mut value, mut sign) = (Polynomial::default(), Term::one());
+    sign.negate_if(negative);
+    value.add_multiple(&context.reduce(context.decompose(twin, labeller, budget)?)?, &sign)?;
+    Ok(value)
+}
+
 type Rank = (Case, Reverse<[usize; 2]>);
 
 fn rank(contraction: &Contraction) -> Rank {
@@ -64,21 +93,32 @@ fn in_twins(context: &Context, invariant: &Invariant) -> Result<Polynomial> {
     let (mut labeller, budget) = (Labeller::new(context.store), Budget::new(context.monitor));
     let contraction = context.store.contraction(invariant)?;
     if !context.geometry.has_weyl() {
-        return without_weyl(context, contraction, &mut labeller, &budget);
+        if context.settings.level >= Level::Dimension {
+            let twins = without_weyl(context, contraction, &mut labeller, &budget)?;
+            return twins.into_terms().try_fold(Polynomial::default(), |mut sum, mut term| {
+                for (twin, exponent) in std::mem::take(&mut term.monomial.invariants).iter() {
+                    term.multiply_atom(&Atom::Finished(twin.clone()), exponent);
+                }
+                sum.push(term).map(|()| sum)
+            });
+        }
+        // The twin vanishes if it has a Weyl tensor or, in two dimensions, a trace-free Ricci tensor.
+        let traces = if context.geometry.integer == Some(2) { 2 } else { 1 };
+        if contraction.traced_factors(traces) < contraction.factors.len() {
+            // The level has not yet used that. What it gives must be reduced in its turn.
+            let mut value = without_weyl(context, contraction, &mut labeller, &budget)?;
+            expand_twins(context, &mut value)?;
+            return context.reduce(value);
+        }
     }
-    let (mut twin, negative) = contraction.contract_traces();
-    make_twin(&mut twin);
-    twin.expand_traces();
-    let mut minus = Term::one();
-    minus.negate_if(!negative);
     let mut value = Polynomial::of(invariant.clone());
-    value
-        .add_multiple(&context.reduce(context.decompose(twin, &mut labeller, &budget)?)?, &minus)?;
+    let twin = twin_value(context, &contraction, &mut labeller, &budget)?;
+    value.add_multiple(&twin, &Coefficient::from(-1).into())?;
     value.push(Atom::Finished(invariant.clone()).into())?;
     Ok(value)
 }
 
-/// Below four dimensions, Riemann is made of its traces alone.
+/// Below four dimensions, Riemann is made of its traces alone. The invariants given stand for twins.
 fn without_weyl(
     context: &Context,
     contraction: Contraction,
@@ -102,11 +142,7 @@ fn without_weyl(
         whole.expand_traces();
         labeller.canonicaliser.load_scalar(&whole)?;
         let sign = labeller.multiply_loaded(&mut twins)?;
-        let mut term = Term::from(coefficient.scaled(&i64::from(sign).into()));
-        twins.iter().for_each(|(twin, exponent)| {
-            term.multiply_atom(&Atom::Finished(twin.clone()), exponent)
-        });
-        sum.push(term)?;
+        sum.add_term(twins.into(), coefficient.scaled(&i64::from(sign).into()))?;
     }
     Ok(sum)
 }

@@ -44,8 +44,12 @@ fn repeated_nodes(sum: &Polynomial) -> usize {
 }
 
 impl Context<'_> {
-    /// Terms go by order, then as in a dictionary of their invariants.
     pub(super) fn write(&self, sum: Polynomial) -> Result<Expr> {
+        self.write_terms(self.with_tidy_powers(sum)?)
+    }
+
+    /// Terms go by order, then as in a dictionary of their invariants.
+    pub(super) fn write_terms(&self, sum: Polynomial) -> Result<Expr> {
         limits::check_repetition(repeated_nodes(&sum))?;
         let mut writer = Writer::new(self, &sum);
         let mut shown = FxHashMap::default();

@@ -120,7 +120,7 @@ fn error_tag(error: &Error) -> &'static str {
 fn notice_tag(notice: Notice) -> &'static str {
     match notice {
         Notice::NotCurvatureScalar => "foreign",
-        Notice::NotMinimal => "notminimal",
+        Notice::NotMinimal | Notice::CoefficientNotReduced => "notminimal",
         Notice::SymbolsTakenAsConstant => "constant",
         Notice::OtherGeometry => "foreign",
         Notice::BareScalarCurvature | Notice::DeclarationOverridden | Notice::Ambiguous => {

@@ -51,7 +51,7 @@ fn dummies_avoid_the_symbols_of_the_result() {
 
 #[test]
 fn other_scalars_are_carried_unchanged() {
-    for scalar in ["f[x]", "Sin[(a + b)^2]", "Exp[-x]", "0.1", "2^x", "C[1]", "phi[]"] {
+    for scalar in ["f[x]", "Sin[(a + b)^2]", "Exp[-x]", "2^x", "C[1]", "phi[]"] {
         let expected = format!("{} RInv[2,2]", read(scalar));
         assert_eq!(simplified(&format!("2 {scalar} {HALF_K}"), &labels()), expected);
     }

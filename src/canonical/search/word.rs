@@ -50,7 +50,11 @@ pub fn least(tags: &[u16], wiring: &Wiring, factor: u16) -> (u64, Placement, boo
     }
     // In the first pair a trace opens an index, like any slot that is new.
     let opened = |tag: u16| if tag >= TRACE { NEW } else { tag };
-    let first = pack(opened(pairs[0].0), opened(pairs[0].1));
+    let first = match pairs[0] {
+        // Only a tensor of rank 2 can close that index within the pair.
+        (TRACE, TRACE) => pack(NEW, TRACE),
+        (low, high) => pack(opened(low), opened(high)),
+    };
     let word = (first << (2 * TAG_BITS) | left.max(right)) << 8 | tensor as u64;
     (word, placement, left == right && tensor.rank() == 4)
 }

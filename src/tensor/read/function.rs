@@ -149,7 +149,7 @@ impl Reader<'_> {
         let has_lower = indices.iter().any(|index| index.is_lower());
         Ok(match held.or(has_lower.then_some(Notice::NotCurvatureScalar)) {
             Some(reason) => Value::Open(Open::foreign(call, indices, reason)),
-            None => Value::of(self.context.geometry.constant(&call)),
+            None => Value::of(self.context.geometry.constant(&call)?),
         })
     }
 }

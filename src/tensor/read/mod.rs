@@ -84,7 +84,7 @@ impl<'a> Reader<'a> {
             Expr::Number(number) => Ok(Value::of(Coefficient::from(number.clone()))),
             Expr::Indexed(tensor) => self.indexed(expr, tensor),
             Expr::Call(call) => with_stack(|| self.call(expr, call)),
-            _ => Ok(Value::of(self.context.geometry.constant(expr))),
+            _ => Ok(Value::of(self.context.geometry.constant(expr)?)),
         };
         value.map_err(|error| error.or_at(expr.offset()))
     }
@@ -131,6 +131,9 @@ impl<'a> Reader<'a> {
                 let imaginary = Expr::product(vec![Symbol::I.into(), imaginary.clone()]);
                 self.value(&Expr::sum(vec![real.clone(), imaginary]))
             }
+            (Some(name), [_]) if matches!(name.name(), "Exp" | "System`Exp") => {
+                self.power(expr, &Symbol::letter(b'E').into(), &args[0])
+            }
             _ => self.function(expr, head, args),
         }
     }
@@ -150,7 +153,7 @@ impl<'a> Reader<'a> {
         let context = self.context;
         let as_it_is = |notice: Option<Notice>| {
             notice.into_iter().for_each(|notice| context.notify(notice, Some(expr)));
-            Ok(Value::of(context.geometry.constant(expr)))
+            Ok(Value::of(context.geometry.constant(expr)?))
         };
         if !self.owns_label(metric) {
             return as_it_is(Some(Notice::NotCurvatureScalar));

@@ -77,7 +77,7 @@ impl Reader<'_> {
                 return term.coefficient.check_size().map(|()| true);
             }
             Expr::Symbol(_) if term.monomial.scalars.len() < DEPTH as usize => {
-                let constant = self.context.geometry.constant(expr);
+                let constant = self.context.geometry.constant(expr)?;
                 term.multiply(&constant.monomial, &constant.coefficient);
                 return Ok(matches!(constant.coefficient, Coefficient::Number(_)));
             }

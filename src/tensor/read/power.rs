@@ -7,7 +7,11 @@ use super::{Reader, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::limits;
-use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial, Term};
+use crate::polynomial::{Atom, Monomial, Polynomial};
+use crate::rational::Rational;
+
+/// The steps charged for reading a power twice, which doubles at each level of nesting.
+const REREADING: usize = 50;
 
 fn undefined(message: &str) -> Error {
     Error::new(ErrorKind::Undefined, message)
@@ -16,20 +20,25 @@ fn undefined(message: &str) -> Error {
 impl Reader<'_> {
     pub(super) fn power(&mut self, expr: &Expr, base: &Expr, exponent: &Expr) -> Result<Value> {
         let count = match exponent {
-            Expr::Number(number) if number.is_integer() => {
-                limits::exponent(1, number.to_i64().unwrap_or(i64::MAX))?
-            }
+            Expr::Number(count) if count.is_integer() => count.clone(),
             _ => {
-                return self.function(
-                    expr,
-                    &Symbol::POWER.into(),
-                    &[base.clone(), exponent.clone()],
-                );
+                if let Some(sign) = self.context.geometry.as_sign(expr) {
+                    return Ok(Value::of(sign));
+                }
+                let Value::Scalar(exponent) = self.value(exponent)? else {
+                    return self.power_of_tensors(expr);
+                };
+                let exponent = self.context.finish(exponent)?;
+                match exponent.as_number().filter(Rational::is_integer) {
+                    Some(count) => count,
+                    None => return self.raised(expr, base, &exponent),
+                }
             }
         };
+        let count = limits::exponent(1, count.to_i64().unwrap_or(i64::MAX))?;
         let factors = self.factors(base)?;
         if count < 0 && factors.opens.is_empty() {
-            let power = |scalar| self.reciprocal(scalar)?.pow(-count, &self.budget);
+            let power = |scalar| self.context.reciprocal(scalar)?.pow(-count, &self.budget);
             let scalars = factors.scalars.into_iter().map(power).collect::<Result<_>>()?;
             return self.multiplied(Factors { scalars, opens: Vec::new() });
         }
@@ -40,6 +49,12 @@ impl Reader<'_> {
             }
             Value::Scalar(value) => value.pow(count, &self.budget).map(Value::Scalar),
             Value::Open(open) if open.held.is_none() && count == 2 => self.square(base, open),
+            Value::Open(open) if open.held.is_none() && count == -2 => {
+                match self.square(base, open)? {
+                    Value::Scalar(square) => self.context.reciprocal(square).map(Value::Scalar),
+                    Value::Open(_) => self.power_of_tensors(expr),
+                }
+            }
             Value::Open(open) if open.held.is_none() && count > 2 => {
                 let free = open.free();
                 let message = format!(
@@ -73,32 +88,19 @@ impl Reader<'_> {
         self.multiplied(factors)
     }
 
-    fn reciprocal(&mut self, value: Polynomial) -> Result<Polynomial> {
-        let finished = self.context.finish(value)?;
-        if finished.is_zero() {
-            return Err(undefined("division by zero: this denominator simplifies to 0"));
+    /// A power whose finished exponent is no integer.
+    fn raised(&mut self, expr: &Expr, base: &Expr, exponent: &Polynomial) -> Result<Value> {
+        match self.value(base)? {
+            Value::Scalar(base) => self.context.raised(base, exponent).map(Value::Scalar),
+            Value::Open(_) => self.power_of_tensors(expr),
         }
-        let Some(Term { monomial, coefficient }) = finished.as_term() else {
-            let mut reciprocal = Term::from(Coefficient::from(finished.content().recip()));
-            let mut primitive = Polynomial::default();
-            primitive.add_multiple(&finished, &reciprocal)?;
-            reciprocal.multiply_atom(&Atom::opaque(self.context.write(primitive)?), -1);
-            return Ok(Polynomial::of(reciprocal));
-        };
-        coefficient.recip().check_size()?;
-        // What was in a denominator comes up, and is read again so that it can be expanded.
-        let (mut below, mut above) = (Term::from(coefficient.recip()), Term::one());
-        for (invariant, exponent) in monomial.invariants.iter() {
-            match exponent {
-                ..0 => above.monomial.invariants.multiply_by(invariant.clone(), -exponent),
-                _ => below.multiply_atom(&Atom::Finished(invariant.clone()), -exponent),
-            }
-        }
-        for (atom, exponent) in monomial.scalars.iter() {
-            if exponent < 0 { &mut above } else { &mut below }.multiply_atom(atom, -exponent);
-        }
-        let above = self.polynomial(&self.context.write(Polynomial::of(above))?)?;
-        above.times(&Polynomial::of(below), &self.budget)
+    }
+
+    /// A power with indices in its base or exponent is a function of them.
+    fn power_of_tensors(&mut self, expr: &Expr) -> Result<Value> {
+        self.budget.spend(REREADING)?;
+        let (head, args) = expr.parts().expect("a call");
+        self.function(expr, &head, &args)
     }
 
     /// `Scalar[inner]`. Factors whose dummies Invar cannot rename keep the wrapper.

@@ -1,0 +1,193 @@
+//! One form for the scalars that multiply invariants: fractions, roots and other powers.
+//!
+//! A sum in a denominator, and a power that is not whole, are atoms that remember their
+//! [`Structure`]. Reading only multiplies them. Their relations are applied here, to a polynomial
+//! whose invariants are already those of the result.
+
+mod chart;
+mod fraction;
+mod ground;
+pub mod number;
+mod radical;
+mod tidy;
+
+use std::collections::BTreeSet;
+
+use super::Context;
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::Expr;
+use crate::limits::{self, Budget};
+use crate::notice::Notice;
+use crate::polynomial::{Atom, Enclosed, Polynomial, Structure, Term};
+
+/// Arithmetic on finished polynomials, within one budget.
+struct Algebra<'a> {
+    context: &'a Context<'a>,
+    budget: Budget<'a>,
+}
+
+/// The sum that `atom` stands for.
+fn as_sum(atom: &Atom) -> Option<&Polynomial> {
+    match atom.enclosed()?.structure()? {
+        Structure::Bracket(value) => Some(value),
+        Structure::Power(..) => None,
+    }
+}
+
+/// The base and the exponent of `atom`.
+fn as_power(atom: &Atom) -> Option<(&Enclosed, &Polynomial)> {
+    match atom.enclosed()?.structure()? {
+        Structure::Power(base, exponent) => Some((base, exponent)),
+        Structure::Bracket(_) => None,
+    }
+}
+
+fn value_of(bracket: &Enclosed) -> &Polynomial {
+    match bracket.structure() {
+        Some(Structure::Bracket(value)) => value,
+        _ => unreachable!("a base is a bracket"),
+    }
+}
+
+fn has_structure(sum: &Polynomial) -> bool {
+    sum.atoms().filter_map(Atom::enclosed).any(|expr| expr.structure().is_some())
+}
+
+/// Whether the arithmetic of `atom` can bring invariants into a term.
+fn holds_curvature(atom: &Atom) -> bool {
+    let inside = as_sum(atom).or_else(|| Some(value_of(as_power(atom)?.0)));
+    inside.is_some_and(|inside| {
+        inside.invariants().next().is_some()
+            || limits::with_stack(|| inside.atoms().any(holds_curvature))
+    })
+}
+
+/// Stops an attempt at a unique form, as running out of budget does.
+fn no_unique_form() -> Error {
+    Error::new(ErrorKind::Limit, "a coefficient has no unique form")
+}
+
+/// `None` in place of an error that a limit caused.
+fn within_limits<T>(attempt: Result<T>) -> Result<Option<T>> {
+    match attempt {
+        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+impl<'a> Algebra<'a> {
+    fn new(context: &'a Context<'a>, terms: usize) -> Self {
+        Self { context, budget: Budget::for_coefficients(context.monitor, terms) }
+    }
+
+    fn write(&self, value: Polynomial) -> Result<Expr> {
+        self.budget.spend(value.len())?;
+        self.context.write_terms(limits::with_stack(|| self.tidied(value))?)
+    }
+
+    fn bracket(&self, value: Polynomial) -> Result<Enclosed> {
+        let expr = self.write(value.clone())?;
+        let bracket = Enclosed::with_structure(expr, Structure::Bracket(value));
+        self.budget.spend(bracket.nodes() / 16)?;
+        Ok(bracket)
+    }
+
+    fn times(&self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
+        self.budget.spend(a.len().max(b.len()))?;
+        self.settled(a.times(b, &self.budget)?)
+    }
+
+    /// The unique form, if invariants are taken as independent.
+    fn normal(&self, sum: Polynomial) -> Result<Polynomial> {
+        limits::with_stack(|| self.in_lowest_terms(self.settled(sum)?))
+    }
+
+    /// Whether `sum` vanishes by the identities that products of invariants obey.
+    fn vanishes(&self, sum: &Polynomial) -> Result<bool> {
+        Ok(sum.len() > 1 && self.cleared(sum)?.0.is_zero())
+    }
+
+    /// Whether no identity applies to `sum` or to its denominators.
+    fn is_reduced(&self, sum: &Polynomial) -> Result<bool> {
+        let atoms: BTreeSet<_> = sum.atoms().collect();
+        for part in atoms.into_iter().filter_map(as_sum).chain([sum]) {
+            if self.context.reduced_again(part.clone())? != *part {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Context<'_> {
+    /// Gives the coefficients of a sum of finished invariants their unique form. Where that fails,
+    /// it says so and keeps the value.
+    pub(super) fn with_normal_coefficients(&self, mut sum: Polynomial) -> Result<Polynomial> {
+        let divides_by_invariant = |sum: &Polynomial| {
+            sum.iter().any(|(monomial, _)| monomial.invariants.iter().any(|(_, n)| n < 0))
+        };
+        if !has_structure(&sum) && !divides_by_invariant(&sum) {
+            return Ok(sum);
+        }
+        let algebra = || Algebra::new(self, sum.len());
+        let (for_powers, for_fractions, for_zero) = (algebra(), algebra(), algebra());
+        let is_curved = sum.atoms().any(holds_curvature);
+        let mut is_unique = false;
+        if let Some(settled) = within_limits(for_powers.settled(sum.clone()))? {
+            sum = if is_curved && settled != sum { self.reduced_again(settled)? } else { settled };
+            let attempt = for_fractions.in_lowest_terms(sum.clone()).and_then(|lowest| {
+                let is_reduced =
+                    !is_curved || lowest == sum || for_fractions.is_reduced(&lowest)?;
+                if is_reduced { Ok(lowest) } else { Err(no_unique_form()) }
+            });
+            if let Some(lowest) = within_limits(attempt)? {
+                (sum, is_unique) = (lowest, true);
+            }
+        }
+        if (is_curved || divides_by_invariant(&sum))
+            && within_limits(for_zero.vanishes(&sum))? == Some(true)
+        {
+            return Ok(Polynomial::default());
+        }
+        if !is_unique {
+            let culprit =
+                sum.atoms().filter_map(Atom::enclosed).filter(|e| e.structure().is_some());
+            self.notify(Notice::CoefficientNotReduced, culprit.min().map(|expr| &**expr));
+        }
+        Ok(sum)
+    }
+
+    /// A finished sum, with whole powers of each base gathered into its other power.
+    pub(super) fn with_tidy_powers(&self, sum: Polynomial) -> Result<Polynomial> {
+        if !has_structure(&sum) {
+            return Ok(sum);
+        }
+        Ok(within_limits(Algebra::new(self, sum.len()).tidied(sum.clone()))?.unwrap_or(sum))
+    }
+
+    /// One over `value`. Both are as reading gives them.
+    pub(super) fn reciprocal(&self, value: Polynomial) -> Result<Polynomial> {
+        let value = self.finish(value)?;
+        if value.is_zero() {
+            let message = "division by zero: this denominator simplifies to 0";
+            return Err(Error::new(ErrorKind::Undefined, message));
+        }
+        let reciprocal = within_limits(Algebra::new(self, value.len()).reciprocal(&value))?;
+        self.unfinished(match (reciprocal, value.as_term()) {
+            (Some(reciprocal), _) => reciprocal,
+            (None, Some(term)) => Polynomial::of(term.recip()?),
+            (None, None) => {
+                let expr = self.write(value.clone())?;
+                let whole = Atom::Opaque(Enclosed::with_structure(expr, Structure::Bracket(value)));
+                Polynomial::of(Term::from(whole).recip()?)
+            }
+        })
+    }
+
+    /// A power of a value as reading gives it. The exponent is finished, and is no integer.
+    pub(super) fn raised(&self, base: Polynomial, exponent: &Polynomial) -> Result<Polynomial> {
+        let base = self.finish(base)?;
+        let algebra = Algebra { context: self, budget: Budget::new(self.monitor) };
+        algebra.raised(base, exponent)
+    }
+}
