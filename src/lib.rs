@@ -39,7 +39,7 @@ mod vocabulary;
 #[cfg(any(feature = "wstp", test, fuzzing))]
 mod wolfram;
 
-pub use api::{Expression, Options, Simplified, basis, simplify};
+pub use api::{Expression, Options, Simplified, TensorKind, basis, simplify};
 pub use error::{Error, ErrorKind};
 pub use notice::Notice;
 pub use settings::{Level, Output};

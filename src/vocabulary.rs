@@ -1,6 +1,8 @@
 //! The names under which one metric's tensors are read and written.
 
-use crate::declaration::Declaration;
+use once_cell::sync::Lazy;
+
+use crate::declaration::{Declaration, Meaning};
 use crate::expr::Symbol;
 
 /// What a head means.
@@ -82,12 +84,101 @@ const PAPER_HEADS: [(&str, Role); 7] = [
     ("epsilon", Role::Epsilon),
 ];
 
+/// xTensor names a curvature tensor by a stem and its derivative. A longer stem comes first.
+pub const STEMS: [(&str, Role); 9] = [
+    ("RiemannDown", Role::Riemann),
+    ("Riemann", Role::Riemann),
+    ("RicciScalar", Role::RicciScalar),
+    ("Ricci", Role::Ricci),
+    ("Weyl", Role::Weyl),
+    ("TFRicci", Role::TraceFreeRicci),
+    ("Einstein", Role::Einstein),
+    ("Schouten", Role::Schouten),
+    ("Kretschmann", Role::Kretschmann),
+];
+
+/// Wolfram's functions of numbers, so that `Exp[-x]` has no index.
+const FUNCTIONS: &str = "Abs ArcCos ArcCosh ArcCot ArcCoth ArcSin ArcSinh ArcTan ArcTanh Arg \
+    Binomial Conjugate Cos Cosh Cot Coth Csc Csch Erf Erfc Exp Factorial Factorial2 Gamma \
+    HarmonicNumber Im Log Log10 Log2 LogGamma Max Min Pochhammer PolyGamma PolyLog ProductLog Re \
+    Sec Sech Sign Sin Sinh Sqrt Tan Tanh Zeta";
+
+pub fn is_wolfram_function(head: Symbol) -> bool {
+    let name = head.name().trim_start_matches("System`");
+    name.len() > 1 && FUNCTIONS.split(' ').any(|function| function == name)
+}
+
+/// The context of a name, with its last backquote, and the rest.
+fn split_context(symbol: Symbol) -> (&'static str, &'static str) {
+    let name = symbol.name();
+    name.split_at(name.rfind('`').map_or(0, |mark| mark + 1))
+}
+
+/// `Riemanncd` from `Riemann` and `cd`, in the context of `owner`.
+pub fn glue(stem: &str, owner: Symbol) -> Symbol {
+    let (context, name) = split_context(owner);
+    Symbol::new(&[context, stem, name].concat())
+}
+
+/// The inverse of [`glue`].
+pub fn owner(stem: &str, head: Symbol) -> Option<Symbol> {
+    let (context, name) = split_context(head);
+    let owner = name.strip_prefix(stem)?;
+    let is_name = owner.starts_with(|first: char| first.is_alphabetic() || first == '\\');
+    is_name.then(|| Symbol::new(&[context, owner].concat()))
+}
+
+/// The meaning of `head` by xTensor's rule, and its derivative unless it is a stem alone.
+pub fn curvature_name(head: Symbol) -> Option<(Role, Option<Symbol>)> {
+    let (context, name) = split_context(head);
+    let mut stems = STEMS.iter().filter(|(stem, _)| name.starts_with(stem));
+    stems.find_map(|&(stem, role)| match context.is_empty() && name == stem {
+        true => Some((role, None)),
+        false => Some((role, Some(owner(stem, head)?))),
+    })
+}
+
+/// Whether `name` alone shows that `name[-a][x]` is a covariant derivative.
+pub fn names_a_derivative(name: Symbol) -> bool {
+    let name = split_context(name).1;
+    ["cd", "covd", "nabla"].iter().any(|known| name.eq_ignore_ascii_case(known))
+}
+
+/// Whether `name` alone shows that `name[-a,-b]` is a metric.
+pub fn names_a_metric(name: Symbol) -> bool {
+    matches!(split_context(name).1, "g" | "met" | "metric" | "metricg" | "Metric")
+}
+
 impl Default for Vocabulary {
     /// xTensor's usual names, then the paper's.
     fn default() -> Self {
-        let heads = XTENSOR_HEADS.iter().chain(&PAPER_HEADS);
+        Self::of(Symbol::letter(b'g'), Symbol::CD)
+    }
+}
+
+impl Vocabulary {
+    /// The names that xTensor gives for this metric and derivative, then the paper's.
+    pub fn of(metric: Symbol, derivative: Symbol) -> Self {
+        const USUAL_NAMES: (Symbol, Symbol) = (Symbol::letter(b'g'), Symbol::CD);
+        static USUAL: Lazy<Vocabulary> =
+            Lazy::new(|| Vocabulary::glued(USUAL_NAMES.0, USUAL_NAMES.1));
+        if (metric, derivative) == USUAL_NAMES {
+            USUAL.clone()
+        } else {
+            Self::glued(metric, derivative)
+        }
+    }
+
+    fn glued(metric: Symbol, derivative: Symbol) -> Self {
+        let renamed = XTENSOR_HEADS.iter().map(|&(name, role)| match (name, role) {
+            ("g", _) => (metric, role),
+            (_, Role::Metric) => (Symbol::new(name), role),
+            (_, Role::Epsilon) => (glue("epsilon", metric), role),
+            _ => (glue(name.trim_end_matches("CD"), derivative), role),
+        });
+        let papers = PAPER_HEADS.iter().map(|&(name, role)| (Symbol::new(name), role));
         Self {
-            heads: heads.map(|&(name, role)| (Symbol::new(name), role)).collect(),
+            heads: renamed.chain(papers).collect(),
             metric: None,
             owns_plain_labels: true,
             labels_name_metric: false,
@@ -98,12 +189,24 @@ impl Default for Vocabulary {
             other_indices: Vec::new(),
         }
     }
-}
 
-impl Vocabulary {
+    /// What the user has declared of `head`.
+    pub fn meaning(&self, head: Symbol) -> Option<&Meaning> {
+        self.declared.iter().find(|known| known.head == head).map(|known| &known.meaning)
+    }
+
+    /// Whether the arguments of `head` are surely not indices.
+    pub fn is_function(&self, head: Symbol) -> bool {
+        match self.meaning(head) {
+            Some(meaning) => *meaning == Meaning::Function,
+            None => is_wolfram_function(head),
+        }
+    }
+
     /// Whether `head` is one of the paper's names.
     pub fn is_papers(head: Symbol) -> bool {
-        PAPER_HEADS.iter().any(|(name, _)| *name == head.name())
+        let head = head.name();
+        PAPER_HEADS.iter().any(|(name, _)| *name == head)
     }
 
     /// The name that xTensor gives for a metric `g` with derivative `CD`.

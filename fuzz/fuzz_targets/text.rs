@@ -4,8 +4,8 @@
 
 use std::time::{Duration, Instant};
 
-use invar::unstable::{Expr, Monitor, Settings, Source, evaluate, parse, places};
-use invar::{ErrorKind, Format, Output};
+use invar::unstable::{Monitor, Settings, Source, parse, places, simplify, simplify_statement};
+use invar::{ErrorKind, Expression, Format, Options, Output};
 
 /// Stops work that is merely long, so that a timeout means work that cannot be stopped.
 struct Deadline(Instant);
@@ -19,11 +19,13 @@ impl Monitor for Deadline {
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let deadline = Deadline(Instant::now() + Duration::from_millis(200));
     let output = [Output::Ricci, Output::Riemann, Output::Weyl, Output::Inv][text.len() % 4];
-    let settings = Settings { output, ..Settings::default() };
+    let options = Options::new().output(output);
     let source = Source::new(text);
     for statement in source.statements() {
-        match statement.expr.and_then(|expr| evaluate(&expr, &settings, &deadline)) {
-            Ok(outcome) => read_back(&outcome.expr, &settings, &deadline),
+        match simplify_statement(&statement, &options, &deadline) {
+            // A result is read back without its declarations, which may give names other meanings.
+            Ok(result) if text.contains("Def") => drop(result.expression.render(Format::Latex)),
+            Ok(result) => read_back(&result.expression),
             Err(error) => {
                 for span in places(&error).iter().filter_map(|&place| source.span(place)) {
                     assert!(text.get(span).is_some(), "a place lies outside the text");
@@ -33,13 +35,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
 });
 
-fn read_back(result: &Expr, settings: &Settings, deadline: &Deadline) {
-    assert!(!result.render(Format::Latex, &settings.vocabulary).contains('\n'));
+fn read_back(result: &Expression) {
+    assert!(!result.render(Format::Latex).contains('\n'));
+    let deadline = Deadline(Instant::now() + Duration::from_millis(200));
     for format in [Format::Wolfram, Format::Maple] {
-        // Within a list, no command or assignment is carried out.
-        let written = format!("{{{}}}", result.render(format, &settings.vocabulary));
+        // Within a list, no assignment is carried out.
+        let written = format!("{{{}}}", result.render(format));
         let difference = parse(&format!("f[{written}] - f[{{{result}}}]"));
-        match difference.and_then(|difference| evaluate(&difference, settings, deadline)) {
+        match difference.and_then(|expr| simplify(&expr, &Settings::default(), &deadline)) {
             // Maple drops precision marks, and a notice says that the form may not be unique.
             Ok(outcome) if format == Format::Maple && !outcome.notices.is_empty() => {}
             Ok(_) if format == Format::Maple && written.contains('.') => {}

@@ -2,15 +2,20 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
+use super::Options;
+use super::reading::Reading;
 use crate::error::Error;
-use crate::expr::Expr;
+use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
-use crate::text::{Format, parse};
+use crate::text::preamble::Preamble;
+use crate::text::{Format, Statement, parse_statement};
 use crate::vocabulary::Vocabulary;
 
 /// An expression, read from Wolfram Language or Maple text with [`str::parse`].
 ///
+/// It carries the declarations that came before it in the text, and so does its simplified form.
 /// It displays in Wolfram's input form. `==` compares the form, so simplify both sides first to
 /// compare values. A clone is cheap.
 ///
@@ -24,33 +29,64 @@ use crate::vocabulary::Vocabulary;
 /// # Ok::<(), invar::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Expression(pub(crate) Expr);
+pub struct Expression {
+    pub(super) expr: Expr,
+    pub(super) preamble: Arc<Preamble>,
+    /// The `f` of an `f(...)` that was read as a product.
+    pub(super) maybe_called: Option<Symbol>,
+    /// For a result, the meaning of its names.
+    vocabulary: Option<Arc<Vocabulary>>,
+}
 
 impl Expression {
     /// The expression as one line of text.
     pub fn render(&self, format: Format) -> String {
-        self.0.render(format, &Vocabulary::default())
+        match (format, &self.vocabulary) {
+            (Format::Wolfram, _) => self.to_string(),
+            (_, Some(vocabulary)) => self.expr.render(format, vocabulary),
+            (_, None) => match Reading::new(self, &Options::new()) {
+                Ok(reading) => reading.expr.render(format, &reading.settings.vocabulary),
+                Err(_) => self.expr.render(format, &Vocabulary::default()),
+            },
+        }
+    }
+
+    pub(super) fn of(statement: &Statement) -> Result<Self, Error> {
+        let Statement { expr, preamble, maybe_called, .. } = statement;
+        let (expr, preamble) = (expr.clone()?, preamble.clone());
+        Ok(Self { expr, preamble, maybe_called: *maybe_called, vocabulary: None })
+    }
+
+    /// A result that has the declarations of `self`.
+    pub(super) fn result(&self, expr: Expr, vocabulary: Arc<Vocabulary>) -> Self {
+        let preamble = self.preamble.clone();
+        Self { expr, preamble, maybe_called: None, vocabulary: Some(vocabulary) }
     }
 }
 
 impl FromStr for Expression {
     type Err = Error;
 
-    /// Reads one expression. Assignments that it uses, such as `x = R[];`, may come before it.
+    /// Reads one expression. Declarations, and assignments that it uses, may come before it.
     fn from_str(text: &str) -> Result<Self, Error> {
-        parse(text).map(Self)
+        Self::of(&parse_statement(text)?)
     }
 }
 
 impl From<i64> for Expression {
     fn from(integer: i64) -> Self {
-        Self(integer.into())
+        Self {
+            expr: integer.into(),
+            preamble: Arc::default(),
+            maybe_called: None,
+            vocabulary: None,
+        }
     }
 }
 
 impl PartialEq for Expression {
     fn eq(&self, other: &Self) -> bool {
-        with_stack(|| self.0 == other.0)
+        with_stack(|| self.expr == other.expr)
     }
 }
 
@@ -58,7 +94,7 @@ impl Eq for Expression {}
 
 impl fmt::Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.fmt(f)
+        self.expr.fmt(f)
     }
 }
 

@@ -2,16 +2,23 @@
 
 pub(crate) mod commands;
 mod expression;
+mod inventory;
+mod naming;
 mod options;
+mod reading;
+
+use std::sync::Arc;
 
 pub use expression::Expression;
-pub use options::Options;
+pub use options::{Options, TensorKind};
 
+use self::reading::Reading;
 use crate::catalog::Case;
 use crate::engine;
 use crate::error::Error;
-use crate::monitor::Unwatched;
+use crate::monitor::{Monitor, Unwatched};
 use crate::notice::Notice;
+use crate::text::Statement;
 
 /// What [`simplify`] returns.
 #[derive(Clone, Debug)]
@@ -45,10 +52,31 @@ pub struct Simplified {
 /// If indices are used wrongly, a label does not exist, the expression divides by zero, an option
 /// has a value that it cannot take, or a limit is passed. See [`ErrorKind`](crate::ErrorKind).
 pub fn simplify(expression: &Expression, options: &Options) -> Result<Simplified, Error> {
-    let outcome = commands::evaluate(&expression.0, &options.0, &Unwatched)?;
-    let each = outcome.notices.iter().map(|remark| (remark.notice, remark.to_string()));
-    let (notices, remarks) = each.unzip();
-    Ok(Simplified { expression: Expression(outcome.expr), notices, remarks })
+    simplify_watched(expression, options, &Unwatched)
+}
+
+/// [`simplify`] for one statement of a text that has many.
+pub fn simplify_statement(
+    statement: &Statement,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<Simplified, Error> {
+    simplify_watched(&Expression::of(statement)?, options, monitor)
+}
+
+fn simplify_watched(
+    expression: &Expression,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<Simplified, Error> {
+    let Reading { expr, settings, mut notices, has_commands } = Reading::new(expression, options)?;
+    let evaluate = if has_commands { commands::evaluate } else { engine::simplify };
+    let outcome = evaluate(&expr, &settings, monitor)?;
+    notices.merge(outcome.notices);
+    let (notices, remarks) =
+        notices.iter().map(|remark| (remark.notice, remark.to_string())).unzip();
+    let expression = expression.result(outcome.expr, Arc::new(settings.vocabulary));
+    Ok(Simplified { expression, notices, remarks })
 }
 
 /// The independent invariants of one case, at the level and in the output form of `options`.
@@ -72,6 +100,18 @@ pub fn basis(
     dual: bool,
     options: &Options,
 ) -> Result<Vec<Expression>, Error> {
-    let invariants = engine::basis(&Case::new(derivatives, dual)?, &options.0, &Unwatched)?;
-    Ok(invariants.into_iter().map(Expression).collect())
+    basis_of_case(&Case::new(derivatives, dual)?, options, &Unwatched)
+}
+
+/// [`basis`] with progress.
+pub fn basis_of_case(
+    case: &Case,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Expression>, Error> {
+    let nothing = Expression::from(0);
+    let settings = Reading::new(&nothing, options)?.settings;
+    let invariants = engine::basis(case, &settings, monitor)?;
+    let vocabulary = Arc::new(settings.vocabulary);
+    Ok(invariants.into_iter().map(|expr| nothing.result(expr, vocabulary.clone())).collect())
 }

@@ -3,12 +3,15 @@
 use std::str::FromStr;
 
 use super::Expression;
+use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind};
-use crate::settings::{Level, Output, Settings};
+use crate::expr::Expr;
+use crate::settings::{Level, Output};
 
 /// The identities to apply, the geometry, and the form of the result.
 ///
-/// A value that an option cannot take is refused when the options are used.
+/// A value that an option cannot take is refused when the options are used. An option that is set
+/// wins over a declaration in the text, with a notice. One that is not set follows the declaration.
 ///
 /// ```
 /// use invar::{Expression, Options};
@@ -19,7 +22,68 @@ use crate::settings::{Level, Output, Settings};
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Options(pub(crate) Settings);
+pub struct Options {
+    pub(super) level: Option<Level>,
+    pub(super) dimension: Option<Expr>,
+    pub(super) sign: Option<Expr>,
+    pub(super) riemann_sign: Option<Expr>,
+    pub(super) ricci_sign: Option<Expr>,
+    pub(super) output: Option<Output>,
+    pub(super) vacuum: bool,
+    pub(super) tensors: Vec<(String, TensorKind)>,
+}
+
+/// What [`Options::tensor`] says of a tensor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TensorKind {
+    /// Symmetric in all its indices.
+    Symmetric,
+    /// Antisymmetric in all its indices.
+    Antisymmetric,
+    /// The slot symmetries of Riemann, and no other identity.
+    Riemann,
+    /// Symmetric, with no trace.
+    TraceFree,
+    /// A form with dF = 0.
+    Closed,
+    /// A name for the metric.
+    Metric,
+}
+
+impl TensorKind {
+    /// `None` for the metric.
+    pub(super) fn identities(self) -> Option<Kind> {
+        match self {
+            Self::Symmetric => Some(Kind::Symmetric),
+            Self::Antisymmetric => Some(Kind::Antisymmetric),
+            Self::Riemann => Some(Kind::Riemann),
+            Self::TraceFree => Some(Kind::TraceFree),
+            Self::Closed => Some(Kind::Closed),
+            Self::Metric => None,
+        }
+    }
+}
+
+impl FromStr for TensorKind {
+    type Err = Error;
+
+    /// Reads a kind as the command's `--tensor` spells it, in either case.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.to_ascii_lowercase().as_str() {
+            "symmetric" => Ok(Self::Symmetric),
+            "antisymmetric" => Ok(Self::Antisymmetric),
+            "riemann" => Ok(Self::Riemann),
+            "trace-free" | "tracefree" => Ok(Self::TraceFree),
+            "closed" => Ok(Self::Closed),
+            "metric" => Ok(Self::Metric),
+            _ => Err(Error::new(
+                ErrorKind::Option,
+                "a kind is symmetric, antisymmetric, riemann, trace-free, closed or metric",
+            )),
+        }
+    }
+}
 
 impl Options {
     /// Every identity of four Lorentzian dimensions, with results in [`Output::Ricci`].
@@ -29,37 +93,44 @@ impl Options {
 
     /// The identities to apply. The default is [`Level::Signature`], which is all of them.
     pub fn level(self, level: Level) -> Self {
-        Self(Settings { level, ..self.0 })
+        Self { level: Some(level), ..self }
     }
 
     /// An integer from 2 up, or something symbolic such as `d` or `n + 1`. The default is 4.
     pub fn dimension(self, dimension: impl Into<Expression>) -> Self {
-        Self(Settings { dimension: dimension.into().0, ..self.0 })
+        Self { dimension: Some(dimension.into().expr), ..self }
     }
 
     /// The sign of the metric's determinant: -1 (the default), 1 or a symbol.
     pub fn sign(self, sign: impl Into<Expression>) -> Self {
-        Self(Settings { sign: sign.into().0, ..self.0 })
+        Self { sign: Some(sign.into().expr), ..self }
     }
 
     /// The `s` in (∇_a ∇_b − ∇_b ∇_a) w_c = s R_abc^d w_d: 1 (the default), -1 or a symbol.
     pub fn riemann_sign(self, sign: impl Into<Expression>) -> Self {
-        Self(Settings { riemann_sign: sign.into().0, ..self.0 })
+        Self { riemann_sign: Some(sign.into().expr), ..self }
     }
 
     /// The `s` in R_ac = s R_abc^b: 1 (the default), -1 or a symbol.
     pub fn ricci_sign(self, sign: impl Into<Expression>) -> Self {
-        Self(Settings { ricci_sign: sign.into().0, ..self.0 })
+        Self { ricci_sign: Some(sign.into().expr), ..self }
     }
 
     /// The objects in which results are written. The default is [`Output::Ricci`].
     pub fn output(self, output: Output) -> Self {
-        Self(Settings { output, ..self.0 })
+        Self { output: Some(output), ..self }
     }
 
     /// Whether the Ricci tensor is zero. By default it is not.
     pub fn vacuum(self, vacuum: bool) -> Self {
-        Self(Settings { vacuum, ..self.0 })
+        Self { vacuum, ..self }
+    }
+
+    /// Declares the tensor `name`, whose use gives its rank. Two kinds for one name are refused,
+    /// but a closed form may be an antisymmetric `DefTensor`, and a trace-free tensor a symmetric one.
+    pub fn tensor(mut self, name: impl Into<String>, kind: TensorKind) -> Self {
+        self.tensors.push((name.into(), kind));
+        self
     }
 }
 

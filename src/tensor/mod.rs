@@ -1,5 +1,6 @@
 //! From an expression to a polynomial in invariants, and back.
 
+mod bare;
 mod coefficient;
 mod context;
 mod decompose;
@@ -13,6 +14,7 @@ mod traces;
 mod weyl;
 mod write;
 
+pub use bare::bracket_scalars;
 pub use coefficient::number::is_not_finite;
 pub use context::Context;
 pub use labels::labelled;

@@ -21,6 +21,7 @@ impl Style {
     pub fn new(input: Option<&Expr>, vocabulary: &Vocabulary) -> Self {
         let (mut heads, mut first_label, mut first_metric) = (Vec::new(), None, vocabulary.metric);
         let mut unvisited = vec![input.map_or(&[][..], std::slice::from_ref).iter()];
+        let is_ours = |head| vocabulary.roles(head).next().is_some();
         let mut nodes = 0;
         while let Some(siblings) = unvisited.last_mut().filter(|_| nodes < NODES) {
             let Some(expr) = siblings.next() else {
@@ -29,9 +30,7 @@ impl Style {
             };
             nodes += 1;
             match expr {
-                Expr::Indexed(tensor)
-                    if vocabulary.role(tensor.head, tensor.indices().len()).is_some() =>
-                {
+                Expr::Indexed(tensor) if is_ours(tensor.head) => {
                     heads.extend((!heads.contains(&tensor.head)).then_some(tensor.head));
                 }
                 Expr::Call(call) => match labels::head(&call.head) {
@@ -45,7 +44,11 @@ impl Style {
                             case.is_some_and(|case| metric.is_some() || case.iter().all(is_zero));
                         first_label = first_label.or(is_ours.then_some((metric.is_some(), long)));
                     }
-                    None => unvisited.push(call.args.iter()),
+                    None => {
+                        let head = call.head.as_symbol().filter(|&head| is_ours(head));
+                        heads.extend(head.filter(|head| !heads.contains(head)));
+                        unvisited.push(call.args.iter());
+                    }
                 },
                 _ => {}
             }

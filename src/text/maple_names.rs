@@ -28,6 +28,17 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ("RiemannToInv", "RiemannToInv"),
     ("InvToRiemann", "InvToRiemann"),
     ("RiemannToRicci", "RiemannToRicci"),
+    ("RiemannToPerm", "RiemannToPerm"),
+    ("PermToRiemann", "PermToRiemann"),
+    ("PermToInv", "PermToInv"),
+    ("InvToPerm", "InvToPerm"),
+    ("RicciToRiemann", "RicciToRiemann"),
+    ("WeylToRiemann", "WeylToRiemann"),
+    ("RiemannToWeyl", "RiemannToWeyl"),
+    ("MaxIndex", "MaxIndex"),
+    ("MaxDualIndex", "MaxDualIndex"),
+    ("Canonical", "Canonical"),
+    ("AbsorbMetric", "AbsorbMetric"),
     ("with", "Needs"),
 ];
 

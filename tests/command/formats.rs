@@ -71,3 +71,53 @@ fn latex_is_ready_to_paste() {
         assert_eq!(answer(text, &format!("--format latex --output {output}")), expected);
     }
 }
+
+/// `text` as it stands, not simplified.
+fn rendered(text: &str, format: invar::Format) -> String {
+    text.parse::<invar::Expression>().unwrap().render(format)
+}
+
+#[test]
+fn latex_tells_functions_tensors_and_constants_apart() {
+    for (text, expected) in [
+        ("Log[ϵ] + Gamma[-ϵ]", r"\log\left(\epsilon\right) + \Gamma\left(-\epsilon\right)"),
+        ("DefScalarFunction[f]; f[-a] v[-a]", r"f\left(-a\right)\, v_{a}"),
+        ("DefTensor[T[a,b], M]; T[a,b]", "T^{a b}"),
+        ("R - RicciScalarCD[]", r"\underline{R} - R"),
+        ("phi - phi[]", r"\underline{\mathit{phi}} - \mathit{phi}"),
+        ("G[-a,-b] - G EinsteinCD[-a,-b]", r"\underline{G}_{a b} - G\, G_{a b}"),
+        ("epsilong[a,b,c,d,-e]", r"\epsilon^{a b c d}{}_{e}"),
+        (
+            "h[LI[1],-a,b] phi[LI[2]]^2",
+            r"h^{(1)}{}_{a}{}^{b}\, \left(\mathit{phi}^{(2)}\right)^{2}",
+        ),
+        ("v[a] Scalar[h[LI[1],a,b] T[-a,-b]] u[-a]", r"v^{a}\, h^{(1)}{}^{b c}\, T_{b c}\, u_{a}"),
+        ("DefMetric[1,η[-a,-b],D]; η[a,b]", r"\eta^{a b}"),
+    ] {
+        assert_eq!(rendered(text, invar::Format::Latex), expected);
+    }
+}
+
+#[test]
+fn maple_gives_each_contraction_of_any_tensors_its_own_dummies() {
+    let text = "Scalar[H[a,b,c,d,e] H[-a,-b,-c,-d,-e]] Scalar[h[LI[1],a,-a]]^2 Scalar[f[x] k[x]]";
+    assert_eq!(
+        rendered(text, invar::Format::Maple),
+        "H[a,b,c,d,e]*H[-a,-b,-c,-d,-e]*h[LI[1],i,-i]*h[LI[1],j,-j]*Scalar(f[x]*k[x])"
+    );
+}
+
+#[test]
+fn the_derivative_of_a_function_is_written_in_each_notation() {
+    for (wolfram, maple, latex) in [
+        ("Derivative[1][f][R[]]", "D(f)(R[])", r"{f'}\left(R\right)"),
+        ("Derivative[4][f][x]^2", "(D@@4)(f)(x)^2", r"{f^{(4)}}\left(x\right)^{2}"),
+        ("Derivative[2,1][f][x,y]", "D[1,1,2](f)(x,y)", r"{f^{(2, 1)}}\left(x, y\right)"),
+        ("Derivative[n][f][x]", "Derivative[n][f][x]", r"{f^{(n)}}\left(x\right)"),
+    ] {
+        assert_eq!(rendered(wolfram, invar::Format::Maple), maple);
+        assert_eq!(rendered(maple, invar::Format::Wolfram), wolfram);
+        assert_eq!(rendered(wolfram, invar::Format::Latex), latex);
+    }
+    assert_contains(&refusal("D[2](f)(x)"), "no argument 2");
+}

@@ -1,10 +1,13 @@
 //! The `invar` command, run as a user runs it.
 
 mod basis;
+mod commands;
+mod declarations;
 mod diagnostics;
 mod encodings;
 mod formats;
 mod limits;
+mod names;
 mod spellings;
 mod statements;
 mod usage;
@@ -57,6 +60,23 @@ fn answer(input: impl AsRef<[u8]>, flags: &str) -> String {
 #[track_caller]
 fn labels(input: impl AsRef<[u8]>) -> String {
     answer(input, "--output inv")
+}
+
+/// The result of an input that must be accepted with no notice.
+#[track_caller]
+fn quiet_answer(input: &str, flags: &str) -> String {
+    let run = simplify(input, flags);
+    assert_eq!((run.status, run.err.as_str()), (0, ""), "{input}");
+    run.out.trim_end().to_owned()
+}
+
+/// The result of an input that must be accepted with a notice that holds `part`.
+#[track_caller]
+fn noticed_answer(input: &str, flags: &str, part: &str) -> String {
+    let run = simplify(input, flags);
+    assert_eq!(run.status, 0, "{}", run.err);
+    assert_contains(&run.err, part);
+    run.out.trim_end().to_owned()
 }
 
 /// The error for an input that must be refused.

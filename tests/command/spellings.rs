@@ -61,10 +61,11 @@ fn distinct_symbols_are_never_merged() {
 
 #[test]
 fn what_is_not_curvature_is_carried() {
-    for text in ["1.5`20.*^-3", "Sqrt[x]", "f[x,\"y\"]", "Derivative[1][f][x]", "Sin[x]"] {
+    for text in ["Sqrt[x]", "f[x,\"y\"]", "Derivative[1][f][x]", "Sin[x]"] {
         assert_eq!(labels(format!("{text} R[]")), format!("{text} RInv[1,1]"));
     }
-    assert_eq!(labels("-x R[] 1.5"), "-1.5 x RInv[1,1]");
+    assert_eq!(labels("1.5`20.*^-3 R[]"), "3 RInv[1,1]/2000");
+    assert_eq!(labels("-x R[] 1.5"), "-3 x RInv[1,1]/2");
     assert_eq!(labels("{R[] -> x, R[a,-a] < 1}"), "{RInv[1,1] -> x,RInv[1,1] < 1}");
 }
 

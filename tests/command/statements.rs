@@ -28,6 +28,19 @@ fn an_assignment_is_answered_only_if_nothing_uses_it() {
 }
 
 #[test]
+fn an_assigned_value_keeps_its_dummies_to_itself() {
+    for (text, expected) in [
+        ("Q = R[a,b] R[-a,-b]; Q Q R[a,b] R[-a,-b]", "RInv[2,1]^3"),
+        ("Q = R[a,-a]; (2 Q) R[a$1,a] R[-a$1,-a]", "2 RInv[1,1] RInv[2,1]"),
+        ("Q = b R[a,b] (R[-b,c] + 0 R[c,-b]); Q R[-a,b] g[-b,-c] - b R[a,b] R[-b,c] R[-c,-a]", "0"),
+        ("Q = (1 + f[a]) R[a,-a]; Q R[a,-a] - (1 + f[a]) R[]^2", "0"),
+        ("Q = R[a,-a]; CD[a][Q] CD[-a][Q] - CD[a][R[]] CD[-a][R[]]", "0"),
+    ] {
+        assert_eq!(labels(text), expected, "{text}");
+    }
+}
+
+#[test]
 fn the_papers_commands_choose_level_and_output() {
     let twisted = "R[a,b,c,d] R[-a,-c,-b,-d]";
     assert_eq!(answer(format!("RiemannToInv[{twisted}]"), ""), "RInv[2,3]");

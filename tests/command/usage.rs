@@ -36,7 +36,7 @@ fn wrong_usage_has_status_2() {
         "simplify --dim 1",
         "simplify --dim -4",
         "simplify --dim 5/2",
-        "simplify --dim 4.0",
+        "simplify --dim 4.5",
         "simplify --sign 0",
         "simplify --sign 2",
         "simplify --riemann-sign 2",

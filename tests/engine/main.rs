@@ -3,7 +3,6 @@
 mod bad_input;
 mod canonical;
 mod coefficients;
-mod conformance;
 mod derivatives;
 mod foreign;
 mod high_degree;

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use encoding_rs::Encoding;
-use invar::unstable::{self, Expr, Settings, Unwatched, parse};
-use invar::{Format, Level, Output};
+use invar::{Expression, Format, Level, Options, Output, TensorKind};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,8 +48,9 @@ pub struct SimplifyArguments {
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
     /// Write with Ricci tensors for traces, Riemann tensors alone, Weyl tensors, or labels
-    #[arg(long, default_value = "ricci", value_parser = one_of(OUTPUTS))]
-    pub output: Output,
+    /// [default: ricci]
+    #[arg(long, value_parser = one_of(OUTPUTS))]
+    pub output: Option<Output>,
     #[command(flatten)]
     pub shared: Shared,
 }
@@ -81,28 +82,32 @@ pub struct Shared {
     #[arg(long, default_value = "wolfram", value_parser = one_of(FORMATS))]
     pub format: Format,
     /// The last kind of identity to apply: permutation (1), cyclic, bianchi, commutation (2),
-    /// dimension (3) or signature (4)
-    #[arg(long, default_value = "signature")]
-    level: Level,
-    /// The dimension. A symbol uses no identity of any one dimension
-    #[arg(long, value_name = "N|SYMBOL", default_value = "4")]
+    /// dimension (3) or signature (4) [default: signature]
+    #[arg(long)]
+    level: Option<Level>,
+    /// The dimension. A symbol uses no identity of any one dimension [default: as declared, or 4]
+    #[arg(long, value_name = "N|SYMBOL")]
     #[arg(allow_negative_numbers = true, value_parser = dimension)]
-    dim: Expr,
-    /// The sign of the metric's determinant
-    #[arg(long, value_name = "-1|1|SYMBOL", default_value = "-1")]
+    dim: Option<Expression>,
+    /// The sign of the metric's determinant [default: as declared, or -1]
+    #[arg(long, value_name = "-1|1|SYMBOL")]
     #[arg(allow_negative_numbers = true, value_parser = sign)]
-    sign: Expr,
-    /// The s in [CD_a, CD_b] w_c = s R_abc^d w_d
-    #[arg(long, value_name = "-1|1|SYMBOL", default_value = "1")]
+    sign: Option<Expression>,
+    /// The s in [CD_a, CD_b] w_c = s R_abc^d w_d [default: as declared, or 1]
+    #[arg(long, value_name = "-1|1|SYMBOL")]
     #[arg(allow_negative_numbers = true, value_parser = sign)]
-    riemann_sign: Expr,
-    /// The s in R_ac = s R_abc^b
-    #[arg(long, value_name = "-1|1|SYMBOL", default_value = "1")]
+    riemann_sign: Option<Expression>,
+    /// The s in R_ac = s R_abc^b [default: as declared, or 1]
+    #[arg(long, value_name = "-1|1|SYMBOL")]
     #[arg(allow_negative_numbers = true, value_parser = sign)]
-    ricci_sign: Expr,
+    ricci_sign: Option<Expression>,
     /// Set the Ricci tensor to zero
     #[arg(long)]
     vacuum: bool,
+    /// Declare a tensor as symmetric, antisymmetric, riemann, trace-free, closed or metric. May be
+    /// repeated
+    #[arg(long, value_name = "NAME:KIND", value_parser = tensor)]
+    tensor: Vec<(String, TensorKind)>,
 }
 
 #[derive(Subcommand)]
@@ -121,10 +126,25 @@ pub enum StoreArguments {
 }
 
 impl Shared {
-    pub fn settings(self, output: Output) -> Settings {
-        let Self { level, dim: dimension, sign, riemann_sign, ricci_sign, vacuum, .. } = self;
-        let vocabulary = Default::default();
-        Settings { level, dimension, sign, riemann_sign, ricci_sign, output, vacuum, vocabulary }
+    /// Only the flags that were given are set. Flags that contradict one another end the process.
+    pub fn options(self, output: Option<Output>) -> Options {
+        fn set<T>(options: Options, flag: Option<T>, to: fn(Options, T) -> Options) -> Options {
+            flag.into_iter().fold(options, to)
+        }
+        let mut options = Options::new().vacuum(self.vacuum);
+        for (name, kind) in self.tensor {
+            options = options.tensor(name, kind);
+        }
+        options = set(options, output, Options::output);
+        options = set(options, self.level, Options::level);
+        options = set(options, self.dim, Options::dimension);
+        options = set(options, self.sign, Options::sign);
+        options = set(options, self.riemann_sign, Options::riemann_sign);
+        options = set(options, self.ricci_sign, Options::ricci_sign);
+        if let Err(error) = check(&options) {
+            Arguments::command().error(ErrorKind::ArgumentConflict, error).exit();
+        }
+        options
     }
 }
 
@@ -181,17 +201,22 @@ fn case(text: &str) -> Result<CaseArgument, &'static str> {
         .or(Err("give a degree such as 3, or counts such as 0,0,2"))
 }
 
-fn dimension(text: &str) -> Result<Expr, invar::Error> {
-    let dimension = parse(text)?;
-    check(Settings { dimension: dimension.clone(), ..Settings::default() }).and(Ok(dimension))
+fn dimension(text: &str) -> Result<Expression, invar::Error> {
+    let dimension: Expression = text.parse()?;
+    check(&Options::new().dimension(dimension.clone())).and(Ok(dimension))
 }
 
-fn sign(text: &str) -> Result<Expr, invar::Error> {
-    let sign = parse(text)?;
-    check(Settings { sign: sign.clone(), ..Settings::default() }).and(Ok(sign))
+fn sign(text: &str) -> Result<Expression, invar::Error> {
+    let sign: Expression = text.parse()?;
+    check(&Options::new().sign(sign.clone())).and(Ok(sign))
 }
 
-/// Leaves it to the engine to say which values it takes.
-fn check(settings: Settings) -> Result<(), invar::Error> {
-    unstable::simplify(&0.into(), &settings, &Unwatched).map(drop)
+fn tensor(text: &str) -> Result<(String, TensorKind), String> {
+    let (name, kind) = text.rsplit_once(':').ok_or("give a name and a kind, as in F:closed")?;
+    Ok((name.to_owned(), kind.trim().parse().map_err(|error: invar::Error| error.to_string())?))
+}
+
+/// Leaves it to the library to say which values it takes.
+fn check(options: &Options) -> Result<(), invar::Error> {
+    invar::simplify(&0.into(), options).map(drop)
 }

@@ -12,9 +12,9 @@ pub fn run(arguments: BasisArguments, console: &Console) -> Result<(), Failure> 
         arguments::CaseArgument::Degree(degree) => Case::algebraic(degree, dual)?,
         arguments::CaseArgument::Derivatives(counts) => Case::new(&counts, dual)?,
     };
-    let (format, settings) = (shared.format, shared.settings(output));
-    for invariant in unstable::basis(&case, &settings, console)? {
-        console.result(&invariant.render(format, &settings.vocabulary))?;
+    let (format, options) = (shared.format, shared.options(Some(output)));
+    for invariant in unstable::basis_of_case(&case, &options, console)? {
+        console.result(&invariant.render(format))?;
     }
     Ok(())
 }

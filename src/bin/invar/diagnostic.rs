@@ -30,9 +30,18 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn notice(&self, notice: impl Display, statement: Offset) -> String {
+        self.on_line("notice", notice, statement)
+    }
+
+    /// Follows the panic's own message.
+    pub fn internal_error(&self, statement: Offset) -> String {
+        self.on_line("error", "a fault in Invar lost this expression; please report it", statement)
+    }
+
+    fn on_line(&self, level: &str, text: impl Display, statement: Offset) -> String {
         match self.source.span(Place { at: statement, argument: None }) {
-            Some(span) => format!("notice: {}:{}: {notice}", self.name, self.line(span.start).0),
-            None => format!("notice: {notice}"),
+            Some(span) => format!("{level}: {}:{}: {text}", self.name, self.line(span.start).0),
+            None => format!("{level}: {text}"),
         }
     }
 

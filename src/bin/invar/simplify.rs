@@ -1,11 +1,12 @@
 //! `invar simplify`
 
 use std::mem::ManuallyDrop;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use invar::Error;
-use invar::unstable::{Monitor, Remarks, Source, Statement, evaluate};
+use invar::unstable::{Monitor, Source, Statement, simplify_statement};
 
 use crate::arguments::SimplifyArguments;
 use crate::console::Console;
@@ -18,8 +19,12 @@ const QUICK: Duration = Duration::from_millis(5);
 const SEPARATE_LINE: &str = "this line was read as a new expression; \
     to continue the one before, end that line with the operator";
 
+/// A line and its notices, or a refusal, or a panic.
+type Answer = std::thread::Result<Result<(String, Vec<String>), Error>>;
+
 pub fn run(arguments: SimplifyArguments, console: &Console) -> Result<(), Failure> {
     let SimplifyArguments { expr, file, encoding, output, shared } = arguments;
+    let (format, options) = (shared.format, shared.options(output));
     let (name, text) = match (expr, file.filter(|path| path != Path::new("-"))) {
         (Some(text), _) if text != "-" => ("<argument>".into(), text),
         (_, Some(path)) => {
@@ -34,25 +39,31 @@ pub fn run(arguments: SimplifyArguments, console: &Console) -> Result<(), Failur
         return Err(Failure::Other(format!("{name} holds no expression")));
     }
 
-    let (format, settings) = (shared.format, shared.settings(output));
-    let answer = |statement: &Statement| {
-        let outcome = evaluate(statement.expr.as_ref().map_err(Error::clone)?, &settings, console)?;
-        Ok((outcome.expr.render(format, &settings.vocabulary), outcome.notices))
+    // A panic loses only its own statement.
+    let answer = |statement: &Statement| -> Answer {
+        panic::catch_unwind(AssertUnwindSafe(|| {
+            let result = simplify_statement(statement, &options, console)?;
+            Ok((result.expression.render(format), result.remarks))
+        }))
     };
     let reporter = Reporter::new(&name, &source);
     let (mut shown, mut refused) = (0, false);
-    let mut show = |statement: &Statement, answer: Result<(String, Remarks), Error>| {
+    let mut show = |statement: &Statement, answer: Answer| {
         if statement.may_continue_previous {
             console.remark(&reporter.notice(SEPARATE_LINE, statement.at));
         }
         match answer {
-            Ok((line, notices)) => {
+            Ok(Ok((line, notices))) => {
                 console.result(&line)?;
-                for notice in notices.iter() {
+                for notice in notices {
                     console.remark(&reporter.notice(notice, statement.at));
                 }
             }
-            Err(error) => {
+            Err(_) => {
+                console.remark(&reporter.internal_error(statement.at));
+                refused = true;
+            }
+            Ok(Err(error)) => {
                 console.remark(&reporter.error(&error, statement.at));
                 refused = true;
             }

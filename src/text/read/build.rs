@@ -6,6 +6,7 @@ use crate::expr::{Expr, Symbol};
 use crate::limits;
 use crate::place::Offset;
 use crate::rational::Rational;
+use crate::vocabulary::{STEMS, glue};
 
 /// An expression, with a bound on the levels below its root.
 #[derive(Clone)]
@@ -70,6 +71,7 @@ impl Parsed {
 
     /// `head[args]`, with the arithmetic that has a name turned into `Plus`, `Times` and `Power`.
     pub fn apply(head: Parsed, args: Vec<Parsed>, at: usize) -> Result<Self> {
+        let head = accessed(&head.expr).map_or(head, Self::leaf);
         let name = head.expr.as_symbol().map_or("", Symbol::name);
         match (name, &args[..]) {
             ("Times", _) => Self::product(args, at),
@@ -96,7 +98,16 @@ impl Parsed {
     }
 }
 
-/// Whether [`Node::apply`] may rewrite a call of `name` whose arguments look like indices.
+/// The head for which xTensor's `Riemann[cd]` or `epsilon[g]` stands.
+fn accessed(head: &Expr) -> Option<Symbol> {
+    let Expr::Indexed(accessor) = head else { return None };
+    let [owner] = accessor.indices() else { return None };
+    let stem = accessor.head.name();
+    let is_stem = stem == "epsilon" || STEMS.iter().any(|(known, _)| *known == stem);
+    (is_stem && !owner.is_lower()).then(|| glue(stem, owner.symbol()))
+}
+
+/// Whether [`Parsed::apply`] may rewrite a call of `name` whose arguments look like indices.
 pub fn is_arithmetic(name: &str) -> bool {
     matches!(name, "Minus" | "Subtract" | "Divide" | "Rational" | "Sqrt")
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::build::Parsed;
+use super::dummies::DummySupply;
 use super::{abridged, syntax_error};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
@@ -20,27 +21,42 @@ struct Definition {
     statement: usize,
 }
 
-pub struct Definitions {
+pub struct Definitions<'a> {
+    dummies: DummySupply<'a>,
     by_name: FxHashMap<Symbol, Definition>,
     /// The assignments whose values have been used, by their number among the statements.
     pub used: Vec<usize>,
+    /// Where the uses of the last statement start in `used`.
+    first_use: usize,
     /// The bytes that uses have added so far.
     pub added: usize,
     limit: usize,
 }
 
-impl Definitions {
-    pub fn new(text: &str) -> Self {
+impl<'a> Definitions<'a> {
+    pub fn new(text: &'a str) -> Self {
         let limit = ALLOWANCE + 4 * text.len();
-        Self { by_name: FxHashMap::default(), used: Vec::new(), added: 0, limit }
+        Self {
+            dummies: DummySupply::new(text),
+            by_name: FxHashMap::default(),
+            used: Vec::new(),
+            first_use: 0,
+            added: 0,
+            limit,
+        }
     }
 
     pub fn define(&mut self, name: Symbol, value: Option<Parsed>, length: usize, statement: usize) {
         self.by_name.insert(name, Definition { value, length, statement });
     }
 
+    pub fn defines(&self, name: Symbol) -> bool {
+        self.by_name.contains_key(&name)
+    }
+
     /// Replaces each defined name in the statement at `at` by its value.
     pub fn expand(&mut self, node: Parsed, at: usize) -> Result<Parsed> {
+        self.first_use = self.used.len();
         if self.by_name.is_empty() {
             return Ok(node);
         }
@@ -72,12 +88,22 @@ impl Definitions {
         let unchanged = |part: &Expr| Parsed { expr: part.clone(), depth: depth(part) };
         let mut nodes: Vec<_> =
             parts().zip(values).map(|(part, new)| new.unwrap_or_else(|| unchanged(part))).collect();
+        let is_product = matches!(*head, Expr::Symbol(Symbol::TIMES) | Expr::Indexed(_));
+        let is_compound = |node: &&Parsed| matches!(node.expr, Expr::Indexed(_) | Expr::Call(_));
+        if is_product && nodes.iter().filter(is_compound).count() > 1 {
+            // In `2 x` the value of `x` is still a factor of what holds the product.
+            for (part, node) in parts().zip(&mut nodes).filter(|(part, node)| **part != node.expr) {
+                if part.as_symbol().is_some() || part.args_of(Symbol::TIMES).is_some() {
+                    node.expr = self.dummies.renamed(&node.expr);
+                }
+            }
+        }
         Parsed::apply(nodes.remove(0), nodes, at).map(Some)
     }
 
     fn value(&mut self, name: Symbol, at: usize) -> Result<Option<Parsed>> {
         let Some(definition) = self.by_name.get(&name) else { return Ok(None) };
-        if self.used.last() != Some(&definition.statement) {
+        if self.used[self.first_use..].last() != Some(&definition.statement) {
             self.used.push(definition.statement);
         }
         self.added += definition.length;

@@ -6,6 +6,7 @@ use super::{abridged, name, syntax_error};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::text::maple_names;
+use crate::vocabulary::names_a_derivative;
 
 /// Longer spellings come first. `=` and `<>` are Maple's.
 const COMPARISONS: [(&str, &str); 9] = [
@@ -158,7 +159,7 @@ impl Parser<'_> {
                 // A label's first argument may be a Maple list.
                 [b'[', b'[', ..] if !is_label(&node.expr) => return Err(self.unexpected()),
                 [b'[', ..] => self.sequence(b']')?,
-                [b'(', ..] if matches!(&node.expr, Expr::Indexed(op) if op.head == Symbol::CD) => {
+                [b'(', ..] if matches!(&node.expr, Expr::Indexed(op) if names_a_derivative(op.head)) => {
                     self.sequence(b')')?
                 }
                 primes @ [b'\'', ..] => {
@@ -176,6 +177,9 @@ impl Parser<'_> {
 
     fn primary(&mut self) -> Result<Parsed> {
         let start = self.at;
+        if let Some(derivative) = self.maple_derivative()? {
+            return Ok(derivative);
+        }
         match self.rest() {
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self.number().map(Parsed::leaf),
             [b'"', ..] => self.string().map(Parsed::leaf),
@@ -217,6 +221,7 @@ impl Parser<'_> {
                 )
                 .with_help(format!("write `{name}[...]` or `{name}*(...)`")));
             }
+            self.maybe_called.extend(touching.then_some(symbol));
             return Ok(None);
         }
         // `sqrt(x)` also occurs in text that is otherwise Wolfram's, and so proves less.
@@ -233,7 +238,7 @@ impl Parser<'_> {
     }
 
     /// The expressions between the bracket that comes next and `close`.
-    fn sequence(&mut self, close: u8) -> Result<Vec<Parsed>> {
+    pub fn sequence(&mut self, close: u8) -> Result<Vec<Parsed>> {
         let open = self.at;
         self.at += 1;
         self.nested(|parser| {

@@ -4,11 +4,14 @@
 //! the tree with no tokens in between.
 
 mod build;
+mod declarations;
 mod definitions;
+mod dummies;
 mod grammar;
 mod literal;
 mod locate;
 mod long_sum;
+mod maple_derivative;
 mod name;
 mod parser;
 mod recovery;
@@ -28,14 +31,19 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::Expr;
 use crate::place::Offset;
 
-/// Reads a text that holds one expression, after any assignments that it uses.
+/// Reads a text that holds one expression, and drops its declarations.
 pub fn parse(text: &str) -> Result<Expr> {
-    let mut exprs = Vec::new();
-    for statement in Source::new(text).statements() {
-        exprs.push(statement.expr?);
+    parse_statement(text)?.expr
+}
+
+/// Reads a text that holds one expression, after any declarations and assignments that it uses.
+pub fn parse_statement(text: &str) -> Result<Statement> {
+    let mut statements = Source::new(text).statements();
+    if let Some(error) = statements.iter().find_map(|statement| statement.expr.as_ref().err()) {
+        return Err(error.clone());
     }
-    match exprs.len() {
-        1 => Ok(exprs.remove(0)),
+    match statements.len() {
+        1 => Ok(statements.remove(0)),
         0 => Err(Error::new(ErrorKind::Syntax, "the text holds no expression")),
         count => {
             Err(Error::new(ErrorKind::Syntax, format!("expected one expression, not {count}"))

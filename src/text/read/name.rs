@@ -1,5 +1,8 @@
 //! Names, with their contexts.
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 use super::parser::Parser;
 use super::{build, syntax_error};
 use crate::error::Result;
@@ -15,11 +18,6 @@ pub struct Identifier {
 /// Built-in names that have a meaning here. ``Global`I`` is a user's symbol that shadows one.
 const SYSTEM_NAMES: &str = "Plus Times Power List Rule Equal Minus Subtract Divide Rational \
     Complex Sqrt Exp Derivative I E Pi";
-
-/// Names that mean the same with the context of xAct or Invar as without it.
-const PACKAGE_NAMES: &str = "Scalar delta epsilon Riemann Cycles RInv DualRInv RPerm \
-    NarlikarKarmarkar CarminatiMcLenaghan EulerInvariant \
-    RiemannSimplify InvSimplify RiemannToInv InvToRiemann RiemannToRicci";
 
 impl Parser<'_> {
     /// Takes the name that must come next. Maple may put it in backquotes.
@@ -97,25 +95,34 @@ pub fn length(text: &str) -> usize {
             [b'`' | b'_', ..] if starts(&text[end + 1..]) => 1,
             [b'\\' | 0x80.., ..] => match unusual_letter(&text[end..]) {
                 Some(length) => length,
-                None => return end,
+                None => match text[end..].chars().next().filter(|&c| is_combining_mark(c)) {
+                    Some(accent) => accent.len_utf8(),
+                    None => return end,
+                },
             },
             _ => return end,
         };
     }
 }
 
-/// Drops a context only where the short name is surely the same symbol.
+/// Whether a name in a context of xAct or Invar is the package's own, and not like its `dim`.
+fn is_exported(short: &str) -> bool {
+    matches!(short, "delta" | "epsilon")
+        || short.len() > 1 && short.starts_with(|c: char| c.is_ascii_uppercase() || c == '$')
+}
+
+/// Composes accents, and drops a context only where the short name is surely the same symbol.
 #[cold]
 fn resolve(spelling: &str) -> Identifier {
+    let spelling = &*spelling.nfc().collect::<String>();
     let among = |names: &str, short| names.split(' ').any(|name| name == short);
     let name = match spelling.rsplit_once('`') {
         Some(("Global", short)) if !among(SYSTEM_NAMES, short) => short,
         Some(("System", short)) if short.starts_with(char::is_uppercase) => short,
-        Some(("Invar" | "xAct`Invar" | "xAct`xTensor" | "xAct`xPerm", short))
-            if among(PACKAGE_NAMES, short) =>
-        {
-            short
-        }
+        Some((
+            "Invar" | "xAct`Invar" | "xAct`xTensor" | "xAct`xPerm" | "xAct`xTras" | "xAct`xPert",
+            short,
+        )) if is_exported(short) => short,
         _ => spelling,
     };
     let name = if name == "π" { "Pi" } else { name };

@@ -1,12 +1,12 @@
 //! The parser's state, and its movement through the text.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::too_deep;
 use super::name::Identifier;
 use super::trivia;
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Expr, Symbol};
 use crate::limits;
 
 /// What the statement so far shows of its language. It decides what `f(x + y)` means.
@@ -49,11 +49,20 @@ pub struct Parser<'a> {
     pub names: FxHashMap<&'a str, Identifier>,
     /// The factors of every unfinished product, so that each gets one allocation of exact size.
     pub factors: Vec<Expr>,
+    /// The `f` of each `f(...)` that was read as a product.
+    pub maybe_called: FxHashSet<Symbol>,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, at: usize, context: Surroundings) -> Self {
-        Self { text, at, context, names: FxHashMap::default(), factors: Vec::new() }
+        Self {
+            text,
+            at,
+            context,
+            names: FxHashMap::default(),
+            factors: Vec::new(),
+            maybe_called: FxHashSet::default(),
+        }
     }
 
     #[inline]

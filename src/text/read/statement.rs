@@ -1,17 +1,25 @@
 //! A text as a sequence of statements, separated as in a `.wl` file.
 
+use std::sync::Arc;
+
 use super::build::Parsed;
+use super::declarations::Declarations;
 use super::definitions::Definitions;
 use super::parser::{Dialect, Parser, Surroundings};
 use super::{recovery, syntax_error, trivia, unexpected};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::place::Offset;
+use crate::text::preamble::{Preamble, SIGNS};
 
 /// An expression to answer, or the reason why it could not be read.
 pub struct Statement {
     pub at: Offset,
     pub expr: Result<Expr>,
+    /// The declarations before it.
+    pub preamble: Arc<Preamble>,
+    /// The `f` of an `f(...)` that was read as a product.
+    pub maybe_called: Option<Symbol>,
     /// Whether it may have been meant as more terms of the line before.
     pub may_continue_previous: bool,
 }
@@ -20,14 +28,15 @@ pub struct Statement {
 pub fn read_all(text: &str) -> Vec<Statement> {
     let mut parser = Parser::new(text, 0, Surroundings::START);
     let mut definitions = Definitions::new(text);
+    let mut declarations = Declarations::default();
     let mut statements = Vec::new();
     // Each unclosed bracket costs a search to the end of the text.
     let mut search_allowance = (1 << 26) + 8 * text.len();
     let mut previous_is_open = false;
     while let Some(start) = parser.next_statement() {
-        let name = parser.assigned_name();
-        let signed = matches!(parser.rest(), [b'+' | b'-', ..]) && name.is_none();
-        let mut value = parser.value();
+        let names = parser.assigned_names();
+        let signed = matches!(parser.rest(), [b'+' | b'-', ..]) && names.is_empty();
+        let mut value = parser.value(&names);
         let terminated = matches!(parser.rest(), [b';' | b':', ..]);
         if let Err(error) = &mut value {
             let skipped = recovery::skip_statement(text, start, parser.at);
@@ -37,17 +46,55 @@ pub fn read_all(text: &str) -> Vec<Statement> {
             search_allowance = search_allowance.saturating_sub(skipped.searched - skipped.end);
             parser.at = skipped.end;
         }
-        let added = definitions.added;
-        let value = value.and_then(|node| definitions.expand(node, start));
-        if let Some(name) = name {
+        let (added, used) = (definitions.added, definitions.used.len());
+        let value = value.and_then(|node| {
+            declarations.refuse_nested(&node.expr)?;
+            if names.len() == 1
+                && node.expr.as_symbol() == names.first().copied()
+                && SIGNS.contains(&names[0].name())
+            {
+                return Ok(node);
+            }
+            definitions.expand(node, start)
+        });
+        if value.is_err() {
+            declarations.skip(&text[start..parser.at]);
+        }
+        let is_factor = |name: &Symbol| {
+            matches!(name.name(), "I" | "Pi")
+                || definitions.defines(*name)
+                || declarations.preamble.constants.contains(name)
+        };
+        let own = parser.maybe_called.drain().filter(|name| !is_factor(name));
+        let inherited = definitions.used[used..].iter().filter_map(|&assignment| {
+            Option::as_ref(&statements[assignment]).and_then(|s: &Statement| s.maybe_called)
+        });
+        let maybe_called = own.chain(inherited).min();
+        let mut is_setting = false;
+        for &name in &names {
             let length = parser.at - start + definitions.added - added;
             definitions.define(name, value.as_ref().ok().cloned(), length, statements.len());
+            if let (true, Ok(node)) = (Preamble::is_setting(name), &value) {
+                Arc::make_mut(&mut declarations.preamble).set(name, &node.expr);
+                is_setting = true;
+            }
         }
         let may_continue_previous =
             previous_is_open && signed && (terminated || !starts_a_result(text, start));
         previous_is_open = !terminated;
-        let expr = value.map(|node| node.expr);
-        statements.push(Some(Statement { at: Offset::new(start), expr, may_continue_previous }));
+        let answered = value.and_then(|Parsed { expr, .. }| {
+            if is_setting || declarations.take(&expr)? {
+                return Ok(None);
+            }
+            declarations.obstacle().map_or(Ok(Some(expr)), Err)
+        });
+        statements.push(answered.transpose().map(|expr| Statement {
+            at: Offset::new(start),
+            expr,
+            preamble: declarations.preamble.clone(),
+            maybe_called,
+            may_continue_previous,
+        }));
         if search_allowance == 0 {
             statements.push(Some(abandoned(parser.at)));
             break;
@@ -56,8 +103,7 @@ pub fn read_all(text: &str) -> Vec<Statement> {
     for used in definitions.used {
         statements[used].take_if(|assignment| assignment.expr.is_ok());
     }
-    let answered = |statement: &Statement| !statement.expr.as_ref().is_ok_and(loads_a_package);
-    statements.into_iter().flatten().filter(answered).collect()
+    statements.into_iter().flatten().collect()
 }
 
 /// A result may start its line with `-x`, but not with `+x`, `- x` or an indent.
@@ -69,16 +115,12 @@ fn starts_a_result(text: &str, at: usize) -> bool {
 fn abandoned(at: usize) -> Statement {
     let message = "too many brackets are not closed, so the text was not read from here on";
     let error = Error::new(ErrorKind::Limit, message).at(Offset::new(at));
-    Statement { at: Offset::new(at), expr: Err(error), may_continue_previous: false }
-}
-
-/// ``Needs["Invar`"]``, and Maple's `with(Invar)` and `restart`.
-fn loads_a_package(expr: &Expr) -> bool {
-    match expr {
-        Expr::Symbol(symbol) => symbol.name() == "restart",
-        Expr::Indexed(call) => call.head.name() == "Needs",
-        Expr::Call(call) => call.head.as_symbol().is_some_and(|head| head.name() == "Needs"),
-        _ => false,
+    Statement {
+        at: Offset::new(at),
+        expr: Err(error),
+        preamble: Arc::default(),
+        maybe_called: None,
+        may_continue_previous: false,
     }
 }
 
@@ -88,15 +130,28 @@ impl Parser<'_> {
         self.context = Surroundings::START;
         self.factors.clear();
         loop {
-            self.at += match self.operand_ahead() {
+            let length = match self.operand_ahead() {
                 [] => return None,
                 [b';' | b':', ..] | [b'>', b' ', ..] => 1,
                 _ => match notebook_prompt(&self.text[self.at..]) {
                     Some(length) => length,
+                    None if self.skip_idle_statement() => 0,
                     None => return Some(self.at),
                 },
             };
+            self.at += length;
         }
+    }
+
+    /// Takes `name =`, or the chain `$RiemannSign = $RicciSign =`.
+    fn assigned_names(&mut self) -> Vec<Symbol> {
+        let mut names = Vec::from_iter(self.assigned_name());
+        while names.last().is_some_and(|&name| Preamble::is_setting(name)) {
+            self.operand_ahead();
+            let Some(name) = self.assigned_name() else { break };
+            names.push(name);
+        }
+        names
     }
 
     /// Takes `name =` or `name :=` if it comes next.
@@ -116,8 +171,23 @@ impl Parser<'_> {
     }
 
     /// An expression that runs to the end of its statement.
-    fn value(&mut self) -> Result<Parsed> {
-        let node = self.expression()?;
+    fn value(&mut self, assigned: &[Symbol]) -> Result<Parsed> {
+        let start = self.at;
+        let mut node = match (assigned, self.rest()) {
+            // A sign that is cleared stands for itself.
+            ([sign], [b'.'] | [b'.', b';' | ..=b' ', ..]) if SIGNS.contains(&sign.name()) => {
+                self.at += 1;
+                self.operator_ahead();
+                Parsed::leaf(*sign)
+            }
+            _ => self.expression()?,
+        };
+        // The declarations that are mapped over a list also take that list.
+        if node.expr.as_symbol().is_some_and(|name| name.name().starts_with("Def"))
+            && self.eat("/@")
+        {
+            node = Parsed::call(node, vec![self.expression()?], start)?;
+        }
         let after_colon = || trivia::skip(self.text, self.at + 1, false);
         match self.rest() {
             [] | [b';' | b'\n' | b'\r', ..] => Ok(node),

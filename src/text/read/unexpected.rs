@@ -20,7 +20,11 @@ const UNSUPPORTED: &[(&[&str], &str, &str)] = &[
     (&["^^"], "a number in another base", "write it in decimal"),
     (&[".wl", ".mpl", ".txt"], "a file name as the expression", "read a file with `--file`"),
     (&["."], "a dot product", "write a product with `*` or a space"),
-    (&["<<"], "loading a file", "remove this line"),
+    (
+        &["<<"],
+        "loading a file",
+        "paste its declarations here; only a package, as in <<xAct`xTensor`, is skipped",
+    ),
     (&[":="], "defining a function", "only a plain name can be given a value"),
     (&[r"\!", r"\(", r"\*"], "typeset text", COPY_AS_TEXT),
 ];

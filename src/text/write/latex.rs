@@ -8,9 +8,10 @@ use rustc_hash::FxHashSet;
 use super::latex_name as names;
 use super::scalars::{self, PowerStyle, derivative};
 use super::shape::{Fraction, Precedence, Shape, signed_terms, split_real};
+use super::tensor::{self, Slotted, differentiated};
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits::with_stack;
-use crate::vocabulary::{Role, Vocabulary};
+use crate::vocabulary::{Role, Vocabulary, names_a_metric};
 
 /// Wolfram functions whose names in lower case are TeX operators.
 const OPERATORS: [&str; 11] =
@@ -18,8 +19,9 @@ const OPERATORS: [&str; 11] =
 
 pub fn render(expr: &Expr, vocabulary: &Vocabulary) -> String {
     let expr = scalars::unwrap(expr, vocabulary, PowerStyle::Keep);
-    let mut latex = Latex { out: String::new(), vocabulary, indices: FxHashSet::default() };
-    latex.collect_indices(&expr);
+    let (indices, letters) = Default::default();
+    let mut latex = Latex { out: String::new(), vocabulary, indices, letters };
+    latex.survey(&expr);
     latex.expr(&expr, Precedence::Rule);
     latex.out
 }
@@ -29,47 +31,57 @@ struct Latex<'a> {
     vocabulary: &'a Vocabulary,
     /// The names that are surely indices. They tell the tensor `v[a]` from the function `f[x]`.
     indices: FxHashSet<Symbol>,
+    /// The letter and rank of each curvature tensor and scalar field, and whether it is curvature.
+    letters: FxHashSet<(String, usize, bool)>,
 }
 
 impl Latex<'_> {
-    fn collect_indices(&mut self, expr: &Expr) {
-        if let Some((head, indices)) = with_indices(expr)
-            && (self.vocabulary.role(head, indices.len()).is_some()
-                || indices.len() > 1 && indices.iter().any(|index| index.is_lower()))
-        {
-            self.indices.extend(indices.iter().map(|index| index.symbol()));
-        } else if let Expr::Indexed(vector) = expr
-            && !OPERATORS.contains(&vector.head.name())
-        {
-            let lower = vector.indices().iter().filter(|index| index.is_lower());
-            self.indices.extend(lower.map(|index| index.symbol()));
+    fn survey(&mut self, expr: &Expr) {
+        if let Some(tensor) = Slotted::of(expr, self.vocabulary) {
+            if tensor.is_known || tensor.indices.iter().any(|index| index.is_lower()) {
+                self.indices.extend(tensor.indices.iter().map(|index| index.symbol()));
+            }
+            if tensor.role.is_some() || tensor.indices.is_empty() && tensor.labels.is_empty() {
+                self.letters.insert((letter(&tensor), tensor.indices.len(), tensor.role.is_some()));
+            }
         } else if let Expr::Call(call) = expr {
             let parts = call.args.iter().chain([&call.head]);
-            with_stack(|| parts.for_each(|part| self.collect_indices(part)));
+            with_stack(|| parts.for_each(|part| self.survey(part)));
         }
     }
 
-    /// The letter and the indices of a tensor.
-    fn as_tensor(&self, expr: &Expr) -> Option<(String, Vec<Index>)> {
-        let (head, indices) = with_indices(expr)?;
-        let letter = match self.vocabulary.role(head, indices.len()) {
-            Some(Role::Riemann | Role::Ricci | Role::RicciScalar) => "R".into(),
-            Some(Role::Weyl) => "C".into(),
-            Some(Role::TraceFreeRicci) => "S".into(),
-            Some(Role::Einstein) => "G".into(),
-            Some(Role::Schouten) => "P".into(),
-            Some(Role::Kretschmann) => "K".into(),
-            Some(Role::Metric) if indices[0].is_lower() == indices[1].is_lower() => "g".into(),
-            Some(Role::Metric) => r"\delta".into(),
-            Some(Role::Epsilon) => r"\epsilon".into(),
-            Some(Role::Derivative) => r"\nabla".into(),
-            None if indices.is_empty() => names::name(head),
-            None if indices.iter().any(|index| self.indices.contains(&index.symbol())) => {
-                names::name(head)
-            }
-            None => return None,
-        };
-        Some((letter, indices))
+    fn as_tensor<'e>(&self, expr: &'e Expr) -> Option<Slotted<'e>> {
+        Slotted::of(expr, self.vocabulary).filter(|tensor| {
+            tensor.is_known
+                || tensor.indices.is_empty()
+                || tensor.indices.iter().any(|index| self.indices.contains(&index.symbol()))
+        })
+    }
+
+    /// Underlines a constant or a tensor that would look like something else in the expression.
+    fn distinct(&mut self, letter: String, looks_like_another: bool) {
+        self.out += &if looks_like_another { format!(r"\underline{{{letter}}}") } else { letter };
+    }
+
+    fn symbol(&mut self, symbol: Symbol) {
+        let letter = names::name(symbol);
+        let is_taken = |curvature| self.letters.contains(&(letter.clone(), 0, curvature));
+        let (by_curvature, by_field) = (is_taken(true), is_taken(false));
+        let letter =
+            if by_curvature && by_field { format!(r"\underline{{{letter}}}") } else { letter };
+        self.distinct(letter, by_curvature || by_field);
+    }
+
+    /// xPert's `h[LI[2],-a,-b]` is `h^{(2)}{}_{a b}`.
+    fn tensor(&mut self, tensor: &Slotted) {
+        let as_curvature = (letter(tensor), tensor.indices.len(), true);
+        let is_taken = tensor.role.is_none() && self.letters.contains(&as_curvature);
+        self.distinct(as_curvature.0, is_taken);
+        if !tensor.labels.is_empty() {
+            let labels = tensor.labels.iter().filter_map(tensor::label).concat();
+            self.bracketed("^{(", &labels, if tensor.indices.is_empty() { ")}" } else { ")}{}" });
+        }
+        self.staggered(&tensor.indices);
     }
 
     /// Whether a factor stands after the coefficient's fraction, and not above its line.
@@ -89,7 +101,9 @@ impl Latex<'_> {
             (Shape::Real(digits), _) if digits.contains("*^") => {
                 shape.precedence().min(Precedence::Power)
             }
-            (Shape::Indexed(_) | Shape::Call(..), Some((_, indices))) if !indices.is_empty() => {
+            (Shape::Indexed(_) | Shape::Call(..), Some(tensor))
+                if !tensor.indices.is_empty() || !tensor.labels.is_empty() =>
+            {
                 Precedence::Power
             }
             _ if derivative.is_some() => Precedence::Power,
@@ -99,10 +113,7 @@ impl Latex<'_> {
         with_stack(|| match (&shape, tensor, derivative, label(expr)) {
             (.., Some(label)) => self.out += &label,
             (_, _, Some((operator, operand)), _) => self.derivative(operator, operand),
-            (Shape::Indexed(_) | Shape::Call(..), Some((letter, indices)), ..) => {
-                self.out += &letter;
-                self.staggered(&indices);
-            }
+            (Shape::Indexed(_) | Shape::Call(..), Some(tensor), ..) => self.tensor(&tensor),
             _ => self.shape(shape),
         });
         self.out += if precedence < least { r"\right)" } else { "" };
@@ -121,7 +132,7 @@ impl Latex<'_> {
                 "E" => self.out += r"\mathrm{e}",
                 "Pi" => self.out += r"\pi",
                 "Infinity" => self.out += r"\infty",
-                _ => self.out += &names::name(symbol),
+                _ => self.symbol(symbol),
             },
             Shape::Indexed(call) => {
                 let args: Vec<Expr> = call.indices().iter().map(|&index| index.into()).collect();
@@ -199,22 +210,33 @@ impl Latex<'_> {
     }
 
     fn call(&mut self, head: &Expr, args: &[Expr]) {
-        if let (Some([order]), [function]) = (head.args_of(Symbol::new("Derivative")), args)
-            && let Some(order @ 1..=3) = order.as_integer()
-        {
-            self.out += "{";
-            self.expr(function, Precedence::Atom);
-            self.out += &format!("{}}}", "'".repeat(order as usize));
-            return;
-        }
         match head.as_symbol().map(Symbol::name) {
             Some("Scalar") => {}
             Some(name) if OPERATORS.contains(&name) => {
                 self.out += &format!(r"\{}", name.to_lowercase());
             }
-            _ => self.expr(head, Precedence::Atom),
+            Some("Gamma") => self.out += r"\Gamma",
+            Some("Zeta") => self.out += r"\zeta",
+            _ => self.function(head),
         }
         self.bracketed(r"\left(", args, r"\right)");
+    }
+
+    /// `f`, `f''`, `f^{(4)}` or `f^{(1,0)}`.
+    fn function(&mut self, head: &Expr) {
+        let Some((orders, function)) = differentiated(head) else {
+            return match head.as_symbol() {
+                Some(name) => self.out += &names::name(name),
+                None => self.expr(head, Precedence::Atom),
+            };
+        };
+        self.out += "{";
+        with_stack(|| self.function(function));
+        match orders.iter().map(Expr::as_integer).exactly_one() {
+            Ok(Some(order @ 1..=3)) => self.out += &"'".repeat(order as usize),
+            _ => self.bracketed("^{(", &orders, ")}"),
+        }
+        self.out += "}";
     }
 
     /// Several indices on one derivative are symmetrised.
@@ -243,15 +265,21 @@ fn height(lower: bool) -> char {
     if lower { '_' } else { '^' }
 }
 
-/// The head and the arguments of a call that may be a tensor.
-fn with_indices(expr: &Expr) -> Option<(Symbol, Vec<Index>)> {
-    match (expr, Shape::of(expr)) {
-        (Expr::Indexed(tensor), _) => Some((tensor.head, tensor.indices().to_vec())),
-        (_, Shape::Call(Expr::Symbol(head), args)) if args.len() > Indexed::CAPACITY => {
-            Some((*head, args.iter().map(Expr::as_index).collect::<Option<_>>()?))
-        }
-        _ => None,
-    }
+fn letter(tensor: &Slotted) -> String {
+    let letter = match tensor.role {
+        Some(Role::Riemann | Role::Ricci | Role::RicciScalar) => "R",
+        Some(Role::Weyl) => "C",
+        Some(Role::TraceFreeRicci) => "S",
+        Some(Role::Einstein) => "G",
+        Some(Role::Schouten) => "P",
+        Some(Role::Kretschmann) => "K",
+        Some(Role::Metric) if !tensor.indices.iter().map(|i| i.is_lower()).all_equal() => r"\delta",
+        Some(Role::Metric) if names_a_metric(tensor.head) || tensor.head.name() == "delta" => "g",
+        Some(Role::Epsilon) => r"\epsilon",
+        Some(Role::Derivative) => r"\nabla",
+        Some(Role::Metric) | None => return names::name(tensor.head),
+    };
+    letter.to_owned()
 }
 
 /// `I_{3,2}`, `D_{3,13}`, or with derivatives `I_{\{0,2\},3}`.

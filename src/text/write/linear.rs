@@ -3,10 +3,14 @@
 use std::borrow::Borrow;
 use std::fmt::{self, Write};
 
+use itertools::Itertools;
+
 use super::shape::{Fraction, Precedence, Shape, signed_terms, split_real};
+use super::tensor::differentiated;
 use crate::expr::{Expr, Indexed, Symbol};
 use crate::limits::with_stack;
 use crate::text::maple_names;
+use crate::vocabulary::names_a_derivative;
 
 const MAPLE_KEYWORDS: &str = "and assuming break by catch description do done elif else end error \
     export fi finally for from global if implies in intersect local minus mod module next not od \
@@ -114,6 +118,10 @@ impl Linear<'_> {
             self.expr(head, Precedence::Atom)?;
             return self.bracketed("[", args, "]");
         }
+        if let Some((operator, function)) = maple_derivative(head, args.len()) {
+            write!(self.out, "{operator}({function})")?;
+            return self.bracketed("(", args, ")");
+        }
         if let (Some(function), [_]) = (maple_function(head), args) {
             self.put(function)?;
             return self.bracketed("(", args, ")");
@@ -123,7 +131,9 @@ impl Linear<'_> {
         let symbol =
             if let Expr::Indexed(head) = head { Some(head.head) } else { head.as_symbol() };
         match symbol {
-            Some(Symbol::CD) if head.as_symbol().is_none() => self.bracketed("(", args, ")"),
+            Some(name) if names_a_derivative(name) && head.as_symbol().is_none() => {
+                self.bracketed("(", args, ")")
+            }
             Some(Symbol::RINV | Symbol::DUAL_RINV | Symbol::RPERM | Symbol::CYCLES) => {
                 self.bracketed("[", args, "]")
             }
@@ -181,6 +191,25 @@ impl Linear<'_> {
 
 fn maple_function(head: &Expr) -> Option<&'static str> {
     maple_names::from_wolfram(head.as_symbol()?.name())
+}
+
+/// `D`, `(D@@2)` or `D[1,2]`, and the function, for `Derivative[...][f]` with `arity` arguments.
+fn maple_derivative(head: &Expr, arity: usize) -> Option<(String, Symbol)> {
+    const HIGHEST_ORDER: i64 = 100;
+    let (orders, function) = differentiated(head).filter(|(orders, _)| orders.len() == arity)?;
+    let function = function.as_symbol().filter(|name| !needs_backquotes(name.name()))?;
+    let order = |n: &Expr| n.as_integer().filter(|n| (0..=HIGHEST_ORDER).contains(n));
+    let orders: Vec<_> = orders.iter().map(order).collect::<Option<_>>()?;
+    let operator = match orders[..] {
+        _ if orders.iter().all(|&order| order == 0) => return None,
+        [1] => "D".to_owned(),
+        [order] => format!("(D@@{order})"),
+        _ => {
+            let slots = (1..).zip(orders).flat_map(|(slot, order)| (0..order).map(move |_| slot));
+            format!("D[{}]", slots.map(|slot: usize| slot.to_string()).join(","))
+        }
+    };
+    Some((operator, function))
 }
 
 /// Whether Maple's spelling of `expr` may start with a bracket.

@@ -1,29 +1,37 @@
-//! The paper's Maple notation: its names for the tensors, and no `Scalar`.
+//! The paper's Maple notation: its names in place of those of `g` and `CD`, and no `Scalar`.
 
 use super::linear::MapleSyntax;
 use super::scalars::{self, PowerStyle};
-use crate::expr::{Expr, Indexed, Symbol};
+use super::tensor::Slotted;
+use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::vocabulary::{Role, Vocabulary};
 
 pub fn render(expr: &Expr, vocabulary: &Vocabulary) -> String {
-    let renamed = with_paper_names(expr, vocabulary);
+    // Beside the paper's names, another derivative's curvature would read back as foreign.
+    let is_usual = vocabulary.roles(Symbol::CD).next().is_some();
+    let renamed = if is_usual { with_paper_names(expr, vocabulary) } else { expr.clone() };
     // Maple spreads an integer power over a product, which would tear a contraction apart.
-    MapleSyntax(&scalars::unwrap(&renamed, &Vocabulary::default(), PowerStyle::Repeat)).to_string()
+    MapleSyntax(&scalars::unwrap(&renamed, vocabulary, PowerStyle::Repeat)).to_string()
 }
 
 fn with_paper_names(expr: &Expr, vocabulary: &Vocabulary) -> Expr {
+    if let Some(tensor @ Slotted { role: Some(role), .. }) = Slotted::of(expr, vocabulary) {
+        let papers = match role {
+            Role::Riemann | Role::Ricci | Role::RicciScalar => Symbol::letter(b'R'),
+            Role::Weyl => Symbol::letter(b'C'),
+            Role::Metric => Symbol::letter(b'g'),
+            Role::Epsilon => Symbol::new("epsilon"),
+            _ => tensor.head,
+        };
+        let is_usual = tensor.head == Vocabulary::usual_head(role)
+            || Vocabulary::is_papers(tensor.head)
+            || tensor.head.name() == "delta";
+        let is_free = vocabulary.roles(papers).any(|known| known == role);
+        let head = if is_usual && is_free { papers } else { tensor.head };
+        return tensor.with(head, tensor.indices.iter().copied());
+    }
     match expr {
-        Expr::Indexed(tensor) => {
-            let head = match vocabulary.role(tensor.head, tensor.indices().len()) {
-                Some(Role::Riemann | Role::Ricci | Role::RicciScalar) => Symbol::letter(b'R'),
-                Some(Role::Weyl) => Symbol::letter(b'C'),
-                Some(Role::Metric) => Symbol::letter(b'g'),
-                Some(Role::Epsilon) => Symbol::new("epsilon"),
-                _ => tensor.head,
-            };
-            Expr::Indexed(Indexed::new(head, tensor.indices(), tensor.at).unwrap_or(*tensor))
-        }
         Expr::Call(call) => with_stack(|| {
             let args = call.args.iter().map(|arg| with_paper_names(arg, vocabulary)).collect();
             Expr::call(call.head.clone(), args)

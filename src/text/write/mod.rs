@@ -6,11 +6,12 @@ mod linear;
 mod maple;
 mod scalars;
 mod shape;
+mod tensor;
 
 use std::fmt;
 
 use crate::expr::Expr;
-use crate::notice::Remark;
+use crate::notice::{Notice, Remark};
 use crate::vocabulary::Vocabulary;
 
 /// A notation for results. Each writes an expression on one line.
@@ -40,6 +41,10 @@ impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const QUOTED_CHARACTERS: usize = 120;
         let Some(culprit) = &self.culprit else { return self.notice.fmt(f) };
+        // A doubt about a spelling has no tree to show, and comes as words.
+        if let (Notice::Ambiguous, Expr::String(doubt)) = (self.notice, culprit) {
+            return write!(f, "{}: {doubt}", self.notice);
+        }
         let text = culprit.to_string();
         match text.char_indices().nth(QUOTED_CHARACTERS) {
             Some((end, _)) => write!(f, "{}: `{}...`", self.notice, &text[..end]),

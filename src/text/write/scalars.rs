@@ -2,6 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::tensor::Slotted;
+use crate::declaration::Meaning;
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits::with_stack;
 use crate::vocabulary::{Role, Vocabulary};
@@ -19,7 +21,7 @@ const MOST_COPIES: i64 = 12;
 /// The letters of dummies. `g` is the metric.
 const LETTERS: &[u8] = b"abcdefhijklmnopqrstuvwxyz";
 
-/// Unwraps each `Scalar` that holds a full contraction of known tensors.
+/// Unwraps each `Scalar` that holds a full contraction of tensors.
 pub fn unwrap(expr: &Expr, vocabulary: &Vocabulary, powers: PowerStyle) -> Expr {
     let names =
         (0..).map(|number| match (LETTERS[number % LETTERS.len()], number / LETTERS.len()) {
@@ -39,38 +41,49 @@ fn collect_names(expr: &Expr, vocabulary: &Vocabulary, names: &mut FxHashSet<Sym
         Expr::Indexed(tensor) => {
             names.extend(tensor.indices().iter().map(|index| index.symbol()).chain([tensor.head]));
         }
-        Expr::Call(call) if contraction(expr, vocabulary).is_none() => with_stack(|| {
-            let parts = call.args.iter().chain([&call.head]);
-            parts.for_each(|part| collect_names(part, vocabulary, names));
-        }),
+        Expr::Call(call) => match contraction(expr, vocabulary) {
+            Some(factors) => {
+                for mut factor in factors {
+                    while let Some((_, operand)) = derivative(factor, vocabulary) {
+                        factor = operand;
+                    }
+                    names.extend(Slotted::of(factor, vocabulary).map(|tensor| tensor.head));
+                }
+            }
+            None => with_stack(|| {
+                let parts = call.args.iter().chain([&call.head]);
+                parts.for_each(|part| collect_names(part, vocabulary, names));
+            }),
+        },
         _ => {}
     }
 }
 
-/// The factors within `Scalar[...]`, if all are known tensors and each index occurs twice.
+/// The factors within `Scalar[...]`, if all are tensors and each index surely is a dummy.
 fn contraction<'a>(expr: &'a Expr, vocabulary: &Vocabulary) -> Option<&'a [Expr]> {
     let inside @ [product] = expr.args_of(Symbol::SCALAR)? else { return None };
     let factors = product.args_of(Symbol::TIMES).unwrap_or(inside);
-    let mut uses = FxHashMap::<Symbol, usize>::default();
-    for mut factor in factors {
-        loop {
-            let (indexed, operand) = match (factor, derivative(factor, vocabulary)) {
-                (_, Some((operator, operand))) => (operator, Some(operand)),
-                (Expr::Indexed(tensor), _) => (tensor, None),
-                _ => return None,
-            };
-            vocabulary.role(indexed.head, indexed.indices().len())?;
-            indexed
-                .indices()
-                .iter()
-                .for_each(|index| *uses.entry(index.symbol()).or_default() += 1);
-            match operand {
-                Some(operand) => factor = operand,
-                None => break,
-            }
+    // For each name, its uses, and whether one of them shows that it is an index.
+    let mut uses = FxHashMap::<Symbol, (usize, bool)>::default();
+    let mut count = |indices: &[Index], is_known: bool| {
+        for index in indices {
+            let (count, is_index) = uses.entry(index.symbol()).or_default();
+            (*count, *is_index) = (*count + 1, *is_index || is_known || index.is_lower());
         }
+    };
+    for mut factor in factors {
+        while let Some((operator, operand)) = derivative(factor, vocabulary) {
+            count(operator.indices(), true);
+            factor = operand;
+        }
+        let tensor = Slotted::of(factor, vocabulary)?;
+        if vocabulary.meaning(tensor.head) == Some(&Meaning::Inert) {
+            return None;
+        }
+        count(&tensor.indices, tensor.is_known);
     }
-    uses.values().all(|&count| count == 2).then_some(factors)
+    let is_dummy = |(name, used)| used == (2, true) && !vocabulary.other_indices.contains(&name);
+    uses.into_iter().all(is_dummy).then_some(factors)
 }
 
 /// The operator and the operand of `CD[-a][x]`.
@@ -133,14 +146,14 @@ impl Unwrapper<'_> {
     }
 
     fn rename(&mut self, tensor: &Expr, renaming: &mut FxHashMap<Symbol, Symbol>) -> Expr {
+        if let Some(tensor) = Slotted::of(tensor, self.vocabulary) {
+            let indices = tensor.indices.iter().map(|index| {
+                let name = renaming.entry(index.symbol()).or_insert_with(|| self.fresh());
+                Index::new(*name, index.is_lower())
+            });
+            return tensor.with(tensor.head, indices);
+        }
         match tensor {
-            Expr::Indexed(tensor) => {
-                let indices = tensor.indices().iter().map(|index| {
-                    let name = renaming.entry(index.symbol()).or_insert_with(|| self.fresh());
-                    Index::new(*name, index.is_lower()).into()
-                });
-                Expr::call(tensor.head, indices.collect())
-            }
             Expr::Call(derivative) => with_stack(|| {
                 let operator = self.rename(&derivative.head, renaming);
                 let operand = derivative.args.iter().map(|arg| self.rename(arg, renaming));

@@ -1,32 +1,24 @@
-//! The published results in the folder that `INVAR_REFERENCE_DIR` names. Without it these tests
-//! pass with a remark, and `paper.rs` covers the main results.
+//! The published results, labels and counts.
 
 use invar::unstable::{Case, Settings, Unwatched, count_normal_forms, parse};
 use invar::{Level, Output};
 use itertools::Itertools;
 
+use crate::rows;
 use crate::support::{LEVELS, assert_gives, basis, labels, read, simplified};
 
-fn rows<const N: usize>(file: &str) -> Vec<[String; N]> {
-    let Some(folder) = std::env::var_os("INVAR_REFERENCE_DIR") else {
-        eprintln!("INVAR_REFERENCE_DIR is not set, so {file} is not checked");
-        return Vec::new();
-    };
-    let text = std::fs::read_to_string(std::path::Path::new(&folder).join(file)).unwrap();
-    let rows = text
-        .lines()
-        .skip(1)
-        .map(|line| line.split('\t').map(String::from).collect_array().unwrap());
-    let rows = rows.collect_vec();
-    assert!(!rows.is_empty());
-    rows
-}
+pub const TESTS: [(&str, fn()); 5] = [
+    ("results", results),
+    ("labels", labels_and_their_canonical_forms),
+    ("counts", counts),
+    ("bases", bases),
+    ("dimensions", dimensions),
+];
 
 fn numbers(text: &str) -> Vec<usize> {
     text.split([',', ' ']).map(|number| number.parse().unwrap()).collect()
 }
 
-#[test]
 fn results() {
     for [_, dimension, sign, level, input, expected] in rows("results.tsv") {
         let options =
@@ -35,7 +27,6 @@ fn results() {
     }
 }
 
-#[test]
 fn labels_and_their_canonical_forms() {
     let options = labels().level(Level::Permutation);
     for [label, _, tensors] in rows("labels.tsv") {
@@ -58,7 +49,6 @@ fn labels_and_their_canonical_forms() {
     }
 }
 
-#[test]
 fn counts() {
     for [case, dual, counts @ ..] in rows::<8>("counts.tsv") {
         let found = LEVELS.map(|level| {
@@ -68,7 +58,6 @@ fn counts() {
     }
 }
 
-#[test]
 fn bases() {
     for [case, dual, level, expected] in rows("bases.tsv") {
         let found = basis(&numbers(&case), dual == "yes", &labels().level(level.parse().unwrap()));
@@ -81,7 +70,6 @@ fn bases() {
 }
 
 /// Degree 8 of a symbolic dimension is slow to count, and is left to `invar store verify`.
-#[test]
 fn dimensions() {
     for [dimension, parity, expected] in rows("dimensions.tsv") {
         let top = match dimension.as_str() {

@@ -1,0 +1,140 @@
+//! An expression under its declarations and the caller's options.
+
+use super::inventory::{Inventory, Usage};
+use super::naming::{Naming, doubt};
+use super::{Expression, Options, TensorKind, commands};
+use crate::declaration::{Declaration, Kind, Meaning};
+use crate::engine;
+use crate::error::Result;
+use crate::expr::{Expr, Symbol};
+use crate::monitor::Unwatched;
+use crate::notice::{Notice, Remarks};
+use crate::settings::{Output, Settings};
+use crate::tensor::bracket_scalars;
+use crate::text::parse;
+use crate::text::preamble::{Preamble, declared_twice, refusal};
+
+/// What the engine is to be given.
+pub struct Reading {
+    pub expr: Expr,
+    pub settings: Settings,
+    pub notices: Remarks,
+    pub has_commands: bool,
+}
+
+impl Reading {
+    pub fn new(expression: &Expression, options: &Options) -> Result<Self> {
+        let Expression { expr, preamble, maybe_called, .. } = expression;
+        let mut notices = Remarks::default();
+        let mut settings = settings(preamble, options, &mut notices)?;
+        let (declared, metrics) = declarations(preamble, options)?;
+        let inventory = Inventory::of(expr, preamble.other_indices().next().is_some());
+        let dimension = worked_out(&settings.dimension).as_integer();
+        let naming = Naming { preamble, declared, metrics, dimension };
+        settings.vocabulary = naming.vocabulary(&inventory, &mut notices)?;
+        if let Some(f) = maybe_called {
+            let reading = format!("`{f}(...)` is a product; write `{f}[...]` or `{f}*(...)`");
+            doubt(reading, &mut notices);
+        }
+        let mut heads = settings.vocabulary.heads.iter();
+        let may_be_bare =
+            heads.any(|&(head, role)| role.rank() == 0 && inventory.has(head, Usage::Bare));
+        let bracketed = may_be_bare.then(|| bracket_scalars(expr, &settings.vocabulary)).flatten();
+        if let Some((_, name)) = bracketed {
+            notices.add(Notice::BareScalarCurvature, Some(&name.into()));
+        }
+        let mut heads = inventory.sightings.iter().filter(|seen| seen.usage != Usage::Bare);
+        let has_commands = heads.any(|seen| commands::is_command(seen.name));
+        let expr = bracketed.map_or_else(|| expr.clone(), |(expr, _)| expr);
+        Ok(Self { expr, settings, notices, has_commands })
+    }
+}
+
+/// `4` for `2^2`. The engine refuses a bad value when it is used.
+fn worked_out(value: &Expr) -> Expr {
+    let simplified = || engine::simplify(value, &Settings::default(), &Unwatched).ok();
+    value.parts().and_then(|_| simplified()).map_or_else(|| value.clone(), |outcome| outcome.expr)
+}
+
+/// An option that was set wins over a declaration.
+fn settings(preamble: &Preamble, options: &Options, notices: &mut Remarks) -> Result<Settings> {
+    let mut overridden = |name: &str, declared: &Expr| {
+        let culprit = Expr::call(Symbol::EQUAL, vec![Symbol::new(name).into(), declared.clone()]);
+        notices.add(Notice::DeclarationOverridden, Some(&culprit));
+    };
+    let mut settings = Settings { vacuum: options.vacuum, ..Settings::default() };
+    let sign = preamble.metric.as_ref().map(|metric| &metric.sign);
+    let (riemann, ricci) = (preamble.riemann_sign.as_ref(), preamble.ricci_sign.as_ref());
+    for (name, setting, option, declared) in [
+        ("dimension", &mut settings.dimension, &options.dimension, preamble.dimension()),
+        ("sign", &mut settings.sign, &options.sign, sign),
+        ("$RiemannSign", &mut settings.riemann_sign, &options.riemann_sign, riemann),
+        ("$RicciSign", &mut settings.ricci_sign, &options.ricci_sign, ricci),
+    ] {
+        if let (Some(option), Some(declared)) = (option, declared)
+            && worked_out(option) != worked_out(declared)
+        {
+            overridden(name, declared);
+        }
+        if let Some(value) = option.as_ref().or(declared) {
+            *setting = value.clone();
+        }
+    }
+    if let Some(declared) = &preamble.level {
+        settings.level = commands::level(declared)?;
+        if options.level.is_some_and(|level| level != settings.level) {
+            overridden("$InvSimplifyLevel", declared);
+        }
+    }
+    if let Some(declared) = &preamble.curvature_relations {
+        settings.output = commands::with_relations(Output::Ricci, declared)?;
+        if options.output.is_some_and(|output| output != settings.output) {
+            overridden("$CurvatureRelations", declared);
+        }
+    }
+    settings.level = options.level.unwrap_or(settings.level);
+    settings.output = options.output.unwrap_or(settings.output);
+    Ok(settings)
+}
+
+/// The declarations of the text and the options together, and the heads that are metrics.
+fn declarations(preamble: &Preamble, options: &Options) -> Result<(Vec<Declaration>, Vec<Symbol>)> {
+    let mut given: Vec<(Symbol, TensorKind)> = Vec::new();
+    for (name, kind) in &options.tensors {
+        let head = parse(name).ok().and_then(|name| name.as_symbol());
+        let head = head.ok_or_else(|| refusal(format!("`{name}` is not the name of a tensor")))?;
+        match given.iter().find(|(known, _)| *known == head) {
+            Some((_, known)) if known != kind => return Err(declared_twice(head)),
+            Some(_) => {}
+            None => given.push((head, *kind)),
+        }
+    }
+    let (mut declared, mut metrics) = (preamble.declarations(), Vec::new());
+    for (head, kind) in given {
+        let is_metric = preamble.metric.as_ref().is_some_and(|metric| metric.name == head);
+        let known = declared.iter_mut().find(|known| known.head == head);
+        match (kind.identities(), known.map(|known| &mut known.meaning)) {
+            _ if preamble.constants.contains(&head) => return Err(declared_twice(head)),
+            (None, None) => metrics.push(head),
+            (Some(kind), None) if !is_metric => {
+                declared.push(Declaration { head, meaning: Meaning::Tensor { kind, lower: None } })
+            }
+            (Some(new), Some(Meaning::Tensor { kind, lower }))
+                if refines(&new, kind, lower.as_ref().map(Vec::len)) =>
+            {
+                *kind = new
+            }
+            _ => return Err(declared_twice(head)),
+        }
+    }
+    Ok((declared, metrics))
+}
+
+/// Whether `new` has the slot symmetries of `old`, and perhaps further identities.
+fn refines(new: &Kind, old: &Kind, rank: Option<usize>) -> bool {
+    match (new, old) {
+        (Kind::Closed, Kind::Antisymmetric) | (Kind::TraceFree, Kind::Symmetric) => true,
+        (Kind::Closed, _) => rank.is_some_and(|rank| rank < 2),
+        _ => new == old,
+    }
+}

@@ -1,0 +1,163 @@
+//! What the declarations in a text say of the expressions after them.
+
+mod geometry;
+mod symmetry;
+mod tensors;
+
+use self::geometry::{Bundle, DeclaredMetric};
+use self::tensors::DeclaredHead;
+pub use self::tensors::declared_twice;
+use crate::declaration::Meaning;
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::{Expr, Symbol};
+
+/// Global variables that change no value.
+const IDLE_SETTINGS: &str = "$PrePrint $DefInfoQ $UndefInfoQ $CovDFormat $CommuteCovDsOnScalars \
+    $CVVerbose $xCobaCacheVerbose $TorsionSign $epsilonSign $ExtrinsicKSign $AccelerationSign";
+
+/// The declarations without which later expressions would be misread.
+pub const ESSENTIAL: [&str; 6] =
+    ["DefManifold", "DefMetric", "DefCovD", "DefVBundle", "DefProductMetric", "DefTensor"];
+pub const SIGNS: [&str; 2] = ["$RiemannSign", "$RicciSign"];
+
+#[derive(Clone, Debug, Default)]
+pub struct Preamble {
+    bundles: Vec<Bundle>,
+    heads: Vec<DeclaredHead>,
+    pub metric: Option<DeclaredMetric>,
+    /// The derivatives that are not the metric's.
+    pub connections: Vec<Symbol>,
+    pub constants: Vec<Symbol>,
+    pub riemann_sign: Option<Expr>,
+    pub ricci_sign: Option<Expr>,
+    /// `$InvSimplifyLevel`
+    pub level: Option<Expr>,
+    /// `$CurvatureRelations`
+    pub curvature_relations: Option<Expr>,
+}
+
+/// A statement that declares something.
+pub struct Directive {
+    pub name: &'static str,
+    /// The arguments before the options.
+    args: Vec<Expr>,
+    options: Vec<(&'static str, Expr)>,
+}
+
+impl Directive {
+    pub fn read(expr: &Expr) -> Option<Self> {
+        const OTHERS: &str = "TensorPerturbation MetricPerturbation ConstantSymbol \
+            ScalarFunction InertHead Parameter Basis Chart Spinor SpinStructure Mapping";
+        let (head, args) = expr.parts()?;
+        let name = head.as_symbol()?.name();
+        if let ("Quiet", [inner]) = (name, &args[..]) {
+            return crate::limits::with_stack(|| Self::read(inner));
+        }
+        if name == "TensorDefine" {
+            return Some(Self { name, args: Vec::new(), options: Vec::new() });
+        }
+        let object = name.strip_prefix("Def").or(name.strip_prefix("Undef"))?;
+        let mut known = OTHERS.split(' ').chain(ESSENTIAL.iter().map(|name| &name[3..]));
+        known.find(|known| *known == object)?;
+        let option = |arg: &Expr| match arg.args_of(Symbol::RULE)? {
+            [key, value] => Some((key.as_symbol()?.name(), value.clone())),
+            _ => None,
+        };
+        let options = args.iter().filter_map(option).collect();
+        let args = args.iter().filter(|arg| option(arg).is_none()).cloned().collect();
+        Some(Self { name, args, options })
+    }
+
+    /// Whether the option `key` has a value that turns it on.
+    fn turns_on(&self, key: &str) -> bool {
+        let is_off = |value: &Expr| {
+            value.as_integer() == Some(0)
+                || value.as_symbol().is_some_and(|value| matches!(value.name(), "False" | "Null"))
+        };
+        self.options.iter().any(|(given, value)| *given == key && !is_off(value))
+    }
+
+    fn malformed(&self, example: &str) -> Error {
+        refusal(format!("the arguments of `{}` cannot be read", self.name))
+            .with_help(format!("write it as in `{}[{example}]`", self.name))
+    }
+
+    /// The name, or the list of names, that comes first.
+    fn names(&self) -> Result<Vec<Symbol>> {
+        let names = self.args.first().map(|first| items(first).iter().map(Expr::as_symbol));
+        names.and_then(Iterator::collect).ok_or_else(|| self.malformed("x"))
+    }
+}
+
+impl Preamble {
+    pub fn declare(&mut self, directive: &Directive) -> Result<()> {
+        let mut each = |meaning: Meaning| {
+            let mut names = directive.names()?.into_iter();
+            names.try_for_each(|name| self.add_head(DeclaredHead::new(name, meaning.clone())))
+        };
+        match directive.name {
+            "DefScalarFunction" => each(Meaning::Function),
+            "DefInertHead" | "DefParameter" => each(Meaning::Inert),
+            "DefConstantSymbol" => directive.names()?.into_iter().try_for_each(|name| {
+                self.check_is_no_head(name)?;
+                self.constants.push(name);
+                Ok(())
+            }),
+            "DefManifold" => self.define_manifold(directive),
+            "DefVBundle" => self.define_bundle(directive),
+            "DefMetric" => self.define_metric(directive),
+            "DefCovD" => self.define_connection(directive),
+            "DefTensor" => self.define_tensors(directive),
+            "DefTensorPerturbation" => self.define_tensor_perturbation(directive),
+            "DefMetricPerturbation" => self.define_metric_perturbation(directive),
+            name if name.starts_with("Undef") => {
+                directive.names()?.into_iter().for_each(|name| self.forget(name));
+                Ok(())
+            }
+            "TensorDefine" => Err(refusal("Maple's `TensorDefine` is not supported")
+                .with_help("declare the tensor with `--tensor` or `DefTensor`")),
+            name => Err(refusal(format!("`{name}` is not supported"))),
+        }
+    }
+
+    fn forget(&mut self, name: Symbol) {
+        self.bundles.retain(|bundle| bundle.name != name);
+        self.heads.retain(|known| known.head != name);
+        self.metric.take_if(|metric| metric.name == name);
+        self.connections.retain(|&known| known != name);
+        self.constants.retain(|&known| known != name);
+    }
+
+    /// Whether `name` is a global variable of xAct or Invar.
+    pub fn is_setting(name: Symbol) -> bool {
+        let name = name.name();
+        let carried_out = SIGNS.into_iter().chain(["$InvSimplifyLevel", "$CurvatureRelations"]);
+        name.starts_with('$') && carried_out.chain(IDLE_SETTINGS.split(' ')).any(|s| s == name)
+    }
+
+    pub fn set(&mut self, name: Symbol, value: &Expr) {
+        let setting = match name.name() {
+            "$RiemannSign" => &mut self.riemann_sign,
+            "$RicciSign" => &mut self.ricci_sign,
+            "$InvSimplifyLevel" => &mut self.level,
+            "$CurvatureRelations" => &mut self.curvature_relations,
+            _ => return,
+        };
+        *setting = Some(value.clone());
+    }
+}
+
+pub fn refusal(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Option, message)
+}
+
+/// The items of a list, or else `expr` alone.
+pub fn items(expr: &Expr) -> &[Expr] {
+    expr.args_of(Symbol::LIST).unwrap_or(std::slice::from_ref(expr))
+}
+
+/// The name and the arguments of `name[...]`.
+fn named_call(expr: &Expr) -> Option<(Symbol, Vec<Expr>)> {
+    let (head, args) = expr.parts()?;
+    Some((head.as_symbol()?, args.into_owned()))
+}

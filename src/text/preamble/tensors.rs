@@ -1,0 +1,127 @@
+//! Tensors, functions and operators.
+
+use super::{Directive, Preamble, items, named_call, refusal, symmetry};
+use crate::declaration::{Declaration, Kind, Meaning};
+use crate::error::Result;
+use crate::expr::{Expr, Index, Symbol};
+
+#[derive(Clone, Debug)]
+pub struct DeclaredHead {
+    pub head: Symbol,
+    meaning: Meaning,
+    /// A later metric may decide whether these indices and manifolds are its own.
+    indices: Vec<Index>,
+    manifolds: Vec<Symbol>,
+}
+
+impl DeclaredHead {
+    pub fn new(head: Symbol, meaning: Meaning) -> Self {
+        Self { head, meaning, indices: Vec::new(), manifolds: Vec::new() }
+    }
+}
+
+impl Preamble {
+    pub fn declarations(&self) -> Vec<Declaration> {
+        let declaration = |known: &DeclaredHead| {
+            let is_other = known.indices.iter().any(|index| self.is_other_index(index.symbol()))
+                || self.other_bundles().any(|other| known.manifolds.contains(&other.name));
+            let meaning = if is_other { Meaning::Inert } else { known.meaning.clone() };
+            Declaration { head: known.head, meaning }
+        };
+        self.heads.iter().map(declaration).collect()
+    }
+
+    pub(super) fn check_is_no_head(&self, name: Symbol) -> Result<()> {
+        match self.heads.iter().any(|known| known.head == name) {
+            true => Err(declared_twice(name)),
+            false => Ok(()),
+        }
+    }
+
+    pub(super) fn add_head(&mut self, new: DeclaredHead) -> Result<()> {
+        let name = new.head;
+        if self.heads.iter().any(|known| known.head == name && known.meaning == new.meaning) {
+            return Ok(());
+        }
+        if self.constants.contains(&name) || self.metric.as_ref().is_some_and(|g| g.name == name) {
+            return Err(declared_twice(name));
+        }
+        self.check_is_no_head(name)?;
+        self.heads.push(new);
+        Ok(())
+    }
+
+    pub(super) fn define_tensors(&mut self, directive: &Directive) -> Result<()> {
+        let (tensors, manifolds, symmetry) = match &directive.args[..] {
+            [tensors, manifolds] => (tensors, manifolds, None),
+            [tensors, manifolds, symmetry] => (tensors, manifolds, Some(symmetry)),
+            _ => return Err(directive.malformed("T[-a,-b], M, Symmetric[{-a,-b}]")),
+        };
+        items(tensors).iter().try_for_each(|tensor| {
+            let (head, slots) =
+                named_call(tensor).ok_or_else(|| directive.malformed("phi[], M"))?;
+            let kind = symmetry.map_or(Ok(Kind::Generated(Vec::new())), |symmetry| {
+                symmetry::read(symmetry, &slots)
+            })?;
+            self.add_tensor(directive, head, &slots, manifolds, kind)
+        })
+    }
+
+    /// A perturbation has the symmetry of its tensor.
+    pub(super) fn define_tensor_perturbation(&mut self, directive: &Directive) -> Result<()> {
+        let malformed = || directive.malformed("dT[LI[n],-a], T[-a], M");
+        let [perturbation, tensor, manifolds, ..] = &directive.args[..] else {
+            return Err(malformed());
+        };
+        let (head, slots) = named_call(perturbation).ok_or_else(malformed)?;
+        let (perturbed, its_slots) = named_call(tensor).ok_or_else(malformed)?;
+        let known = self.heads.iter().find(|known| known.head == perturbed);
+        let kind = match known.map(|known| &known.meaning) {
+            Some(Meaning::Inert) => return self.add_head(DeclaredHead::new(head, Meaning::Inert)),
+            Some(Meaning::Tensor { kind, .. }) if slots.get(1..) == Some(&its_slots) => {
+                kind.clone()
+            }
+            _ => Kind::Generated(Vec::new()),
+        };
+        self.add_tensor(directive, head, &slots, manifolds, kind)
+    }
+
+    pub(super) fn define_metric_perturbation(&mut self, directive: &Directive) -> Result<()> {
+        let [Expr::Symbol(_), Expr::Symbol(head), Expr::Symbol(parameter)] = directive.args[..]
+        else {
+            return Err(directive.malformed("g, h, eps"));
+        };
+        let meaning = Meaning::Tensor { kind: Kind::Symmetric, lower: Some(vec![true; 2]) };
+        self.add_head(DeclaredHead::new(head, meaning))?;
+        if self.constants.contains(&parameter) {
+            return Ok(());
+        }
+        self.add_head(DeclaredHead::new(parameter, Meaning::Inert))
+    }
+
+    fn add_tensor(
+        &mut self,
+        directive: &Directive,
+        head: Symbol,
+        slots: &[Expr],
+        manifolds: &Expr,
+        kind: Kind,
+    ) -> Result<()> {
+        let indices = slots.iter().filter(|slot| !symmetry::is_label(slot)).map(Expr::as_index);
+        let indices: Vec<_> = indices.collect::<Option<_>>().ok_or_else(|| {
+            refusal(format!("each slot of `{head}` must hold an index, or a label `LI[...]`"))
+        })?;
+        let lower = Some(indices.iter().map(|index| index.is_lower()).collect());
+        let meaning = match directive.turns_on("WeightOfTensor") {
+            true => Meaning::Inert,
+            false => Meaning::Tensor { kind, lower },
+        };
+        let manifolds = items(manifolds).iter().filter_map(Expr::as_symbol).collect();
+        self.add_head(DeclaredHead { head, meaning, indices, manifolds })
+    }
+}
+
+pub fn declared_twice(name: Symbol) -> crate::error::Error {
+    refusal(format!("`{name}` is declared twice, as two different kinds"))
+        .with_help("keep one declaration, or rename one of the two")
+}

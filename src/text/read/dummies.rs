@@ -1,0 +1,130 @@
+//! New dummies for an assigned value that becomes a factor, so that they meet no other index.
+
+use rustc_hash::FxHashMap;
+
+use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
+use crate::limits::with_stack;
+use crate::vocabulary::{Vocabulary, curvature_name, is_wolfram_function};
+
+/// Makes names such as `a$1`, as xTensor does, which the text does not have.
+pub struct DummySupply<'a> {
+    text: &'a str,
+    unused_number: Option<u128>,
+}
+
+/// The uses of a name in the slots of one product.
+#[derive(Default)]
+struct SlotUses {
+    count: usize,
+    /// Whether one of them is surely no argument of a function.
+    is_index: bool,
+}
+
+impl<'a> DummySupply<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, unused_number: None }
+    }
+
+    pub fn renamed(&mut self, value: &Expr) -> Expr {
+        let mut uses = FxHashMap::default();
+        count_uses(value, &mut uses);
+        uses.retain(|_, uses| uses.count == 2 && uses.is_index);
+        if uses.is_empty() {
+            return value.clone();
+        }
+        let number = self.next_number();
+        let stem = |name: Symbol| {
+            let parts = name.name().rsplit_once('$').filter(|(_, n)| n.parse::<u64>().is_ok());
+            parts.map_or(name.name(), |(stem, _)| stem)
+        };
+        let mut dummies: Vec<_> = uses.into_keys().collect();
+        dummies.sort();
+        self.unused_number = Some(number + dummies.len() as u128);
+        let names = dummies.into_iter().zip(number..);
+        let names = names.map(|(name, n)| (name, Symbol::new(&format!("{}${n}", stem(name)))));
+        rename(value, &names.collect())
+    }
+
+    fn next_number(&self) -> u128 {
+        self.unused_number.unwrap_or_else(|| {
+            let numbers = self.text.split('$').skip(1).filter_map(|rest| {
+                rest[..rest.bytes().take_while(u8::is_ascii_digit).count()].parse::<u64>().ok()
+            });
+            numbers.max().map_or(1, |largest| u128::from(largest) + 1)
+        })
+    }
+}
+
+/// The head and the slots of a call whose arguments may be indices.
+fn slots(expr: &Expr) -> Option<(Symbol, Vec<Index>)> {
+    let (head, args) = expr.parts()?;
+    let head = head
+        .as_symbol()
+        .filter(|&head| !STRUCTURAL.contains(&head) && !is_wolfram_function(head))?;
+    Some((head, args.iter().filter_map(Expr::as_index).collect()))
+}
+
+/// A sum hides its own dummies, and shows the names that are free in all its terms.
+fn count_uses(expr: &Expr, uses: &mut FxHashMap<Symbol, SlotUses>) {
+    let mut add = |name, count, is_index| {
+        let uses = uses.entry(name).or_default();
+        (uses.count, uses.is_index) = (uses.count + count, uses.is_index || is_index);
+    };
+    if let Some((head, indices)) = slots(expr) {
+        let is_curvature = Vocabulary::is_papers(head) || curvature_name(head).is_some();
+        for index in indices {
+            add(index.symbol(), 1, is_curvature || index.is_lower());
+        }
+        return;
+    }
+    let Expr::Call(call) = expr else { return };
+    match (&call.head, &call.args[..]) {
+        (Expr::Symbol(Symbol::PLUS), terms) => {
+            free_in_all(terms).into_iter().for_each(|(name, uses)| add(name, 1, uses.is_index));
+        }
+        (Expr::Symbol(Symbol::TIMES), parts) | (Expr::Indexed(_), parts @ [_]) => {
+            with_stack(|| parts.iter().chain([&call.head]).for_each(|part| count_uses(part, uses)))
+        }
+        _ => {}
+    }
+}
+
+fn free_in_all(terms: &[Expr]) -> FxHashMap<Symbol, SlotUses> {
+    let mut common: Option<FxHashMap<Symbol, SlotUses>> = None;
+    for term in terms {
+        let mut uses = FxHashMap::default();
+        with_stack(|| count_uses(term, &mut uses));
+        uses.retain(|name, uses| {
+            uses.count == 1 && common.as_ref().is_none_or(|common| common.contains_key(name))
+        });
+        if common.insert(uses).is_empty() {
+            break;
+        }
+    }
+    common.unwrap_or_default()
+}
+
+/// Renames just the uses that [`count_uses`] counts. Elsewhere a name may be a constant.
+fn rename(expr: &Expr, names: &FxHashMap<Symbol, Symbol>) -> Expr {
+    let Some((head, args)) = expr.parts().filter(|_| !names.is_empty()) else {
+        return expr.clone();
+    };
+    let each = |names| with_stack(|| args.iter().map(|arg| rename(arg, names)).collect());
+    let new_slot = |arg: &Expr| {
+        let index = arg.as_index()?;
+        Some(Index::new(*names.get(&index.symbol())?, index.is_lower()).into())
+    };
+    let args = match (&*head, &args[..]) {
+        (Expr::Symbol(Symbol::PLUS), terms) => {
+            let (free, mut names) = (free_in_all(terms), names.clone());
+            names.retain(|name, _| free.contains_key(name));
+            with_stack(|| terms.iter().map(|term| rename(term, &names)).collect())
+        }
+        (Expr::Symbol(Symbol::TIMES), _) | (Expr::Indexed(_), [_]) => each(names),
+        _ if slots(expr).is_some() => {
+            args.iter().map(|arg| new_slot(arg).unwrap_or_else(|| arg.clone())).collect()
+        }
+        _ => return expr.clone(),
+    };
+    Expr::call_at(rename(&head, names), args, expr.offset())
+}
