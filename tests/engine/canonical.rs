@@ -1,6 +1,7 @@
 //! Step A against its definition.
 
 use fastrand::Rng;
+use invar::unstable::{Canonicaliser, Contraction, Tensor};
 use invar::{Level, Options, Output};
 use itertools::Itertools;
 
@@ -53,6 +54,84 @@ fn agrees_with_brute_force_at_low_degree() {
             .map(|case| Monomial::random(&case, dual, &mut rng));
         assert!(compare(draws, true) > 30);
     }
+}
+
+const HEADS: [(&str, Tensor); 9] = [
+    ("RiemannCD", Tensor::Riemann),
+    ("WeylCD", Tensor::Weyl),
+    ("RicciCD", Tensor::Ricci),
+    ("TFRicciCD", Tensor::TraceFreeRicci),
+    ("EinsteinCD", Tensor::Einstein),
+    ("SchoutenCD", Tensor::Schouten),
+    ("RicciScalarCD", Tensor::Scalar),
+    ("g", Tensor::Metric),
+    ("epsilong", Tensor::Epsilon),
+];
+
+/// The product of the canonical forms of the connected parts, and its sign.
+fn engines_form(monomial: &Monomial) -> (Monomial, i32) {
+    let (mut contraction, mut canonicaliser) = (Contraction::default(), Canonicaliser::default());
+    for (head, _, names) in &monomial.0 {
+        let tensor = HEADS.iter().find(|known| known.0 == *head).unwrap().1;
+        contraction.push(tensor, &names.iter().map(|&name| name as u32).collect_vec());
+    }
+    let mut parts = Vec::new();
+    let sign = canonicaliser.load_scalar(&contraction).unwrap().split(|form| {
+        parts.push(form.to_canonical());
+        Ok(())
+    });
+    let mut whole = Contraction::default();
+    parts.iter().sorted().for_each(|part| whole.multiply(&part.contraction()));
+    let factors = whole.iter().map(|(factor, names)| {
+        let head = HEADS.iter().find(|known| known.1 == factor.tensor).unwrap().0;
+        (head, factor.tensor.rank(), names.iter().map(|&name| name as usize).collect())
+    });
+    (Monomial(factors.collect()), sign.unwrap().into())
+}
+
+#[test]
+fn every_tensor_has_one_form_which_brute_force_finds_equal_to_it() {
+    let (mut rng, mut nonzero) = (Rng::with_seed(24), 0);
+    for _ in 0..6000 {
+        // Few heads at a time, so that like factors compete.
+        let heads = [(); 2].map(|()| rng.choice(HEADS).unwrap());
+        let most = rng.usize(..3);
+        let mut shape = Vec::new();
+        for _ in 0..rng.usize(2..=4) {
+            let (head, tensor) = rng.choice(heads).unwrap();
+            let derivatives = if tensor.is_curvature() { rng.usize(most / 2..=most) } else { 0 };
+            shape.push((head, tensor.rank(), derivatives));
+        }
+        // Only a lone epsilon has a unique form. Others are expanded.
+        if shape.iter().filter(|factor| factor.0 == "epsilong").count() > 1
+            || shape.iter().map(|factor| factor.2).sum::<usize>() % 2 == 1
+        {
+            continue;
+        }
+        let monomial = Monomial::of(&shape, &mut rng);
+        let ((form, sign), (least, least_sign)) =
+            (engines_form(&monomial), least_list(&monomial, false));
+        let has_vanishing_trace = monomial.0.iter().any(|(head, rank, names)| {
+            matches!(*head, "WeylCD" | "TFRicciCD") && !names[..*rank].iter().all_unique()
+        });
+        assert_eq!(sign == 0, least_sign == 0 || has_vanishing_trace, "{monomial}");
+        if sign != 0 {
+            assert_eq!(least_list(&form, false), (least, least_sign * sign), "{monomial}");
+            let (scrambled, cost) = monomial.scrambled(&mut rng);
+            let (same, same_sign) = engines_form(&scrambled);
+            assert_eq!((same.0, same_sign * cost), (form.0, sign), "{monomial}");
+            nonzero += 1;
+        }
+    }
+    assert!(nonzero > 1500);
+}
+
+#[test]
+fn a_traced_tensor_of_rank_two_differs_from_an_untraced_one() {
+    assert_eq!(
+        simplified("g[a,b] CD[c][SchoutenCD[-a,-b]] CD[d][SchoutenCD[-c,-d]]", &labels()),
+        simplified("CD[a][R[]] CD[-a][R[]]/36", &labels())
+    );
 }
 
 #[test]

@@ -66,6 +66,20 @@ fn every_level_and_a_symbolic_dimension_have_a_weyl_form() {
 }
 
 #[test]
+fn below_four_dimensions_the_weyl_form_of_each_level_reads_back_to_itself() {
+    let mut rng = Rng::with_seed(25);
+    for dimension in [2, 3] {
+        let conventions = Conventions { dimension, ..Conventions::USUAL };
+        let spacetime = Spacetime::new(conventions, 4, rng.u64(..));
+        for (level, case) in iproduct!(LEVELS, cases(10, false, 4)) {
+            let options = conventions.options().level(level).output(Output::Weyl);
+            let monomial = Monomial::nonzero(&case, false, &mut rng).to_string();
+            assert_keeps_value(&monomial, &options, &spacetime);
+        }
+    }
+}
+
+#[test]
 fn the_new_generators_have_a_weyl_form() {
     let spacetime = Spacetime::new(Conventions::USUAL, 0, 2);
     for (degree, dual) in iproduct!(6..=9, [false, true]) {

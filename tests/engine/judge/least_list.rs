@@ -26,13 +26,17 @@ fn list(names: &[usize]) -> Vec<usize> {
 /// group; the other drops a choice once it is behind.
 pub fn least_list(monomial: &Monomial, exhaustive: bool) -> (Vec<usize>, i32) {
     let factors = &monomial.0;
-    let class = |at: usize| (factors[at].0 == "epsilong", factors[at].2.len());
+    let class = |at: usize| {
+        let (head, rank, names) = &factors[at];
+        (*head == "epsilong", names.len(), *head, *rank)
+    };
     let mut attempts =
         vec![Attempt { unused: (0..factors.len()).collect(), names: Vec::new(), sign: 1 }];
     for wanted in (0..factors.len()).map(class).sorted() {
-        let orders = (0..4)
-            .permutations(4)
-            .filter(|order| wanted.0 || order[0] / 2 == order[1] / 2)
+        let rank = wanted.3;
+        let orders = (0..rank)
+            .permutations(rank)
+            .filter(|order| wanted.0 || rank < 4 || order[0] / 2 == order[1] / 2)
             .collect_vec();
         let mut longer = Vec::new();
         for attempt in &attempts {
@@ -42,12 +46,12 @@ pub fn least_list(monomial: &Monomial, exhaustive: bool) -> (Vec<usize>, i32) {
                 let (mut next, names) = (attempt.clone(), &factors[at].2);
                 next.unused.retain(|&other| other != at);
                 next.names.extend(
-                    order.iter().map(|&slot| names[slot]).chain(names[4..].iter().copied()),
+                    order.iter().map(|&slot| names[slot]).chain(names[rank..].iter().copied()),
                 );
                 next.sign *= order
                     .iter()
                     .array_combinations()
-                    .map(|[a, b]| b.cmp(a) as i32)
+                    .map(|[a, b]| if rank == 4 { b.cmp(a) as i32 } else { 1 })
                     .product::<i32>();
                 longer.push(next);
             }
