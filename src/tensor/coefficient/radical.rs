@@ -3,7 +3,8 @@
 //! integer, if 0 < q < 1, or if b is positive and q is real.
 //!
 //! A *settled* term has one such power of each base, and the constant part of its exponent lies in
-//! [0, 1). So (1 + x)^(3/2) is Sqrt[1 + x] + x Sqrt[1 + x], and 1/Sqrt[2] is Sqrt[2]/2.
+//! [0, 1). So (1 + x)^(3/2) is Sqrt[1 + x] + x Sqrt[1 + x], and 1/Sqrt[2] is Sqrt[2]/2. For the base -1
+//! it lies in [0, 1/2), since `I` takes the rest.
 
 use std::collections::BTreeMap;
 
@@ -36,7 +37,7 @@ fn is_positive(base: &Expr) -> bool {
 
 /// Whether the power has `I` as a factor.
 fn is_imaginary(base: &Expr, fraction: &Rational) -> bool {
-    base.as_integer() == Some(-1) && *fraction == Rational::new(1, 2)
+    base.as_integer() == Some(-1) && *fraction >= Rational::new(1, 2)
 }
 
 fn is_settled(monomial: &Monomial) -> bool {
@@ -162,7 +163,7 @@ impl Algebra<'_> {
             let whole = part.floor();
             let count = limits::exponent(1, whole.to_i64().unwrap_or(i64::MAX))?;
             let is_imaginary = is_imaginary(base, &(&part - &whole));
-            let removed = if is_imaginary { part } else { whole };
+            let removed = if is_imaginary { &whole + &Rational::new(1, 2) } else { whole };
             exponent.add(constant(-&removed))?;
             term.multiply_atom(&Atom::ImaginaryUnit, is_imaginary.into());
             factors.push(Polynomial::of(self.power(base, exponent)?));

@@ -115,7 +115,20 @@ impl Algebra<'_> {
     }
 
     /// A root goes below the line if its prime is there, and primes with one exponent are joined.
+    /// `I` joins a root of -1.
     fn with_numbers_joined(&self, mut term: Term) -> Result<Term> {
+        let scalars = &mut term.monomial.scalars;
+        let is_of_minus_one = |atom: &&Atom| numeric_base(atom) == Some(&Rational::MINUS_ONE);
+        let root = scalars.bases().find(is_of_minus_one).cloned();
+        if let Some(root) = root
+            && let Some((base, exponent)) = as_power(&root)
+            && let Some(exponent) = exponent.as_number()
+            && [&root, &Atom::ImaginaryUnit].map(|atom| scalars.exponent(atom)) == [1, 1]
+        {
+            scalars.take(|atom| [&root, &Atom::ImaginaryUnit].contains(&atom));
+            let power = self.power(base, constant(&exponent + &Rational::new(1, 2)))?;
+            term.multiply(&power.monomial, &power.coefficient);
+        }
         let is_prime = |atom: &Atom| numeric_base(atom).is_some_and(|base| !base.is_negative());
         let mut joined: Vec<(Rational, Polynomial)> = Vec::new();
         for (atom, count) in term.monomial.scalars.take(is_prime).iter() {
