@@ -36,7 +36,7 @@ pub struct Writer<'a> {
 
 /// How much of the result only repeats its large factors. Through nested functions, that could
 /// double at each level.
-fn repeated_nodes(sum: &Polynomial) -> usize {
+pub(super) fn repeated_nodes(sum: &Polynomial) -> usize {
     const SMALL: usize = 64;
     let mut seen = FxHashSet::default();
     let large = sum.atoms().filter_map(Atom::enclosed).filter(|expr| expr.nodes() > SMALL);
@@ -45,7 +45,7 @@ fn repeated_nodes(sum: &Polynomial) -> usize {
 
 impl Context<'_> {
     pub(super) fn write(&self, sum: Polynomial) -> Result<Expr> {
-        self.write_terms(self.with_tidy_powers(sum)?)
+        self.write_terms(self.with_tidy_coefficients(sum)?)
     }
 
     /// Terms go by order, then as in a dictionary of their invariants.

@@ -112,6 +112,7 @@ fn fractions_are_in_lowest_terms() {
             ("1/(2 - 3 d + d^2)", "1/((-2 + d) (-1 + d))"),
             ("1/(1 + a + b + a b)^2", "1/((1 + a)^2 (1 + b)^2)"),
             ("1/(1 - x + x^2)", "1/(1 - x + x^2)"),
+            ("R[]/(1 + x) - R[]/(1 + y)", "(-x + y) R[]/((1 + x) (1 + y))"),
             ("1/(1 + 1/x)", "x/(1 + x)"),
             ("a/(1 + x) + b/(1 + y)", "a/(1 + x) + b/(1 + y)"),
             ("(1 + R[]^2 + R[]^3)/(1 + R[])", "1/(1 + R[]) + R[]^2"),
@@ -186,8 +187,12 @@ fn a_decimal_is_the_fraction_that_it_spells() {
 
 #[test]
 fn what_is_too_large_to_combine_is_kept_with_a_notice() {
-    let text = "1/(a + b + c + d + e)^30 + 1/(a + 2 b + d + e + c^2)^30";
-    assert_eq!(noticed(text, &labels()), (text.into(), vec![Notice::CoefficientNotReduced]));
+    for text in ["1/(a + b + c + d + e)^30 + 1/(a + 2 b + d + e + c^2)^30", "Sqrt[3^1000000]"] {
+        assert_eq!(noticed(text, &labels()), (text.into(), vec![Notice::CoefficientNotReduced]));
+    }
+    let nested = (0..8).fold("x".to_string(), |inner, _| format!("1/Sqrt[1 + {inner}]"));
+    let (result, _) = noticed(&nested, &labels());
+    assert_eq!(noticed(&result, &labels()).0, result);
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod tidy;
 use std::collections::BTreeSet;
 
 use super::Context;
+use super::write::repeated_nodes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::Expr;
 use crate::limits::{self, Budget};
@@ -68,7 +69,7 @@ fn no_unique_form() -> Error {
 }
 
 /// `None` in place of an error that a limit caused.
-fn within_limits<T>(attempt: Result<T>) -> Result<Option<T>> {
+pub(super) fn within_limits<T>(attempt: Result<T>) -> Result<Option<T>> {
     match attempt {
         Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
         other => other.map(Some),
@@ -82,7 +83,8 @@ impl<'a> Algebra<'a> {
 
     fn write(&self, value: Polynomial) -> Result<Expr> {
         self.budget.spend(value.len())?;
-        self.context.write_terms(limits::with_stack(|| self.tidied(value))?)
+        let tidy = within_limits(limits::with_stack(|| self.tidied(value.clone())))?;
+        self.context.write_terms(tidy.unwrap_or(value))
     }
 
     fn bracket(&self, value: Polynomial) -> Result<Enclosed> {
@@ -136,6 +138,7 @@ impl Context<'_> {
         if let Some(settled) = within_limits(for_powers.settled(sum.clone()))? {
             sum = if is_curved && settled != sum { self.reduced_again(settled)? } else { settled };
             let attempt = for_fractions.in_lowest_terms(sum.clone()).and_then(|lowest| {
+                limits::check_repetition(repeated_nodes(&lowest))?;
                 let is_reduced =
                     !is_curved || lowest == sum || for_fractions.is_reduced(&lowest)?;
                 if is_reduced { Ok(lowest) } else { Err(no_unique_form()) }
@@ -157,8 +160,8 @@ impl Context<'_> {
         Ok(sum)
     }
 
-    /// A finished sum, with whole powers of each base gathered into its other power.
-    pub(super) fn with_tidy_powers(&self, sum: Polynomial) -> Result<Polynomial> {
+    /// A finished sum, with its powers and fractions as people write them. It can only be written.
+    pub(super) fn with_tidy_coefficients(&self, sum: Polynomial) -> Result<Polynomial> {
         if !has_structure(&sum) {
             return Ok(sum);
         }

@@ -1,4 +1,4 @@
-//! Turns settled powers into those that people write: x^(3/2), 1/Sqrt[1 - x], Sqrt[6].
+//! Writes powers and fractions as people do: x^(3/2), 1/Sqrt[1 - x], Sqrt[6], one numerator.
 //! It sees only the settled form, so what it gives is as unique as that.
 
 use std::collections::BTreeMap;
@@ -55,10 +55,38 @@ impl Algebra<'_> {
                     None => sum.push(self.with_numbers_joined(term)?)?,
                 }
             }
-            let Some((base, group)) = waiting.pop_first() else { return Ok(sum) };
+            let Some((base, group)) = waiting.pop_first() else {
+                return self.with_numerators_joined(sum);
+            };
             terms = self.with_base_absorbed(&base, group)?;
             done = Some(base);
         }
+    }
+
+    /// A long denominator is written once for each product of invariants.
+    fn with_numerators_joined(&self, mut sum: Polynomial) -> Result<Polynomial> {
+        let is_long = |monomial: &Monomial| {
+            monomial.scalars.bases().filter_map(as_sum).map(Polynomial::len).sum::<usize>() > 3
+        };
+        let mut numerators = FxHashMap::<Monomial, Polynomial>::default();
+        for Term { mut monomial, coefficient } in sum.take_terms(is_long) {
+            let scalars = monomial.scalars.take(|atom| match atom {
+                Atom::ImaginaryUnit | Atom::Sign(_) | Atom::Symbol(_) => true,
+                Atom::Opaque(_) => as_sum(atom).is_none(),
+                _ => false,
+            });
+            let above = Monomial { scalars, ..Monomial::default() };
+            numerators.entry(monomial).or_default().add_term(above, coefficient)?;
+        }
+        for (monomial, numerator) in numerators {
+            let mut term = match numerator.as_term() {
+                Some(term) => term,
+                None => Atom::opaque(self.context.write_terms(numerator)?).into(),
+            };
+            term.multiply(&monomial, &1.into());
+            sum.push(term)?;
+        }
+        Ok(sum)
     }
 
     /// Moves whole powers of `base` into its exponent, for as long as the rest gets shorter.

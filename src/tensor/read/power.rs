@@ -7,8 +7,10 @@ use super::{Reader, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::limits;
+use crate::notice::Notice;
 use crate::polynomial::{Atom, Monomial, Polynomial};
 use crate::rational::Rational;
+use crate::tensor::coefficient::within_limits;
 
 /// The steps charged for reading a power twice, which doubles at each level of nesting.
 const REREADING: usize = 50;
@@ -26,7 +28,7 @@ impl Reader<'_> {
                     return Ok(Value::of(sign));
                 }
                 let Value::Scalar(exponent) = self.value(exponent)? else {
-                    return self.power_of_tensors(expr);
+                    return self.power_as_function(expr);
                 };
                 let exponent = self.context.finish(exponent)?;
                 match exponent.as_number().filter(Rational::is_integer) {
@@ -52,7 +54,7 @@ impl Reader<'_> {
             Value::Open(open) if open.held.is_none() && count == -2 => {
                 match self.square(base, open)? {
                     Value::Scalar(square) => self.context.reciprocal(square).map(Value::Scalar),
-                    Value::Open(_) => self.power_of_tensors(expr),
+                    Value::Open(_) => self.power_as_function(expr),
                 }
             }
             Value::Open(open) if open.held.is_none() && count > 2 => {
@@ -90,14 +92,20 @@ impl Reader<'_> {
 
     /// A power whose finished exponent is no integer.
     fn raised(&mut self, expr: &Expr, base: &Expr, exponent: &Polynomial) -> Result<Value> {
-        match self.value(base)? {
-            Value::Scalar(base) => self.context.raised(base, exponent).map(Value::Scalar),
-            Value::Open(_) => self.power_of_tensors(expr),
+        let attempt = self.value(base).and_then(|base| match base {
+            Value::Scalar(base) => self.context.raised(base, exponent).map(Some),
+            Value::Open(_) => Ok(None),
+        });
+        match within_limits(attempt)? {
+            Some(Some(power)) => return Ok(Value::Scalar(power)),
+            Some(None) => {}
+            None => self.context.notify(Notice::CoefficientNotReduced, Some(expr)),
         }
+        self.power_as_function(expr)
     }
 
-    /// A power with indices in its base or exponent is a function of them.
-    fn power_of_tensors(&mut self, expr: &Expr) -> Result<Value> {
+    /// For a power with indices in its base or exponent, or with a base too large to expand.
+    fn power_as_function(&mut self, expr: &Expr) -> Result<Value> {
         self.budget.spend(REREADING)?;
         let (head, args) = expr.parts().expect("a call");
         self.function(expr, &head, &args)
