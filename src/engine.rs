@@ -10,10 +10,11 @@ use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::monitor::{Monitor, Unwatched};
 use crate::notice::Remarks;
-use crate::polynomial::{Invariant, Polynomial};
-use crate::settings::Settings;
+use crate::polynomial::{Atom, Invariant, Polynomial};
+use crate::settings::{Modulo, Settings};
 use crate::store::Store;
 use crate::tensor::{self, Context, labelled};
+pub use crate::tensor::{BasisRequest, basis_of_order};
 
 /// The highest order whose cases are listed.
 const LISTED_ORDER: usize = 40;
@@ -23,10 +24,30 @@ pub struct Outcome {
     pub notices: Remarks,
 }
 
-/// Reduces every curvature scalar in `expr`.
+/// The normal form of `expr`.
 pub fn simplify(expr: &Expr, settings: &Settings, monitor: &dyn Monitor) -> Result<Outcome> {
     let context = Context::new(Some(expr), settings, monitor)?;
     Ok(Outcome { expr: simplify_each(expr, &context)?, notices: context.into_notices() })
+}
+
+/// `VarL[field][lagrangian]`, which [`simplify`] carries out. Without a `field` it is the metric,
+/// with lower indices a and b. It is to be simplified with [`Modulo::Nothing`].
+pub fn variation(lagrangian: &Expr, field: Option<Expr>, settings: &Settings) -> Result<Expr> {
+    let plain = Settings { given: Vec::new(), ..settings.clone() };
+    let metric = || Context::new(Some(lagrangian), &plain, &Unwatched).map(|c| c.lower_metric());
+    let operator = Expr::call(Symbol::new("VarL"), vec![field.map_or_else(metric, Ok)?]);
+    let varied = |one: &Expr| Expr::call(operator.clone(), vec![one.clone()]);
+    Ok(match lagrangian.args_of(Symbol::LIST) {
+        Some(each) => Expr::list(each.iter().map(varied).collect()),
+        None => varied(lagrangian),
+    })
+}
+
+/// What [`simplify`] gives for a curvature scalar, but with no relation from the store.
+pub fn simplify_by_general_core(expr: &Expr, settings: &Settings) -> Result<Outcome> {
+    let context = Context::new(Some(expr), settings, &Unwatched)?;
+    let expr = context.result_of_reduced(context.by_general_core(context.polynomial(expr)?)?)?;
+    Ok(Outcome { expr, notices: context.into_notices() })
 }
 
 /// The first terms of a sum, read before the rest of it is known.
@@ -56,8 +77,12 @@ impl HeadStart {
         };
         let context = Context::new(Some(expr), settings, monitor)?;
         let mut sum = context.polynomial(&Expr::sum(rest.to_vec()))?;
+        // The terms that were taken are scalars, so a free index is an error to be placed.
+        if sum.atoms().filter_map(Atom::component).any(|component| !component.free.is_empty()) {
+            return simplify(expr, settings, monitor);
+        }
         sum.add(self.sum)?;
-        Ok(Outcome { expr: context.result(sum)?, notices: context.into_notices() })
+        Ok(Outcome { expr: context.answer(sum)?, notices: context.into_notices() })
     }
 }
 
@@ -66,7 +91,7 @@ fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
     let heads = [Symbol::LIST, Symbol::RULE, Symbol::EQUAL];
     let Some((head, items)) = heads.into_iter().find_map(|head| Some((head, expr.args_of(head)?)))
     else {
-        return context.result(context.polynomial(expr)?);
+        return context.answer(context.polynomial(expr)?);
     };
     let each = |item| match head {
         // In `x -> Infinity` it is no coefficient.
@@ -101,6 +126,10 @@ fn listing<'a>(
     monitor: &'a dyn Monitor,
 ) -> Result<Context<'a>> {
     let context = Context::new(None, settings, monitor)?;
+    if settings.modulo != Modulo::Nothing || !settings.given.is_empty() {
+        let message = "given equations and total derivatives link one case to others";
+        return Err(Error::new(ErrorKind::Option, message).with_help("list a whole order instead"));
+    }
     if case.is_dual() && !context.has_duals() {
         return Err(Error::new(
             ErrorKind::Undefined,

@@ -1,4 +1,4 @@
-//! Simplifies scalar polynomials in the Riemann tensor.
+//! One normal form for expressions in the Riemann tensor and other fields.
 //!
 //! Read an [`Expression`] from text, choose [`Options`], and call [`simplify`]. All arithmetic is
 //! exact, and what cannot be reduced comes back equal in value, with a [`Notice`].
@@ -20,6 +20,7 @@ mod derive;
 mod engine;
 mod error;
 mod expr;
+mod general;
 mod identities;
 mod limits;
 mod modular;
@@ -39,8 +40,11 @@ mod vocabulary;
 #[cfg(any(feature = "wstp", test, fuzzing))]
 mod wolfram;
 
-pub use api::{Expression, Options, Simplified, TensorKind, basis, simplify};
+pub use api::{
+    Expression, Listed, Listing, Options, Simplified, TensorKind, basis, basis_of_order, simplify,
+    vary,
+};
 pub use error::{Error, ErrorKind};
 pub use notice::Notice;
-pub use settings::{Level, Output};
+pub use settings::{Level, Modulo, Output};
 pub use text::Format;

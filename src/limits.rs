@@ -98,6 +98,46 @@ pub fn check_ties(cells: usize, work: usize) -> Result<()> {
     })
 }
 
+/// The value, or `None` if finding it passed a limit.
+pub fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+macro_rules! bounds {
+    ($($check:ident: $most:literal $what:literal,)*) => {
+        $(pub fn $check(count: usize) -> Result<()> {
+            require(count <= $most, || format!("this is past the limit of {} {}", $most, $what))
+        })*
+    };
+}
+
+// The general core. Each bound stands for a few seconds of work at most.
+bounds! {
+    check_free: 64 "free indices",
+    check_given: 50 "given equations, with those of their traces that are needed",
+    check_given_indices: 6 "free indices in a given equation",
+    check_cosets: 5_040 "slot symmetries, not counting those of totally (anti)symmetric slots",
+    check_slot_orders: 50_000 "orders of one factor's indices",
+    check_wirings: 20_000 "wirings of one multigraph",
+    check_remainder: 1_500_000 "terms from commutators and given equations",
+    check_arrangements: 400_000 "terms of one antisymmetrisation",
+    check_listed_slots: 60 "indices in a term of a basis",
+    check_enumeration: 30_000_000 "steps of listing multigraphs",
+    check_members: 100_000 "members of a basis",
+    check_system: 3_000 "contractions among which identities are sought",
+    check_identity_dimension: 12 "for a dimension whose identities are sought",
+    check_draws: 2_000_000 "terms of a dimension's identities",
+    check_elimination: 100_000_000 "steps of elimination",
+}
+
+pub fn too_many_relations() -> Error {
+    Error::new(ErrorKind::Limit, "the identities of these factors are past the limits on size")
+        .with_help("try a lower order, or a symbolic dimension")
+}
+
 /// The expansion that one term may still ask for.
 pub struct Budget<'a> {
     left: Cell<usize>,

@@ -6,8 +6,8 @@ use crate::expr::Expr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Notice {
-    /// Some factors have free indices, or belong to tensors that Invar does not know.
-    #[error("factors with free indices or other tensors were left as they are")]
+    /// Some factors are not tensors of this connection: operators, partial derivatives, components.
+    #[error("factors that are not tensors of this connection were left as they are")]
     NotCurvatureScalar,
     /// Some terms lie outside the range in which every identity is known.
     #[error("the result may not be minimal: some terms lie outside the range of known identities")]
@@ -27,6 +27,12 @@ pub enum Notice {
     /// A spelling has two meanings.
     #[error("an ambiguous spelling was read in one of its meanings")]
     Ambiguous,
+    /// A Lagrangian has a coefficient that is not constant.
+    #[error("terms with a function of the fields may not be minimal modulo divergences")]
+    FunctionInAction,
+    /// The given equations imply another, which was not applied.
+    #[error("the result may not be minimal: the given equations imply one that was not applied")]
+    HiddenConsequence,
     /// Some fractions or powers were too large to combine, or obey identities of their own.
     #[error("the result may not be minimal: some fractions or powers were not combined")]
     CoefficientNotReduced,

@@ -43,6 +43,19 @@ pub enum Output {
     Perm,
 }
 
+/// What is dropped from a Lagrangian. Each choice includes those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Modulo {
+    /// Nothing: the result has the value of the input.
+    #[default]
+    Nothing,
+    /// The divergence of any covariant vector.
+    Divergences,
+    /// Also the densities that have no variation, such as Euler's and Pontryagin's.
+    Topological,
+}
+
 /// The settings of one call of the engine.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
@@ -58,6 +71,9 @@ pub struct Settings {
     pub output: Output,
     /// Whether the Ricci tensor is zero.
     pub vacuum: bool,
+    /// Equations that hold everywhere.
+    pub given: Vec<Expr>,
+    pub modulo: Modulo,
     pub vocabulary: Vocabulary,
 }
 
@@ -71,6 +87,8 @@ impl Default for Settings {
             ricci_sign: 1.into(),
             output: Output::default(),
             vacuum: false,
+            given: Vec::new(),
+            modulo: Modulo::Nothing,
             vocabulary: Vocabulary::default(),
         }
     }

@@ -2,7 +2,7 @@
 //! any release.
 
 pub use crate::api::commands::evaluate;
-pub use crate::api::{basis_of_case, simplify_statement};
+pub use crate::api::{Task, answer_statement, basis_of_case, basis_of_listing};
 pub use crate::canonical::{Canonicaliser, Contraction, Form, Tensor};
 pub use crate::catalog::Case;
 pub use crate::declaration::{Declaration, Kind, Meaning, SlotSymmetry};

@@ -44,7 +44,7 @@ impl Expression {
         match (format, &self.vocabulary) {
             (Format::Wolfram, _) => self.to_string(),
             (_, Some(vocabulary)) => self.expr.render(format, vocabulary),
-            (_, None) => match Reading::new(self, &Options::new()) {
+            (_, None) => match Reading::new(self, None, &Options::new()) {
                 Ok(reading) => reading.expr.render(format, &reading.settings.vocabulary),
                 Err(_) => self.expr.render(format, &Vocabulary::default()),
             },

@@ -3,6 +3,7 @@
 pub(crate) mod commands;
 mod expression;
 mod inventory;
+mod listing;
 mod naming;
 mod options;
 mod reading;
@@ -10,6 +11,7 @@ mod reading;
 use std::sync::Arc;
 
 pub use expression::Expression;
+pub use listing::{Listed, Listing};
 pub use options::{Options, TensorKind};
 
 use self::reading::Reading;
@@ -17,7 +19,8 @@ use crate::catalog::Case;
 use crate::engine;
 use crate::error::Error;
 use crate::monitor::{Monitor, Unwatched};
-use crate::notice::Notice;
+use crate::notice::{Notice, Remarks};
+use crate::settings::Modulo;
 use crate::text::Statement;
 
 /// What [`simplify`] returns.
@@ -32,7 +35,7 @@ pub struct Simplified {
     pub remarks: Vec<String>,
 }
 
-/// Reduces every curvature scalar in `expression`, and leaves the rest as it is.
+/// The normal form of `expression`. What is not a tensor of its connection is left as it is.
 ///
 /// Long sums use the current [rayon](https://docs.rs/rayon) thread pool.
 ///
@@ -52,31 +55,108 @@ pub struct Simplified {
 /// If indices are used wrongly, a label does not exist, the expression divides by zero, an option
 /// has a value that it cannot take, or a limit is passed. See [`ErrorKind`](crate::ErrorKind).
 pub fn simplify(expression: &Expression, options: &Options) -> Result<Simplified, Error> {
-    simplify_watched(expression, options, &Unwatched)
+    answer(expression, Task::Simplify, options, &Unwatched)
 }
 
-/// [`simplify`] for one statement of a text that has many.
-pub fn simplify_statement(
+/// The field equation (1/√g) δ(√g L)/δ field of a `lagrangian`, reduced.
+///
+/// The `field` is written with indices, and the result has them at the other height. `None` is the
+/// metric, `g[-a,-b]`.
+///
+/// ```
+/// let equation = invar::vary(&"R[]".parse()?, None, &invar::Options::new())?;
+/// assert_eq!(equation.expression.to_string(), "R[] g[a,b]/2 - R[a,b]");
+/// # Ok::<(), invar::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`simplify`], and if the Lagrangian is no scalar or the field cannot be varied.
+pub fn vary(
+    lagrangian: &Expression,
+    field: Option<&Expression>,
+    options: &Options,
+) -> Result<Simplified, Error> {
+    answer(lagrangian, Task::Vary(field), options, &Unwatched)
+}
+
+/// What is done with an expression.
+#[derive(Clone, Copy)]
+pub enum Task<'a> {
+    Simplify,
+    /// By this field, or else the metric.
+    Vary(Option<&'a Expression>),
+}
+
+/// For one statement of a text that has many.
+pub fn answer_statement(
     statement: &Statement,
+    task: Task,
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<Simplified, Error> {
-    simplify_watched(&Expression::of(statement)?, options, monitor)
+    answer(&Expression::of(statement)?, task, options, monitor)
 }
 
-fn simplify_watched(
+fn answer(
     expression: &Expression,
+    task: Task,
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<Simplified, Error> {
-    let Reading { expr, settings, mut notices, has_commands } = Reading::new(expression, options)?;
+    let field = if let Task::Vary(field) = task { field } else { None };
+    let Reading { mut expr, companion, mut settings, mut notices, has_commands } =
+        Reading::new(expression, field, options)?;
+    if let Task::Vary(_) = task {
+        settings.modulo = Modulo::Nothing;
+        expr = engine::variation(&expr, companion, &settings)?;
+    }
     let evaluate = if has_commands { commands::evaluate } else { engine::simplify };
     let outcome = evaluate(&expr, &settings, monitor)?;
     notices.merge(outcome.notices);
-    let (notices, remarks) =
-        notices.iter().map(|remark| (remark.notice, remark.to_string())).unzip();
+    let (notices, remarks) = spelled_out(&notices);
     let expression = expression.result(outcome.expr, Arc::new(settings.vocabulary));
     Ok(Simplified { expression, notices, remarks })
+}
+
+fn spelled_out(notices: &Remarks) -> (Vec<Notice>, Vec<String>) {
+    notices.iter().map(|remark| (remark.notice, remark.to_string())).unzip()
+}
+
+/// Every independent expression that `listing` describes, products included.
+///
+/// ```
+/// use invar::{Listing, Options};
+///
+/// let tensors = invar::basis_of_order(&Listing::order(2).free(2), &Options::new())?;
+/// let lines: Vec<_> = tensors.expressions.iter().map(ToString::to_string).collect();
+/// assert_eq!(lines, ["RicciScalarCD[] g[-a,-b]", "RicciCD[-a,-b]"]);
+/// # Ok::<(), invar::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the basis is past a limit, or an option has a value that it cannot take.
+pub fn basis_of_order(listing: &Listing, options: &Options) -> Result<Listed, Error> {
+    basis_of_listing(listing, options, &Unwatched)
+}
+
+/// [`basis_of_order`] with progress.
+pub fn basis_of_listing(
+    listing: &Listing,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<Listed, Error> {
+    let nothing = Expression::from(0);
+    let with = listing.with.as_ref().unwrap_or(&nothing);
+    let Reading { expr, settings, mut notices, .. } = Reading::new(with, None, options)?;
+    let request = listing.request(listing.with.is_some().then_some(expr))?;
+    let (members, remarks) = engine::basis_of_order(&request, &settings, monitor)?;
+    notices.merge(remarks);
+    let ((notices, remarks), vocabulary) = (spelled_out(&notices), Arc::new(settings.vocabulary));
+    let expressions =
+        members.into_iter().map(|expr| with.result(expr, vocabulary.clone())).collect();
+    Ok(Listed { expressions, notices, remarks })
 }
 
 /// The independent invariants of one case, at the level and in the output form of `options`.
@@ -110,7 +190,7 @@ pub fn basis_of_case(
     monitor: &dyn Monitor,
 ) -> Result<Vec<Expression>, Error> {
     let nothing = Expression::from(0);
-    let settings = Reading::new(&nothing, options)?.settings;
+    let settings = Reading::new(&nothing, None, options)?.settings;
     let invariants = engine::basis(case, &settings, monitor)?;
     let vocabulary = Arc::new(settings.vocabulary);
     Ok(invariants.into_iter().map(|expr| nothing.result(expr, vocabulary.clone())).collect())

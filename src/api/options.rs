@@ -6,7 +6,7 @@ use super::Expression;
 use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind};
 use crate::expr::Expr;
-use crate::settings::{Level, Output};
+use crate::settings::{Level, Modulo, Output};
 
 /// The identities to apply, the geometry, and the form of the result.
 ///
@@ -31,6 +31,8 @@ pub struct Options {
     pub(super) output: Option<Output>,
     pub(super) vacuum: bool,
     pub(super) tensors: Vec<(String, TensorKind)>,
+    pub(super) given: Vec<Expression>,
+    pub(super) modulo: Modulo,
 }
 
 /// What [`Options::tensor`] says of a tensor.
@@ -131,6 +133,17 @@ impl Options {
     pub fn tensor(mut self, name: impl Into<String>, kind: TensorKind) -> Self {
         self.tensors.push((name.into(), kind));
         self
+    }
+
+    /// Adds an equation `LEFT == RIGHT` that holds everywhere, so that its derivatives do too.
+    pub fn given(mut self, equation: Expression) -> Self {
+        self.given.push(equation);
+        self
+    }
+
+    /// What is dropped from a whole scalar. The default is [`Modulo::Nothing`].
+    pub fn modulo(self, modulo: Modulo) -> Self {
+        Self { modulo, ..self }
     }
 }
 

@@ -17,14 +17,27 @@ use crate::text::preamble::{Preamble, declared_twice, refusal};
 /// What the engine is to be given.
 pub struct Reading {
     pub expr: Expr,
+    /// The field to vary, or the factors of a basis.
+    pub companion: Option<Expr>,
     pub settings: Settings,
     pub notices: Remarks,
     pub has_commands: bool,
 }
 
 impl Reading {
-    pub fn new(expression: &Expression, options: &Options) -> Result<Self> {
+    pub fn new(
+        expression: &Expression,
+        companion: Option<&Expression>,
+        options: &Options,
+    ) -> Result<Self> {
         let Expression { expr, preamble, maybe_called, .. } = expression;
+        // Names mean the same in all of these, so they are read as one list.
+        let others = options.given.iter().chain(companion);
+        let maybe_called =
+            others.clone().fold(*maybe_called, |name, other| name.or(other.maybe_called));
+        let expr = &Expr::list(
+            [expr].into_iter().chain(others.map(|other| &other.expr)).cloned().collect(),
+        );
         let mut notices = Remarks::default();
         let mut settings = settings(preamble, options, &mut notices)?;
         let (declared, metrics) = declarations(preamble, options)?;
@@ -45,8 +58,11 @@ impl Reading {
         }
         let mut heads = inventory.sightings.iter().filter(|seen| seen.usage != Usage::Bare);
         let has_commands = heads.any(|seen| commands::is_command(seen.name));
-        let expr = bracketed.map_or_else(|| expr.clone(), |(expr, _)| expr);
-        Ok(Self { expr, settings, notices, has_commands })
+        let all = bracketed.map_or_else(|| expr.clone(), |(expr, _)| expr);
+        let mut all = all.args_of(Symbol::LIST).expect("it is still a list").iter().cloned();
+        let expr = all.next().expect("the expression comes first");
+        settings.given = all.by_ref().take(options.given.len()).collect();
+        Ok(Self { expr, companion: all.next(), settings, notices, has_commands })
     }
 }
 
@@ -62,7 +78,8 @@ fn settings(preamble: &Preamble, options: &Options, notices: &mut Remarks) -> Re
         let culprit = Expr::call(Symbol::EQUAL, vec![Symbol::new(name).into(), declared.clone()]);
         notices.add(Notice::DeclarationOverridden, Some(&culprit));
     };
-    let mut settings = Settings { vacuum: options.vacuum, ..Settings::default() };
+    let mut settings =
+        Settings { vacuum: options.vacuum, modulo: options.modulo, ..Settings::default() };
     let sign = preamble.metric.as_ref().map(|metric| &metric.sign);
     let (riemann, ricci) = (preamble.riemann_sign.as_ref(), preamble.ricci_sign.as_ref());
     for (name, setting, option, declared) in [

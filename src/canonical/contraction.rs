@@ -16,7 +16,7 @@ pub fn ricci_trace(joined: impl Fn(usize, usize) -> bool) -> Option<([usize; 2],
 }
 
 /// Factors, and a name for each slot. In a scalar, every name occurs twice.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Contraction {
     pub factors: SmallVec<[Factor; 8]>,
     pub names: SmallVec<[Name; 32]>,
@@ -26,6 +26,16 @@ impl Contraction {
     /// From a list in which `2 n` and `2 n + 1` are contracted.
     pub fn from_list(factors: &[Factor], list: &[u16]) -> Self {
         Self { factors: factors.into(), names: list.iter().map(|&i| Name::from(i / 2)).collect() }
+    }
+
+    /// The `degree`-th power of the scalar curvature, and the slots over which it is antisymmetrised
+    /// in the Euler density.
+    pub fn euler(degree: usize) -> (Self, Vec<usize>) {
+        let mut traces = Self::default();
+        for first in (0..2 * degree as Name).step_by(2) {
+            traces.push(Tensor::Riemann, &[first, first + 1, first, first + 1]);
+        }
+        (traces, (0..4 * degree).filter(|slot| slot % 4 < 2).collect())
     }
 
     /// The list of a scalar as it stands: each index is upper where it first occurs.
@@ -102,7 +112,7 @@ impl Contraction {
 
     /// The terms of the derivative, by the Leibniz rule.
     pub fn derivative(&self, name: Name) -> impl Iterator<Item = Self> {
-        let varying = (0..self.factors.len()).filter(|&at| self.factors[at].tensor.is_curvature());
+        let varying = (0..self.factors.len()).filter(|&at| self.factors[at].tensor.varies());
         varying.map(move |at| {
             let mut term = self.clone();
             term.names.insert(self.start(at + 1), name);
@@ -111,14 +121,18 @@ impl Contraction {
         })
     }
 
-    /// Removes the metrics of a scalar, and counts the closed loops that they formed.
+    /// Removes the metrics that have a dummy, and counts the closed loops that they formed.
     pub fn absorb_metrics(&mut self) -> u32 {
         let mut loops = 0;
-        while let Some(at) = self.factors.iter().rposition(|f| f.tensor == Tensor::Metric) {
+        for at in (0..self.factors.len()).rev() {
+            if self.factors[at].tensor != Tensor::Metric {
+                continue;
+            }
             let ends = self.remove(at);
-            match self.names.iter_mut().find(|name| **name == ends[0]) {
-                Some(name) => *name = ends[1],
-                None => loops += 1,
+            match self.names.iter_mut().find(|name| ends.contains(name)) {
+                Some(name) => *name = if *name == ends[0] { ends[1] } else { ends[0] },
+                None if ends[0] == ends[1] => loops += 1,
+                None => self.push(Tensor::Metric, &ends),
             }
         }
         loops

@@ -14,21 +14,57 @@ pub enum Tensor {
     Schouten,
     Metric,
     Scalar,
+    /// The epsilon of a dimension other than four.
+    Volume(u8),
+    /// Any other tensor. Only the general core takes these two.
+    Field {
+        id: u8,
+        rank: u8,
+    },
 }
 
 impl Tensor {
-    /// Tensors of rank 4 have the slot symmetries of Riemann; those of rank 2 are symmetric.
+    pub fn epsilon(dimension: u8) -> Self {
+        if dimension == 4 { Tensor::Epsilon } else { Tensor::Volume(dimension) }
+    }
+
+    /// Curvature of rank 4 has the slot symmetries of Riemann; that of rank 2 is symmetric.
     pub const fn rank(self) -> usize {
         match self {
             Tensor::Riemann | Tensor::Weyl | Tensor::Epsilon => 4,
             Tensor::Scalar => 0,
+            Tensor::Volume(rank) | Tensor::Field { rank, .. } => rank as usize,
             _ => 2,
         }
     }
 
-    /// Whether the tensor is linear in the curvature. The others have no derivative.
+    /// Whether the tensor is linear in the curvature.
     pub fn is_curvature(self) -> bool {
-        !matches!(self, Tensor::Epsilon | Tensor::Metric)
+        self.varies() && !matches!(self, Tensor::Field { .. })
+    }
+
+    /// A number that sorts the tensors of the scalar core as they are listed.
+    pub const fn code(self) -> u8 {
+        match self {
+            Tensor::Riemann => 0,
+            Tensor::Epsilon => 1,
+            Tensor::Weyl => 2,
+            Tensor::Ricci => 3,
+            Tensor::TraceFreeRicci => 4,
+            Tensor::Einstein => 5,
+            Tensor::Schouten => 6,
+            Tensor::Metric => 7,
+            Tensor::Scalar | Tensor::Volume(_) | Tensor::Field { .. } => 8,
+        }
+    }
+
+    pub fn is_epsilon(self) -> bool {
+        matches!(self, Tensor::Epsilon | Tensor::Volume(_))
+    }
+
+    /// Whether the tensor has a derivative.
+    pub fn varies(self) -> bool {
+        !self.is_epsilon() && self != Tensor::Metric
     }
 }
 

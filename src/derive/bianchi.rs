@@ -3,6 +3,7 @@
 use crate::catalog::CaseId;
 use crate::error::Result;
 use crate::identities::eliminate;
+use crate::identities::rotation::{self, BIANCHI};
 use crate::monitor::Monitor;
 use crate::polynomial::Polynomial;
 use crate::reduce::Reducer;
@@ -22,12 +23,14 @@ pub fn derive(case: CaseId, store: &Store, monitor: &dyn Monitor) -> Result<Vec<
             (0..contraction.factors.len()).filter(|&f| contraction.factors[f].derivatives > 0)
         {
             let start = contraction.start(factor);
-            for pair in [start, start + 2] {
+            // With either pair of the tensor last.
+            for turn in [2, 0] {
                 let (mut relation, mut term) = (Polynomial::default(), contraction.clone());
-                for _ in 0..3 {
-                    labeller.add(&term, 1, &mut relation)?;
-                    term.names.swap(pair, pair + 1);
-                    term.names.swap(pair + 1, start + 4);
+                term.names[start..start + 4].rotate_left(turn);
+                let slots = start + BIANCHI.start..start + BIANCHI.end;
+                for (names, sign) in rotation::terms(term.names.clone(), slots) {
+                    term.names = names;
+                    labeller.add(&term, sign, &mut relation)?;
                 }
                 relations.push(reducer.reduce(relation)?);
             }

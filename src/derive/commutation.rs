@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::sieve::Sieve;
-use crate::canonical::{Contraction, Tensor};
 use crate::catalog::{Case, CaseId};
 use crate::error::Result;
+use crate::identities::commutator::commutator;
 use crate::identities::eliminate;
 use crate::monitor::Monitor;
 use crate::polynomial::{Polynomial, Product};
@@ -45,24 +45,4 @@ fn relations(case: &Case, store: &Store, reducer: &Reducer) -> Result<Vec<Polyno
         }
     }
     Ok(relations)
-}
-
-/// The terms that arise when slot `inner` of a factor is exchanged with the next.
-fn commutator(contraction: &Contraction, factor: usize, inner: usize) -> Vec<Contraction> {
-    let fresh = contraction.fresh_name();
-    let mut others = contraction.clone();
-    let names = others.remove(factor);
-    let on_slot = |slot: usize| {
-        let (mut term, mut operand) = (Contraction::default(), names[..inner].to_vec());
-        term.push(Tensor::Riemann, &[names[inner + 1], names[inner], names[slot], fresh]);
-        operand[slot] = fresh;
-        term.push(Tensor::Riemann, &operand);
-        term
-    };
-    let mut terms: Vec<_> = (0..inner).map(on_slot).collect();
-    for &outer in &names[inner + 2..] {
-        terms = terms.iter().flat_map(|term| term.derivative(outer)).collect();
-    }
-    terms.iter_mut().for_each(|term| term.append(&others));
-    terms
 }

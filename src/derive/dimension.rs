@@ -12,7 +12,7 @@ use crate::canonical::{Contraction, Name, Tensor};
 use crate::catalog::random::shuffle;
 use crate::catalog::{Case, CaseId};
 use crate::error::Result;
-use crate::identities::antisymmetrise::antisymmetrise;
+use crate::identities::antisymmetrise::{antisymmetrise, curvature_slots};
 use crate::identities::eliminate;
 use crate::modular::molien;
 use crate::monitor::Monitor;
@@ -94,9 +94,12 @@ pub fn random_relation(
     let mut relation = Polynomial::default();
     if let Some((contraction, slots)) = random_wiring(case, dimension + 1, rng) {
         let mut labeller = Labeller::new(store);
-        antisymmetrise(&contraction, &slots, &mut |term, weight| {
-            labeller.add(term, weight, &mut relation)
-        })?;
+        antisymmetrise(
+            &contraction,
+            &slots,
+            &curvature_slots(&contraction)?,
+            &mut |term, weight| labeller.add(term, weight, &mut relation),
+        )?;
     }
     Ok(relation)
 }

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::canonical::Tensor;
 use crate::catalog::CaseId;
 use crate::error::Result;
-use crate::identities::antisymmetrise::expand_epsilons;
+use crate::identities::antisymmetrise::{curvature_slots, expand_epsilons};
 use crate::identities::eliminate;
 use crate::monitor::Monitor;
 use crate::polynomial::{Invariant, Polynomial};
@@ -40,8 +40,8 @@ pub fn relation([a, b]: [&Invariant; 2], store: &Store) -> Result<Polynomial> {
     let epsilons = epsilons.collect_array().expect("each dual has one epsilon");
     let (mut labeller, mut relation) = (Labeller::new(store), Polynomial::default());
     labeller.add(&product, 1, &mut relation)?;
-    expand_epsilons(&product, epsilons, &mut |term, weight| {
-        labeller.add(&term, -weight, &mut relation)
+    expand_epsilons(&product, epsilons, &mut curvature_slots, &mut |term, weight| {
+        labeller.add(&term, -&weight, &mut relation)
     })?;
     Ok(relation)
 }

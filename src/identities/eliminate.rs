@@ -28,7 +28,24 @@ impl Eliminator {
 
     /// A combination of columns, written in those that are free.
     pub fn reduce(&mut self, terms: impl IntoIterator<Item = (u32, Rational)>) -> Row {
-        let Self { rows, sums } = self;
+        Self::substitute(&self.rows, &mut self.sums, terms, |_, _, _| {})
+    }
+
+    /// Tells `note` of each equation that it uses: its column, its multiple and its length.
+    pub fn reduce_noting(
+        &self,
+        terms: impl IntoIterator<Item = (u32, Rational)>,
+        note: impl FnMut(u32, &Rational, usize),
+    ) -> Row {
+        Self::substitute(&self.rows, &mut self.sums.clone(), terms, note)
+    }
+
+    fn substitute(
+        rows: &[Option<Row>],
+        sums: &mut [Rational],
+        terms: impl IntoIterator<Item = (u32, Rational)>,
+        mut note: impl FnMut(u32, &Rational, usize),
+    ) -> Row {
         let (mut eliminated, mut free) = (BinaryHeap::new(), Vec::new());
         let mut add =
             |sums: &mut [Rational], eliminated: &mut BinaryHeap<u32>, column: u32, number| {
@@ -51,7 +68,9 @@ impl Eliminator {
         while let Some(column) = eliminated.pop() {
             let factor = std::mem::replace(&mut sums[column as usize], Rational::ZERO);
             if !factor.is_zero() {
-                for (earlier, number) in rows[column as usize].iter().flatten() {
+                let row = rows[column as usize].as_deref().unwrap_or_default();
+                note(column, &factor, row.len());
+                for (earlier, number) in row {
                     add(sums, &mut eliminated, *earlier, &factor * number);
                 }
             }
@@ -61,12 +80,22 @@ impl Eliminator {
     }
 
     pub fn add(&mut self, relation: impl IntoIterator<Item = (u32, Rational)>) {
-        let mut row = self.reduce(relation);
-        let Some(last) = row.iter().position_max_by_key(|(column, _)| *column) else { return };
+        self.add_noting(relation, |_, _, _| {});
+    }
+
+    /// Gives the column that the relation eliminates, if any, and its coefficient.
+    pub fn add_noting(
+        &mut self,
+        relation: impl IntoIterator<Item = (u32, Rational)>,
+        note: impl FnMut(u32, &Rational, usize),
+    ) -> Option<(u32, Rational)> {
+        let mut row = Self::substitute(&self.rows, &mut self.sums, relation, note);
+        let last = row.iter().position_max_by_key(|(column, _)| *column)?;
         let (column, pivot) = row.swap_remove(last);
         let scale = -&pivot.recip();
         row.iter_mut().for_each(|(_, number)| *number = &*number * &scale);
         self.rows[column as usize] = Some(row);
+        Some((column, pivot))
     }
 
     /// An equation for each eliminated column, where `member` gives the product of a column.

@@ -4,5 +4,8 @@
 //! eliminates its last member in the order of the basis.
 
 pub mod antisymmetrise;
+pub mod commutator;
 pub mod cyclic;
 pub mod eliminate;
+pub mod elimination;
+pub mod rotation;

@@ -15,14 +15,30 @@ use crate::catalog::Case;
 pub fn count(case: &Case, dimension: usize) -> usize {
     // From twice the degree up, the count no longer depends on the dimension.
     let dimension = if case.is_dual() { dimension } else { dimension.min(2 * case.degree()) };
-    let circle = Circle::new(case.order() + dimension);
+    invariants(case.order(), dimension, case.is_dual(), &|field, trace| {
+        case.derivatives().iter().dedup_with_count().fold(1, |product, (copies, &derivatives)| {
+            let one = |power| riemann(field, derivatives.into(), &|k| trace(k * power));
+            field.mul(product, symmetric_powers(field, copies, one)[copies])
+        })
+    })
+}
+
+/// The traces of the powers of a matrix.
+pub type Traces<'a> = &'a dyn Fn(usize) -> u32;
+
+type Character<'a> = &'a dyn Fn(Field, Traces) -> u32;
+
+/// The number of invariants of a representation, times the determinant if `dual`. Its `character`
+/// has at most this `degree` in any one eigenvalue.
+pub fn invariants(degree: usize, dimension: usize, dual: bool, character: Character) -> usize {
+    let circle = Circle::new(degree + dimension);
     let (field, angles) = (circle.field, dimension / 2);
     if dimension % 2 == 1 {
-        return circle.average(case, angles, &[1]) as usize;
+        return circle.average(character, angles, &[1]) as usize;
     }
-    let rotations = circle.average(case, angles, &[]);
-    let reflections = circle.average(case, angles - 1, &[1, -1]);
-    let reflections = if case.is_dual() { field.neg(reflections) } else { reflections };
+    let rotations = circle.average(character, angles, &[]);
+    let reflections = circle.average(character, angles - 1, &[1, -1]);
+    let reflections = if dual { field.neg(reflections) } else { reflections };
     field.div(field.add(rotations, reflections), 2) as usize
 }
 
@@ -47,7 +63,7 @@ impl Circle {
 
     /// The mean character over the orthogonal matrices with `angles` rotations and these `fixed`
     /// eigenvalues.
-    fn average(&self, case: &Case, angles: usize, fixed: &[i64]) -> u32 {
+    fn average(&self, character: Character, angles: usize, fixed: &[i64]) -> u32 {
         let (field, cosines) = (self.field, &self.cosines);
         let (mut total, mut volume) = (0, 0);
         for chosen in (0..=cosines.len() / 2).combinations(angles) {
@@ -69,27 +85,21 @@ impl Circle {
                 let turning = chosen.iter().map(|angle| cosines[angle * power % cosines.len()]);
                 turning.fold(fixed, |sum, cosine| field.add(sum, cosine))
             };
-            total = field.add(total, field.mul(density, character(field, case, trace)));
+            total = field.add(total, field.mul(density, character(field, &trace)));
             volume = field.add(volume, density);
         }
         field.div(total, volume)
     }
 }
 
-/// The character of a case at a matrix whose powers have these traces.
-fn character(field: Field, case: &Case, trace: impl Fn(usize) -> u32) -> u32 {
-    case.derivatives().iter().dedup_with_count().fold(1, |product, (copies, &derivatives)| {
-        let row = usize::from(derivatives) + 2;
-        let riemann = |power: usize| {
-            let h = symmetric_powers(field, row + 1, |k| trace(k * power));
-            field.sub(field.mul(h[row], h[2]), field.mul(h[row + 1], h[1]))
-        };
-        field.mul(product, symmetric_powers(field, copies, riemann)[copies])
-    })
+/// The character of the Riemann tensor under some derivatives.
+pub fn riemann(field: Field, derivatives: usize, trace: Traces) -> u32 {
+    let h = symmetric_powers(field, derivatives + 3, trace);
+    field.sub(field.mul(h[derivatives + 2], h[2]), field.mul(h[derivatives + 3], h[1]))
 }
 
 /// The characters of the symmetric powers up to `top`, by Newton's identities.
-fn symmetric_powers(field: Field, top: usize, trace: impl Fn(usize) -> u32) -> Vec<u32> {
+pub fn symmetric_powers(field: Field, top: usize, trace: impl Fn(usize) -> u32) -> Vec<u32> {
     let traces = (1..=top).map(trace).collect_vec();
     let mut powers = vec![1];
     for n in 1..=top {

@@ -53,7 +53,7 @@ pub struct Batch {
     dimension: usize,
     riemann: Vec<Lanes>,
     /// The others, made when first needed.
-    derived: [OnceCell<Vec<Lanes>>; Tensor::Scalar as usize + 1],
+    derived: [OnceCell<Vec<Lanes>>; Tensor::Scalar.code() as usize + 1],
 }
 
 impl Batch {
@@ -84,7 +84,7 @@ impl Batch {
         if tensor == Tensor::Riemann {
             return &self.riemann;
         }
-        self.derived[tensor as usize].get_or_init(|| {
+        self.derived[usize::from(tensor.code())].get_or_init(|| {
             let d = self.dimension;
             let indices = |at: usize| [at / (d * d * d), at / (d * d) % d, at / d % d, at % d];
             (0..d.pow(tensor.rank() as u32)).map(|at| self.component(tensor, indices(at))).collect()
@@ -132,6 +132,7 @@ impl Batch {
                 ];
                 combine(&mut terms.into_iter())
             }
+            Tensor::Volume(_) | Tensor::Field { .. } => unreachable!("only curvature is evaluated"),
             Tensor::Epsilon => {
                 let pairs = [a, b, c, d].into_iter().array_combinations();
                 let sign: i64 = pairs.map(|[i, j]| j.cmp(&i) as i64).product();

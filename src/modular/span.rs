@@ -65,6 +65,11 @@ impl Span {
         self.rows.len()
     }
 
+    /// The places at which a vector of the span can have its first entry.
+    pub fn pivots(&self) -> impl Iterator<Item = usize> {
+        self.rows.iter().map(|row| row.pivot)
+    }
+
     /// The part of `vector` along each row, and what is left.
     fn decompose(&self, vector: &[u32]) -> (Vec<u32>, Vec<u32>) {
         let mut rest = Accumulator::new(self.field, vector);

@@ -1,6 +1,8 @@
-//! The factors of a term that no identity touches.
+//! The factors of a term that the scalar core does not touch.
 
-use super::{Enclosed, Invariant};
+use std::sync::Arc;
+
+use super::{Component, Enclosed, Invariant};
 use crate::expr::{Expr, Symbol};
 use crate::notice::Notice;
 
@@ -16,6 +18,8 @@ pub enum Atom {
     /// An invariant that is already in the form of the result: one in a denominator, or one that
     /// is written in Weyl tensors.
     Finished(Invariant),
+    /// What the general core reduces. Its dummies are its own.
+    Tensors(Arc<Component>),
     /// Factors with indices, left as they are for this reason. Their dummies are unshielded, so
     /// a term has at most one.
     Carried(Notice, Enclosed),
@@ -26,6 +30,13 @@ impl Atom {
         match expr {
             Expr::Symbol(symbol) => Atom::Symbol(symbol),
             _ => Atom::Opaque(Enclosed::new(expr)),
+        }
+    }
+
+    pub fn component(&self) -> Option<&Component> {
+        match self {
+            Atom::Tensors(component) => Some(component),
+            _ => None,
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod atom;
 mod coefficient;
+mod component;
 mod enclosed;
 mod factored;
 mod invariant;
@@ -16,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 pub use atom::Atom;
 pub use coefficient::Coefficient;
+pub use component::Component;
 pub use enclosed::{Enclosed, Structure};
 pub use factored::Factored;
 pub use invariant::{Invariant, Product, Size};
@@ -159,6 +161,10 @@ impl Polynomial {
 
     pub fn iter(&self) -> impl Iterator<Item = (&Monomial, &Coefficient)> {
         self.0.iter()
+    }
+
+    pub fn contains(&self, monomial: &Monomial) -> bool {
+        self.0.contains_key(monomial)
     }
 
     /// The terms of a polynomial that has only invariants and numbers.

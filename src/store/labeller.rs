@@ -6,6 +6,7 @@ use crate::canonical::{Canonical, Canonicaliser, Contraction, Factor};
 use crate::catalog::{CaseId, Catalog, Label};
 use crate::error::Result;
 use crate::polynomial::{Invariant, Polynomial, Product};
+use crate::rational::Rational;
 use crate::store::{self, Store};
 
 pub struct Labeller<'a> {
@@ -64,14 +65,14 @@ impl<'a> Labeller<'a> {
     pub fn add(
         &mut self,
         contraction: &Contraction,
-        weight: i64,
+        weight: impl Into<Rational>,
         sum: &mut Polynomial,
     ) -> Result<()> {
         self.canonicaliser.load_scalar(contraction)?;
         let mut product = Product::default();
         match self.multiply_loaded(&mut product)? {
             0 => Ok(()),
-            sign => sum.add_term(product.into(), (weight * i64::from(sign)).into()),
+            sign => sum.add_term(product.into(), (&weight.into() * &i64::from(sign).into()).into()),
         }
     }
 }

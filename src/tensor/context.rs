@@ -1,21 +1,25 @@
 //! What one call of the engine shares, and the path of a polynomial to its result.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashSet;
 
+use super::fields::Fields;
+use super::general::GivenRules;
 use super::geometry::Geometry;
 use super::read::Reader;
 use super::style::Style;
 use super::weyl;
-use crate::error::Result;
+use crate::declaration::Kind;
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::general::{Core, Theory};
 use crate::limits::with_stack;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::polynomial::{Atom, Invariant, Polynomial, Term};
 use crate::reduce::Reducer;
-use crate::settings::{Output, Settings};
+use crate::settings::{Level, Modulo, Output, Settings};
 use crate::store::Store;
 
 pub struct Context<'a> {
@@ -28,6 +32,11 @@ pub struct Context<'a> {
     notices: Mutex<Remarks>,
     input: Option<Expr>,
     spells_exp: OnceLock<bool>,
+    pub(super) given: GivenRules,
+    /// Found when the first head that is not curvature is met.
+    fields: Arc<OnceLock<Result<Fields>>>,
+    /// By [`Modulo`].
+    cores: [OnceLock<Arc<Core>>; 3],
 }
 
 fn has_head(expr: &Expr, wanted: Symbol) -> bool {
@@ -43,6 +52,36 @@ impl<'a> Context<'a> {
         settings: &'a Settings,
         monitor: &'a dyn Monitor,
     ) -> Result<Self> {
+        let mut context = Self::without_rules(input, settings, monitor)?;
+        if settings.level < Level::Commutation
+            && (settings.modulo != Modulo::Nothing || !settings.given.is_empty())
+        {
+            let message = "given equations and total derivatives need derivatives to be commuted";
+            return Err(Error::new(ErrorKind::Option, message)
+                .with_help("choose level `commutation` or a later one"));
+        }
+        if !settings.given.is_empty() {
+            context.given = GivenRules::of(&context)?;
+            context.cores = Default::default();
+        }
+        Ok(context)
+    }
+
+    /// One for the same input, with other settings and notices of its own.
+    pub(super) fn variant<'b>(
+        &'b self,
+        settings: &'b Settings,
+        given: GivenRules,
+    ) -> Result<Context<'b>> {
+        let plain = Context::without_rules(self.input.as_ref(), settings, self.monitor)?;
+        Ok(Context { given, fields: self.fields.clone(), ..plain })
+    }
+
+    fn without_rules(
+        input: Option<&Expr>,
+        settings: &'a Settings,
+        monitor: &'a dyn Monitor,
+    ) -> Result<Self> {
         let (store, geometry) = (Store::embedded()?, Geometry::new(settings)?);
         Ok(Self {
             settings,
@@ -54,7 +93,31 @@ impl<'a> Context<'a> {
             notices: Mutex::default(),
             input: input.cloned(),
             spells_exp: OnceLock::new(),
+            given: GivenRules::default(),
+            fields: Arc::default(),
+            cores: Default::default(),
         })
+    }
+
+    pub(super) fn fields(&self) -> Result<&Fields> {
+        let find =
+            || Fields::of(self.input.iter().chain(&self.settings.given), &self.settings.vocabulary);
+        self.fields.get_or_init(find).as_ref().map_err(Error::clone)
+    }
+
+    pub(super) fn core(&self, modulo: Modulo) -> Result<&Core> {
+        let (kinds, given) = (&self.fields()?.kinds, &self.given.identities);
+        Ok(self.cores[modulo as usize].get_or_init(|| {
+            let sources = given.iter().map(|_| Kind::Generated(Vec::new()));
+            Core::of(Theory {
+                fields: kinds.iter().cloned().chain(sources).collect(),
+                level: self.settings.level,
+                dimension: self.geometry.integer,
+                vacuum: self.settings.vacuum,
+                given: given.clone(),
+                modulo,
+            })
+        }))
     }
 
     pub fn has_duals(&self) -> bool {
@@ -69,6 +132,10 @@ impl<'a> Context<'a> {
 
     pub(super) fn notify(&self, notice: Notice, culprit: Option<&Expr>) {
         self.notices.lock().unwrap_or_else(PoisonError::into_inner).add(notice, culprit);
+    }
+
+    pub(super) fn merge_notices(&self, others: Remarks) {
+        self.notices.lock().unwrap_or_else(PoisonError::into_inner).merge(others);
     }
 
     pub fn into_notices(self) -> Remarks {
@@ -98,6 +165,19 @@ impl<'a> Context<'a> {
         self.write(self.finish(sum)?)
     }
 
+    /// The result for a whole expression, which unlike a part of one is taken as a Lagrangian.
+    pub fn answer(&self, sum: Polynomial) -> Result<Expr> {
+        match self.settings.modulo {
+            Modulo::Nothing => self.result(sum),
+            _ => self.result_of_reduced(self.reduce_action(sum)?),
+        }
+    }
+
+    /// For a sum that the general core has reduced.
+    pub fn result_of_reduced(&self, sum: Polynomial) -> Result<Expr> {
+        self.write(self.with_normal_coefficients(self.as_shown(sum)?)?)
+    }
+
     /// Whether two results are known to be equal. Their difference may vanish even where
     /// coefficients have no unique form.
     pub fn agree(&self, left: &Expr, right: &Expr) -> Result<bool> {
@@ -105,7 +185,7 @@ impl<'a> Context<'a> {
             return Ok(left == right);
         }
         // It has a context of its own, so that its notices are not the caller's.
-        let context = Context::new(self.input.as_ref(), self.settings, self.monitor)?;
+        let context = self.variant(self.settings, self.given.clone())?;
         let difference =
             Expr::sum(vec![left.clone(), Expr::product(vec![(-1).into(), right.clone()])]);
         match context.polynomial(&difference).and_then(|sum| context.finish(sum)) {
@@ -115,9 +195,13 @@ impl<'a> Context<'a> {
     }
 
     /// The normal form under this call's signs.
-    pub(super) fn reduce(&self, mut sum: Polynomial) -> Result<Polynomial> {
+    pub(super) fn reduce(&self, sum: Polynomial) -> Result<Polynomial> {
+        self.reduce_at(self.settings.level, sum)
+    }
+
+    pub(super) fn reduce_at(&self, level: Level, mut sum: Polynomial) -> Result<Polynomial> {
         self.geometry.convert(&mut sum)?;
-        let mut reduced = self.reducer.reduce(sum)?;
+        let mut reduced = self.reducer.at(level).reduce(sum)?;
         self.geometry.convert(&mut reduced)?;
         Ok(reduced)
     }
@@ -160,6 +244,7 @@ impl<'a> Context<'a> {
     }
 
     fn reduce_and_impose(&self, mut sum: Polynomial) -> Result<Polynomial> {
+        self.reduce_general(&mut sum)?;
         if sum.invariants().next().is_some() {
             self.impose_vacuum(&mut sum)?;
             sum = self.reduce(sum)?;
@@ -202,7 +287,7 @@ impl<'a> Context<'a> {
 
     /// Drops the terms that have a Ricci tensor. A basis takes traced invariants first, so what
     /// vanishes in a vacuum has a normal form of such terms only.
-    fn impose_vacuum(&self, sum: &mut Polynomial) -> Result<()> {
+    pub(super) fn impose_vacuum(&self, sum: &mut Polynomial) -> Result<()> {
         if !self.settings.vacuum {
             return Ok(());
         }

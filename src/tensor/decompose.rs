@@ -14,7 +14,7 @@ use super::geometry::Geometry;
 use crate::canonical::{Canonical, Canonicaliser, Contraction, Name, Tensor};
 use crate::catalog::{Case, CaseId};
 use crate::error::{Error, ErrorKind, Result};
-use crate::identities::antisymmetrise::expand_epsilons;
+use crate::identities::antisymmetrise::{curvature_slots, expand_epsilons};
 use crate::limits::Budget;
 use crate::polynomial::{Coefficient, Polynomial, Size, Term};
 use crate::store::{Frame, Labeller};
@@ -26,7 +26,7 @@ const EVALUATED_FACTORS: usize = 14;
 /// One term of a tensor's decomposition. Its core takes the first of `slots`, and any derivatives;
 /// metrics take the rest in pairs.
 pub struct Piece {
-    coefficient: Coefficient,
+    pub coefficient: Coefficient,
     core: Tensor,
     slots: &'static [usize],
 }
@@ -45,7 +45,7 @@ pub fn constant_curvature(weight: Coefficient) -> [Piece; 2] {
 }
 
 /// `tensor` in Riemann and its traces.
-fn pieces(tensor: Tensor, geometry: &Geometry) -> Result<Vec<Piece>> {
+pub fn pieces(tensor: Tensor, geometry: &Geometry) -> Result<Vec<Piece>> {
     let over = |offsets: &[i64]| {
         offsets.iter().fold(Coefficient::from(1), |part, &offset| {
             part.times(&geometry.shifted(offset).recip())
@@ -161,8 +161,8 @@ impl<'a> Rewriter<'a> {
             let (mut contraction, mut others) = (part.contraction(), parts.clone());
             others.remove(at);
             if let Some(pair) = closest_pair(&contraction, &epsilons) {
-                expand_epsilons(&contraction, pair, &mut |term, weight| {
-                    self.add(term, others.clone(), coefficient.scaled(&weight.into()))
+                expand_epsilons(&contraction, pair, &mut curvature_slots, &mut |term, weight| {
+                    self.add(term, others.clone(), coefficient.scaled(&weight))
                 })?;
             } else if let Some((factor, pieces)) = ruled {
                 let names = contraction.remove(factor);
@@ -178,10 +178,10 @@ impl<'a> Rewriter<'a> {
 }
 
 /// The two epsilons that share most indices, since they expand to fewest terms.
-fn closest_pair(contraction: &Contraction, epsilons: &[usize]) -> Option<[usize; 2]> {
+pub fn closest_pair(contraction: &Contraction, epsilons: &[usize]) -> Option<[usize; 2]> {
     let names = epsilons
         .iter()
-        .map(|&at| (at, &contraction.names[contraction.start(at)..][..4]))
+        .map(|&at| (at, &contraction.names[contraction.start(at)..contraction.start(at + 1)]))
         .collect_vec();
     let shared =
         |[a, b]: &[&(usize, &[Name]); 2]| a.1.iter().filter(|name| b.1.contains(name)).count();
@@ -190,7 +190,7 @@ fn closest_pair(contraction: &Contraction, epsilons: &[usize]) -> Option<[usize;
 
 impl Piece {
     /// The product of `rest` and this piece of a factor that had these `names`.
-    fn attached(&self, rest: &Contraction, names: &[Name]) -> Contraction {
+    pub fn attached(&self, rest: &Contraction, names: &[Name]) -> Contraction {
         let (own, metrics) = self.slots.split_at(self.core.rank());
         let own =
             own.iter().map(|&slot| names[slot]).chain(names[self.slots.len()..].iter().copied());

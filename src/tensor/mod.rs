@@ -4,7 +4,10 @@ mod bare;
 mod coefficient;
 mod context;
 mod decompose;
+mod fields;
+mod general;
 mod geometry;
+mod heads;
 mod labels;
 mod named;
 mod option;
@@ -13,10 +16,12 @@ mod style;
 mod traces;
 mod weyl;
 mod write;
+mod writer;
 
 pub use bare::bracket_scalars;
 pub use coefficient::number::is_not_finite;
 pub use context::Context;
+pub use general::{BasisRequest, basis_of_order};
 pub use labels::labelled;
 pub use traces::traces_to_ricci;
 #[cfg(any(feature = "wstp", test, fuzzing))]

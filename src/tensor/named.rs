@@ -4,10 +4,10 @@ use itertools::Itertools;
 
 use super::Context;
 use super::read::Reader;
-use crate::canonical::{Contraction, Name, Tensor};
+use crate::canonical::Contraction;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
-use crate::identities::antisymmetrise::antisymmetrise;
+use crate::identities::antisymmetrise::{antisymmetrise, curvature_slots};
 use crate::polynomial::{Polynomial, Term};
 use crate::store::Labeller;
 use crate::text::parse;
@@ -114,13 +114,9 @@ pub fn read(head: Symbol, args: &[Expr], context: &Context) -> Result<Polynomial
 /// The generalised delta of 2 n indices, contracted with n Riemann tensors and divided by 2^n.
 /// It starts with the n-th power of the scalar curvature.
 fn euler(degree: usize, context: &Context) -> Result<Polynomial> {
-    let mut traces = Contraction::default();
-    for first in (0..2 * degree as Name).step_by(2) {
-        traces.push(Tensor::Riemann, &[first, first + 1, first, first + 1]);
-    }
-    let upper = (0..4 * degree).filter(|slot| slot % 4 < 2).collect_vec();
+    let (traces, upper) = Contraction::euler(degree);
     let (mut labeller, mut density) = (Labeller::new(context.store), Polynomial::default());
-    antisymmetrise(&traces, &upper, &mut |term, weight| {
+    antisymmetrise(&traces, &upper, &curvature_slots(&traces)?, &mut |term, weight| {
         labeller.add(term, weight >> degree, &mut density)
     })?;
     let mut sign = Term::one();

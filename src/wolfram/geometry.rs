@@ -132,6 +132,8 @@ impl Spacetime {
             ricci_sign: self.ricci_sign.clone(),
             output: options.output,
             vacuum: options.vacuum,
+            given: Vec::new(),
+            modulo: Default::default(),
             vocabulary: Vocabulary {
                 heads,
                 metric: self.metric.or(input.first_metric()),

@@ -120,7 +120,10 @@ fn error_tag(error: &Error) -> &'static str {
 fn notice_tag(notice: Notice) -> &'static str {
     match notice {
         Notice::NotCurvatureScalar => "foreign",
-        Notice::NotMinimal | Notice::CoefficientNotReduced => "notminimal",
+        Notice::NotMinimal
+        | Notice::FunctionInAction
+        | Notice::HiddenConsequence
+        | Notice::CoefficientNotReduced => "notminimal",
         Notice::SymbolsTakenAsConstant => "constant",
         Notice::OtherGeometry => "foreign",
         Notice::BareScalarCurvature | Notice::DeclarationOverridden | Notice::Ambiguous => {

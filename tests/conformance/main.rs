@@ -1,6 +1,7 @@
 //! The reference tables in the folder that `INVAR_REFERENCE_DIR` names. Without it these tests
 //! show as ignored, and the other suites cover the main results.
 
+mod basis_counts;
 mod cases;
 mod command;
 mod published;
@@ -15,7 +16,7 @@ use itertools::Itertools;
 use libtest_mimic::{Arguments, Trial};
 
 /// The topics of `cases.tsv` that must hold.
-const TOPICS: &[&str] = &["reading"];
+const TOPICS: &[&str] = &["reading", "tensors", "actions"];
 
 fn main() -> ExitCode {
     let mut trials = Vec::new();
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
     for topic in TOPICS {
         trials.push(Trial::test(format!("cases::{topic}"), || cases::check(topic)));
     }
+    trials.push(Trial::test("basis_counts", basis_counts::check));
     let trials = trials.into_iter().map(|trial| trial.with_ignored_flag(folder().is_none()));
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
 }

@@ -13,7 +13,7 @@ use crate::expr::{Expr, STRUCTURAL, Symbol};
 use crate::limits::with_stack;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
-use crate::settings::Settings;
+use crate::settings::{Modulo, Settings};
 use crate::text::preamble::refusal;
 
 pub fn is_command(name: Symbol) -> bool {
@@ -56,7 +56,8 @@ impl Interpreter<'_> {
         match &demands.settings[..] {
             // A sum of `RiemannToInv`s stays in labels.
             [only] if !demands.has_tensors_outside => {
-                self.simplify(&expr, &Settings { vacuum: settings.vacuum, ..only.clone() })
+                let Settings { vacuum, given, modulo, .. } = settings.clone();
+                self.simplify(&expr, &Settings { vacuum, given, modulo, ..only.clone() })
             }
             all if all.iter().all(|own| geometry(own) == geometry(settings)) => {
                 self.simplify(&expr, settings)
@@ -97,8 +98,13 @@ impl Interpreter<'_> {
 
     /// `expr` with the commands below its top carried out.
     fn parts(&mut self, expr: &Expr, settings: &Settings) -> Result<(Expr, Demands)> {
-        // A command may stand inside an operator, where the vacuum does not hold.
-        let settings = Settings { vacuum: false, ..settings.clone() };
+        // A command may stand inside an operator, where no equation holds and nothing is dropped.
+        let settings = Settings {
+            vacuum: false,
+            given: Vec::new(),
+            modulo: Modulo::Nothing,
+            ..settings.clone()
+        };
         let mut demands = Demands::default();
         let replaced = self.replace(expr, &settings, &mut demands)?;
         Ok((replaced.unwrap_or_else(|| expr.clone()), demands))

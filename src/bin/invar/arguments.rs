@@ -6,17 +6,19 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use encoding_rs::Encoding;
-use invar::{Expression, Format, Level, Options, Output, TensorKind};
+use invar::{Expression, Format, Level, Modulo, Options, Output, TensorKind};
 
 const EXAMPLES: &str = "\
 Examples:
   invar simplify 'R[a,b,c,d] R[-a,-c,-b,-d]'
   invar simplify --file lagrangian.wl --dim d --output weyl --format latex
-  invar basis 3 --dual --output riemann
+  invar simplify 'CD[-a][F[-b,-c]] CD[b][F[a,c]]' --tensor F:closed
+  invar vary 'R[]^2' --dim d
+  invar basis --order 6 --modulo divergences
 
 Exit status: 0 done, 1 input refused, 2 wrong usage.";
 
-/// Simplifies scalar polynomials in the Riemann tensor to a unique reduced form.
+/// Reduces expressions in the Riemann tensor and other fields to a unique normal form.
 #[derive(Parser)]
 #[command(name = "invar", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -29,7 +31,9 @@ pub enum Command {
     /// Reduce expressions, and print one line for each
     #[command(after_help = EXAMPLES)]
     Simplify(SimplifyArguments),
-    /// List the independent invariants of a degree or case
+    /// Vary Lagrangians, and print the field equation of each
+    Vary(VaryArguments),
+    /// List the independent expressions of an order, or the invariants of a degree or case
     Basis(BasisArguments),
     /// Derive or check the store of syzygies
     #[command(subcommand)]
@@ -56,16 +60,35 @@ pub struct SimplifyArguments {
 }
 
 #[derive(Args)]
+pub struct VaryArguments {
+    #[command(flatten)]
+    pub input: SimplifyArguments,
+    /// The field to vary, with its indices [default: the metric, g[-a,-b]]
+    #[arg(long)]
+    pub field: Option<Expression>,
+}
+
+#[derive(Args)]
 pub struct BasisArguments {
     /// A degree, such as 3, or the derivatives on each Riemann tensor, such as 0,0,2 or {4}
-    #[arg(value_parser = case)]
-    pub case: CaseArgument,
+    #[arg(value_parser = case, required_unless_present = "order", conflicts_with_all = ["order", "free", "with"])]
+    pub case: Option<CaseArgument>,
+    /// List every expression of this order: 2 for each curvature tensor, 1 for each derivative
+    #[arg(long, value_name = "N")]
+    pub order: Option<usize>,
+    /// With this many free indices, which may be symmetric or antisymmetric
+    #[arg(long, value_name = "N[:SYMMETRY]", value_parser = free)]
+    pub free: Option<(usize, Option<TensorKind>)>,
+    /// With exactly these other factors, such as 'F[a,b]^2 phi[]'
+    #[arg(long, value_name = "FACTORS")]
+    pub with: Option<Expression>,
     /// List the invariants that have one epsilon tensor
     #[arg(long)]
     pub dual: bool,
     /// Write with Ricci tensors for traces, Riemann tensors alone, Weyl tensors, or labels
-    #[arg(long, default_value = "inv", value_parser = one_of(OUTPUTS))]
-    pub output: Output,
+    /// [default: inv for a case, ricci for an order]
+    #[arg(long, value_parser = one_of(OUTPUTS))]
+    pub output: Option<Output>,
     #[command(flatten)]
     pub shared: Shared,
 }
@@ -108,6 +131,12 @@ pub struct Shared {
     /// repeated
     #[arg(long, value_name = "NAME:KIND", value_parser = tensor)]
     tensor: Vec<(String, TensorKind)>,
+    /// An equation that holds everywhere, so that its derivatives do too. May be repeated
+    #[arg(long, value_name = "LEFT == RIGHT", allow_hyphen_values = true)]
+    given: Vec<Expression>,
+    /// Take a Lagrangian up to divergences, or up to topological densities too
+    #[arg(long, value_parser = one_of(MODULI))]
+    modulo: Option<Modulo>,
 }
 
 #[derive(Subcommand)]
@@ -141,10 +170,12 @@ impl Shared {
         options = set(options, self.sign, Options::sign);
         options = set(options, self.riemann_sign, Options::riemann_sign);
         options = set(options, self.ricci_sign, Options::ricci_sign);
+        options = set(options, self.modulo, Options::modulo);
         if let Err(error) = check(&options) {
             Arguments::command().error(ErrorKind::ArgumentConflict, error).exit();
         }
-        options
+        // Whether an equation can be used depends on what the text declares.
+        self.given.into_iter().fold(options, Options::given)
     }
 }
 
@@ -156,6 +187,9 @@ const OUTPUTS: Choices<Output> = &[
     ("weyl", Output::Weyl),
     ("inv", Output::Inv),
 ];
+
+const MODULI: Choices<Modulo> =
+    &[("divergences", Modulo::Divergences), ("topological", Modulo::Topological)];
 
 const FORMATS: Choices<Format> =
     &[("wolfram", Format::Wolfram), ("maple", Format::Maple), ("latex", Format::Latex)];
@@ -183,6 +217,18 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
         .or_else(|| find(&name.replace(['-', '_'], "")))
         .or_else(|| find(&name.replace("cp", "windows-")))
         .ok_or("try a name such as windows-1252, iso-8859-7, macintosh, shift_jis or gbk")
+}
+
+fn free(text: &str) -> Result<(usize, Option<TensorKind>), &'static str> {
+    let (count, symmetry) =
+        text.split_once(':').map_or((text, None), |(n, s)| (n, Some(s.parse())));
+    match (count.parse(), symmetry) {
+        (Ok(count), None) => Ok((count, None)),
+        (Ok(count), Some(Ok(kind @ (TensorKind::Symmetric | TensorKind::Antisymmetric)))) => {
+            Ok((count, Some(kind)))
+        }
+        _ => Err("give a number, as in 2, 2:symmetric or 2:antisymmetric"),
+    }
 }
 
 fn case(text: &str) -> Result<CaseArgument, &'static str> {

@@ -1,20 +1,32 @@
 //! `invar basis`
 
 use invar::unstable::{self, Case};
+use invar::{Listing, Output};
 
 use crate::Failure;
-use crate::arguments::{self, BasisArguments};
+use crate::arguments::{BasisArguments, CaseArgument};
 use crate::console::Console;
 
 pub fn run(arguments: BasisArguments, console: &Console) -> Result<(), Failure> {
-    let BasisArguments { case, dual, output, shared } = arguments;
-    let case = match case {
-        arguments::CaseArgument::Degree(degree) => Case::algebraic(degree, dual)?,
-        arguments::CaseArgument::Derivatives(counts) => Case::new(&counts, dual)?,
+    let BasisArguments { case, order, free, with, dual, output, shared } = arguments;
+    let format = shared.format;
+    let members = if let Some(case) = case {
+        let case = match case {
+            CaseArgument::Degree(degree) => Case::algebraic(degree, dual)?,
+            CaseArgument::Derivatives(counts) => Case::new(&counts, dual)?,
+        };
+        unstable::basis_of_case(&case, &shared.options(output.or(Some(Output::Inv))), console)?
+    } else {
+        let (free, symmetry) = free.unwrap_or_default();
+        let mut listing = Listing::order(order.unwrap_or_default()).free(free).dual(dual);
+        listing = symmetry.into_iter().fold(listing, Listing::symmetry);
+        listing = with.into_iter().fold(listing, Listing::with);
+        let listed = unstable::basis_of_listing(&listing, &shared.options(output), console)?;
+        listed.remarks.iter().for_each(|remark| console.remark(&format!("notice: {remark}")));
+        listed.expressions
     };
-    let (format, options) = (shared.format, shared.options(Some(output)));
-    for invariant in unstable::basis_of_case(&case, &options, console)? {
-        console.result(&invariant.render(format))?;
+    for member in members {
+        console.result(&member.render(format))?;
     }
     Ok(())
 }

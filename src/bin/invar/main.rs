@@ -13,8 +13,9 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
+use invar::unstable::Task;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, VaryArguments};
 use console::Console;
 
 /// Why a command ends with status 1.
@@ -36,7 +37,10 @@ fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let console = Console::new();
     let outcome = match command {
-        Command::Simplify(arguments) => simplify::run(arguments, &console),
+        Command::Simplify(arguments) => simplify::run(arguments, Task::Simplify, &console),
+        Command::Vary(VaryArguments { input, field }) => {
+            simplify::run(input, Task::Vary(field.as_ref()), &console)
+        }
         Command::Basis(arguments) => basis::run(arguments, &console),
         Command::Store(command) => store::run(command, &console),
     };

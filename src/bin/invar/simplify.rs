@@ -1,4 +1,4 @@
-//! `invar simplify`
+//! `invar simplify` and `invar vary`
 
 use std::mem::ManuallyDrop;
 use std::panic::{self, AssertUnwindSafe};
@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use invar::Error;
-use invar::unstable::{Monitor, Source, Statement, simplify_statement};
+use invar::unstable::{Monitor, Source, Statement, Task, answer_statement};
 
 use crate::arguments::SimplifyArguments;
 use crate::console::Console;
@@ -22,7 +22,7 @@ const SEPARATE_LINE: &str = "this line was read as a new expression; \
 /// A line and its notices, or a refusal, or a panic.
 type Answer = std::thread::Result<Result<(String, Vec<String>), Error>>;
 
-pub fn run(arguments: SimplifyArguments, console: &Console) -> Result<(), Failure> {
+pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Result<(), Failure> {
     let SimplifyArguments { expr, file, encoding, output, shared } = arguments;
     let (format, options) = (shared.format, shared.options(output));
     let (name, text) = match (expr, file.filter(|path| path != Path::new("-"))) {
@@ -42,7 +42,7 @@ pub fn run(arguments: SimplifyArguments, console: &Console) -> Result<(), Failur
     // A panic loses only its own statement.
     let answer = |statement: &Statement| -> Answer {
         panic::catch_unwind(AssertUnwindSafe(|| {
-            let result = simplify_statement(statement, &options, console)?;
+            let result = answer_statement(statement, task, &options, console)?;
             Ok((result.expression.render(format), result.remarks))
         }))
     };

@@ -55,7 +55,7 @@ pub fn least(tags: &[u16], wiring: &Wiring, factor: u16) -> (u64, Placement, boo
         (TRACE, TRACE) => pack(NEW, TRACE),
         (low, high) => pack(opened(low), opened(high)),
     };
-    let word = (first << (2 * TAG_BITS) | left.max(right)) << 8 | tensor as u64;
+    let word = (first << (2 * TAG_BITS) | left.max(right)) << 8 | u64::from(tensor.code());
     (word, placement, left == right && tensor.rank() == 4)
 }
 

@@ -17,7 +17,7 @@ use super::Context;
 use super::write::repeated_nodes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::Expr;
-use crate::limits::{self, Budget};
+use crate::limits::{self, Budget, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Enclosed, Polynomial, Structure, Term};
 
@@ -66,14 +66,6 @@ fn holds_curvature(atom: &Atom) -> bool {
 /// Stops an attempt at a unique form, as running out of budget does.
 fn no_unique_form() -> Error {
     Error::new(ErrorKind::Limit, "a coefficient has no unique form")
-}
-
-/// `None` in place of an error that a limit caused.
-pub(super) fn within_limits<T>(attempt: Result<T>) -> Result<Option<T>> {
-    match attempt {
-        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
-        other => other.map(Some),
-    }
 }
 
 impl<'a> Algebra<'a> {

@@ -1,18 +1,27 @@
-//! What never closes goes to the result as it is, with the scalars inside it simplified.
-//! Products of open sums are not expanded, since their dummies could collide.
+//! What no product closes goes to the result: as tensors with free indices, or else as it was
+//! written. Products that are held are not expanded, since their dummies could collide.
 
-use super::open::{Node, Open};
+use itertools::Itertools;
+
+use super::open::{Node, Open, Use};
+use super::product::index_error;
 use super::{Reader, Value};
+use crate::canonical::Name;
 use crate::error::Result;
-use crate::expr::{Expr, Symbol};
-use crate::limits::with_stack;
-use crate::notice::Notice;
+use crate::expr::Expr;
+use crate::limits::{self, with_stack};
 use crate::polynomial::{Atom, Enclosed, Polynomial};
 
-impl Open {
-    pub(super) fn reason(&self) -> Notice {
-        self.held.unwrap_or(Notice::NotCurvatureScalar)
+/// For indices that stay free.
+pub fn check_heights(uses: &[Use]) -> Result<()> {
+    if let Some(used) = uses.iter().find(|used| used.has_both_heights) {
+        let message = format!(
+            "the free index `{}` is upper in one term and lower in another",
+            used.index.symbol()
+        );
+        return Err(index_error(message, "give it one height throughout", &[*used]));
     }
+    Ok(())
 }
 
 impl Reader<'_> {
@@ -24,7 +33,7 @@ impl Reader<'_> {
     }
 
     fn carry(&mut self, open: Open) -> Result<Polynomial> {
-        let reason = open.reason();
+        let Some(reason) = open.held else { return self.with_free_indices(&open) };
         let carried = |expr| Polynomial::of(Atom::Carried(reason, Enclosed::new(expr)));
         with_stack(|| match open.node {
             Node::Sum(terms, _) => {
@@ -34,40 +43,34 @@ impl Reader<'_> {
                 })
             }
             Node::Product(scalar, mut factors) => {
-                let rest = match factors.len() {
-                    0 => return Ok(scalar),
-                    1 => self.carry(factors.remove(0))?,
+                let rest = match &factors[..] {
+                    [only] if only.held.is_some() => self.carry(factors.remove(0))?,
                     _ => {
-                        let mut written = factors
-                            .into_iter()
-                            .map(|f| self.written(f))
-                            .collect::<Result<Vec<_>>>()?;
-                        written.sort();
-                        carried(Expr::product(written))
+                        carried(Expr::product(factors.iter().map(Open::source).sorted().collect()))
                     }
                 };
                 scalar.times(&rest, &self.budget)
             }
-            _ => Ok(carried(self.written(open)?)),
+            _ => Ok(carried(open.source())),
         })
     }
 
-    /// One open factor as an expression.
-    pub(super) fn written(&mut self, open: Open) -> Result<Expr> {
-        with_stack(|| match open.node {
-            Node::Tensor(tensor, _) => Ok(Expr::Indexed(tensor)),
-            Node::Foreign(expr) => Ok(expr),
-            Node::Derivative(head, _, operand) => {
-                Ok(Expr::call(head, vec![self.context.result(self.carry(*operand)?)?]))
+    fn with_free_indices(&mut self, open: &Open) -> Result<Polynomial> {
+        let uses = open.free();
+        check_heights(&uses)?;
+        limits::check_free(uses.len())?;
+        let free = uses.iter().map(|used| used.index).sorted().collect_vec();
+        let mut sum = Polynomial::default();
+        for mut term in self.expanded(open)? {
+            for name in &mut term.tensors.names {
+                *name = free
+                    .iter()
+                    .position(|index| index.symbol().id() == *name)
+                    .map_or(*name, |at| at as Name);
             }
-            Node::Product(..) => self.context.result(self.carry(open)?),
-            Node::Sum(_, ref source) => {
-                let source = source.clone();
-                let sum = self.context.result(self.carry(open)?)?;
-                // A sum that became one term would no longer hide its dummies.
-                let is_safe = sum.args_of(Symbol::PLUS).is_some() || sum.as_integer().is_some();
-                Ok(if is_safe { sum } else { source })
-            }
-        })
+            self.budget.spend(term.tensors.names.len() / 8)?;
+            self.gatherer()?.add(term, &free, &mut sum)?;
+        }
+        Ok(sum)
     }
 }

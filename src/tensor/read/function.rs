@@ -1,104 +1,57 @@
-//! Calls that are not curvature: scalar functions, and other people's tensors.
+//! Calls that are not tensors: scalar functions, and what must be left as it is.
 
 use itertools::Itertools;
 
 use super::open::Open;
 use super::{Reader, Value};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::notice::Notice;
-use crate::polynomial::Atom;
+use crate::tensor::heads::as_derivative;
 use crate::tensor::{labels, named};
-use crate::vocabulary::Role;
-
-/// Functions that are known not to be tensors, so that `Exp[-x]` has no index.
-const ELEMENTARY: &[&str] = &[
-    "Abs",
-    "ArcCos",
-    "ArcCosh",
-    "ArcSin",
-    "ArcSinh",
-    "ArcTan",
-    "ArcTanh",
-    "Conjugate",
-    "Cos",
-    "Cosh",
-    "Cot",
-    "Coth",
-    "Csc",
-    "Exp",
-    "Factorial",
-    "Gamma",
-    "Im",
-    "Log",
-    "Re",
-    "Sec",
-    "Sign",
-    "Sin",
-    "Sinh",
-    "Sqrt",
-    "Tan",
-    "Tanh",
-    "Zeta",
-];
-
-fn takes_no_indices(head: &Expr) -> bool {
-    head.as_symbol().is_some_and(|head| {
-        STRUCTURAL.contains(&head)
-            || ELEMENTARY.contains(&head.name().trim_start_matches("System`"))
-    })
-}
+use crate::vocabulary::{Role, Vocabulary};
 
 /// The arguments anywhere in `expr` that may be indices.
-pub fn possible_indices(expr: &Expr) -> Vec<Index> {
-    fn collect(expr: &Expr, found: &mut Vec<Index>) {
-        let Some((head, args)) = expr.parts() else { return };
-        if head.as_symbol() == Some(Symbol::SCALAR) || labels::head(&head).is_some() {
-            return;
-        }
-        if !takes_no_indices(&head) {
-            // A basis index is written {a, basis}.
-            let first = |arg: &Expr| {
-                arg.args_of(Symbol::LIST).and_then(<[_]>::first).unwrap_or(arg).as_index()
-            };
-            found.extend(args.iter().filter_map(first));
-        }
-        with_stack(|| [&*head].into_iter().chain(&*args).for_each(|part| collect(part, found)));
-    }
+pub fn possible_indices(expr: &Expr, vocabulary: &Vocabulary) -> Vec<Index> {
+    let Some((head, args)) = expr.parts() else { return Vec::new() };
     let mut found = Vec::new();
-    collect(expr, &mut found);
+    if head.as_symbol() == Some(Symbol::SCALAR) || labels::head(&head).is_some() {
+        return found;
+    }
+    // `Gamma[a,-b,-c]` is a connection.
+    if !vocabulary.takes_no_indices(&head) || vocabulary.is_inert(&head, &args) {
+        // A basis index is written {a, basis}.
+        let first =
+            |arg: &Expr| arg.args_of(Symbol::LIST).and_then(<[_]>::first).unwrap_or(arg).as_index();
+        found.extend(args.iter().filter_map(first));
+    }
+    let head = as_derivative(&head).is_none().then_some(&*head);
+    for part in head.into_iter().chain(&*args) {
+        found.extend(with_stack(|| possible_indices(part, vocabulary)));
+    }
     found
 }
 
-/// Whether a derivative passes through `atom`, if symbols are constants.
-pub fn is_constant(atom: &Atom) -> bool {
-    fn is_elementary(expr: &Expr) -> bool {
-        expr.parts().is_none_or(|(head, args)| {
-            takes_no_indices(&head) && with_stack(|| args.iter().all(is_elementary))
+/// Whether `name` is an argument anywhere in `expr`.
+pub fn has_argument(expr: &Expr, name: Symbol) -> bool {
+    expr.parts().is_some_and(|(_, args)| {
+        with_stack(|| {
+            args.iter().any(|arg| arg.as_symbol() == Some(name) || has_argument(arg, name))
         })
-    }
-    match atom {
-        Atom::ImaginaryUnit | Atom::Sign(_) | Atom::Symbol(_) => true,
-        Atom::Opaque(expr) => is_elementary(expr),
-        Atom::Finished(_) | Atom::Carried(..) => false,
-    }
+    })
 }
 
 impl Reader<'_> {
-    fn mentions_curvature(&self, expr: &Expr) -> bool {
+    fn mentions_tensors(&self, expr: &Expr) -> bool {
+        let Some((head, args)) = expr.parts() else { return false };
         let is_known = |head: Symbol| {
             self.vocabulary.roles(head).next().is_some() || named::HEADS.contains(&head)
         };
-        match expr {
-            Expr::Indexed(tensor) => is_known(tensor.head),
-            Expr::Call(call) => {
-                labels::head(&call.head).is_some()
-                    || call.head.as_symbol().is_some_and(is_known)
-                    || with_stack(|| call.args.iter().any(|arg| self.mentions_curvature(arg)))
-            }
-            _ => false,
-        }
+        labels::head(&head).is_some()
+            || head.as_symbol().is_some_and(is_known)
+            || self.context.fields().is_ok_and(|fields| fields.read(expr).is_some())
+            || with_stack(|| args.iter().any(|arg| self.mentions_tensors(arg)))
     }
 
     /// Why a known head that is not used as a curvature tensor is left alone, if it is a tensor.
@@ -122,17 +75,41 @@ impl Reader<'_> {
 
     /// Simplifies the scalars among the arguments where they stand.
     pub(super) fn function(&mut self, expr: &Expr, head: &Expr, args: &[Expr]) -> Result<Value> {
-        let mut held = head.as_symbol().map(|head| self.misused(head, args)).transpose()?.flatten();
+        let foreign = |reason| {
+            Ok(Value::Open(Open::foreign(
+                expr.clone(),
+                possible_indices(expr, self.vocabulary),
+                reason,
+            )))
+        };
+        if let Some(reason) =
+            head.as_symbol().map(|head| self.misused(head, args)).transpose()?.flatten()
+        {
+            return foreign(reason);
+        }
+        // An operator is not a function: what vanishes, or is equal, need not be so inside it.
+        if self.vocabulary.is_inert(head, args) {
+            let has_tensors = args.iter().any(|arg| self.mentions_tensors(arg));
+            if !possible_indices(expr, self.vocabulary).is_empty() {
+                return foreign(Notice::NotCurvatureScalar);
+            }
+            if has_tensors {
+                self.context.notify(Notice::NotCurvatureScalar, Some(expr));
+            }
+            return Ok(Value::of(self.context.geometry.constant(expr)?));
+        }
         let mut simplified = None;
         for (at, arg) in args.iter().enumerate() {
-            if self.mentions_curvature(arg) {
-                let value = self.polynomial(arg)?;
-                let reasons = value.atoms().filter_map(|atom| match atom {
-                    Atom::Carried(reason, _) => Some(*reason),
-                    _ => None,
-                });
-                held = reasons.chain(held).min();
-                simplified.get_or_insert_with(|| args.to_vec())[at] = self.context.result(value)?;
+            if self.mentions_tensors(arg) {
+                match self.value(arg)? {
+                    Value::Open(open) => {
+                        return foreign(open.held.unwrap_or(Notice::NotCurvatureScalar));
+                    }
+                    Value::Scalar(value) => {
+                        simplified.get_or_insert_with(|| args.to_vec())[at] =
+                            self.context.result(value)?
+                    }
+                }
             }
         }
         let call = simplified.map_or_else(|| expr.clone(), |args| Expr::call(head.clone(), args));
@@ -145,11 +122,10 @@ impl Reader<'_> {
                 "division by zero: this base simplifies to 0",
             ));
         }
-        let indices = possible_indices(&call);
-        let has_lower = indices.iter().any(|index| index.is_lower());
-        Ok(match held.or(has_lower.then_some(Notice::NotCurvatureScalar)) {
-            Some(reason) => Value::Open(Open::foreign(call, indices, reason)),
-            None => Value::of(self.context.geometry.constant(&call)?),
+        let indices = possible_indices(&call, self.vocabulary);
+        Ok(match indices.iter().any(|index| index.is_lower()) {
+            true => Value::Open(Open::foreign(call, indices, Notice::NotCurvatureScalar)),
+            false => Value::of(self.context.geometry.constant(&call)?),
         })
     }
 }

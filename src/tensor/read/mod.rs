@@ -1,20 +1,26 @@
 //! Reads an expression as a polynomial in invariants.
 //!
 //! Each part of it is a scalar, which becomes a polynomial at once, or is [`Open`]. Open factors
-//! wait until a product contracts them; those that never close are carried to the result.
+//! wait until a product contracts them; those that never close have the free indices of the result.
 
+mod calculus;
 mod carry;
 mod expand;
 mod function;
 mod open;
+mod operator;
 mod plain;
 mod power;
 mod product;
+mod shape;
 mod sum;
+mod vary;
 
 use rustc_hash::FxHashMap;
 
+use self::calculus::Differential;
 use self::open::Open;
+use super::general::Gatherer;
 use super::labels::{self, Named};
 use super::{Context, named};
 use crate::canonical::{Canonical, Name};
@@ -22,7 +28,7 @@ use crate::error::Result;
 use crate::expr::{Call, Expr, Symbol};
 use crate::limits::{Budget, with_stack};
 use crate::notice::Notice;
-use crate::polynomial::{Coefficient, Invariant, Polynomial, Term};
+use crate::polynomial::{Atom, Coefficient, Invariant, Polynomial, Term};
 use crate::store::Labeller;
 use crate::vocabulary::Vocabulary;
 
@@ -48,12 +54,38 @@ pub struct Reader<'a> {
     budget: Budget<'a>,
     /// The values of the contractions that had to be decomposed, and what they cost.
     decomposed: FxHashMap<Canonical, (Polynomial, usize)>,
+    differentials: FxHashMap<Atom, Differential>,
+    gatherer: Option<Gatherer<'a>>,
+    /// The first name that no dummy has.
+    next_name: Name,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(context: &'a Context<'a>, vocabulary: &'a Vocabulary) -> Self {
         let (labeller, budget) = (Labeller::new(context.store), Budget::new(context.monitor));
-        Self { context, vocabulary, labeller, budget, decomposed: FxHashMap::default() }
+        Self {
+            context,
+            vocabulary,
+            labeller,
+            budget,
+            decomposed: FxHashMap::default(),
+            differentials: FxHashMap::default(),
+            gatherer: None,
+            next_name: FIRST_FRESH_NAME,
+        }
+    }
+
+    fn gatherer(&mut self) -> Result<&mut Gatherer<'a>> {
+        Ok(match &mut self.gatherer {
+            Some(gatherer) => gatherer,
+            empty => empty.insert(Gatherer::new(self.context)?),
+        })
+    }
+
+    /// The first of `count` names that no other dummy has.
+    fn fresh(&mut self, count: usize) -> Name {
+        self.next_name += count as Name;
+        self.next_name - count as Name
     }
 
     /// The whole of `expr`. What stays open is carried.
@@ -78,7 +110,7 @@ impl<'a> Reader<'a> {
     fn factor(&mut self, expr: &Expr) -> Result<Value> {
         let value = match expr {
             _ if self.has_other_index(expr) => {
-                let indices = function::possible_indices(expr);
+                let indices = function::possible_indices(expr, self.vocabulary);
                 Ok(Value::Open(Open::foreign(expr.clone(), indices, Notice::OtherGeometry)))
             }
             Expr::Number(number) => Ok(Value::of(Coefficient::from(number.clone()))),
@@ -110,7 +142,7 @@ impl<'a> Reader<'a> {
                 .derivative_indices(&call.head)
                 .zip(call.args.first().filter(|_| call.args.len() == 1))
             {
-                Some((indices, inner)) => self.derivative(&call.head, indices, inner),
+                Some((indices, inner)) => self.derivative(expr, &call.head, indices, inner),
                 None => self.by_head(expr, &call.head, &call.args),
             },
         }
@@ -134,7 +166,12 @@ impl<'a> Reader<'a> {
             (Some(name), [_]) if matches!(name.name(), "Exp" | "System`Exp") => {
                 self.power(expr, &Symbol::letter(b'E').into(), &args[0])
             }
-            _ => self.function(expr, head, args),
+            _ => match self.other_tensor(expr, head, args)? {
+                Some(open) => Ok(Value::Open(open)),
+                None => self
+                    .operator(expr, head, args)?
+                    .map_or_else(|| self.function(expr, head, args), Ok),
+            },
         }
     }
 

@@ -1,31 +1,36 @@
-//! A part of an expression that is not yet a curvature scalar.
+//! A part of an expression that is not yet a scalar.
 
 use itertools::Itertools;
+use smallvec::SmallVec;
 
-use crate::expr::{Expr, Index, Indexed, Symbol};
+use crate::canonical::Tensor;
+use crate::declaration::Kind;
+use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::notice::Notice;
 use crate::place::Place;
 use crate::polynomial::{Atom, Polynomial};
-use crate::vocabulary::Role;
 
 #[derive(Clone)]
 pub struct Open {
     pub node: Node,
     /// The indices that the enclosing product sees. Sums and scalars hide their dummies.
     pub uses: Vec<Use>,
-    /// Why this can never become a curvature scalar, if it cannot.
+    /// Why this must be left as it is, if it must.
     pub held: Option<Notice>,
 }
 
 #[derive(Clone)]
 pub enum Node {
-    Tensor(Indexed, Role),
+    /// Each but a product has the expression that it was read from.
+    Tensor(Expr, Tensor, SmallVec<[Index; 4]>),
+    /// `Gdelta`, the determinant of metrics between the first half of its indices and the second.
+    Determinant(Expr, Vec<Index>),
+    /// The mean over the symmetries that a kind gives these free indices.
+    Averaged(Expr, Vec<Index>, Kind, Box<Open>),
     Foreign(Expr),
     Product(Polynomial, Vec<Open>),
-    /// The terms, and the sum as it was given.
     Sum(Vec<Open>, Expr),
-    /// The head, as in `CD[-a]`, its indices and its operand.
     Derivative(Expr, Vec<Index>, Box<Open>),
 }
 
@@ -34,6 +39,8 @@ pub struct Use {
     pub index: Index,
     /// `None` for an argument of an unknown head, which may be no index at all.
     pub place: Option<Place>,
+    /// Whether it is upper in one term of a sum, and lower in another.
+    pub has_both_heights: bool,
 }
 
 impl Open {
@@ -50,6 +57,19 @@ impl Open {
         let uses = factors.iter().flat_map(|factor| &factor.uses).copied().collect();
         let held = factors.iter().filter_map(|factor| factor.held).min();
         Self { node: Node::Product(scalar, factors), uses, held }
+    }
+
+    /// One factor of a product, as it was written.
+    pub fn source(&self) -> Expr {
+        match &self.node {
+            Node::Tensor(source, ..)
+            | Node::Determinant(source, _)
+            | Node::Averaged(source, ..)
+            | Node::Foreign(source)
+            | Node::Sum(_, source)
+            | Node::Derivative(source, ..) => source.clone(),
+            Node::Product(..) => unreachable!("a factor is no product"),
+        }
     }
 
     /// The uses of each symbol, in order of its id.
@@ -86,7 +106,7 @@ impl Open {
 
     /// Whether a scalar factor may really be a tensor, as `v[a]` may.
     fn has_functions(&self) -> bool {
-        self.any_scalar(&|scalar| scalar.atoms().any(|atom| matches!(atom, Atom::Opaque(_))))
+        self.any_scalar(&mut |scalar| scalar.atoms().any(|atom| matches!(atom, Atom::Opaque(_))))
     }
 
     pub fn dummies(&self) -> Vec<Symbol> {
@@ -94,14 +114,16 @@ impl Open {
     }
 
     /// Whether a scalar factor that stands anywhere inside passes `test`.
-    pub fn any_scalar(&self, test: &impl Fn(&Polynomial) -> bool) -> bool {
+    pub fn any_scalar(&self, test: &mut impl FnMut(&Polynomial) -> bool) -> bool {
         with_stack(|| match &self.node {
-            Node::Tensor(..) | Node::Foreign(_) => false,
+            Node::Tensor(..) | Node::Determinant(..) | Node::Foreign(_) => false,
             Node::Product(scalar, factors) => {
                 test(scalar) || factors.iter().any(|f| f.any_scalar(test))
             }
             Node::Sum(terms, _) => terms.iter().any(|term| term.any_scalar(test)),
-            Node::Derivative(_, _, operand) => operand.any_scalar(test),
+            Node::Derivative(_, _, operand) | Node::Averaged(.., operand) => {
+                operand.any_scalar(test)
+            }
         })
     }
 }
@@ -110,12 +132,17 @@ pub fn possible_uses(indices: impl IntoIterator<Item = Index>) -> Vec<Use> {
     indices
         .into_iter()
         .unique_by(|index| index.symbol())
-        .map(|index| Use { index, place: None })
+        .map(|index| Use { index, place: None, has_both_heights: false })
         .collect()
 }
 
-/// The uses of the arguments of `call`, which are these `indices`.
+/// The uses of the arguments of `call`, which end with these `indices`.
 pub fn uses_in(call: &Expr, indices: &[Index]) -> impl Iterator<Item = Use> {
-    let place = |argument| Some(Place { at: call.offset(), argument: Some(argument) });
-    indices.iter().enumerate().map(move |(argument, &index)| Use { index, place: place(argument) })
+    let labels = call.parts().map_or(0, |(_, args)| args.len() - indices.len());
+    let place = move |at: usize| Some(Place { at: call.offset(), argument: Some(labels + at) });
+    indices.iter().enumerate().map(move |(argument, &index)| Use {
+        index,
+        place: place(argument),
+        has_both_heights: false,
+    })
 }

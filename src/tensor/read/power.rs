@@ -6,16 +6,15 @@ use super::product::{Factors, index_error};
 use super::{Reader, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
-use crate::limits;
+use crate::limits::{self, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Monomial, Polynomial};
 use crate::rational::Rational;
-use crate::tensor::coefficient::within_limits;
 
 /// The steps charged for reading a power twice, which doubles at each level of nesting.
 const REREADING: usize = 50;
 
-fn undefined(message: &str) -> Error {
+pub fn undefined(message: &str) -> Error {
     Error::new(ErrorKind::Undefined, message)
 }
 
@@ -70,10 +69,12 @@ impl Reader<'_> {
                 ))
             }
             Value::Open(open) => {
-                let (reason, indices) =
-                    (open.reason(), open.uses.iter().map(|used| used.index).collect::<Vec<_>>());
-                let power = self.written(open)?.power(count);
-                Ok(Value::Open(Open::foreign(power, indices, reason)))
+                let reason = open.held.unwrap_or(Notice::NotCurvatureScalar);
+                Ok(Value::Open(Open::foreign(
+                    expr.clone(),
+                    open.uses.iter().map(|used| used.index),
+                    reason,
+                )))
             }
         }
     }
@@ -124,7 +125,9 @@ impl Reader<'_> {
         // A lone f[x] has no dummies.
         let indexed_factors = |atom: &Atom, exponent: i64| match atom {
             Atom::Carried(..) => 2,
-            Atom::Opaque(expr) if !possible_indices(expr).is_empty() => exponent.abs(),
+            Atom::Opaque(expr) if !possible_indices(expr, self.vocabulary).is_empty() => {
+                exponent.abs()
+            }
             _ => 0,
         };
         let has_dummies =

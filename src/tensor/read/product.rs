@@ -3,14 +3,17 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::function::{is_constant, possible_indices};
+use super::function::possible_indices;
 use super::open::{Node, Open, Use, uses_in};
 use super::{Reader, Value};
+use crate::canonical::{Contraction, Tensor};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Indexed, Symbol};
+use crate::limits;
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Enclosed, Polynomial};
-use crate::vocabulary::Role;
+use crate::tensor::heads::short_name;
+use crate::vocabulary::{Role, Vocabulary};
 
 /// The factors of a product, once its contractions are made.
 pub struct Factors {
@@ -21,6 +24,11 @@ pub struct Factors {
 pub fn index_error(message: String, help: &str, uses: &[Use]) -> Error {
     let error = Error::new(ErrorKind::Index, message).with_help(help);
     uses.iter().filter_map(|used| used.place).take(4).fold(error, Error::at_place)
+}
+
+fn open_tensor(expr: &Expr, tensor: Tensor, indices: &[Index]) -> Open {
+    let node = Node::Tensor(expr.clone(), tensor, indices.into());
+    Open { node, uses: uses_in(expr, indices).collect(), held: None }
 }
 
 /// The expression, if `scalar` is just one that Invar does not know.
@@ -34,11 +42,11 @@ fn as_opaque(scalar: &Polynomial) -> Option<Enclosed> {
     }
 }
 
-fn shares_index(expr: &Expr, opens: &[Open]) -> bool {
+fn shares_index(expr: &Expr, opens: &[Open], vocabulary: &Vocabulary) -> bool {
     let uses = || opens.iter().flat_map(|open| &open.uses);
     let is_free =
         |index: &Index| uses().filter(|used| used.index.symbol() == index.symbol()).count() == 1;
-    !opens.is_empty() && possible_indices(expr).iter().any(is_free)
+    !opens.is_empty() && possible_indices(expr, vocabulary).iter().any(is_free)
 }
 
 impl Reader<'_> {
@@ -48,10 +56,66 @@ impl Reader<'_> {
             let (head, args) = expr.parts().expect("a call");
             return self.by_head(expr, &head, &args);
         };
+        let known = match role {
+            Role::Riemann => Tensor::Riemann,
+            Role::Ricci => Tensor::Ricci,
+            Role::RicciScalar => Tensor::Scalar,
+            Role::Weyl => Tensor::Weyl,
+            Role::TraceFreeRicci => Tensor::TraceFreeRicci,
+            Role::Einstein => Tensor::Einstein,
+            Role::Schouten => Tensor::Schouten,
+            Role::Metric => Tensor::Metric,
+            Role::Epsilon => Tensor::Epsilon,
+            Role::Kretschmann => {
+                let (mut square, mut value) = (Contraction::default(), Polynomial::default());
+                (0..2).for_each(|_| square.push(Tensor::Riemann, &[0, 1, 2, 3]));
+                self.labeller.add(&square, 1, &mut value)?;
+                return Ok(Value::Scalar(value));
+            }
+            Role::Derivative => unreachable!("a derivative is not a tensor"),
+        };
         let held =
             (role == Role::Epsilon && !self.context.has_duals()).then_some(Notice::NotMinimal);
-        let uses = uses_in(expr, tensor.indices()).collect();
-        Ok(Value::Open(Open { node: Node::Tensor(*tensor, role), uses, held }))
+        Ok(Value::Open(Open { held, ..open_tensor(expr, known, tensor.indices()) }))
+    }
+
+    /// A field, `Gdelta`, or the epsilon of a dimension other than four.
+    pub(super) fn other_tensor(
+        &mut self,
+        expr: &Expr,
+        head: &Expr,
+        args: &[Expr],
+    ) -> Result<Option<Open>> {
+        let Some(head) = head.as_symbol().filter(|_| !self.vocabulary.takes_no_indices(head))
+        else {
+            return Ok(None);
+        };
+        let indices = || args.iter().map(Expr::as_index).collect::<Option<Vec<_>>>();
+        if self.vocabulary.roles(head).contains(&Role::Epsilon) {
+            let fits = self.context.geometry.integer == Some(args.len())
+                && limits::check_free(args.len()).is_ok();
+            return Ok(indices()
+                .filter(|_| fits)
+                .map(|all| open_tensor(expr, Tensor::epsilon(all.len() as u8), &all)));
+        }
+        if short_name(head) == "Gdelta"
+            && let Some(indices) = indices()
+        {
+            if indices.is_empty() || indices.len() % 2 == 1 {
+                let message =
+                    format!("`Gdelta` takes an even number of indices, not {}", indices.len());
+                return Err(index_error(message, "give it as many upper indices as lower", &[]));
+            }
+            let uses = uses_in(expr, &indices).collect();
+            return Ok(Some(Open {
+                node: Node::Determinant(expr.clone(), indices),
+                uses,
+                held: None,
+            }));
+        }
+        // A scalar field is a coefficient until it is differentiated.
+        let field = self.context.fields()?.read(expr).filter(|(_, indices)| !indices.is_empty());
+        Ok(field.map(|(tensor, indices)| open_tensor(expr, tensor, &indices)))
     }
 
     /// The indices of `CD[-a]`, or of the symmetrised `CD[-a,-b]`.
@@ -63,26 +127,35 @@ impl Reader<'_> {
 
     pub(super) fn derivative(
         &mut self,
+        expr: &Expr,
         head: &Expr,
         indices: Vec<Index>,
         inner: &Expr,
     ) -> Result<Value> {
-        let (operand, of_a_field) = match self.value(inner)? {
-            Value::Open(operand) => (operand, false),
-            Value::Scalar(value) => {
-                // A derivative of a bare symbol is surely not meant to be zero.
-                let is_field = |atom: &Atom| matches!(atom, Atom::Symbol(_) | Atom::Opaque(_));
-                let of_a_field = value
-                    .iter()
-                    .any(|(m, _)| m.invariants.is_one() && m.scalars.bases().any(is_field));
-                (Open::scalar(value), of_a_field)
+        let (operand, mut fault) = (self.value(inner)?, None);
+        let mut is_held = false;
+        if let Value::Scalar(value) = &operand {
+            // A derivative of nothing but undeclared symbols is surely not meant to be zero.
+            is_held = value.iter().any(|(monomial, _)| self.assumed_constant(monomial).is_some());
+            for term in value.clone().into_terms() {
+                is_held &= self.differential(&term)?.is_some_and(|parts| parts.is_empty());
             }
+        }
+        let operand = match operand {
+            Value::Open(operand) => operand,
+            Value::Scalar(value) => Open::scalar(value),
         };
-        let varies = of_a_field || operand.any_scalar(&|scalar| !scalar.atoms().all(is_constant));
-        let held = operand.held.or(varies.then_some(Notice::NotCurvatureScalar));
+        is_held |= operand.any_scalar(&mut |scalar| {
+            scalar.atoms().any(|atom| match self.atom_differential(atom) {
+                Ok(differential) => differential.is_none(),
+                Err(error) => fault.replace(error).is_none(),
+            })
+        });
+        fault.map_or(Ok(()), Err)?;
+        let held = operand.held.or(is_held.then_some(Notice::NotCurvatureScalar));
         let uses = uses_in(head, &indices).chain(operand.uses.iter().copied()).collect();
         Ok(Value::Open(Open {
-            node: Node::Derivative(head.clone(), indices, Box::new(operand)),
+            node: Node::Derivative(expr.clone(), indices, Box::new(operand)),
             uses,
             held,
         }))
@@ -107,16 +180,16 @@ impl Reader<'_> {
         }
         // What looked like a function, as `v[a]` does, is a tensor if `a` is an index here.
         let tensors = scalars.extract_if(.., |scalar| {
-            as_opaque(scalar).is_some_and(|expr| shares_index(&expr, &opens))
+            as_opaque(scalar).is_some_and(|expr| shares_index(&expr, &opens, self.vocabulary))
         });
         for expr in tensors.filter_map(|scalar| as_opaque(&scalar)).collect_vec() {
-            let indices = possible_indices(&expr);
+            let indices = possible_indices(&expr, self.vocabulary);
             opens.push(Open::foreign((*expr).clone(), indices, Notice::NotCurvatureScalar));
         }
         self.contract(scalars, opens)
     }
 
-    /// Each connected group of `opens` that is a curvature scalar becomes one.
+    /// Each connected group of `opens` that is a scalar becomes one.
     pub(super) fn contract(
         &mut self,
         mut scalars: Vec<Polynomial>,
@@ -142,13 +215,13 @@ impl Reader<'_> {
             self.budget.spend(product.bases() / 8)?;
             product.times(&factor, &self.budget)
         })?;
-        if opens.is_empty() || scalar.is_zero() {
+        if opens.is_empty() {
             return Ok(Value::Scalar(scalar));
         }
         let mut open = Open::product(scalar, opens);
         // Such a tensor may also stand in a sum, as in `(v[a] + u[a]) R[-a,b]`.
-        let is_tensor = |atom: &Atom| matches!(atom, Atom::Opaque(expr) if shares_index(expr, std::slice::from_ref(&open)));
-        if open.held.is_none() && open.any_scalar(&|scalar| scalar.atoms().any(is_tensor)) {
+        let is_tensor = |atom: &Atom| matches!(atom, Atom::Opaque(expr) if shares_index(expr, std::slice::from_ref(&open), self.vocabulary));
+        if open.held.is_none() && open.any_scalar(&mut |scalar| scalar.atoms().any(is_tensor)) {
             open.held = Some(Notice::NotCurvatureScalar);
         }
         Ok(Value::Open(open))

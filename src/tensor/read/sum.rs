@@ -4,11 +4,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::carry::check_heights;
 use super::open::{Node, Open, Use, possible_uses};
+use super::shape::Shapes;
 use super::{Reader, Value};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::notice::Notice;
 use crate::polynomial::{Polynomial, Term};
 
 /// Threads take terms this many at a time.
@@ -21,13 +22,19 @@ struct Partial {
     opens: Vec<(usize, Open)>,
     /// The least budget that a term left.
     budget: usize,
+    shapes: Shapes,
 }
 
 impl Reader<'_> {
     /// `outermost` says that no product can contract the terms, so open ones are carried at once.
     pub(super) fn sum(&mut self, expr: &Expr, terms: &[Expr], outermost: bool) -> Result<Value> {
         let budget = self.budget.left();
-        let empty = || Partial { scalar: Polynomial::default(), opens: Vec::new(), budget };
+        let empty = || Partial {
+            scalar: Polynomial::default(),
+            opens: Vec::new(),
+            budget,
+            shapes: Shapes::default(),
+        };
         let mut total = empty();
         if terms.len() <= 2 * CHUNK {
             self.add_terms(terms, 0, budget, outermost, &mut total)?;
@@ -56,22 +63,30 @@ impl Reader<'_> {
             partials.sort_by_key(|partial| {
                 partial.as_ref().err().map_or(usize::MAX, |(start, _)| *start)
             });
+            let mut shapes = Vec::new();
             for partial in partials {
                 let partial = partial.map_err(|(_, error)| error)?;
                 total.scalar.add(partial.scalar)?;
+                shapes.push(partial.shapes);
                 total.opens.extend(partial.opens);
                 total.budget = total.budget.min(partial.budget);
             }
+            total.shapes = Shapes::merge(shapes.into_iter());
             total.opens.sort_by_key(|(place, _)| *place);
             context.monitor.progress("reading terms", terms.len(), terms.len());
         }
         self.budget.set_left(total.budget);
+        let free = total.shapes.free()?;
+        if outermost {
+            check_heights(&free)?;
+        }
         if total.opens.is_empty() {
             return Ok(Value::Scalar(total.scalar));
         }
         let scalar = (!total.scalar.is_zero()).then(|| Open::scalar(total.scalar));
         Ok(Value::Open(open_sum(
             expr,
+            free,
             total.opens.into_iter().map(|(_, open)| open).chain(scalar).collect(),
         )))
     }
@@ -90,16 +105,19 @@ impl Reader<'_> {
         for (place, term) in (start..).zip(terms) {
             self.budget.set_left(budget);
             let added = match self.plain_term(term, &mut plain) {
-                Ok(true) => partial.scalar.add_borrowed(&plain),
-                Ok(false) if outermost => {
-                    self.polynomial(term).and_then(|value| partial.scalar.add(value))
-                }
-                Ok(false) => self.product(term).and_then(|value| match value {
-                    Value::Scalar(value) => partial.scalar.add(value),
-                    Value::Open(open) => {
-                        partial.opens.push((place, open));
-                        Ok(())
+                Ok(true) => {
+                    if !plain.coefficient.is_zero() {
+                        partial.shapes.add_scalar(place, term);
                     }
+                    partial.scalar.add_borrowed(&plain)
+                }
+                Ok(false) => self.product(term).and_then(|value| {
+                    partial.shapes.add(place, term, &value);
+                    match value {
+                        Value::Open(open) if !outermost => partial.opens.push((place, open)),
+                        value => partial.scalar.add(self.carry_value(value)?)?,
+                    }
+                    Ok(())
                 }),
                 Err(error) => Err(error),
             };
@@ -110,14 +128,8 @@ impl Reader<'_> {
     }
 }
 
-/// A sum can be contracted only if its terms have the same free indices.
-fn open_sum(source: &Expr, terms: Vec<Open>) -> Open {
-    let free = terms[0].free();
-    let symbol = |used: &Use| used.index.symbol();
-    let is_uniform =
-        terms.iter().all(|term| term.free().iter().map(symbol).eq(free.iter().map(symbol)));
+fn open_sum(source: &Expr, free: Vec<Use>, terms: Vec<Open>) -> Open {
     let held = terms.iter().filter_map(|term| term.held).min();
-    let held = held.or((!is_uniform).then_some(Notice::NotCurvatureScalar));
     let uses = match held {
         None => free,
         Some(_) => possible_uses(terms.iter().flat_map(Open::free).map(|used| used.index)),

@@ -1,0 +1,256 @@
+//! Reduces a sum, a stage at a time: terms with fewest factors first, whose remainders join the
+//! later stages.
+
+use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
+use std::hash::Hash;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::cache::Session;
+use super::graph::{FIRST_DUMMY, Graph, Legs, to_set};
+use super::member::{Member, Site};
+use super::multigraph::State;
+use super::theory::Freedom;
+use crate::canonical::{Contraction, Name, Tensor};
+use crate::error::Result;
+use crate::limits;
+use crate::rational::Rational;
+
+/// A sum of contractions.
+pub type Combination = Vec<(Contraction, Rational)>;
+
+pub type Members = FxHashMap<Member, Rational>;
+
+/// Threads take terms this many at a time.
+const CHUNK: usize = 512;
+
+#[derive(Default)]
+pub struct Reduced {
+    pub members: Members,
+    /// The terms that have the source of a given equation. They are not reduced.
+    pub sourced: Combination,
+    /// The vector whose divergence was dropped.
+    pub potential: Combination,
+}
+
+/// For a sum of states of one site: the parts that are reduced already, the site, and the rest.
+type Surrounding = (Member, Site, Vec<(Site, State)>);
+
+/// The leading terms of a sum, and the states whose remainders make up the rest of it.
+#[derive(Default)]
+struct Settled {
+    members: Members,
+    inexact: FxHashMap<Surrounding, FxHashMap<State, Rational>>,
+}
+
+pub fn add_to<K: Eq + Hash>(sum: &mut FxHashMap<K, Rational>, key: K, number: Rational) {
+    match sum.entry(key) {
+        Entry::Occupied(mut known) => {
+            *known.get_mut() += &number;
+            if known.get().is_zero() {
+                known.remove();
+            }
+        }
+        Entry::Vacant(_) if number.is_zero() => {}
+        Entry::Vacant(place) => drop(place.insert(number)),
+    }
+}
+
+impl Settled {
+    fn merge(mut self, other: Self) -> Self {
+        other.members.into_iter().for_each(|(member, n)| add_to(&mut self.members, member, n));
+        for (surrounding, states) in other.inexact {
+            let known = self.inexact.entry(surrounding).or_default();
+            states.into_iter().for_each(|(state, number)| add_to(known, state, number));
+        }
+        self
+    }
+}
+
+impl Session<'_> {
+    /// The connected parts of `term` in their canonical forms under slot symmetries, sorted, and
+    /// whether it is their negative. `None` if it vanishes.
+    fn canonical_graphs(
+        &mut self,
+        term: &Contraction,
+    ) -> Result<Option<(SmallVec<[(Graph, Legs); 2]>, bool)>> {
+        limits::check_contraction(term.factors.len(), term.names.len())?;
+        let theory = &self.core.theory;
+        if term
+            .factors
+            .iter()
+            .zip(term.traces())
+            .any(|(f, n)| n > 0 && theory.is_trace_free(f.tensor))
+        {
+            return Ok(None);
+        }
+        let (mut parts, mut negative) = (Graph::components(term), false);
+        for (graph, _) in &mut parts {
+            let form = self.label(graph, Freedom::Exact, false)?;
+            if !form.automorphisms.is_empty() {
+                return Ok(None);
+            }
+            (*graph, negative) = (form.graph, negative != form.negative);
+        }
+        parts.sort_unstable();
+        Ok(Some((parts, negative)))
+    }
+
+    /// The canonical form of each connected part of `term` under slot symmetries, with the names of
+    /// its free indices, and whether `term` is their negative. `None` if it vanishes.
+    ///
+    /// In each form those names are replaced by 0, 1, 2, ..., in order.
+    pub fn canonical(
+        &mut self,
+        term: &Contraction,
+    ) -> Result<Option<(Vec<(Contraction, Legs)>, bool)>> {
+        let part = |(graph, legs): (Graph, Legs)| {
+            let numbers: Legs = (0..legs.len() as Name).collect();
+            (graph.contraction(&numbers, FIRST_DUMMY), legs)
+        };
+        let form = self.canonical_graphs(term)?;
+        Ok(form.map(|(parts, negative)| (parts.into_iter().map(part).collect(), negative)))
+    }
+
+    /// Collects the terms that slot symmetries make alike. Dummies are named from `first_dummy`.
+    pub fn collect(&mut self, terms: Combination, first_dummy: Name) -> Result<Combination> {
+        let mut sum = FxHashMap::default();
+        for (term, number) in terms {
+            self.monitor.check()?;
+            if let Some((parts, negative)) = self.canonical_graphs(&term)? {
+                add_to(&mut sum, parts, if negative { -&number } else { number });
+            }
+        }
+        let product = |parts: &[(Graph, Legs)]| {
+            parts.iter().fold(Contraction::default(), |mut product, (graph, legs)| {
+                product.append(&graph.contraction(legs, product.fresh_name().max(first_dummy)));
+                product
+            })
+        };
+        Ok(sum.into_iter().map(|(parts, number)| (product(&parts), number)).collect())
+    }
+
+    /// The normal form. A metric in a term has two free indices.
+    pub fn reduce(&mut self, terms: Combination) -> Result<Reduced> {
+        let (mut reduced, mut stages) = (Reduced::default(), BTreeMap::<usize, Combination>::new());
+        let (theory, mut arrived, mut remainders) = (&self.core.theory, terms, 0);
+        loop {
+            for (term, number) in arrived {
+                match term.factors.iter().any(|factor| theory.is_source(factor.tensor)) {
+                    true => &mut reduced.sourced,
+                    false => {
+                        stages.entry(term.factors.len() - term.count(Tensor::Metric)).or_default()
+                    }
+                }
+                .push((term, number));
+            }
+            let Some((_, terms)) = stages.pop_first() else { break };
+            let mut settled = self.settle(&terms, true)?;
+            drop(terms);
+            let relations = self.apply_systems(&mut settled.members, &mut reduced.potential)?;
+            let Settled { members, inexact } = settled.merge(self.settle(&relations, true)?);
+            reduced.members.extend(members);
+            arrived = self.remainders(inexact, &mut remainders)?;
+        }
+        reduced.sourced = self.collect(reduced.sourced, FIRST_DUMMY)?;
+        Ok(reduced)
+    }
+
+    /// The terms of a sum that have no more factors than it has, on the bases of their multigraphs.
+    pub(super) fn leading(&mut self, terms: &[(Contraction, Rational)]) -> Result<Members> {
+        Ok(self.settle(terms, false)?.members)
+    }
+
+    fn settle(&mut self, terms: &[(Contraction, Rational)], exactly: bool) -> Result<Settled> {
+        if terms.len() > 2 * CHUNK {
+            let chunks = terms.par_chunks(CHUNK).map(|chunk| self.fork().settle(chunk, exactly));
+            return chunks.try_reduce(Settled::default, |a, b| Ok(a.merge(b)));
+        }
+        self.monitor.check()?;
+        let mut settled = Settled::default();
+        for (term, number) in terms {
+            self.settle_term(term, number, exactly, &mut settled)?;
+        }
+        Ok(settled)
+    }
+
+    fn settle_term(
+        &mut self,
+        term: &Contraction,
+        number: &Rational,
+        exactly: bool,
+        settled: &mut Settled,
+    ) -> Result<()> {
+        limits::check_contraction(term.factors.len(), term.names.len())?;
+        let mut parts = SmallVec::<[(Site, State); 2]>::new();
+        for (graph, legs) in Graph::components(term) {
+            let form = self.label(&graph, Freedom::Pooled, false)?;
+            let multigraph = self.multigraph(&form.graph)?;
+            let state = multigraph.state(&form);
+            parts.push((Site { multigraph, legs: to_set(&legs) }, state));
+        }
+        parts.sort_unstable_by(|a, b| {
+            (a.0.multigraph.has_remainder, a).cmp(&(b.0.multigraph.has_remainder, b))
+        });
+        let mut products = vec![(Member::default(), number.clone())];
+        for (at, (site, state)) in parts.iter().enumerate() {
+            if exactly && site.multigraph.has_remainder {
+                for (before, number) in &products {
+                    let surrounding = (before.clone(), site.clone(), parts[at + 1..].to_vec());
+                    add_to(
+                        settled.inexact.entry(surrounding).or_default(),
+                        state.clone(),
+                        number.clone(),
+                    );
+                }
+            }
+            let leading = site.multigraph.leading(state, self)?;
+            limits::check_remainder(products.len() * leading.len())?;
+            let pairs = products.iter().cartesian_product(&*leading);
+            products = pairs
+                .map(|((member, a), (column, b))| (member.times(site, *column), a * b))
+                .collect();
+        }
+        products.into_iter().for_each(|(member, n)| add_to(&mut settled.members, member, n));
+        Ok(())
+    }
+
+    /// `count` is the number of such terms so far.
+    fn remainders(
+        &mut self,
+        inexact: FxHashMap<Surrounding, FxHashMap<State, Rational>>,
+        count: &mut usize,
+    ) -> Result<Combination> {
+        let remainder = |session: &mut Self, ((before, site, after), states): (Surrounding, _)| {
+            let legs = super::graph::from_set(site.legs);
+            let mut terms = site.multigraph.remainder(states, &legs, session)?;
+            for (term, _) in &mut terms {
+                before
+                    .0
+                    .iter()
+                    .for_each(|(site, column)| site.attach(site.multigraph.column(*column), term));
+                after.iter().for_each(|(site, state)| site.attach(state, term));
+            }
+            Ok(terms)
+        };
+        let mut all = Combination::new();
+        for batch in &inexact.into_iter().chunks(16) {
+            let batch = batch.collect_vec();
+            let terms: Vec<Combination> = match batch.len() {
+                ..8 => batch.into_iter().map(|one| remainder(self, one)).collect::<Result<_>>()?,
+                _ => batch
+                    .into_par_iter()
+                    .map_init(|| self.fork(), remainder)
+                    .collect::<Result<_>>()?,
+            };
+            *count += terms.iter().map(Vec::len).sum::<usize>();
+            limits::check_remainder(*count)?;
+            all.extend(terms.into_iter().flatten());
+        }
+        Ok(all)
+    }
+}

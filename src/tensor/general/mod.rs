@@ -1,0 +1,106 @@
+//! Takes the terms that the scalar core cannot reduce through the general one.
+//!
+//! Without the identities of a dimension, connected parts are independent, and the curvature
+//! scalars in a term stay with the scalar core. With them, or with equations that are given, the
+//! general core takes the whole term, and its curvature scalars come back as [`Atom::Finished`].
+
+mod action;
+mod derived;
+mod given;
+mod listing;
+mod pass;
+mod spell;
+mod twin;
+
+pub use given::GivenRules;
+pub use listing::{BasisRequest, basis_of_order};
+pub use spell::{Gatherer, Reach, Spelled, order, permuted, symmetrised};
+
+use self::pass::{Pass, Passed, is_general};
+use super::Context;
+use crate::catalog::LABELLED;
+use crate::error::Result;
+use crate::notice::Notice;
+use crate::polynomial::{Atom, Monomial, Polynomial, Term};
+use crate::settings::{Level, Modulo, Output};
+
+fn polynomial(terms: Vec<Term>) -> Result<Polynomial> {
+    let mut sum = Polynomial::default();
+    terms.into_iter().try_for_each(|term| sum.push(term))?;
+    Ok(sum)
+}
+
+/// Keeps the invariants of `sum` from the scalar core.
+fn finished(sum: Polynomial) -> Result<Polynomial> {
+    let terms = sum.into_terms().map(|mut term| {
+        for (invariant, copies) in std::mem::take(&mut term.monomial.invariants).iter() {
+            term.multiply_atom(&Atom::Finished(invariant.clone()), copies);
+        }
+        term
+    });
+    polynomial(terms.collect())
+}
+
+impl Context<'_> {
+    /// Reduces all of `sum` but the invariants that it leaves in it.
+    pub(super) fn reduce_general(&self, sum: &mut Polynomial) -> Result<()> {
+        let takes_scalars = self.given.constrain_curvature();
+        let is_taken = |m: &Monomial| is_general(m) || takes_scalars && !m.invariants.is_one();
+        let terms = sum.take_terms(is_taken);
+        if terms.is_empty() {
+            return Ok(());
+        }
+        let apart = Pass { reach: Reach::Components, modulo: Modulo::Nothing };
+        let mut passed = self.pass(polynomial(terms)?, apart)?;
+        let has_dimension =
+            self.geometry.integer.is_some() && self.settings.level >= Level::Dimension;
+        if has_dimension || takes_scalars {
+            let fits = |m: &Monomial| {
+                takes_scalars || is_general(m) && m.invariants.size().degree <= LABELLED.degree[0]
+            };
+            let whole = Pass { reach: Reach::Invariants, ..apart };
+            let terms = polynomial(passed.sum.take_terms(fits))?;
+            let mut together =
+                Passed { sum: terms, unsettled: passed.unsettled.clone(), ..Passed::default() };
+            passed
+                .unsettled
+                .extend(passed.sum.iter().map(|(m, _)| m).filter(|m| is_general(m)).cloned());
+            if together.sum.invariants().next().is_some() {
+                together = self.pass(self.with_reduced_scalars(together.sum)?, whole)?;
+            }
+            sum.add(polynomial(together.sum.take_terms(|monomial| !is_taken(monomial)))?)?;
+            sum.add(self.shown(together, whole)?)?;
+        }
+        sum.add(self.shown(passed, apart)?)
+    }
+
+    /// Reduces each product of invariants, as far as keeps its duals apart.
+    fn with_reduced_scalars(&self, sum: Polynomial) -> Result<Polynomial> {
+        self.reduce_at(self.settings.level.min(Level::Dimension), sum)
+    }
+
+    /// The result of the last pass, in the form of the output and with its notices.
+    fn shown(&self, passed: Passed, pass: Pass) -> Result<Polynomial> {
+        let Passed { sum, unsettled, .. } = passed;
+        let unsettled = unsettled.into_iter().filter(|monomial| sum.contains(monomial));
+        if let Some(monomial) =
+            unsettled.min_by(|a, b| (&a.invariants, &a.scalars).cmp(&(&b.invariants, &b.scalars)))
+        {
+            let mut term = Term { monomial, coefficient: 1.into() };
+            term.monomial.scalars.take(|atom| atom.component().is_none());
+            self.notify(Notice::NotMinimal, Some(&self.write(Polynomial::of(term))?));
+        }
+        self.notify_hidden_consequence(&sum)?;
+        match (self.settings.output, pass.reach) {
+            (Output::Weyl, _) => self.in_twins(sum, pass),
+            (_, Reach::Components) => Ok(sum),
+            _ => finished(sum),
+        }
+    }
+
+    /// The normal form of a curvature scalar by the general core alone, to judge the scalar core.
+    pub fn by_general_core(&self, sum: Polynomial) -> Result<Polynomial> {
+        let pass = Pass { reach: Reach::Invariants, modulo: Modulo::Nothing };
+        self.shown(self.pass(sum, pass)?, pass)
+    }
+}

@@ -1,0 +1,185 @@
+//! One pass of a polynomial through the general core, which knows only rational numbers: terms go
+//! in groups that share every other scalar.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::action::Coupling;
+use super::spell::{Gatherer, Reach, Spelled, free_indices, order};
+use crate::canonical::{Contraction, Tensor};
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::Index;
+use crate::general::{Combination, Session};
+use crate::limits::within_limits;
+use crate::polynomial::{Atom, Monomial, Polynomial, Term};
+use crate::rational::Rational;
+use crate::settings::Modulo;
+use crate::tensor::Context;
+use crate::tensor::read::Reader;
+
+/// Given equations that are still being applied after this many rounds are taken not to end.
+const ROUNDS: usize = 48;
+
+/// How often a derivative is moved onto a function.
+const ROUNDS_BY_PARTS: usize = 8;
+
+/// From this many groups, or terms, the work is shared among threads.
+const MANY_GROUPS: usize = 8;
+const MANY_TERMS: usize = 1_024;
+
+#[derive(Clone, Copy)]
+pub struct Pass {
+    pub reach: Reach,
+    pub modulo: Modulo,
+}
+
+#[derive(Default)]
+pub struct Passed {
+    pub sum: Polynomial,
+    /// The terms for which some identities are not known.
+    pub unsettled: Vec<Monomial>,
+    /// What given equations and integration by parts brought in. It is not reduced.
+    pub brought: Polynomial,
+}
+
+impl Passed {
+    fn merge(mut self, other: Self) -> Result<Self> {
+        self.sum.add(other.sum)?;
+        self.brought.add(other.brought)?;
+        self.unsettled.extend(other.unsettled);
+        Ok(self)
+    }
+}
+
+struct Batch {
+    scalar: Term,
+    free: Vec<Index>,
+    terms: Combination,
+}
+
+impl Context<'_> {
+    /// The normal form of the factors within the reach of `pass`.
+    pub(super) fn pass(&self, mut sum: Polynomial, pass: Pass) -> Result<Passed> {
+        let mut passed = Passed::default();
+        for round in 0..ROUNDS {
+            sum = Gatherer::new(self)?.without_derived(sum, pass.reach >= Reach::Invariants)?;
+            let batches = self.batches(sum, pass.reach, &mut passed)?;
+            let reduce = |batch| self.reduce_batch(batch, pass.modulo, round < ROUNDS_BY_PARTS);
+            let reduced = match batches.len() {
+                ..MANY_GROUPS => {
+                    batches.into_iter().try_fold(Passed::default(), |all, b| all.merge(reduce(b)?))
+                }
+                _ => batches.into_par_iter().map(reduce).try_reduce(Passed::default, Passed::merge),
+            };
+            passed = passed.merge(reduced?)?;
+            sum = std::mem::take(&mut passed.brought);
+            if sum.is_zero() {
+                return Ok(passed);
+            }
+        }
+        let error = Error::new(ErrorKind::Option, "applying the given equations would not end");
+        Err(error.with_help("no chain of them may lead from a left side back to itself"))
+    }
+
+    /// Terms that are too large to spell out go straight to `passed`.
+    fn batches(&self, sum: Polynomial, reach: Reach, passed: &mut Passed) -> Result<Vec<Batch>> {
+        let mut batches = FxHashMap::<_, Batch>::default();
+        for term in sum.into_terms() {
+            let free = free_indices(&term.monomial);
+            let Some(Spelled { mut scalar, tensors }) =
+                within_limits(self.spell(&term, &free, reach))?
+            else {
+                passed.unsettled.push(term.monomial.clone());
+                passed.sum.push(term)?;
+                continue;
+            };
+            if self.settings.vacuum
+                && !self.geometry.has_weyl()
+                && tensors.count(Tensor::Riemann) > 0
+            {
+                continue;
+            }
+            self.geometry.riemann_sign.apply(&mut scalar, tensors.count(Tensor::Riemann));
+            let (number, function) = scalar.coefficient.factors(&self.geometry.variable);
+            // No identity of the core changes the order or the fields.
+            let fields = tensors.factors.iter().map(|factor| factor.tensor);
+            let fields = fields
+                .filter(|tensor| matches!(tensor, Tensor::Field { .. }))
+                .sorted()
+                .collect_vec();
+            let key = (scalar.monomial.clone(), function, free.clone(), order(&tensors), fields);
+            let batch = batches.entry(key).or_insert_with(|| {
+                scalar.coefficient = scalar.coefficient.scaled(&number.recip());
+                Batch { scalar, free, terms: Vec::new() }
+            });
+            batch.terms.push((tensors, number));
+        }
+        Ok(batches.into_values().collect())
+    }
+
+    fn reduce_batch(
+        &self,
+        Batch { scalar, free, terms }: Batch,
+        modulo: Modulo,
+        by_parts: bool,
+    ) -> Result<Passed> {
+        let coupling = match modulo {
+            Modulo::Nothing => Coupling::Constant,
+            _ => self.coupling(&scalar, &mut Reader::new(self, &self.settings.vocabulary))?,
+        };
+        let modulo = match coupling {
+            Coupling::Constant => modulo,
+            Coupling::Function if by_parts => Modulo::Divergences,
+            _ => Modulo::Nothing,
+        };
+        let spelled = |tensors: Contraction, number: &Rational| {
+            let mut scalar =
+                Term { coefficient: scalar.coefficient.scaled(number), ..scalar.clone() };
+            self.geometry.riemann_sign.apply(&mut scalar, tensors.count(Tensor::Riemann));
+            Spelled { scalar, tensors }
+        };
+        let gather = |terms: &[(Contraction, Rational, bool)]| {
+            let (mut gatherer, mut passed) = (Gatherer::new(self)?, Passed::default());
+            for (tensors, number, is_settled) in terms {
+                let Some(term) = gatherer.term(spelled(tensors.clone(), number), &free)? else {
+                    continue;
+                };
+                passed.unsettled.extend((!is_settled).then(|| term.monomial.clone()));
+                passed.sum.push(term)?;
+            }
+            Ok(passed)
+        };
+        let mut session = Session::new(self.core(modulo)?, self.monitor);
+        let Some(reduced) = within_limits(session.reduce(terms.clone()))? else {
+            return gather(
+                &terms.into_iter().map(|(tensors, number)| (tensors, number, false)).collect_vec(),
+            );
+        };
+        let mut members = Vec::new();
+        for (member, number) in reduced.members {
+            members.push((member.contraction(), number, session.is_settled(&member)?));
+        }
+        let mut passed = match members.len() {
+            ..MANY_TERMS => gather(&members),
+            _ => members
+                .par_chunks(MANY_TERMS / 4)
+                .map(gather)
+                .try_reduce(Passed::default, Passed::merge),
+        }?;
+        let sourced =
+            reduced.sourced.into_iter().map(|(tensors, number)| spelled(tensors, &number));
+        passed.brought = self.with_right_sides(sourced.collect(), &free)?;
+        if coupling == Coupling::Function {
+            let vectors =
+                reduced.potential.into_iter().map(|(vector, number)| spelled(vector, &number));
+            passed.brought.add(self.by_parts(vectors)?)?;
+        }
+        Ok(passed)
+    }
+}
+
+/// Whether a term has free indices or other tensors, outside its denominator.
+pub fn is_general(monomial: &Monomial) -> bool {
+    monomial.scalars.iter().any(|(atom, copies)| copies > 0 && matches!(atom, Atom::Tensors(_)))
+}

@@ -1,0 +1,83 @@
+//! The Weyl form of general terms. As for scalars, a twin differs from its term by terms that a
+//! basis takes earlier, so the change is triangular.
+
+use std::cmp::Reverse;
+
+use super::pass::Pass;
+use super::spell::{Gatherer, Reach, Spelled, free_indices, order};
+use super::{finished, polynomial};
+use crate::canonical::Tensor;
+use crate::error::Result;
+use crate::general::traced_rank;
+use crate::limits::within_limits;
+use crate::notice::Notice;
+use crate::polynomial::{Coefficient, Polynomial, Term};
+use crate::tensor::Context;
+use crate::tensor::weyl::make_twin;
+
+impl Context<'_> {
+    /// Writes a normal form in twins.
+    pub(super) fn in_twins(&self, mut sum: Polynomial, pass: Pass) -> Result<Polynomial> {
+        let (mut twins, mut done) = (Polynomial::default(), None);
+        let mut gatherer = Gatherer::new(self)?;
+        while !sum.is_zero() {
+            let mut staged = Vec::new();
+            for (monomial, coefficient) in sum.iter() {
+                let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
+                let tensors =
+                    within_limits(self.spell(&term, &free_indices(&term.monomial), pass.reach))?;
+                let tensors = tensors.map(|spelled| spelled.tensors).unwrap_or_default();
+                let factors = tensors.factors.len() - tensors.count(Tensor::Metric);
+                staged.push(((Reverse(order(&tensors)), factors, traced_rank(&tensors)), term));
+            }
+            let stage = staged.iter().map(|(stage, _)| *stage).min();
+            let terms = staged.into_iter().filter(|(own, _)| Some(*own) == stage);
+            let (mut shown, mut values) = (Polynomial::default(), Polynomial::default());
+            for (_, term) in terms {
+                let (twin, value) = gatherer.twin(&term, pass.reach)?;
+                shown.add(twin)?;
+                values.add(value)?;
+            }
+            let values = match std::mem::replace(&mut done, stage) < stage {
+                true => within_limits(self.pass(values, pass))?,
+                false => None,
+            };
+            let Some(values) = values else {
+                self.notify(Notice::NotMinimal, None);
+                break;
+            };
+            sum.add_multiple(&values.sum, &Coefficient::from(-1).into())?;
+            twins.add(shown)?;
+        }
+        twins.add(sum)?;
+        Ok(twins)
+    }
+}
+
+impl Gatherer<'_> {
+    /// The twin of the factors within `reach`, as a result shows it and as a value.
+    pub(super) fn twin(&mut self, term: &Term, reach: Reach) -> Result<(Polynomial, Polynomial)> {
+        let (context, free) = (self.context, free_indices(&term.monomial));
+        let mut of = |term: &Term, reach| -> Result<Polynomial> {
+            let Spelled { mut scalar, tensors } = context.spell(term, &free, reach)?;
+            let (mut tensors, negative) = tensors.contract_traces();
+            scalar.negate_if(negative);
+            match context.geometry.has_weyl() {
+                true => make_twin(&mut tensors),
+                false => tensors.replace_tensor(Tensor::Ricci, Tensor::TraceFreeRicci),
+            }
+            polynomial(self.term(Spelled { scalar, tensors }, &free)?.into_iter().collect())
+        };
+        let shown = of(term, Reach::Components)?;
+        // Below four dimensions, an invariant with an untraced Riemann tensor has no twin.
+        let mut has_twins = reach > Reach::Components;
+        for invariant in term.monomial.invariants.bases().filter(|_| !context.geometry.has_weyl()) {
+            let tensors = context.store.contraction(invariant)?;
+            has_twins &= tensors.traced_factors(1) == tensors.factors.len();
+        }
+        if !has_twins {
+            return Ok((shown.clone(), shown));
+        }
+        Ok((finished(shown)?, of(term, Reach::Invariants)?))
+    }
+}

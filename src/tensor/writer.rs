@@ -1,0 +1,244 @@
+//! Writes invariants and other contractions as tensors, and names their dummies.
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Context;
+use super::heads::short_name;
+use crate::canonical::{Canonicaliser, Contraction, FactorOrder, Name, Tensor};
+use crate::error::Result;
+use crate::expr::{Expr, Index, Indexed, Symbol};
+use crate::general::Session;
+use crate::limits::with_stack;
+use crate::place::Offset;
+use crate::polynomial::{Atom, Component, Invariant, Polynomial};
+use crate::settings::{Modulo, Output};
+use crate::vocabulary::Role;
+
+/// Up to this many factors, Ricci tensors are moved to the front as in the paper's tables.
+const REORDERED_FACTORS: usize = 13;
+
+/// A contraction as the output form shows it.
+pub struct Shown<T = Expr> {
+    pub form: T,
+    pub negative: bool,
+    /// The factors that carry the sign of Ricci.
+    pub riccis: usize,
+}
+
+pub struct Writer<'a> {
+    context: &'a Context<'a>,
+    /// The names that no dummy may have, since they mean something else in the result.
+    taken: FxHashSet<Symbol>,
+    dummies: Vec<Symbol>,
+    tried: usize,
+    heads: FxHashMap<Role, Symbol>,
+    canonicaliser: Canonicaliser,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(context: &'a Context<'a>, sum: &Polynomial) -> Self {
+        let symbols = sum.atoms().filter_map(|atom| match atom {
+            Atom::Symbol(symbol) => Some(*symbol),
+            Atom::Sign(sign) => sign.as_symbol(),
+            _ => None,
+        });
+        let mut taken: FxHashSet<_> =
+            symbols.chain(context.geometry.variable.as_symbol()).collect();
+        if sum.atoms().any(|atom| atom.component().is_some()) {
+            for atom in sum.atoms().unique() {
+                atom.enclosed().into_iter().for_each(|expr| note_names(expr, &mut taken));
+                let Some(Component { free, contraction }) = atom.component() else { continue };
+                taken.extend(free.iter().map(|index| index.symbol()));
+                taken.extend(contraction.factors.iter().filter_map(|factor| match factor.tensor {
+                    Tensor::Field { id, .. } => Some(context.fields().ok()?.head(id)),
+                    _ => None,
+                }));
+            }
+        }
+        let (canonicaliser, heads) = Default::default();
+        Self { context, taken, dummies: Vec::new(), tried: 0, heads, canonicaliser }
+    }
+
+    /// With its traces as the output form has them, and its factors in a readable order.
+    pub fn component(&self, component: &Component) -> Result<Shown<Contraction>> {
+        let (mut tensors, mut negative) = (component.contraction.clone(), false);
+        if self.context.settings.output != Output::Riemann {
+            let (traced, sign) = tensors.contract_traces();
+            let mut session =
+                Session::new(self.context.core(Modulo::Nothing)?, self.context.monitor);
+            // A form that is not zero stays so, and stays connected.
+            let (mut parts, turned) = session.canonical(&traced)?.expect("it does not vanish");
+            (tensors, negative) = (parts.remove(0).0, sign != turned);
+        }
+        let mut form = Contraction::default();
+        let place = |tensor: Tensor| {
+            (
+                !tensor.is_epsilon(),
+                !tensor.is_curvature(),
+                tensor.rank() > 2 && tensor.is_curvature(),
+            )
+        };
+        for (factor, names) in
+            tensors.iter().sorted_by_key(|(factor, _)| (place(factor.tensor), *factor))
+        {
+            form.push(factor.tensor, names);
+        }
+        let traces = form.factors.iter().filter(|f| f.tensor.is_curvature() && f.tensor.rank() < 4);
+        Ok(Shown { riccis: traces.count(), form, negative })
+    }
+
+    pub fn invariant(&mut self, invariant: &Invariant) -> Result<Shown> {
+        let (context, output) = (self.context, self.context.settings.output);
+        let plain = |expr| Ok(Shown { form: expr, negative: false, riccis: 0 });
+        if let (Output::Inv, Invariant::Label(label)) = (output, invariant) {
+            return plain(context.write_label(*label));
+        }
+        let contraction = context.store.contraction(invariant)?;
+        match output {
+            Output::Inv | Output::Perm => return plain(context.write_permutation(&contraction)),
+            Output::Riemann => {
+                return plain(Expr::call(Symbol::SCALAR, vec![self.tensors(&contraction)]));
+            }
+            Output::Ricci | Output::Weyl => {}
+        }
+        let (mut traced, mut negative) = contraction.contract_traces();
+        if traced.factors.len() <= REORDERED_FACTORS
+            && let Some(form) =
+                self.canonicaliser.load_scalar(&traced)?.whole(FactorOrder::RicciFirst)?
+        {
+            negative ^= form.sign < 0;
+            traced = Contraction::from_list(form.factors, form.list);
+        }
+        let riccis = traced.count(Tensor::Ricci) + traced.count(Tensor::Scalar);
+        if output == Output::Weyl {
+            super::weyl::make_twin(&mut traced);
+        }
+        let product = self.tensors(&traced);
+        let expr = if traced.names.is_empty() {
+            product
+        } else {
+            Expr::call(Symbol::SCALAR, vec![product])
+        };
+        Ok(Shown { form: expr, negative, riccis })
+    }
+
+    pub fn tensors(&mut self, scalar: &Contraction) -> Expr {
+        Expr::product(self.factors(scalar, &[], &mut 0))
+    }
+
+    /// The first names of `contraction` are these `free` indices. Its dummies follow those `used`.
+    pub fn factors(
+        &mut self,
+        contraction: &Contraction,
+        free: &[Index],
+        used: &mut usize,
+    ) -> Vec<Expr> {
+        let mut opened = FxHashMap::<Name, Symbol>::default();
+        let mut index = |&name: &Name| match (free.get(name as usize), opened.get(&name)) {
+            (Some(&index), _) => index,
+            (None, Some(&dummy)) => Index::new(dummy, true),
+            (None, None) => {
+                *used += 1;
+                Index::new(*opened.entry(name).or_insert(self.dummy(*used - 1)), false)
+            }
+        };
+        let indices = contraction.names.iter().map(&mut index).collect_vec();
+        let mut rest = indices.as_slice();
+        let factors = contraction.factors.iter().map(|factor| {
+            let own = rest.split_off(..factor.slots()).expect("an index for each slot");
+            let (own, derivatives) = own.split_at(factor.tensor.rank());
+            derivatives.iter().fold(self.tensor(factor.tensor, own), |inner, &index| {
+                Expr::call(self.indexed(Role::Derivative, &[index]), vec![inner])
+            })
+        });
+        factors.collect()
+    }
+
+    fn tensor(&mut self, tensor: Tensor, indices: &[Index]) -> Expr {
+        match (tensor, indices) {
+            (Tensor::Field { id, .. }, _) => {
+                self.context.fields().expect("a field was read").write(id, indices)
+            }
+            (Tensor::Metric, &[a, b]) if a.is_lower() == b.is_lower() => {
+                Expr::call(self.context.metric_head(), vec![a.into(), b.into()])
+            }
+            _ => self.indexed(role(tensor), indices),
+        }
+    }
+
+    fn indexed(&mut self, role: Role, indices: &[Index]) -> Expr {
+        let context = self.context;
+        let head = *self
+            .heads
+            .entry(role)
+            .or_insert_with(|| context.style.head(role, &context.settings.vocabulary));
+        match Indexed::new(head, indices, Offset::NONE) {
+            Some(indexed) => Expr::Indexed(indexed),
+            None => Expr::call(head, indices.iter().map(|&index| index.into()).collect()),
+        }
+    }
+
+    fn dummy(&mut self, number: usize) -> Symbol {
+        const LETTERS: &[u8] = b"abcdefhijklmnopqrstuvwxyz";
+        while self.dummies.len() <= number {
+            self.tried += 1;
+            let name =
+                match (&self.context.settings.vocabulary.dummy_prefix, LETTERS.get(self.tried - 1))
+                {
+                    (Some(prefix), _) => Symbol::new(&format!("{prefix}{}", self.tried)),
+                    (None, Some(&letter)) => Symbol::letter(letter),
+                    (None, None) => Symbol::new(&format!("z{}", self.tried - LETTERS.len())),
+                };
+            self.dummies.extend((!self.taken.contains(&name)).then_some(name));
+        }
+        self.dummies[number]
+    }
+}
+
+impl Context<'_> {
+    /// The metric's own name, which is not `delta`.
+    fn metric_head(&self) -> Symbol {
+        let vocabulary = &self.settings.vocabulary;
+        let usual = self.style.head(Role::Metric, vocabulary);
+        let known = vocabulary
+            .heads
+            .iter()
+            .filter(|(_, role)| *role == Role::Metric)
+            .map(|&(head, _)| head);
+        [usual].into_iter().chain(known).find(|&head| short_name(head) != "delta").unwrap_or(usual)
+    }
+
+    /// `g[-a,-b]`.
+    pub fn lower_metric(&self) -> Expr {
+        Expr::call(
+            self.metric_head(),
+            b"ab".map(|name| Index::new(Symbol::letter(name), true).into()).into(),
+        )
+    }
+}
+
+/// Notes every name in `expr` that is not a hidden dummy.
+fn note_names(expr: &Expr, names: &mut FxHashSet<Symbol>) {
+    names.extend(expr.as_symbol());
+    if let Some((head, args)) =
+        expr.parts().filter(|(head, _)| head.as_symbol() != Some(Symbol::SCALAR))
+    {
+        with_stack(|| [&*head].into_iter().chain(&*args).for_each(|part| note_names(part, names)));
+    }
+}
+
+fn role(tensor: Tensor) -> Role {
+    match tensor {
+        Tensor::Riemann => Role::Riemann,
+        Tensor::Epsilon | Tensor::Volume(_) => Role::Epsilon,
+        Tensor::Field { .. } => unreachable!("a field has a name of its own"),
+        Tensor::Weyl => Role::Weyl,
+        Tensor::Ricci => Role::Ricci,
+        Tensor::TraceFreeRicci => Role::TraceFreeRicci,
+        Tensor::Einstein => Role::Einstein,
+        Tensor::Schouten => Role::Schouten,
+        Tensor::Metric => Role::Metric,
+        Tensor::Scalar => Role::RicciScalar,
+    }
+}
