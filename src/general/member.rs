@@ -1,9 +1,10 @@
 //! A product of connected contractions, each from the basis of its multigraph.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::graph::{FIRST_DUMMY, from_set};
@@ -88,4 +89,10 @@ pub fn traced_rank(contraction: &Contraction) -> [usize; 2] {
             .filter(|(factor, traces)| factor.tensor == Tensor::Riemann && *traces >= least)
             .count()
     })
+}
+
+/// The numbers of derivatives on the factors, greatest first. A basis takes lesser lists first.
+pub fn spread(factors: impl Iterator<Item = Factor>) -> Vec<u8> {
+    let counts = factors.map(|factor| factor.derivatives).filter(|&count| count > 0);
+    counts.sorted_by_key(|&count| Reverse(count)).collect()
 }

@@ -32,7 +32,7 @@ mod word;
 
 pub use cache::{Core, Session};
 pub use graph::FIRST_DUMMY;
-pub use member::traced_rank;
+pub use member::{spread, traced_rank};
 pub use reduce::Combination;
 pub use sector::Content;
 pub use slot_group::{SlotGroup, generators};

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::cache::Session;
-use super::member::{Member, traced_rank};
+use super::member::{Member, spread, traced_rank};
 use super::reduce::{Combination, Members, add_to};
 use super::sector::{Content, Sector};
 use crate::canonical::Contraction;
@@ -45,16 +45,14 @@ pub struct System {
 }
 
 impl System {
-    /// Prefers more traces, then reduced scalars, more parts, and derivatives that are spread out.
+    /// Prefers derivatives that are spread out, then more traces, reduced scalars and more parts.
     pub fn new(members: Vec<Member>, session: &Session) -> Result<Self> {
         limits::check_system(members.len())?;
         let mut ranked = Vec::new();
         for member in members {
             let traces = traced_rank(&member.contraction());
-            let derivatives = member.factors().map(|factor| factor.derivatives).filter(|&n| n > 0);
-            let derivatives = derivatives.sorted_by_key(|&count| Reverse(count)).collect_vec();
             let merits = (traces, session.has_reduced_scalars(&member)?, member.0.len());
-            ranked.push((Reverse(merits), derivatives, member));
+            ranked.push((spread(member.factors()), Reverse(merits), member));
         }
         let members = ranked.into_iter().sorted().map(|(.., member)| member).collect_vec();
         Ok(Self {

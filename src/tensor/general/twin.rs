@@ -8,7 +8,7 @@ use super::spell::{Gatherer, Reach, Spelled, free_indices, order};
 use super::{finished, polynomial};
 use crate::canonical::Tensor;
 use crate::error::Result;
-use crate::general::traced_rank;
+use crate::general::{spread, traced_rank};
 use crate::limits::within_limits;
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Polynomial, Term};
@@ -28,17 +28,25 @@ impl Context<'_> {
                     within_limits(self.spell(&term, &free_indices(&term.monomial), pass.reach))?;
                 let tensors = tensors.map(|spelled| spelled.tensors).unwrap_or_default();
                 let factors = tensors.factors.len() - tensors.count(Tensor::Metric);
-                staged.push(((Reverse(order(&tensors)), factors, traced_rank(&tensors)), term));
+                staged.push((
+                    (
+                        Reverse(order(&tensors)),
+                        factors,
+                        Reverse(spread(tensors.factors.iter().copied())),
+                        traced_rank(&tensors),
+                    ),
+                    term,
+                ));
             }
-            let stage = staged.iter().map(|(stage, _)| *stage).min();
-            let terms = staged.into_iter().filter(|(own, _)| Some(*own) == stage);
+            let stage = staged.iter().map(|(stage, _)| stage.clone()).min();
+            let terms = staged.into_iter().filter(|(own, _)| Some(own) == stage.as_ref());
             let (mut shown, mut values) = (Polynomial::default(), Polynomial::default());
             for (_, term) in terms {
                 let (twin, value) = gatherer.twin(&term, pass.reach)?;
                 shown.add(twin)?;
                 values.add(value)?;
             }
-            let values = match std::mem::replace(&mut done, stage) < stage {
+            let values = match std::mem::replace(&mut done, stage.clone()) < stage {
                 true => within_limits(self.pass(values, pass))?,
                 false => None,
             };

@@ -193,7 +193,7 @@ impl<'a> Reader<'a> {
             Ok(Value::of(context.geometry.constant(expr)?))
         };
         if !self.owns_label(metric) {
-            return as_it_is(Some(Notice::NotCurvatureScalar));
+            return as_it_is(Some(Notice::OtherGeometry));
         }
         match labels::read(head, args, context.store)? {
             None => as_it_is(None),
