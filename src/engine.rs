@@ -76,13 +76,19 @@ impl HeadStart {
             return simplify(expr, settings, monitor);
         };
         let context = Context::new(Some(expr), settings, monitor)?;
+        if !context.answers_in_normal_form() {
+            return simplify(expr, settings, monitor);
+        }
         let mut sum = context.polynomial(&Expr::sum(rest.to_vec()))?;
         // The terms that were taken are scalars, so a free index is an error to be placed.
         if sum.atoms().filter_map(Atom::component).any(|component| !component.free.is_empty()) {
             return simplify(expr, settings, monitor);
         }
         sum.add(self.sum)?;
-        Ok(Outcome { expr: context.answer(sum)?, notices: context.into_notices() })
+        Ok(Outcome {
+            expr: context.write(context.finish_whole(sum)?)?,
+            notices: context.into_notices(),
+        })
     }
 }
 
@@ -91,7 +97,7 @@ fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
     let heads = [Symbol::LIST, Symbol::RULE, Symbol::EQUAL];
     let Some((head, items)) = heads.into_iter().find_map(|head| Some((head, expr.args_of(head)?)))
     else {
-        return context.answer(context.polynomial(expr)?);
+        return context.answer(expr);
     };
     let each = |item| match head {
         // In `x -> Infinity` it is no coefficient.

@@ -119,6 +119,7 @@ bounds! {
     check_free: 64 "free indices",
     check_given: 50 "given equations, with those of their traces that are needed",
     check_given_indices: 6 "free indices in a given equation",
+    check_products: 20_000 "products of the expressions of a basis",
     check_cosets: 5_040 "slot symmetries, not counting those of totally (anti)symmetric slots",
     check_slot_orders: 50_000 "orders of one factor's indices",
     check_wirings: 20_000 "wirings of one multigraph",

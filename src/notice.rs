@@ -33,6 +33,12 @@ pub enum Notice {
     /// The given equations imply another, which was not applied.
     #[error("the result may not be minimal: the given equations imply one that was not applied")]
     HiddenConsequence,
+    /// A member of the user's basis is a combination of those before it.
+    #[error("the basis is dependent, so this member of it was not used")]
+    DependentBasis,
+    /// The user's basis does not span the result.
+    #[error("the basis does not span the result, which has a remainder")]
+    NotSpanned,
     /// Some fractions or powers were too large to combine, or obey identities of their own.
     #[error("the result may not be minimal: some fractions or powers were not combined")]
     CoefficientNotReduced,

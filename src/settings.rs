@@ -38,6 +38,8 @@ pub enum Output {
     Weyl,
     /// `RInv` and `DualRInv` labels, and `RPerm` for an invariant that has none.
     Inv,
+    /// Few terms, in any tensors. It is not proved to be the least, and it is not unique.
+    Shortest,
     /// `RPerm` for every invariant.
     #[doc(hidden)]
     Perm,
@@ -74,6 +76,8 @@ pub struct Settings {
     /// Equations that hold everywhere.
     pub given: Vec<Expr>,
     pub modulo: Modulo,
+    /// The expressions in which results are written, if any. One with a name is `name -> value`.
+    pub basis: Vec<Expr>,
     pub vocabulary: Vocabulary,
 }
 
@@ -89,6 +93,7 @@ impl Default for Settings {
             vacuum: false,
             given: Vec::new(),
             modulo: Modulo::Nothing,
+            basis: Vec::new(),
             vocabulary: Vocabulary::default(),
         }
     }

@@ -104,6 +104,14 @@ impl Coefficient {
         }
     }
 
+    /// The value at one value of the variable, unless that is a pole.
+    pub fn at(&self, value: &Rational) -> Option<Rational> {
+        match self {
+            Number(number) => Some(number.clone()),
+            Function(function) => function.at(value),
+        }
+    }
+
     /// The monic denominator, as a polynomial in the variable.
     pub fn denominator(&self) -> Self {
         self.as_function().denominator().into()

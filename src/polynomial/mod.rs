@@ -29,7 +29,7 @@ use crate::limits::{self, Budget};
 use crate::rational::Rational;
 
 /// A product of invariants, and of the other scalars that multiply them.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Monomial {
     pub invariants: Product,
     pub scalars: Powers<Atom>,
@@ -161,6 +161,24 @@ impl Polynomial {
 
     pub fn iter(&self) -> impl Iterator<Item = (&Monomial, &Coefficient)> {
         self.0.iter()
+    }
+
+    pub fn coefficient(&self, monomial: &Monomial) -> Option<&Coefficient> {
+        self.0.get(monomial)
+    }
+
+    /// The real and imaginary parts, if it holds only numbers, signs and curvature scalars.
+    pub fn complex_parts(&self) -> Option<[Self; 2]> {
+        let mut parts = [Self::default(), Self::default()];
+        for mut term in self.clone().into_terms() {
+            let is_imaginary =
+                !term.monomial.scalars.take(|atom| *atom == Atom::ImaginaryUnit).is_one();
+            if !term.monomial.scalars.bases().all(|atom| matches!(atom, Atom::Sign(_))) {
+                return None;
+            }
+            parts[usize::from(is_imaginary)].0.insert(term.monomial, term.coefficient);
+        }
+        Some(parts)
     }
 
     pub fn contains(&self, monomial: &Monomial) -> bool {

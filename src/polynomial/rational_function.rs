@@ -124,6 +124,19 @@ impl RationalFunction {
         parts.into_iter().filter(|(number, _)| !number.is_zero())
     }
 
+    pub fn at(&self, value: &Rational) -> Option<Rational> {
+        let horner = |polynomial: &Univariate| {
+            polynomial
+                .coefficients()
+                .iter()
+                .rev()
+                .fold(Rational::ZERO, |sum, own| &(&sum * value) + own)
+        };
+        let poles = self.poles.iter().map(|(&root, &order)| (value - &root.into()).pow(order));
+        let below = poles.fold(horner(&self.rest), |product, factor| &product * &factor);
+        (!below.is_zero()).then(|| &horner(&self.numerator) / &below)
+    }
+
     fn numbers(&self) -> impl Iterator<Item = &Rational> {
         self.numerator.coefficients().iter().chain(self.rest.coefficients())
     }

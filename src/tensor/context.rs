@@ -100,8 +100,12 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn fields(&self) -> Result<&Fields> {
-        let find =
-            || Fields::of(self.input.iter().chain(&self.settings.given), &self.settings.vocabulary);
+        let find = || {
+            Fields::of(
+                self.input.iter().chain(&self.settings.given).chain(&self.settings.basis),
+                &self.settings.vocabulary,
+            )
+        };
         self.fields.get_or_init(find).as_ref().map_err(Error::clone)
     }
 
@@ -165,15 +169,15 @@ impl<'a> Context<'a> {
         self.write(self.finish(sum)?)
     }
 
-    /// The result for a whole expression, which unlike a part of one is taken as a Lagrangian.
-    pub fn answer(&self, sum: Polynomial) -> Result<Expr> {
+    /// [`Self::finish`] for a whole expression, which unlike a part of one is taken as a Lagrangian.
+    pub fn finish_whole(&self, sum: Polynomial) -> Result<Polynomial> {
         match self.settings.modulo {
-            Modulo::Nothing => self.result(sum),
-            _ => self.result_of_reduced(self.reduce_action(sum)?),
+            Modulo::Nothing => self.finish(sum),
+            _ => self.with_normal_coefficients(self.as_shown(self.reduce_action(sum)?)?),
         }
     }
 
-    /// For a sum that the general core has reduced.
+    /// For a sum to which no more identities are to be applied.
     pub fn result_of_reduced(&self, sum: Polynomial) -> Result<Expr> {
         self.write(self.with_normal_coefficients(self.as_shown(sum)?)?)
     }
@@ -181,14 +185,15 @@ impl<'a> Context<'a> {
     /// Whether two results are known to be equal. Their difference may vanish even where
     /// coefficients have no unique form.
     pub fn agree(&self, left: &Expr, right: &Expr) -> Result<bool> {
-        if left == right || !has_head(left, Symbol::POWER) && !has_head(right, Symbol::POWER) {
+        let has_power = has_head(left, Symbol::POWER) || has_head(right, Symbol::POWER);
+        if left == right || !has_power && self.settings.output != Output::Shortest {
             return Ok(left == right);
         }
         // It has a context of its own, so that its notices are not the caller's.
         let context = self.variant(self.settings, self.given.clone())?;
         let difference =
             Expr::sum(vec![left.clone(), Expr::product(vec![(-1).into(), right.clone()])]);
-        match context.polynomial(&difference).and_then(|sum| context.finish(sum)) {
+        match context.polynomial(&difference).and_then(|sum| context.finish_whole(sum)) {
             Ok(difference) => Ok(difference.is_zero()),
             Err(_) => self.monitor.check().map(|()| false),
         }

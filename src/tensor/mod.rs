@@ -4,6 +4,7 @@ mod bare;
 mod coefficient;
 mod context;
 mod decompose;
+mod express;
 mod fields;
 mod general;
 mod geometry;

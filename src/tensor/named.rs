@@ -125,3 +125,8 @@ fn euler(degree: usize, context: &Context) -> Result<Polynomial> {
     signed.add_multiple(&density, &sign)?;
     Ok(signed)
 }
+
+/// Whether `expr` is one of the invariants that are complex for a real metric.
+pub fn is_complex(expr: &Expr) -> bool {
+    expr.parts().is_some_and(|(head, _)| head.as_symbol() == Some(Symbol::CARMINATI_MCLENAGHAN))
+}

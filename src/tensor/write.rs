@@ -25,7 +25,7 @@ pub(super) fn repeated_nodes(sum: &Polynomial) -> usize {
 }
 
 impl Context<'_> {
-    pub(super) fn write(&self, sum: Polynomial) -> Result<Expr> {
+    pub fn write(&self, sum: Polynomial) -> Result<Expr> {
         self.write_terms(self.with_tidy_coefficients(sum)?)
     }
 

@@ -100,7 +100,7 @@ impl<'a> Writer<'a> {
             Output::Riemann => {
                 return plain(Expr::call(Symbol::SCALAR, vec![self.tensors(&contraction)]));
             }
-            Output::Ricci | Output::Weyl => {}
+            Output::Ricci | Output::Weyl | Output::Shortest => {}
         }
         let (mut traced, mut negative) = contraction.contract_traces();
         if traced.factors.len() <= REORDERED_FACTORS

@@ -134,6 +134,7 @@ impl Spacetime {
             vacuum: options.vacuum,
             given: Vec::new(),
             modulo: Default::default(),
+            basis: Vec::new(),
             vocabulary: Vocabulary {
                 heads,
                 metric: self.metric.or(input.first_metric()),

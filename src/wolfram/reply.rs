@@ -123,6 +123,8 @@ fn notice_tag(notice: Notice) -> &'static str {
         Notice::NotMinimal
         | Notice::FunctionInAction
         | Notice::HiddenConsequence
+        | Notice::DependentBasis
+        | Notice::NotSpanned
         | Notice::CoefficientNotReduced => "notminimal",
         Notice::SymbolsTakenAsConstant => "constant",
         Notice::OtherGeometry => "foreign",

@@ -56,8 +56,8 @@ impl Interpreter<'_> {
         match &demands.settings[..] {
             // A sum of `RiemannToInv`s stays in labels.
             [only] if !demands.has_tensors_outside => {
-                let Settings { vacuum, given, modulo, .. } = settings.clone();
-                self.simplify(&expr, &Settings { vacuum, given, modulo, ..only.clone() })
+                let Settings { vacuum, given, modulo, basis, .. } = settings.clone();
+                self.simplify(&expr, &Settings { vacuum, given, modulo, basis, ..only.clone() })
             }
             all if all.iter().all(|own| geometry(own) == geometry(settings)) => {
                 self.simplify(&expr, settings)
@@ -103,6 +103,7 @@ impl Interpreter<'_> {
             vacuum: false,
             given: Vec::new(),
             modulo: Modulo::Nothing,
+            basis: Vec::new(),
             ..settings.clone()
         };
         let mut demands = Demands::default();

@@ -14,14 +14,14 @@ mod twin;
 
 pub use given::GivenRules;
 pub use listing::{BasisRequest, basis_of_order};
-pub use spell::{Gatherer, Reach, Spelled, order, permuted, symmetrised};
+pub use spell::{Gatherer, Reach, Spelled, free_indices, order, permuted, symmetrised};
 
 use self::pass::{Pass, Passed, is_general};
 use super::Context;
 use crate::catalog::LABELLED;
 use crate::error::Result;
 use crate::notice::Notice;
-use crate::polynomial::{Atom, Monomial, Polynomial, Term};
+use crate::polynomial::{Atom, Invariant, Monomial, Polynomial, Term};
 use crate::settings::{Level, Modulo, Output};
 
 fn polynomial(terms: Vec<Term>) -> Result<Polynomial> {
@@ -44,6 +44,9 @@ fn finished(sum: Polynomial) -> Result<Polynomial> {
 impl Context<'_> {
     /// Reduces all of `sum` but the invariants that it leaves in it.
     pub(super) fn reduce_general(&self, sum: &mut Polynomial) -> Result<()> {
+        if sum.invariants().any(|own| matches!(own, Invariant::Form(_))) {
+            Gatherer::new(self)?.take_over(sum)?;
+        }
         let takes_scalars = self.given.constrain_curvature();
         let is_taken = |m: &Monomial| is_general(m) || takes_scalars && !m.invariants.is_one();
         let terms = sum.take_terms(is_taken);
@@ -55,9 +58,7 @@ impl Context<'_> {
         let has_dimension =
             self.geometry.integer.is_some() && self.settings.level >= Level::Dimension;
         if has_dimension || takes_scalars {
-            let fits = |m: &Monomial| {
-                takes_scalars || is_general(m) && m.invariants.size().degree <= LABELLED.degree[0]
-            };
+            let fits = |m: &Monomial| takes_scalars || is_general(m) && self.fits_a_system(m);
             let whole = Pass { reach: Reach::Invariants, ..apart };
             let terms = polynomial(passed.sum.take_terms(fits))?;
             let mut together =
@@ -74,6 +75,19 @@ impl Context<'_> {
         sum.add(self.shown(passed, apart)?)
     }
 
+    /// Whether the curvature scalars of a term leave any hope of solving for its identities.
+    fn fits_a_system(&self, monomial: &Monomial) -> bool {
+        let components =
+            monomial.scalars.iter().filter_map(|(atom, n)| Some((atom.component()?, n.max(0))));
+        let large = components
+            .filter(|(own, _)| own.free.is_empty() && spell::is_invariant(&own.contraction));
+        let large: usize =
+            large.map(|(own, copies)| order(&own.contraction) * copies as usize).sum();
+        let size = monomial.invariants.size();
+        large == 0 && size.degree <= LABELLED.degree[0]
+            || self.geometry.integer >= Some(large + size.order)
+    }
+
     /// Reduces each product of invariants, as far as keeps its duals apart.
     fn with_reduced_scalars(&self, sum: Polynomial) -> Result<Polynomial> {
         self.reduce_at(self.settings.level.min(Level::Dimension), sum)
@@ -81,21 +95,19 @@ impl Context<'_> {
 
     /// The result of the last pass, in the form of the output and with its notices.
     fn shown(&self, passed: Passed, pass: Pass) -> Result<Polynomial> {
-        let Passed { sum, unsettled, .. } = passed;
+        let Passed { mut sum, unsettled, .. } = passed;
         let unsettled = unsettled.into_iter().filter(|monomial| sum.contains(monomial));
-        if let Some(monomial) =
-            unsettled.min_by(|a, b| (&a.invariants, &a.scalars).cmp(&(&b.invariants, &b.scalars)))
-        {
+        if let Some(monomial) = unsettled.min() {
             let mut term = Term { monomial, coefficient: 1.into() };
             term.monomial.scalars.take(|atom| atom.component().is_none());
             self.notify(Notice::NotMinimal, Some(&self.write(Polynomial::of(term))?));
         }
         self.notify_hidden_consequence(&sum)?;
-        match (self.settings.output, pass.reach) {
-            (Output::Weyl, _) => self.in_twins(sum, pass),
-            (_, Reach::Components) => Ok(sum),
-            _ => finished(sum),
+        if self.settings.output == Output::Weyl {
+            return self.in_twins(sum, pass);
         }
+        Gatherer::new(self)?.hand_back(&mut sum)?;
+        if pass.reach == Reach::Components { Ok(sum) } else { finished(sum) }
     }
 
     /// The normal form of a curvature scalar by the general core alone, to judge the scalar core.

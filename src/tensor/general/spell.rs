@@ -5,14 +5,15 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::canonical::{Contraction, Name, Tensor};
+use crate::catalog::{Case, CaseId};
 use crate::declaration::Kind;
 use crate::error::Result;
 use crate::expr::Index;
 use crate::general::{FIRST_DUMMY, Session, SlotGroup};
-use crate::limits;
-use crate::polynomial::{Atom, Component, Monomial, Polynomial, Term};
+use crate::limits::{self, Budget};
+use crate::polynomial::{Atom, Coefficient, Component, Invariant, Monomial, Polynomial, Term};
 use crate::rational::Rational;
-use crate::settings::Modulo;
+use crate::settings::{Level, Modulo};
 use crate::store::Labeller;
 use crate::tensor::Context;
 
@@ -57,7 +58,18 @@ impl Spelled {
     }
 }
 
+/// Whether there are only Riemann tensors, and at most one epsilon of four dimensions.
+pub fn is_invariant(tensors: &Contraction) -> bool {
+    let epsilons = tensors.count(Tensor::Epsilon);
+    epsilons <= 1 && tensors.count(Tensor::Riemann) + epsilons == tensors.factors.len()
+}
+
 impl Context<'_> {
+    /// Whether the scalar core lacks the identities that derivatives bring to `case`.
+    pub(super) fn is_past_the_store(&self, case: &Case) -> bool {
+        self.settings.level >= Level::Bianchi && !case.is_algebraic() && CaseId::of(case).is_none()
+    }
+
     /// The scalar field that `atom` is.
     pub(in crate::tensor) fn scalar_field(&self, atom: &Atom) -> Result<Option<Tensor>> {
         let Atom::Opaque(expr) = atom else { return Ok(None) };
@@ -122,14 +134,11 @@ impl<'a> Gatherer<'a> {
         let Some((parts, negative)) = self.session.canonical(&tensors)? else { return Ok(None) };
         scalar.negate_if(negative);
         for (contraction, legs) in parts {
-            let (riemanns, epsilons) =
-                (contraction.count(Tensor::Riemann), contraction.count(Tensor::Epsilon));
-            if legs.is_empty() && epsilons <= 1 && riemanns + epsilons == contraction.factors.len()
+            if legs.is_empty()
+                && is_invariant(&contraction)
+                && !self.context.is_past_the_store(&Case::of(&contraction.factors))
             {
-                self.labeller.canonicaliser.load_scalar(&contraction)?;
-                let sign = self.labeller.multiply_loaded(&mut scalar.monomial.invariants)?;
-                assert!(sign != 0, "the two cores agree on what vanishes");
-                scalar.negate_if(sign < 0);
+                self.multiply_invariant(&mut scalar, &contraction)?;
             } else if let (Tensor::Field { id, .. }, []) =
                 (contraction.factors[0].tensor, &contraction.names[..])
             {
@@ -140,6 +149,55 @@ impl<'a> Gatherer<'a> {
             }
         }
         Ok(Some(scalar))
+    }
+
+    fn multiply_invariant(&mut self, term: &mut Term, invariant: &Contraction) -> Result<()> {
+        self.labeller.canonicaliser.load_scalar(invariant)?;
+        let sign = self.labeller.multiply_loaded(&mut term.monomial.invariants)?;
+        assert!(sign != 0, "the two cores agree on what vanishes");
+        term.negate_if(sign < 0);
+        Ok(())
+    }
+
+    /// Makes components of the invariants that the scalar core cannot reduce.
+    pub fn take_over(&mut self, sum: &mut Polynomial) -> Result<()> {
+        let context = self.context;
+        let is_past = |invariant: &Invariant| context.is_past_the_store(&invariant.case());
+        for mut term in sum.take_terms(|monomial| monomial.invariants.bases().any(is_past)) {
+            for (invariant, copies) in term.monomial.invariants.take(is_past).iter() {
+                let spelled =
+                    Spelled { scalar: Term::one(), tensors: context.store.contraction(invariant)? };
+                let own = self.term(spelled, &[])?.unwrap_or_else(|| Coefficient::from(0).into());
+                let power = own.pow(copies, &Budget::new(context.monitor))?;
+                term.multiply(&power.monomial, &power.coefficient);
+            }
+            sum.push(term)?;
+        }
+        Ok(())
+    }
+
+    /// The inverse of [`Self::take_over`]. The invariants come back finished.
+    pub fn hand_back(&mut self, sum: &mut Polynomial) -> Result<()> {
+        let is_scalar = |atom: &Atom| {
+            atom.component()
+                .is_some_and(|own| own.free.is_empty() && is_invariant(&own.contraction))
+        };
+        for mut term in sum.take_terms(|monomial| monomial.scalars.bases().any(is_scalar)) {
+            for (atom, copies) in term.monomial.scalars.take(is_scalar).iter() {
+                let mut own = Term::one();
+                self.multiply_invariant(
+                    &mut own,
+                    &atom.component().expect("taken as one").contraction,
+                )?;
+                term.negate_if(own.coefficient != 1.into() && copies % 2 != 0);
+                own.monomial
+                    .invariants
+                    .bases()
+                    .for_each(|own| term.multiply_atom(&Atom::Finished(own.clone()), copies));
+            }
+            sum.push(term)?;
+        }
+        Ok(())
     }
 
     pub fn add(&mut self, spelled: Spelled, free: &[Index], sum: &mut Polynomial) -> Result<()> {

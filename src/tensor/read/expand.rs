@@ -23,7 +23,7 @@ impl Reader<'_> {
         for term in self.expanded(group)? {
             let is_general =
                 |factor: &Factor| matches!(factor.tensor, Tensor::Field { .. } | Tensor::Volume(_));
-            if term.tensors.factors.iter().any(is_general) {
+            if self.keeps_tensors || term.tensors.factors.iter().any(is_general) {
                 self.budget.spend(term.tensors.names.len() / 8)?;
                 self.gatherer()?.add(term, &[], &mut sum)?;
                 continue;

@@ -19,6 +19,7 @@ mod vary;
 use rustc_hash::FxHashMap;
 
 use self::calculus::Differential;
+pub use self::function::possible_indices;
 use self::open::Open;
 use super::general::Gatherer;
 use super::labels::{self, Named};
@@ -58,6 +59,8 @@ pub struct Reader<'a> {
     gatherer: Option<Gatherer<'a>>,
     /// The first name that no dummy has.
     next_name: Name,
+    /// Whether Weyl tensors and the like stay as they are written.
+    keeps_tensors: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -72,7 +75,13 @@ impl<'a> Reader<'a> {
             differentials: FxHashMap::default(),
             gatherer: None,
             next_name: FIRST_FRESH_NAME,
+            keeps_tensors: false,
         }
+    }
+
+    /// One that only multiplies out and collects like terms.
+    pub fn keeping_tensors(context: &'a Context<'a>) -> Self {
+        Self { keeps_tensors: true, ..Self::new(context, &context.settings.vocabulary) }
     }
 
     fn gatherer(&mut self) -> Result<&mut Gatherer<'a>> {
@@ -110,7 +119,7 @@ impl<'a> Reader<'a> {
     fn factor(&mut self, expr: &Expr) -> Result<Value> {
         let value = match expr {
             _ if self.has_other_index(expr) => {
-                let indices = function::possible_indices(expr, self.vocabulary);
+                let indices = possible_indices(expr, self.vocabulary);
                 Ok(Value::Open(Open::foreign(expr.clone(), indices, Notice::OtherGeometry)))
             }
             Expr::Number(number) => Ok(Value::of(Coefficient::from(number.clone()))),
@@ -162,6 +171,16 @@ impl<'a> Reader<'a> {
             (Some(head), [real, imaginary]) if head.name() == "Complex" => {
                 let imaginary = Expr::product(vec![Symbol::I.into(), imaginary.clone()]);
                 self.value(&Expr::sum(vec![real.clone(), imaginary]))
+            }
+            (Some(name), [operand])
+                if matches!(name.name(), "Re" | "Im") && named::is_complex(operand) =>
+            {
+                match self.polynomial(operand)?.complex_parts() {
+                    Some([real, imaginary]) => {
+                        Ok(Value::Scalar(if name.name() == "Re" { real } else { imaginary }))
+                    }
+                    None => self.function(expr, head, args),
+                }
             }
             (Some(name), [_]) if matches!(name.name(), "Exp" | "System`Exp") => {
                 self.power(expr, &Symbol::letter(b'E').into(), &args[0])

@@ -39,10 +39,11 @@ impl Reader<'_> {
         if terms.len() <= 2 * CHUNK {
             self.add_terms(terms, 0, budget, outermost, &mut total)?;
         } else {
-            let (context, vocabulary) = (self.context, self.vocabulary);
+            let Self { context, vocabulary, keeps_tensors, .. } = *self;
             let (next, end) = (AtomicUsize::new(0), AtomicUsize::new(terms.len()));
             let partials = (0..rayon::current_num_threads()).into_par_iter().map(|_| {
-                let (mut reader, mut partial) = (Reader::new(context, vocabulary), empty());
+                let (mut reader, mut partial) =
+                    (Reader { keeps_tensors, ..Reader::new(context, vocabulary) }, empty());
                 loop {
                     let start = next.fetch_add(CHUNK, Relaxed);
                     if start >= end.load(Relaxed) {
