@@ -70,7 +70,7 @@ fn many_expressions_keep_their_order() {
 
 #[test]
 fn an_expression_gets_each_notice_once() {
-    let run = simplify("T[-a] R[] + U[-a] R[b,c] R[-b,-c]\nR[]\nT[-a]", "");
+    let run = simplify("PD[-a][x[]] R[] + PD[-a][y[]]\nR[]\nPD[-a][x[]]", "");
     assert_eq!((run.status, run.out.lines().count()), (0, 3));
     let notices: Vec<_> = run.err.lines().map(|line| &line[..18]).collect();
     assert_eq!(notices, ["notice: <stdin>:1:", "notice: <stdin>:3:"]);

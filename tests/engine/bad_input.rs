@@ -30,7 +30,8 @@ fn misused_indices() {
         ("RiemannCD[a,b,c,d,e]", "takes 4 indices, not 5"),
         ("epsilon[a,b,c]", "takes 4 indices, not 3"),
         ("Scalar[R[a,b]]", "is free inside Scalar"),
-        ("Scalar[R[a,b] + Foo[-a]]", "is free inside Scalar"),
+        ("Scalar[R[a,b] + Foo[-a]]", "different free indices"),
+        ("Scalar[R[a,b] + Foo[a,b]]", "is free inside Scalar"),
         ("Scalar[x (y R[a,b] + Foo[-a,-b])]", "is free inside Scalar"),
     ] {
         assert_refused(text, &labels(), ErrorKind::Index, cause);
