@@ -8,7 +8,7 @@ lookUp[rules_, key_] := Replace[key, rules];
 
 defaults[] := {
   "Level" -> $InvSimplifyLevel, "CurvatureRelations" -> $CurvatureRelations, "Metrics" -> Automatic,
-  "Output" -> Automatic, "Vacuum" -> False,
+  "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {},
   "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic};
 
 (* keys names the positional arguments, of which the first `required` must be given. *)
@@ -37,6 +37,8 @@ $numberedLevels = $levels[[{1, 4, 5, 6, 5, 6}]];
 
 $outputs = {"Ricci", "Riemann", "Weyl", "Inv"};
 
+$kinds = {"Symmetric", "Antisymmetric", "Riemann", "TraceFree", "Closed", "Metric"};
+
 named[names_, value_] := If[StringQ[value], Select[names, ToLowerCase[#] === ToLowerCase[value] &], {}];
 
 naturalQ[value_] := IntegerQ[value] && value >= 0;
@@ -55,6 +57,8 @@ check[key_, value_] := Switch[key,
     value === Automatic, value,
     named[$outputs, value] =!= {}, First[named[$outputs, value]],
     True, fail["value", value, key, $outputs]],
+  "Tensors",
+    checkTensor /@ Flatten[{value}],
   "Case",
     If[naturalQ[value] || ListQ[value] && AllTrue[value, naturalQ], value, fail["case", value]],
   "Metrics",
@@ -68,10 +72,22 @@ check[key_, value_] := Switch[key,
   "Sign" | "RiemannSign" | "RicciSign",
     accept[key, value, MatchQ[value, 1 | -1] || symbolicQ[value], "1, -1 or a symbol"]];
 
+(* A kind may be a symbol, such as Antisymmetric, or be spelt as the command spells it. *)
+checkTensor[rule_] := Module[{kind, kinds},
+  accept["Tensors", rule, MatchQ[rule, (Rule | RuleDelayed)[_Symbol, _Symbol | _String]], "a rule from a symbol to a kind"];
+  kind = Last[rule];
+  kinds = named[$kinds, StringReplace[If[StringQ[kind], kind, SymbolName[kind]], "-" -> ""]];
+  accept["Tensors", kind, kinds =!= {}, $kinds];
+  First[rule] -> First[kinds]];
+
 accept[key_, value_, valid_, expected_] := If[valid, value, fail["value", value, key, expected]];
 
 (* A setting that may have come from a global variable, which nothing has checked yet. *)
 checked[settings_, key_] := check[key, lookUp[settings, key]];
+
+(* Lets the front end mark missing and excess arguments. *)
+defineSyntax[command_, required_, optional_, options_] := (SyntaxInformation[command] = {"ArgumentsPattern" -> Join[
+  Table[_, {required}], Table[_., {optional}], If[options === {}, {}, {OptionsPattern[]}]]});
 
 (* How a message shows a command's arguments: "Invs[level, case]". *)
 callForm[command_, keys_] := SymbolName[command] <> "[" <>

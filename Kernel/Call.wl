@@ -5,32 +5,47 @@
 $opaque = _Real | _Complex?InexactNumberQ | _ByteArray | _NumericArray;
 
 (* options gives "Level", "Output" and "LabelsNameMetric". *)
-call[command_, request_, settings_, options_, input_HoldComplete] := Module[{given, spaces, constants, reply},
-  requireLibrary[];
-  noteOldInvar[];
-  given = optionValues[settings];
-  spaces = geometries[lookUp[settings, "Metrics"], given];
-  constants = DeleteDuplicates[Cases[input, $opaque, {-1}, Heads -> True]];
-  reply = exchange[request, scalarName[], Append[options, "Vacuum" -> lookUp[settings, "Vacuum"]], spaces,
-    substitute[input, MapIndexed[#1 -> opaque[First[#2]] &, constants]]];
-  Which[
-    MatchQ[reply, {"Done", _HoldComplete, _, _, _, _, _}], finish[command, given, spaces, constants, reply],
-    MatchQ[reply, {"Failed", _String, _String}], fail @@ Rest[reply],
-    True, fail["internal", reply]]];
+call[command_, request_, settings_, options_, input_HoldComplete] :=
+  Module[{given, spaces, atoms, constants, stated, reply},
+    requireLibrary[];
+    noteOldInvar[];
+    given = optionValues[settings];
+    spaces = geometries[lookUp[settings, "Metrics"], given];
+    atoms = DeleteDuplicates[Level[input, {-1}, HoldComplete, Heads -> True]];
+    constants = Cases[atoms, $opaque];
+    stated = lookUp[settings, "Tensors"];
+    reply = exchange[request, scalarName[],
+      Join[options, {"Vacuum" -> lookUp[settings, "Vacuum"], "Tensors" -> stated},
+        glossary[DeleteDuplicates[Join[valuelessSymbols[atoms], First /@ stated]]]],
+      spaces, substitute[input, MapIndexed[#1 -> opaque[First[#2]] &, constants]]];
+    Which[
+      MatchQ[reply, {"Done", _HoldComplete, _, _, _, _, _}], finish[command, given, spaces, constants, reply],
+      MatchQ[reply, {"Failed", _String, _String}], fail[reply[[2]], quoteConstants[reply[[3]], constants]],
+      True, fail["internal", "the library's reply makes no sense."]]];
 
 substitute[held_, rules_] := If[rules === {}, held, held /. Dispatch[rules]];
 
+(* The library's text has #n for opaque[n]. The later rules come first, as #1 is the start of #10. *)
+quoteConstants[text_, constants_] := If[constants === {}, text, StringReplace[text,
+  Reverse[MapIndexed[("#" <> ToString[First[#2]]) -> ToString[InputForm[#1]] &, constants]]]];
+
 finish[command_, given_, spaces_, constants_, {_, result_, notices_, heldSymbols_, counts_, used_, _}] :=
   Module[{symbols, rules, left},
-    symbols = List @@ Select[heldSymbols, valuelessQ];
-    rules = Join[
-      MapIndexed[opaque[First[#2]] -> #1 &, constants],
-      Join @@ Table[dummyRules[n, indices[spaces[[n]], counts[[n]], symbols]], {n, Length[spaces]}]];
+    symbols = valuelessSymbols[heldSymbols];
+    rules = Join[MapIndexed[opaque[First[#2]] -> #1 &, constants], allDummyRules[spaces, counts, symbols]];
     left = If[xTensorLoadedQ[], unsupported[result, symbols], {}];
     Scan[sayIgnored[command, given, #] &, spaces[[used]]];
     Scan[say[command, Prepend[#, "unsupported"]] &, left];
-    Scan[say[command, #] &, If[left === {}, notices, DeleteCases[notices, {"foreign", _}]]];
+    Scan[sayNotice[command, substitute[#, rules]] &, If[left === {}, notices, DeleteCases[notices, {"foreign", _, _}]]];
     substitute[result, rules]];
+
+sayNotice[command_, {tag_, text_, culprit_}] :=
+  say[command, {tag, If[Length[culprit] == 0, text, Row[{text, " See ", HoldForm @@ culprit, "."}]]}];
+
+(* Dummies avoid the symbols of the result, and those of one geometry avoid those of another. *)
+allDummyRules[spaces_, counts_, symbols_] := Fold[
+  Join[#1, dummyRules[#2, indices[spaces[[#2]], counts[[#2]], Join[symbols, Last /@ #1]]]] &,
+  {}, Reverse[Range[Length[spaces]]]];
 
 dummyRules[space_, names_] := MapIndexed[dummy[space, First[#2]] -> #1 &, names];
 

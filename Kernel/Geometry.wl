@@ -22,7 +22,8 @@ besideXTensor[wanted_, given_] := Module[{metrics, usable},
     usable === {}, {plainGeometry[{None}, given]},
     (* Options that contradict the metric describe another geometry. *)
     wanted === Automatic && conflicts[First[usable], given] =!= {},
-      Prepend[usable, plainGeometry[{None}, Join[given, optionValues[First[usable]]]]],
+      Prepend[usable, plainGeometry[{None}, Join[given, optionValues[First[usable]],
+        {"Bundle" -> lookUp[First[usable], "Bundle"]}]]],
     True, Prepend[Rest[usable], Prepend[First[usable], "Aliases" -> paperHeads[]]]]];
 
 (* The first rule for a key counts. *)
@@ -38,4 +39,4 @@ conflicts[geometry_, given_] := First /@ Select[given, Last[#] =!= lookUp[geomet
 metricOf[geometry_] := First[lookUp[geometry, "Metric"]];
 
 indices[geometry_, count_, taken_] :=
-  If[lookUp[geometry, "Declared"], bundleIndices[metricOf[geometry], count], letterIndices[count, taken]];
+  If[lookUp[geometry, "Declared"], bundleIndices[lookUp[geometry, "Bundle"], count, taken], letterIndices[count, taken]];

@@ -16,8 +16,8 @@ If[MemberQ[$Packages, "xAct`Invar`"],
 
 Begin["`Private`"];
 
-Scan[read, {"Messages", "Library", "UserSymbols", "XTensor", "Geometry", "Arguments", "Call",
-  "Rewriting", "Listing", "Labels", "OldInvar"}];
+Scan[read, {"Messages", "Library", "UserSymbols", "XTensor", "Geometry", "Glossary", "Arguments",
+  "Call", "Rewriting", "Listing", "Labels", "OldInvar"}];
 
 Protect["Invar`*"];
 Unprotect[$InvSimplifyLevel, $CurvatureRelations];

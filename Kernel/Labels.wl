@@ -2,6 +2,15 @@
 
 SetAttributes[{RInv, DualRInv, RPerm, EulerInvariant}, NHoldAll];
 
+(* NHoldAll does not reach the numbers of RInv[g][...], so they become exact again by themselves. *)
+wholeQ[x_] := x == Round[x];
+keepExact[head_] := (head[metric_][arguments___] /; !FreeQ[{arguments}, _Real?wholeQ] :=
+  head[metric] @@ ({arguments} /. x_Real?wholeQ :> Round[x]));
+Scan[keepExact, {RInv, DualRInv, RPerm}];
+
+Scan[defineSyntax[#, 1, 1, {}] &, {RInv, DualRInv, RPerm}];
+Scan[defineSyntax[#, 1, 0, {}] &, {NarlikarKarmarkar, CarminatiMcLenaghan, EulerInvariant}];
+
 defineBoxes[head_, letter_] := (
   head /: MakeBoxes[head[case : _Integer | {__Integer}, n_Integer], StandardForm | TraditionalForm] :=
     labelBoxes[letter, case, n, HoldComplete[head[case, n]]];

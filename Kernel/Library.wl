@@ -34,6 +34,17 @@ matchesQ[reply_] := MatchQ[reply, {"Done", HoldComplete[{_String, _List}], ___}]
 
 requireLibrary[] := If[$libraryProblem =!= None, fail @@ $libraryProblem];
 
-(* With no context in view, every name travels in full. The input and the result are held, so that
-   no definition of the user's or of xTensor's runs in that state. *)
-exchange[request___] := Block[{$Context = "Invar`Private`Link`", $ContextPath = {}}, $library[request]];
+(* The kernel keeps one link for each loaded function. An abort can leave a request or a reply on it,
+   which the next call would read for its own. Loading the function again gives a new link. *)
+$linkIsClean = True;
+
+exchange[request___] := With[{reply = send[request]}, If[$linkIsClean, reply, send[request]]];
+
+send[request___] := Module[{reply},
+  If[!$linkIsClean, opensQ[]];
+  $linkIsClean = False;
+  (* With no context in view, every name travels in full. The input and the result are held, so that
+     no definition of the user's or of xTensor's runs in that state. *)
+  reply = Block[{$Context = "Invar`Private`Link`", $ContextPath = {}}, $library[request]];
+  $linkIsClean = MatchQ[reply, {"Done" | "Failed", __}];
+  reply];

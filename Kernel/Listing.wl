@@ -4,6 +4,7 @@
 defineLister[command_, keys_, required_, options_, body_] := (
   addMessages[command];
   Options[command] = (# -> Automatic) & /@ options;
+  defineSyntax[command, required, Length[keys] - required, options];
   command[arguments___] := list[command, keys, required, body, {arguments}, {}]);
 
 list[command_, keys_, required_, body_, arguments_, more_] := attempt[command, HoldComplete[$Failed],
@@ -30,6 +31,7 @@ defineTable[command_, request_, dual_] := With[{
     keys = {"Level", "Case", "Dimension"}, body = table[command, request, dual]},
   addMessages[command];
   Options[command] = (# -> Automatic) & /@ $geometryOptions;
+  defineSyntax[command, 1, 2, $geometryOptions];
   command[metric_Symbol][arguments___] := list[command, keys, 2, body, {arguments}, {"Metrics" -> {metric}}];
   command[arguments___] /; !MatchQ[{arguments}, {_Symbol}] := list[command, keys, 2, body, {arguments}, {}]];
 

@@ -14,6 +14,8 @@ $messages = {
   "foreign" -> "`1`",
   "notminimal" -> "`1`",
   "constant" -> "`1`",
+  "bare" -> "`1`",
+  "reading" -> "`1`",
   (* Refusals, worded by the library *)
   "index" -> "`1`",
   "label" -> "`1`",

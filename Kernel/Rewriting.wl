@@ -5,6 +5,7 @@
 defineRewriter[command_, keys_, request_, level_, output_, options_] := (
   addMessages[command];
   Options[command] = Join[(# -> Automatic) & /@ $geometryOptions, options];
+  defineSyntax[command, 1, Length[keys], $geometryOptions];
   command[] := attempt[command, HoldComplete[$Failed], fail["args", rewriterForm[command, keys]]];
   command[expr_, arguments___] := attempt[command, HoldComplete[expr],
     rewrite[command, request, level, output, HoldComplete[expr],
@@ -23,8 +24,8 @@ outputForm[settings_] := Which[
   True, "Riemann"];
 
 defineRewriter[RiemannSimplify, {"Level", "CurvatureRelations", "Metrics"}, "Simplify", Automatic, Automatic,
-  {"Output" -> Automatic, "Vacuum" -> False}];
-defineRewriter[InvSimplify, {"Level"}, "Simplify", Automatic, "Inv", {"Vacuum" -> False}];
+  {"Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}}];
+defineRewriter[InvSimplify, {"Level"}, "Simplify", Automatic, "Inv", {"Vacuum" -> False, "Tensors" -> {}}];
 
 defineRewriter[RiemannToInv, {"Metrics"}, "Simplify", "Permutation", "Inv", {}];
 defineRewriter[RiemannToPerm, {"Metrics"}, "Simplify", "Permutation", "Perm", {}];

@@ -4,6 +4,11 @@
 SetAttributes[valuelessQ, HoldAll];
 valuelessQ[symbol_] := !MatchQ[Quiet[OwnValues[symbol]], {__}];
 
+valuelessSymbols[held_HoldComplete] :=
+  Cases[List @@ Select[DeleteCases[held, Except[_Symbol]], valuelessQ], _Symbol];
+
+without[symbols_, others_] := Select[symbols, !MemberQ[others, #] &];
+
 (* Applies a function that holds its argument to the existing symbol of that name. *)
 applyToName[function_, name_] := ToExpression[function <> "[" <> name <> "]"];
 

@@ -7,7 +7,7 @@ xTrasLoadedQ[] := MemberQ[$Packages, "xAct`xTras`"];
 definedMetrics[] := If[xTensorLoadedQ[], xAct`xTensor`$Metrics, {}];
 
 declaredQ[symbol_] := TrueQ[
-  xAct`xTensor`xTensorQ[symbol] || xAct`xTensor`CovDQ[symbol] || xAct`xTensor`ScalarFunctionQ[symbol]];
+  xAct`xTensor`xTensorQ[symbol] || operatorQ[symbol] || xAct`xTensor`ScalarFunctionQ[symbol]];
 
 conventions[] := If[xTensorLoadedQ[],
   {"RiemannSign" -> xAct`xTensor`$RiemannSign, "RicciSign" -> xAct`xTensor`$RicciSign},
@@ -42,6 +42,7 @@ unsupported[result_, symbols_] := Module[{ids, connections, metrics},
 describeMetric[metric_] := With[{cd = xAct`xTensor`CovDOfMetric[metric]}, Join[{
   "Declared" -> True,
   "Metric" -> {metric},
+  "Bundle" -> xAct`xTensor`VBundleOfMetric[metric],
   "Heads" -> Join[
     Select[tensorHeads[metric, cd], tensorQ[Last[#]] &],
     {"Metric" -> metric, "Metric" -> xAct`xTensor`delta, "Derivative" -> cd}],
@@ -67,14 +68,16 @@ schouten[cd_] := With[{head = xAct`xTensor`GiveSymbol[xAct`xTras`Schouten, cd]},
 
 tensorQ[head_] := Head[head] === Symbol && head =!= xAct`xTensor`Zero && TrueQ[xAct`xTensor`xTensorQ[head]];
 
-(* The declared indices, then dollar indices. An index that has a value, such as the i of an
-   enclosing Do, has evaluated to something else and is passed over. *)
-bundleIndices[metric_, count_] := Module[{bundle, declared},
-  bundle = xAct`xTensor`VBundleOfMetric[metric];
+(* The first of the declared indices, and then of the dollar indices, that are not taken. An index
+   that has a value, such as the i of an enclosing Do, has evaluated to something else and is passed
+   over. AIndexQ[index, bundle] would also accept an index of a factor of a product manifold. *)
+bundleIndices[bundle_, count_, taken_] := Module[{declared, free, n = 0},
   declared = DeleteDuplicates[Select[First[xAct`xTensor`IndicesOfVBundle[bundle]],
-    Head[#] === Symbol && TrueQ[xAct`xTensor`AIndexQ[#, bundle]] &]];
+    Head[#] === Symbol && TrueQ[xAct`xTensor`AIndexQ[#]] && xAct`xTensor`VBundleOfIndex[#] === bundle &]];
   If[declared === {} && count > 0, fail["noindex", bundle]];
-  Take[Join[declared, Table[dollarIndex[Last[declared], n], {n, count - Length[declared]}]], count]];
+  free = without[declared, taken];
+  While[Length[free] < count, free = Join[free, without[{dollarIndex[Last[declared], ++n]}, taken]]];
+  Take[free, count]];
 
 (* Remembered, so that equal scalars from different calls are identical and cancel. *)
 dollarIndex[index_, n_] := dollarIndex[index, n] = Unique[index];

@@ -10,6 +10,10 @@ VerificationTest[RiemannSimplify[0]; {NameQ["Scalar"], NameQ["Riemann"], NameQ["
 VerificationTest[Select[Names["Invar`*"], !StringQ[ToExpression[# <> "::usage"]] &], {},
   TestID -> "every name has a usage message"]
 
+VerificationTest[
+  Select[Names["Invar`*"], !StringContainsQ[#, "$"] && !MatchQ[SyntaxInformation @@ {Symbol[#]}, {"ArgumentsPattern" -> _List, ___}] &],
+  {}, TestID -> "every function has syntax information"]
+
 (* The paper *)
 
 VerificationTest[
@@ -122,6 +126,9 @@ VerificationTest[MakeBoxes[RInv[g][{0, 2}, 3], TraditionalForm],
 
 VerificationTest[N[RInv[3, 2]/2], 0.5 RInv[3, 2], TestID -> "N leaves a label's numbers exact"]
 
+VerificationTest[With[{labels = {RInv[g][{0}, 1], DualRInv[g][{0, 0}, 2], InvToPerm[RInv[g][{0, 0}, 1]]}},
+    {N[labels], N[labels, 30]} === {labels, labels}], True, TestID -> "also when it names a metric"]
+
 (* Tensors *)
 
 VerificationTest[RiemannToRicci[R[a, b, -a, c] T[-b] + R[a, -a] T[c]], R[b, c] T[-b] + R[] T[c], TestID -> "RiemannToRicci"]
@@ -149,6 +156,14 @@ VerificationTest[RiemannSimplify[CD[a]@CD[b]@R[-a, -b] - CD[a]@CD[-a]@R[]/2], 0,
 
 VerificationTest[RiemannSimplify[CD[a, b]@R[-a, -b] - CD[a, -a]@R[]/2], 0, TestID -> "a symmetrised derivative"]
 
+VerificationTest[{InvSimplify[R^2 - 4 R[a, b] R[-a, -b]], RiemannToInv[Exp[RicciScalarCD]]},
+  {RInv[1, 1]^2 - 4 RInv[2, 1], Exp[RInv[1, 1]]}, {InvSimplify::bare, RiemannToInv::bare},
+  TestID -> "the scalar curvature without its brackets"]
+
+VerificationTest[
+  {InvSimplify[R RInv[2, 1]], SetAttributes[R, Constant]; InvSimplify[R R[a, -a]], ClearAttributes[R, Constant]},
+  {R RInv[2, 1], R RInv[1, 1], Null}, TestID -> "R is a constant if it is alone, or is declared one"]
+
 VerificationTest[InvSimplify[DualRInv[{1, 3}, 3], #] & /@ {"Bianchi", "Commutation"}, {DualRInv[{1, 3}, 1]/2, 0},
   TestID -> "Invar 2: a dual with derivatives"]
 
@@ -172,14 +187,18 @@ VerificationTest[
 VerificationTest[InvSimplify[Sqrt[2 RInv[2, 3]] + Exp[RInv[2, 3]] + 1/(1 + 2 RInv[2, 3]) + unknown[RInv[2, 3], 1.25]],
   Sqrt[RInv[2, 2]] + Exp[RInv[2, 2]/2] + 1/(1 + RInv[2, 2]) + unknown[RInv[2, 2]/2, 1.25], TestID -> "scalars inside functions"]
 
-VerificationTest[InvSimplify[2 RInv[2, 3] Hold[1 + 1, Print[x + x]]], RInv[2, 2] Hold[1 + 1, Print[x + x]],
+VerificationTest[InvSimplify[2 RInv[2, 3] Hold[1 + 1, Print[x + x], Abort[]]], RInv[2, 2] Hold[1 + 1, Print[x + x], Abort[]],
   TestID -> "held code is neither run nor rewritten"]
 
 VerificationTest[InvSimplify[2 RInv[2, 3] + HoldForm[RInv[2, 3]]], RInv[2, 2] + HoldForm[RInv[2, 3]],
   TestID -> "held curvature is left alone"]
 
-VerificationTest[InvSimplify[2 RInv[2, 3] R[a, b] T[-a]], RInv[2, 2] R[a, b] T[-a], {InvSimplify::foreign},
-  TestID -> "free indices and other tensors"]
+VerificationTest[InvSimplify[2 RInv[2, 3] R[a, b] T[-a]], RInv[2, 2] R[b, a] T[-a], TestID -> "free indices and other tensors"]
+
+VerificationTest[InvSimplify[2 RInv[2, 3] PD[-a][R[]]], RInv[2, 2] PD[-a][R[]], {InvSimplify::foreign}, TestID -> "a partial derivative"]
+
+VerificationTest[InvSimplify[Hold[RInv[2, 1]] (RInv[2, 2] + x) - 2 Hold[RInv[2, 1]] RInv[2, 3]], x Hold[RInv[2, 1]],
+  TestID -> "equal held parts cancel"]
 
 VerificationTest[InvSimplify[Mine`RInv[2, 3] + Mine`Plus[1, 1]], Mine`RInv[2, 3] + Mine`Plus[1, 1],
   TestID -> "a name means something only in its own context"]
@@ -215,6 +234,16 @@ VerificationTest[{InvSimplify[x, 7], RiemannSimplify[x, 4, 1], RiemannSimplify[x
   {InvSimplify::level, RiemannSimplify::value, RiemannSimplify::value, RiemannToInv::value, RiemannSimplify::option,
    InvToPerm::args, RiemannToInv::metric, RiemannSimplify::level},
   TestID -> "bad arguments return the input"]
+
+VerificationTest[{RiemannSimplify[x, "Tensors" -> {F -> "Closed", S -> Symmetric, U -> "trace-free"}],
+    RiemannSimplify[x, "Tensors" -> {F -> "Open"}], RiemannSimplify[x, "Tensors" -> F],
+    InvSimplify[x, "Tensors" -> {F -> "Closed", F -> "Symmetric"}]},
+  {x, x, x, x}, {RiemannSimplify::value, RiemannSimplify::value, InvSimplify::setting}, TestID -> "the kinds of tensors"]
+
+VerificationTest[RiemannSimplify[{R[a, b] - R[b, a], F[a, b] R[-a, -b], CD[a][F[b, c]] + CD[b][F[c, a]] + CD[c][F[a, b]]},
+    "Tensors" -> {F -> "Closed"}], {0, 0, 0}, TestID -> "free indices and a closed form"]
+
+VerificationTest[InvSimplify[eta[a, b] R[-a, -b], "Tensors" -> (eta -> "Metric")], RInv[1, 1], TestID -> "another name for the metric"]
 
 VerificationTest[{RiemannSimplify[], Invs[4], RInvs[4, x], MaxIndex[8], MaxDualIndex[{1}], InvarCases[-2], RandomRiemannMonomial[10^30]},
   Table[$Failed, {7}],

@@ -63,10 +63,13 @@ VerificationTest[
   {-RInv[g][{0, 0, 0}, 1] - RInv[g][{0, 0, 0}, 2], RInv[g][{0, 0, 0}, 1] + RInv[g][{0, 0, 0}, 2]}, TestID -> "$RiemannSign"]
 
 VerificationTest[RiemannSimplify[2 RInv[2, 3] T[a, b] RicciCD[-a, -b]],
-  Scalar[RiemannCD[a, b, c, d] RiemannCD[-a, -b, -c, -d]] T[a, b] RicciCD[-a, -b], {RiemannSimplify::foreign},
-  TestID -> "other tensors pass through"]
+  Scalar[RiemannCD[a, b, c, d] RiemannCD[-a, -b, -c, -d]] Scalar[RicciCD[a, b] T[-a, -b]], TestID -> "a scalar of another tensor"]
 
-VerificationTest[InvSimplify[2 R[t] C[k] RInv[2, 3]], R[t] C[k] RInv[2, 2], TestID -> "so do other uses of the paper's names"]
+VerificationTest[RiemannSimplify[2 RInv[2, 3] PD[-a][T[a, b]]],
+  Scalar[RiemannCD[c, d, e, f] RiemannCD[-c, -d, -e, -f]] PD[-a][T[a, b]], {RiemannSimplify::foreign},
+  TestID -> "a partial derivative passes through, and dummies avoid its indices"]
+
+VerificationTest[InvSimplify[2 R[t] C[k] RInv[2, 3]], R[t] C[k] RInv[2, 2], TestID -> "other uses of the paper's names are coefficients"]
 
 VerificationTest[RiemannSimplify[RicciCD[a, b] RicciCD[a, -b]], RicciCD[a, b] RicciCD[a, -b], {RiemannSimplify::index},
   TestID -> "a dummy is once upper and once lower"]
@@ -90,9 +93,14 @@ VerificationTest[
   onP = gaussBonnet[Riemannnabla, Riccinabla, RicciScalarnabla, {p, q, r, Unique[r]}];
   RiemannSimplify[onM + onP], onM, TestID -> "each metric has its own dimension, and neither is foreign"]
 
-VerificationTest[RiemannSimplify[onM + onP + T[a, -a]], onM + T[a, -a], {RiemannSimplify::foreign}, TestID -> "unlike a third tensor"]
+VerificationTest[RiemannSimplify[onM + onP + PD[-h][T[h, i]] PD[-i][RicciScalarCD[]]],
+  onM + PD[-h][T[h, i]] PD[-i][RicciScalarCD[]], {RiemannSimplify::foreign}, TestID -> "unlike a partial derivative"]
+
+VerificationTest[RiemannSimplify[onP + T[h, -h]], Scalar[T[a, -a]], TestID -> "a tensor of one metric beside curvature of another"]
 
 VerificationTest[RiemannToInv[RicciScalarCD[] RicciScalarnabla[]], RInv[g][{0}, 1] RInv[gamma][{0}, 1], TestID -> "a product of two metrics"]
+
+VerificationTest[RiemannToInv[RicciScalarnabla], RInv[gamma][{0}, 1], {RiemannToInv::bare}, TestID -> "a scalar curvature without its brackets"]
 
 VerificationTest[RiemannSimplify[onP + RicciScalarCD[], 4, True, {gamma, g}], RicciScalarCD[], TestID -> "a list of metrics"]
 
@@ -117,6 +125,69 @@ VerificationTest[SeedRandom[1]; With[{monomial = RandomRiemannMonomial[{0, 2}, g
 
 VerificationTest[RiemannSimplify[x, 4, True, T], x, {RiemannSimplify::metric}, TestID -> "not a metric"]
 
+VerificationTest[With[{dollar = Last[indicesIn[InvToRiemann[RInv[gamma][{0, 0}, 2]]]]},
+    Length[indicesIn[InvToRiemann[RInv[gamma][{0, 0}, 2] Riccinabla[p, dollar]] // Quiet]]],
+  6, TestID -> "dummies avoid a dollar index that the result keeps"]
+
+(* A product manifold *)
+
+VerificationTest[
+  DefManifold[Base, 3, {b1, b2}];
+  DefManifold[Sphere, 2, {s1, s2}];
+  DefManifold[Bulk, {Base, Sphere}, {B1, B2, B3, B4}];
+  DefMetric[-1, bulk[-B1, -B2], DD];
+  partial = RicciDD[b1, b2] RicciDD[-b1, -b2] - RicciDD[s1, s2] RicciDD[-s1, -s2];
+  RiemannSimplify[partial], partial, {RiemannSimplify::foreign}, TestID -> "a sum over one factor is left alone"]
+
+VerificationTest[
+  partial = DD[s1]@DD[-s1]@RicciScalarDD[] + RiemannDD[B1, s1, B2, B3] RiemannDD[-B1, -B2, -s1, -B3];
+  InvSimplify[partial + RicciDD[B1, B2] RicciDD[-B1, -B2]], partial + RInv[bulk][{0, 0}, 1], {InvSimplify::foreign},
+  TestID -> "as are its derivatives and mixed contractions"]
+
+VerificationTest[InvSimplify[s1^2 RicciDD[B1, B2] RicciDD[-B1, -B2]], s1^2 RInv[bulk][{0, 0}, 1],
+  TestID -> "a coefficient may have the name of an index"]
+
+(* Other tensors, functions and operators *)
+
+VerificationTest[
+  DefTensor[F[-a, -b], M, Antisymmetric[{-a, -b}]];
+  DefTensor[pert[LI[order], -a, -b], M, Symmetric[{-a, -b}]];
+  {RiemannSimplify[0, "Tensors" -> {F -> "Closed", pert -> "TraceFree", T -> Symmetric}],
+    RiemannSimplify[x, "Tensors" -> {F -> "Symmetric"}], InvSimplify[x, "Tensors" -> {pert -> "Closed"}],
+    InvSimplify[x, "Tensors" -> {undefined -> "Closed"}]},
+  {0, x, x, x}, {RiemannSimplify::setting, InvSimplify::setting, InvSimplify::setting},
+  TestID -> "the option \"Tensors\" refines a symmetry, and cannot contradict it"]
+
+VerificationTest[
+  DefScalarFunction[V];
+  RiemannSimplify[{V[RicciScalarCD[]], Erf[1 + RicciScalarCD[]], RicciScalarCD[] < x}, "Vacuum" -> True], {V[0], Erf[1], 0 < x},
+  TestID -> "a vacuum acts inside functions"]
+
+VerificationTest[
+  DefInertHead[operator];
+  DefTensor[xi[a], M];
+  inert = {operator[RicciScalarCD[]], LieD[xi[a]][RicciScalarCD[]], PD[-a][RicciScalarCD[]], undefined[RicciScalarCD[]]};
+  Quiet[RiemannSimplify[inert, "Vacuum" -> True], RiemannSimplify::foreign], inert, TestID -> "but never inside operators"]
+
+VerificationTest[
+  RiemannSimplify[{F[a, b] + F[b, a], F[a, b] RicciCD[-a, -b], pert[LI[1], -a, -b] - pert[LI[1], -b, -a],
+    RiemannCD[a, b, c, d] + RiemannCD[a, c, d, b] + RiemannCD[a, d, b, c], Riccinabla[p, q] - Riccinabla[q, p]}],
+  {0, 0, 0, 0, 0}, TestID -> "free indices, with xTensor's symmetries"]
+
+VerificationTest[
+  curl = CD[-a][F[-b, -c]] + CD[-b][F[-c, -a]] + CD[-c][F[-a, -b]];
+  {RiemannSimplify[curl] === 0, RiemannSimplify[curl, "Tensors" -> {F -> "Closed"}]}, {False, 0}, TestID -> "a closed form"]
+
+VerificationTest[
+  With[{result = RiemannSimplify[CD[-a]@CD[-b]@xi[-c] - CD[-b]@CD[-a]@xi[-c]]},
+    {indicesIn[result], RiemannSimplify[result - RiemannCD[-a, -b, -c, e] xi[-e]]}],
+  {{a, b, c, d}, 0}, TestID -> "a result keeps its free indices, and its dummies avoid them"]
+
+VerificationTest[
+  DefTensor[phi[], M];
+  RiemannSimplify[{CD[-a][V[phi[]]] - Derivative[1][V][phi[]] CD[-a][phi[]], R[a, b] - EinsteinCD[a, b]}],
+  {0, g[a, b] RicciScalarCD[]/2}, TestID -> "the chain rule, and a free metric"]
+
 (* Curvature without the usual identities *)
 
 VerificationTest[
@@ -135,7 +206,7 @@ VerificationTest[
 
 VerificationTest[
   DefTensor[normal[a], M];
-  DefMetric[1, slice[-a, -b], ID3, {"|", "D"}, InducedFrom -> {g, normal}];
+  Quiet[DefMetric[1, slice[-a, -b], ID3, {"|", "D"}, InducedFrom -> {g, normal}], DefMetric::old];
   induced = RiemannID3[a, b, c, d] RiemannID3[-a, -c, -b, -d];
   RiemannSimplify[induced], induced, {RiemannSimplify::unsupported}, TestID -> "an induced metric"]
 

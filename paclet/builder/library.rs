@@ -25,7 +25,8 @@ impl Wstp {
         }
         ensure!(
             cfg!(target_os = "linux"),
-            "Mathematica was not found ({undiscovered}); set WOLFRAM_APP_DIRECTORY to its folder"
+            "Mathematica was not found ({undiscovered}); set WSTP_COMPILER_ADDITIONS_DIRECTORY to \
+             SystemFiles/Links/WSTP/DeveloperKit/<system>/CompilerAdditions in its folder"
         );
         eprintln!(
             "No Wolfram software was found. The library will use the WSTP of the kernel that loads it."

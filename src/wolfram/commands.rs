@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::geometry::{self, ROLES};
+use super::names::bare;
 use super::request::{Request, Service, is_true};
 use super::shield::Shield;
 use super::survey::Survey;
@@ -13,8 +14,10 @@ use crate::engine::{self, HeadStart, Outcome};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
+use crate::notice::{Notice, Remarks};
 use crate::settings::Settings;
-use crate::vocabulary::Vocabulary;
+use crate::tensor::bracket_scalars;
+use crate::vocabulary::{Role, Vocabulary};
 
 pub struct Done {
     pub outcome: Outcome,
@@ -41,12 +44,16 @@ pub fn run(
     let expr = match request.command {
         Service::Describe => describe(),
         Service::Simplify => {
-            return rewrite(request, |expr, metrics| match (head_start, metrics) {
-                (Some(head_start), [only]) => head_start.simplify(expr, only, monitor),
-                _ => metrics::simplify(expr, metrics, monitor),
+            return rewrite(request, head_start, |expr, metrics, head_start| {
+                match (head_start, metrics) {
+                    (Some(head_start), [only]) => head_start.simplify(expr, only, monitor),
+                    _ => metrics::simplify(expr, metrics, monitor),
+                }
             });
         }
-        Service::TracesToRicci => return rewrite(request, traces_to_ricci),
+        Service::TracesToRicci => {
+            return rewrite(request, None, |expr, metrics, _| traces_to_ricci(expr, metrics));
+        }
         Service::Basis | Service::Rules => {
             let (given, dual) = pair()?;
             let list = match request.command {
@@ -76,19 +83,44 @@ pub fn run(
 /// Applies `work` to the input, with the settings of each geometry that occurs in it.
 fn rewrite(
     request: &Request,
-    work: impl FnOnce(&Expr, &[Settings]) -> Result<Outcome>,
+    mut head_start: Option<HeadStart>,
+    work: impl FnOnce(&Expr, &[Settings], Option<HeadStart>) -> Result<Outcome>,
 ) -> Result<Done> {
     let Request { input, geometries: all, options, .. } = request;
     let survey = Survey::of(input);
-    let (geometries, metrics) = geometry::occurring(all, options, &survey);
+    let (geometries, mut metrics) = geometry::occurring(all, options, &survey);
     let mut shield = Shield::default();
-    let visible = shield.hide(input, &survey, all);
+    let mut visible = shield.hide(input, &survey, all);
+    shield.declare(&mut metrics);
+    let mut notices = Remarks::default();
+    for pass in &metrics {
+        if let Some((bracketed, name)) = with_brackets(&visible, &survey, &pass.vocabulary) {
+            notices.add(Notice::BareScalarCurvature, Some(&name.into()));
+            // The first terms were read with that name for a constant.
+            (visible, head_start) = (bracketed, None);
+        }
+    }
 
     let started = Instant::now();
-    let Outcome { expr, notices } = work(&visible, &metrics)?;
+    let outcome =
+        work(&visible, &metrics, head_start).map_err(|error| shield.restore_in_error(error))?;
     let engine_time = started.elapsed();
-    let expr = shield.restore(xtensor::adapt(expr, all, &request.names));
+    let expr = shield.restore(xtensor::adapt(outcome.expr, request, &metrics));
+    for remark in outcome.notices.iter() {
+        notices
+            .add(remark.notice, remark.culprit.clone().map(|part| shield.restore(part)).as_ref());
+    }
     Ok(Done { outcome: Outcome { expr, notices }, geometries, engine_time })
+}
+
+/// `expr` with brackets after each bare name of a scalar curvature, and the first such name.
+fn with_brackets(expr: &Expr, survey: &Survey, vocabulary: &Vocabulary) -> Option<(Expr, Symbol)> {
+    // The paper's `R` is curvature only beside tensors of that name.
+    let is_curvature = |head| survey.has_head(head) || !Vocabulary::is_papers(bare(head));
+    let mut vocabulary = vocabulary.clone();
+    vocabulary.heads.retain(|&(head, _)| is_curvature(head));
+    let is_bare = |&(head, role): &(Symbol, Role)| role.rank() == 0 && survey.has_bare(head);
+    vocabulary.heads.iter().any(is_bare).then(|| bracket_scalars(expr, &vocabulary))?
 }
 
 fn traces_to_ricci(expr: &Expr, metrics: &[Settings]) -> Result<Outcome> {

@@ -16,8 +16,8 @@ impl TokenSource for Queue {
             Token::Function(count) => take(RawToken::Function(count)),
             Token::Symbol(name) => take(RawToken::Symbol(name.as_bytes())),
             Token::String(text) => take(RawToken::String(text.as_bytes())),
-            Token::Integer(value) => take(RawToken::Integer(value.to_string().as_bytes())),
-            Token::BigInteger(digits) => take(RawToken::Integer(digits.as_bytes())),
+            Token::Integer(value) => take(RawToken::Integer(value)),
+            Token::BigInteger(digits) => take(RawToken::BigInteger(digits.as_bytes())),
             Token::Real(text) => take(RawToken::Real(text.as_bytes())),
         })
     }

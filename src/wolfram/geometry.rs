@@ -1,6 +1,8 @@
 //! One metric as the package describes it, and the engine's settings for it.
 
-use super::names::{Names, PRIVATE};
+use super::glossary::{Glossary, Stated, refuse};
+use super::meanings::Viewpoint;
+use super::names::{Names, PRIVATE, bare};
 use super::request::{CallOptions, Fields};
 use super::survey::Survey;
 use super::token::Unread;
@@ -32,6 +34,8 @@ pub struct Spacetime {
     declared: bool,
     /// The `g` of its `RInv[g]`. The symbol `None` if its labels name no metric.
     metric: Option<Symbol>,
+    /// xTensor's tangent bundle, if there is one.
+    bundle: Option<Symbol>,
     heads: Vec<(Symbol, Role)>,
     /// Names that xTensor does not declare, such as the paper's `R`.
     aliases: Vec<(Symbol, Role)>,
@@ -50,6 +54,7 @@ impl Spacetime {
             position,
             declared: fields.flag("Declared")?,
             metric: fields.list("Metric")?.first().and_then(Expr::as_symbol),
+            bundle: fields.get("Bundle").ok().and_then(Expr::as_symbol),
             heads: read_heads(fields.list("Heads")?, names)?,
             aliases: read_heads(fields.list("Aliases")?, names)?,
             symmetrises: fields.flag("Symmetrises")?,
@@ -60,10 +65,36 @@ impl Spacetime {
         })
     }
 
-    /// Whether the surveyed expression holds curvature or labels of this geometry.
-    pub fn occurs_in(&self, input: &Survey) -> bool {
-        // The delta belongs to every geometry, and a bare metric needs no pass of its own.
-        self.heads.iter().any(|&(head, role)| role != Role::Metric && input.has_head(head))
+    /// Refuses what the option `"Tensors"` cannot say where this is the first geometry.
+    pub fn check_stated(&self, glossary: &Glossary) -> Result<(), Unread> {
+        glossary.stated.iter().try_for_each(|&(head, ref stated)| match stated {
+            Stated::Metric if self.metric == Some(head) => Ok(()),
+            Stated::Metric if self.declared || glossary.tensor(head).is_some() => {
+                refuse(head, "is not xTensor's first metric")
+            }
+            _ if glossary.inert.contains(&head) => refuse(head, "is not a tensor field of its own"),
+            _ if self.declared && glossary.tensor(head).is_none() => {
+                refuse(head, "is not a tensor that xTensor has defined")
+            }
+            _ => Ok(()),
+        })
+    }
+
+    /// Whether the surveyed expression holds tensors or labels of this geometry.
+    pub fn occurs_in(&self, input: &Survey, glossary: &Glossary) -> bool {
+        let occurs = |&(head, role): &(Symbol, Role)| match role {
+            // The delta belongs to every geometry.
+            Role::Metric => self.metric == Some(head) && input.has_head(head),
+            _ => input.has_head(head) || role.rank() == 0 && input.has_bare(head),
+        };
+        let mut tensors = glossary.tensors.iter().filter(|tensor| input.has_head(tensor.head));
+        self.heads.iter().any(occurs)
+            || self.declared && tensors.any(|t| t.bundle.is_some() && t.bundle == self.bundle)
+            || !self.declared
+                && glossary
+                    .stated
+                    .iter()
+                    .any(|&(head, _)| input.has_head(head) && glossary.tensor(head).is_none())
             || self.aliases_in(input).next().is_some()
             || self.position == 0 && input.has_plain_label()
             || self.metric.or(input.first_metric()).is_some_and(|g| input.has_label_of(g))
@@ -74,8 +105,18 @@ impl Spacetime {
         self.aliases.iter().copied().filter(|&(head, _)| {
             self.aliases
                 .iter()
-                .any(|&(other, role)| other == head && input.has_call(head, role.rank()))
+                .any(|&(other, role)| other == head && input.has_call(head, self.rank(role)))
         })
+    }
+
+    fn rank(&self, role: Role) -> usize {
+        let dimension = self.dimension.as_integer().and_then(|n| n.try_into().ok());
+        dimension.filter(|_| role == Role::Epsilon).unwrap_or(role.rank())
+    }
+
+    /// Whether xTensor takes `index` for one of this geometry's.
+    pub fn owns_index(&self, index: Symbol, glossary: &Glossary) -> bool {
+        self.bundle.is_some_and(|bundle| glossary.indices.contains(&(index, bundle)))
     }
 
     pub fn is_declared(&self) -> bool {
@@ -85,7 +126,7 @@ impl Spacetime {
     /// The declared head for which `alias` stands with `rank` indices.
     pub fn unaliased(&self, alias: Symbol, rank: usize) -> Option<Symbol> {
         let &(_, role) =
-            self.aliases.iter().find(|&&(head, role)| head == alias && role.rank() == rank)?;
+            self.aliases.iter().find(|&&(head, role)| head == alias && self.rank(role) == rank)?;
         self.heads.iter().find(|known| known.1 == role).map(|known| known.0)
     }
 
@@ -96,7 +137,7 @@ impl Spacetime {
     }
 
     /// The heads that no declaration fixes, as the input uses them.
-    fn heads_for(&self, input: &Survey) -> Vec<(Symbol, Role)> {
+    fn heads_for(&self, input: &Survey, glossary: &Glossary) -> Vec<(Symbol, Role)> {
         // `g[x]`, `R[t]` and `C[k]` are functions, unless the input has such tensors too.
         let is_function = |head: Symbol| {
             let as_tensor = |&(other, role): &(Symbol, Role)| {
@@ -108,6 +149,12 @@ impl Spacetime {
         };
         let mut heads: Vec<_> =
             self.heads.iter().copied().filter(|head| !is_function(head.0)).collect();
+        heads.retain(|head| glossary.stated_for(head.0).is_none());
+        if let Some(metric) = glossary.stated_metric() {
+            // `g` is then another tensor.
+            heads.retain(|&(head, role)| role != Role::Metric || bare(head).name() == "delta");
+            heads.insert(0, (metric, Role::Metric));
+        }
         // Results use the first head of each role.
         let is_papers = |head| Vocabulary::is_papers(bare(head));
         if heads.iter().any(|&(head, _)| is_papers(head) && input.has_head(head)) {
@@ -117,13 +164,18 @@ impl Spacetime {
     }
 
     pub fn settings(&self, options: &CallOptions, input: &Survey) -> Settings {
-        let mut heads = if self.declared { self.heads.clone() } else { self.heads_for(input) };
+        let Self { declared, bundle, .. } = *self;
+        let glossary = &options.glossary;
+        let mut heads = if declared { self.heads.clone() } else { self.heads_for(input, glossary) };
         for (name, role) in ROLES {
             if heads.iter().all(|head| head.1 != role) {
                 heads.push((unnamed(name), role));
             }
         }
         heads.extend(self.aliases_in(input));
+        let usual = self.heads.iter().map(|head| head.0);
+        let functions = &usual.filter(|&head| input.has_call(head, 1)).collect::<Vec<_>>();
+        let viewpoint = Viewpoint { glossary, input, bundle, declared, heads: &heads, functions };
         Settings {
             level: options.level,
             dimension: self.dimension.clone(),
@@ -136,6 +188,9 @@ impl Spacetime {
             modulo: Default::default(),
             basis: Vec::new(),
             vocabulary: Vocabulary {
+                declared: viewpoint.declarations(),
+                constants: glossary.constants.clone(),
+                other_indices: viewpoint.other_indices(),
                 heads,
                 metric: self.metric.or(input.first_metric()),
                 owns_plain_labels: self.position == 0,
@@ -143,7 +198,6 @@ impl Spacetime {
                     && self.metric.is_some_and(|metric| metric.name() != "None"),
                 strict_heights: self.declared,
                 dummy_prefix: Some(format!("{DUMMY}{}$", self.position)),
-                ..Vocabulary::default()
             },
         }
     }
@@ -156,7 +210,8 @@ pub fn occurring(
     options: &CallOptions,
     input: &Survey,
 ) -> (Vec<usize>, Vec<Settings>) {
-    let positions: Vec<_> = (0..all.len()).filter(|&i| all[i].occurs_in(input)).collect();
+    let positions: Vec<_> =
+        (0..all.len()).filter(|&i| all[i].occurs_in(input, &options.glossary)).collect();
     let settings = |geometry: &Spacetime| geometry.settings(options, input);
     let passes = match positions.as_slice() {
         [] => all.iter().take(1).map(settings).collect(),
@@ -176,11 +231,6 @@ fn read_heads(rules: &[Expr], names: &mut Names) -> Result<Vec<(Symbol, Role)>, 
         }
     };
     rules.iter().map(|rule| read(rule).ok_or_else(|| Unread::expected("a tensor's head"))).collect()
-}
-
-/// A symbol without its context.
-fn bare(symbol: Symbol) -> Symbol {
-    symbol.name().rsplit_once('`').map_or(symbol, |(_, name)| Symbol::new(name))
 }
 
 /// Stands in for a tensor that has no usable name. No result that holds it is returned.

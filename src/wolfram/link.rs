@@ -7,6 +7,7 @@ use std::{ptr, slice};
 use wolfram_library_link::{self as library_link, export};
 use wstp::{Link, sys};
 
+use super::escape::unescape;
 use super::token::{RawToken, Token, TokenSource, Unread};
 
 /// The version of LibraryLink whose layout the bindings have.
@@ -22,7 +23,7 @@ fn initialize() {}
 /// Answers one request. `export` catches a panic on this thread, and `worker` one on any other.
 #[export(wstp)]
 fn invar_call(link: &mut Link) {
-    // After an abort the kernel has discarded the link, which must not be touched again.
+    // After an abort nobody reads a reply, which would stay on the link and spoil the next call.
     if let Some(reply) = super::answer(link, library_link::aborted) {
         link.clear_error();
         // If the link fails there is nobody to tell, and the kernel reports the missing reply.
@@ -37,7 +38,7 @@ impl TokenSource for Link {
         // SAFETY: the link is open, and `self` is borrowed mutably, so nothing else uses it.
         let taken = unsafe { get(self.raw_link(), take) };
         taken.ok_or_else(|| {
-            let cause = self.error_message().unwrap_or_else(|| "an unknown kind of token".into());
+            let cause = self.error_message().unwrap_or_else(|| "a token makes no sense".into());
             self.clear_error();
             // What is left cannot be read. If it cannot be skipped either, writing will fail too.
             let _ = self.new_packet();
@@ -48,13 +49,17 @@ impl TokenSource for Link {
 
 /// Shows the next token to `take`, unless the link fails.
 ///
+/// On Wolfram's library, the getters of escaped names and of 64-bit integers are several times as
+/// fast as those of UTF-8 and of digits.
+///
 /// # Safety
 ///
 /// `link` must be open and not in use elsewhere.
 #[inline]
 unsafe fn get<T>(link: sys::WSLINK, take: impl FnOnce(RawToken) -> T) -> Option<T> {
-    let (mut text, mut length, mut characters) = (ptr::null(), 0, 0);
+    let (mut text, mut length, mut characters, mut integer) = (ptr::null(), 0, 0, 0);
     let succeeded = |status: c_int| (status != 0).then_some(());
+    let unescaped;
     // SAFETY: WSTP lends each buffer, with the length that it reports or a final zero, until the
     // matching release. `take` cannot keep the token.
     unsafe {
@@ -62,35 +67,47 @@ unsafe fn get<T>(link: sys::WSLINK, take: impl FnOnce(RawToken) -> T) -> Option<
         let token = match kind {
             sys::WSTKFUNC => {
                 succeeded(sys::WSGetArgCount(link, &mut length))?;
-                RawToken::Function(length.try_into().ok()?)
+                Some(RawToken::Function(length.try_into().ok()?))
             }
             sys::WSTKSYM => {
-                succeeded(sys::WSGetUTF8Symbol(link, &mut text, &mut length, &mut characters))?;
-                RawToken::Symbol(bytes(text, length))
-            }
-            sys::WSTKSTR => {
-                succeeded(sys::WSGetUTF8String(link, &mut text, &mut length, &mut characters))?;
-                RawToken::String(bytes(text, length))
-            }
-            sys::WSTKINT | sys::WSTKREAL => {
-                succeeded(sys::WSGetNumberAsString(link, (&raw mut text).cast()))?;
-                let digits = CStr::from_ptr(text.cast()).to_bytes();
-                if kind == sys::WSTKINT {
-                    RawToken::Integer(digits)
+                succeeded(sys::WSGetSymbol(link, &mut text))?;
+                let name = CStr::from_ptr(text).to_bytes();
+                if name.contains(&b'\\') {
+                    unescaped = unescape(name);
+                    unescaped.as_deref().map(|name| RawToken::Symbol(name.as_bytes()))
                 } else {
-                    RawToken::Real(digits)
+                    Some(RawToken::Symbol(name))
                 }
             }
-            _ => return None,
+            sys::WSTKSTR => {
+                let start = (&raw mut text).cast();
+                succeeded(sys::WSGetUTF8String(link, start, &mut length, &mut characters))?;
+                Some(RawToken::String(bytes(text.cast(), length)))
+            }
+            sys::WSTKINT if sys::WSGetInteger64(link, &mut integer) != 0 => {
+                Some(RawToken::Integer(integer))
+            }
+            sys::WSTKINT => {
+                // An overflow leaves the token on the link.
+                succeeded((sys::WSError(link) == sys::WSEOVFL).into())?;
+                succeeded(sys::WSClearError(link))?;
+                succeeded(sys::WSGetNumberAsString(link, &mut text))?;
+                Some(RawToken::BigInteger(CStr::from_ptr(text).to_bytes()))
+            }
+            sys::WSTKREAL => {
+                succeeded(sys::WSGetNumberAsString(link, &mut text))?;
+                Some(RawToken::Real(CStr::from_ptr(text).to_bytes()))
+            }
+            _ => None,
         };
-        let taken = take(token);
+        let taken = token.map(take);
         match kind {
-            sys::WSTKFUNC => {}
-            sys::WSTKSYM => sys::WSReleaseUTF8Symbol(link, text, length),
-            sys::WSTKSTR => sys::WSReleaseUTF8String(link, text, length),
-            _ => sys::WSReleaseString(link, text.cast()),
+            _ if text.is_null() => {}
+            sys::WSTKSYM => sys::WSReleaseSymbol(link, text),
+            sys::WSTKSTR => sys::WSReleaseUTF8String(link, text.cast(), length),
+            _ => sys::WSReleaseString(link, text),
         }
-        Some(taken)
+        taken
     }
 }
 

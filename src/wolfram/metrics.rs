@@ -1,16 +1,20 @@
 //! Simplifies the curvature of several metrics, one after another.
 
+use rustc_hash::FxHashMap;
+
 use super::geometry::dummy_number;
 use super::names::PRIVATE;
-use super::walk::{replace, signature, visit};
+use super::walk::{replace, signature, visit_indices};
 use crate::engine::{self, Outcome};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
-use crate::notice::Notice;
+use crate::notice::{Notice, Remarks};
 use crate::settings::{Level, Settings};
 use crate::tensor::LABELS;
 use crate::vocabulary::Role;
+
+const FOREIGN: [Notice; 2] = [Notice::NotCurvatureScalar, Notice::OtherGeometry];
 
 pub fn simplify(expr: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Result<Outcome> {
     let mut outcome = Outcome { expr: expr.clone(), notices: Default::default() };
@@ -19,28 +23,40 @@ pub fn simplify(expr: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Res
         outcome.expr = pass.expr;
         outcome.notices.merge(pass.notices);
     }
-    // Each pass takes the curvature of the other metrics for foreign tensors.
-    if metrics.len() > 1
-        && outcome.notices.contains(Notice::NotCurvatureScalar)
-        && !has_leftovers(&outcome.expr, metrics, monitor)?
-    {
-        outcome.notices.remove(Notice::NotCurvatureScalar);
+    // Each pass takes the tensors of the other metrics for foreign ones.
+    if metrics.len() > 1 && FOREIGN.iter().any(|&notice| outcome.notices.contains(notice)) {
+        FOREIGN.iter().for_each(|&notice| outcome.notices.remove(notice));
+        outcome.notices.merge(leftovers(&outcome.expr, metrics, monitor)?);
     }
     Ok(outcome)
 }
 
-/// Whether the engine still finds foreign factors when every reduced scalar is a mere symbol.
-fn has_leftovers(result: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Result<bool> {
-    let mut count = 0;
+/// What the first pass calls foreign when every reduced scalar is a mere symbol, unless some pass
+/// finds nothing foreign.
+fn leftovers(result: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Result<Remarks> {
+    let mut reduced = FxHashMap::default();
     let rest = replace(result, &mut |node| {
         is_reduced(node, metrics).then(|| {
             // Distinct symbols, so that nothing cancels.
-            count += 1;
-            Symbol::new(&format!("{PRIVATE}reduced{count}")).into()
+            let symbol = Symbol::new(&format!("{PRIVATE}reduced{}", reduced.len()));
+            reduced.insert(symbol, node.clone());
+            symbol.into()
         })
     });
-    let settings = Settings { level: Level::Permutation, ..metrics[0].clone() };
-    Ok(engine::simplify(&rest, &settings, monitor)?.notices.contains(Notice::NotCurvatureScalar))
+    let restore = |part: &Expr| replace(part, &mut |node| reduced.get(&node.as_symbol()?).cloned());
+    let mut foreign = Remarks::default();
+    for settings in metrics.iter().rev() {
+        let settings = Settings { level: Level::Permutation, ..settings.clone() };
+        let notices = engine::simplify(&rest, &settings, monitor)?.notices;
+        foreign = Remarks::default();
+        for remark in notices.iter().filter(|remark| FOREIGN.contains(&remark.notice)) {
+            foreign.add(remark.notice, remark.culprit.as_ref().map(restore).as_ref());
+        }
+        if foreign.is_empty() {
+            break;
+        }
+    }
+    Ok(foreign)
 }
 
 /// Whether one of the passes wrote `node` as an invariant.
@@ -60,16 +76,9 @@ fn is_reduced(node: &Expr, metrics: &[Settings]) -> bool {
 /// Whether all the indices in `scalar`, of which there are some, came from the engine.
 fn has_only_generated_dummies(scalar: &Expr) -> bool {
     let (mut generated, mut others) = (false, false);
-    visit(scalar, &mut |node| {
-        if let Expr::Indexed(tensor) = node {
-            for index in tensor.indices() {
-                *(if dummy_number(index.symbol()).is_some() {
-                    &mut generated
-                } else {
-                    &mut others
-                }) = true;
-            }
-        }
+    visit_indices(scalar, &mut |index| match dummy_number(index) {
+        Some(_) => generated = true,
+        None => others = true,
     });
     generated && !others
 }

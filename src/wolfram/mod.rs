@@ -4,11 +4,15 @@
 //! tests and the fuzzer run it with nothing from Wolfram.
 
 mod commands;
+#[cfg(any(test, feature = "wstp"))]
+mod escape;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod geometry;
+mod glossary;
 #[cfg(feature = "wstp")]
 mod link;
+mod meanings;
 mod metrics;
 mod names;
 mod overlap;
@@ -17,9 +21,12 @@ mod reply;
 mod request;
 mod shield;
 mod survey;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod token;
+#[cfg(test)]
+mod vocabulary_tests;
 mod walk;
 mod worker;
 mod write;

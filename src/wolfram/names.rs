@@ -105,8 +105,14 @@ impl Names {
             .collect();
         contexts.sort_unstable_by_key(|&context| (std::cmp::Reverse(context.len()), context));
         contexts.dedup();
-        contexts.iter().fold(message.into(), |message, context| message.replace(context, ""))
+        let message = message.replace(PRIVATE, "");
+        contexts.iter().fold(message, |message, context| message.replace(context, ""))
     }
+}
+
+/// A symbol without its context.
+pub fn bare(symbol: Symbol) -> Symbol {
+    symbol.name().rsplit_once('`').map_or(symbol, |(_, name)| Symbol::new(name))
 }
 
 #[inline]

@@ -14,7 +14,7 @@ use crate::place::Offset;
 use crate::rational::Rational;
 
 /// Starts the text of an [`Expr::Real`] that stands for `opaque[n]`, a constant that the package
-/// keeps on its side of the link.
+/// keeps on its side of the link. In the text of an error the package replaces it too.
 pub const OPAQUE_MARK: char = '#';
 
 /// The request wraps the user's expression in this many levels.
@@ -115,7 +115,7 @@ impl<'a, S: TokenSource> TokenReader<'a, S> {
                 let common = match token {
                     RawToken::Function(count) => return Step::Open(count),
                     RawToken::Symbol(name) => names.known(name).map(Item::Symbol),
-                    RawToken::Integer(b"-1") => Some(Item::MinusOne),
+                    RawToken::Integer(-1) => Some(Item::MinusOne),
                     _ => None,
                 };
                 let rare = || {
@@ -213,7 +213,8 @@ fn copies(last: &[Item], built: &[Expr]) -> Vec<Expr> {
 fn rare_atom(token: RawToken, names: &mut Names, built: &mut Vec<Expr>) -> Result<Item, Unread> {
     built.push(match token {
         RawToken::Symbol(name) => return names.read(name).map(Item::Symbol),
-        RawToken::Integer(digits) => integer(digits)?,
+        RawToken::Integer(value) => value.into(),
+        RawToken::BigInteger(digits) => integer(digits)?,
         RawToken::Real(bytes) => real(bytes)?,
         RawToken::String(bytes) => Expr::String(text(bytes)?.into()),
         RawToken::Function(_) => return Err(Unread::expected("an atom")),
@@ -238,9 +239,6 @@ fn tensor(call: &[Item], at: Offset) -> Option<Indexed> {
 
 fn integer(digits: &[u8]) -> Result<Expr, Unread> {
     let digits = text(digits)?;
-    if let Ok(small) = digits.parse::<i64>() {
-        return Ok(small.into());
-    }
     let too_long = || past_limit(format!("exact numbers are limited to {NUMBER_BITS} bits"));
     // Parsing takes quadratic time, so look at the length first: a digit is over three bits.
     if digits.len() as u64 > NUMBER_BITS / 3 {

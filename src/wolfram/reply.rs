@@ -2,8 +2,9 @@
 //!
 //! ```text
 //! {"Failed", tag, text}
-//! {"Done", HoldComplete[result], {{tag, text}...}, HoldComplete[the result's symbols...],
-//!  {dummies of each geometry...}, {geometries used...}, nanoseconds in the engine}
+//! {"Done", HoldComplete[result], {{tag, text, HoldComplete[culprit, if any]}...},
+//!  HoldComplete[the result's symbols...], {dummies of each geometry...}, {geometries used...},
+//!  nanoseconds in the engine}
 //! ```
 
 use itertools::Itertools;
@@ -11,11 +12,12 @@ use itertools::Itertools;
 use super::commands::{self, Done};
 use super::geometry::{ROLES, unnamed};
 use super::request::Request;
+use super::survey::Survey;
 use super::token::{Token, Unread};
 use super::walk::visit;
 use super::write::TokenWriter;
 use crate::error::{Error, ErrorKind};
-use crate::expr::Expr;
+use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::notice::Notice;
 
@@ -61,9 +63,16 @@ fn success(request: &Request, done: &Done) -> Vec<Token> {
     let symbols = writer.symbols.iter().copied().filter(|s| s.name().contains('`'));
     let symbols = symbols.sorted().collect_vec();
 
-    let notices = done.outcome.notices.iter().map(|remark| {
-        let notice = remark.notice;
-        Expr::list(vec![text(notice_tag(notice)), text(&sentence(&notice.to_string()))])
+    // One message for each tag. The later notice is the more specific.
+    let remarks = done.outcome.notices.iter().collect_vec();
+    let remarks = remarks.iter().rev().unique_by(|remark| notice_tag(remark.notice)).collect_vec();
+    let notices = remarks.iter().rev().map(|remark| {
+        let culprit = remark.culprit.clone().filter(has_only_named_heads);
+        Expr::list(vec![
+            text(notice_tag(remark.notice)),
+            text(&sentence(&remark.notice.to_string())),
+            Expr::call(Symbol::new("HoldComplete"), culprit.into_iter().collect()),
+        ])
     });
     writer.expr(&Expr::list(notices.collect()));
     writer.open("HoldComplete", symbols.len());
@@ -72,6 +81,11 @@ fn success(request: &Request, done: &Done) -> Vec<Token> {
     writer.expr(&Expr::list(done.geometries.iter().map(|&i| integer(i + 1)).collect()));
     writer.expr(&i64::try_from(done.engine_time.as_nanos()).unwrap_or(i64::MAX).into());
     writer.tokens
+}
+
+fn has_only_named_heads(expr: &Expr) -> bool {
+    let survey = Survey::of(expr);
+    !ROLES.iter().any(|(role, _)| survey.has_head(unnamed(role)))
 }
 
 /// The call of the input that the error points at.
@@ -119,7 +133,7 @@ fn error_tag(error: &Error) -> &'static str {
 
 fn notice_tag(notice: Notice) -> &'static str {
     match notice {
-        Notice::NotCurvatureScalar => "foreign",
+        Notice::NotCurvatureScalar | Notice::OtherGeometry => "foreign",
         Notice::NotMinimal
         | Notice::FunctionInAction
         | Notice::HiddenConsequence
@@ -127,9 +141,7 @@ fn notice_tag(notice: Notice) -> &'static str {
         | Notice::NotSpanned
         | Notice::CoefficientNotReduced => "notminimal",
         Notice::SymbolsTakenAsConstant => "constant",
-        Notice::OtherGeometry => "foreign",
-        Notice::BareScalarCurvature | Notice::DeclarationOverridden | Notice::Ambiguous => {
-            "reading"
-        }
+        Notice::BareScalarCurvature => "bare",
+        Notice::DeclarationOverridden | Notice::Ambiguous => "reading",
     }
 }

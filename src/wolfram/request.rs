@@ -1,6 +1,7 @@
 //! What `Kernel/Library.wl` sends: `{command, scalar, options, geometries, HoldComplete[input]}`.
 
 use super::geometry::Spacetime;
+use super::glossary::Glossary;
 use super::names::Names;
 use super::overlap::while_reading;
 use super::read::TokenReader;
@@ -35,12 +36,13 @@ pub enum Service {
     RandomMonomial,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct CallOptions {
     pub level: Level,
     pub output: Output,
     pub vacuum: bool,
     pub labels_name_metric: bool,
+    pub glossary: Glossary,
 }
 
 const COMMANDS: [(&str, Service); 8] = [
@@ -92,6 +94,9 @@ impl Request {
         let geometries = geometries
             .map(|(position, rules)| Spacetime::read(position, rules, &mut reader.names))
             .collect::<Result<Vec<_>, _>>()?;
+        if let Some(first) = geometries.first() {
+            first.check_stated(&options.glossary)?;
+        }
         let (held, head_start) = match command {
             Service::Simplify => while_reading(&geometries, &options, |share| reader.held(share)),
             _ => (reader.expr(), None),
@@ -119,13 +124,16 @@ impl CallOptions {
             output: choose(fields.get("Output")?, &OUTPUTS)?,
             vacuum: fields.flag("Vacuum")?,
             labels_name_metric: fields.flag("LabelsNameMetric")?,
+            glossary: Glossary::read(&fields)?,
         })
     }
 }
 
-fn choose<T: Copy>(name: &Expr, choices: &[(&str, T)]) -> Result<T, Unread> {
+pub fn choose<T: Clone>(name: &Expr, choices: &[(&str, T)]) -> Result<T, Unread> {
     let choice = choices.iter().find(|choice| matches!(name, Expr::String(n) if **n == *choice.0));
-    choice.map(|choice| choice.1).ok_or_else(|| Unread::expected("a known command, level or form"))
+    choice
+        .map(|choice| choice.1.clone())
+        .ok_or_else(|| Unread::expected("a known command, level, form or kind"))
 }
 
 /// A list of rules whose keys are strings. The first rule for a key counts.

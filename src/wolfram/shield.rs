@@ -1,10 +1,15 @@
 //! Hides from the engine what it would otherwise read with a meaning that the user did not give it.
 
+use rustc_hash::FxHashMap;
+
 use super::geometry::Spacetime;
 use super::names::PRIVATE;
 use super::survey::Survey;
 use super::walk::{replace, signature};
+use crate::declaration::{Declaration, Meaning};
+use crate::error::Error;
 use crate::expr::{Expr, Symbol};
+use crate::settings::Settings;
 
 /// Heads whose arguments are code, which no simplifier rewrites.
 const HOLDING: [&str; 7] =
@@ -12,8 +17,12 @@ const HOLDING: [&str; 7] =
 
 /// The hidden parts of one expression. Each goes by a foreign head: `hidden0`, `hidden1`, ...
 #[derive(Default)]
-pub struct Shield(Vec<Hidden>);
+pub struct Shield {
+    parts: Vec<Hidden>,
+    numbers: FxHashMap<Hidden, usize>,
+}
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Hidden {
     /// Shown as a scalar field, which the engine neither changes nor takes for a constant.
     Held(Expr),
@@ -36,10 +45,6 @@ impl Shield {
         replace(expr, &mut |node| {
             let (head, arguments) = signature(node)?;
             if holding.contains(&head) {
-                let inside = Survey::of(node);
-                if !geometries.iter().any(|geometry| geometry.occurs_in(&inside)) {
-                    return Some(node.clone());
-                }
                 return Some(Expr::call(self.add(Hidden::Held(node.clone())), Vec::new()));
             }
             let &(_, foreign) = undefined.iter().find(|pair| pair.0 == head && arguments > 1)?;
@@ -47,25 +52,58 @@ impl Shield {
         })
     }
 
+    /// Equal parts get one name, so that they cancel.
     fn add(&mut self, part: Hidden) -> Symbol {
-        self.0.push(part);
-        Symbol::new(&format!("{PRIVATE}hidden{}", self.0.len() - 1))
+        name(*self.numbers.entry(part).or_insert_with_key(|part| {
+            self.parts.push(part.clone());
+            self.parts.len() - 1
+        }))
+    }
+
+    /// Tells each pass that the hidden derivatives are operators.
+    pub fn declare(&self, passes: &mut [Settings]) {
+        let hidden = self.parts.iter().enumerate();
+        for (number, _) in hidden.filter(|(_, part)| matches!(part, Hidden::Derivative(_))) {
+            let operator = Declaration { head: name(number), meaning: Meaning::Inert };
+            passes.iter_mut().for_each(|pass| pass.vocabulary.declared.push(operator.clone()));
+        }
     }
 
     pub fn restore(&self, expr: Expr) -> Expr {
-        if self.0.is_empty() {
+        if self.parts.is_empty() {
             return expr;
         }
         replace(&expr, &mut |node| {
             let number = signature(node)?.0.name().strip_prefix(PRIVATE)?.strip_prefix("hidden")?;
-            match self.0.get(number.parse::<usize>().ok()?)? {
+            match self.parts.get(number.parse::<usize>().ok()?)? {
                 Hidden::Held(held) => Some(held.clone()),
                 Hidden::Derivative(head) => with_head(node, *head),
             }
         })
     }
+
+    pub fn restore_in_error(&self, error: Error) -> Error {
+        // Backwards, since `hidden1` is the start of `hidden10`.
+        let restore = |text: &str| {
+            self.parts.iter().enumerate().rev().fold(text.to_owned(), |text, (number, part)| {
+                match part {
+                    Hidden::Held(held) => {
+                        text.replace(&format!("{}[]", name(number)), &held.to_string())
+                    }
+                    Hidden::Derivative(head) => text.replace(name(number).name(), head.name()),
+                }
+            })
+        };
+        let restored = Error::new(error.kind(), restore(&error.to_string()));
+        let restored = error.help().map(restore).into_iter().fold(restored, Error::with_help);
+        error.places().iter().copied().fold(restored, Error::at_place)
+    }
+}
+
+fn name(number: usize) -> Symbol {
+    Symbol::new(&format!("{PRIVATE}hidden{number}"))
 }
 
 fn with_head(call: &Expr, head: Symbol) -> Option<Expr> {
-    Some(Expr::call(head, call.parts()?.1.into_owned()))
+    Some(Expr::call_at(head.into(), call.parts()?.1.into_owned(), call.offset()))
 }

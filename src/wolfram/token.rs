@@ -15,13 +15,15 @@ pub enum Token {
     Real(String),
 }
 
-/// A token as it arrives, borrowing the link's buffer. Numbers are text, which loses nothing.
+/// A token as it arrives, borrowing the link's buffer. Numbers past 64 bits and reals are text,
+/// which loses nothing.
 #[derive(Clone, Copy)]
 pub enum RawToken<'a> {
     Function(usize),
     Symbol(&'a [u8]),
     String(&'a [u8]),
-    Integer(&'a [u8]),
+    Integer(i64),
+    BigInteger(&'a [u8]),
     Real(&'a [u8]),
 }
 

@@ -1,6 +1,6 @@
 //! Going over every node of an expression, heads included, parents first.
 
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, STRUCTURAL, Symbol};
 use crate::limits::with_stack;
 
 pub fn visit<'a>(expr: &'a Expr, see: &mut impl FnMut(&'a Expr)) {
@@ -11,6 +11,22 @@ pub fn visit<'a>(expr: &'a Expr, see: &mut impl FnMut(&'a Expr)) {
             call.args.iter().for_each(|arg| visit(arg, see));
         });
     }
+}
+
+/// Shows each symbol that stands as `a` or `-a` among the arguments of a tensor or a function.
+#[inline]
+pub fn own_indices(node: &Expr, see: &mut impl FnMut(Symbol)) {
+    match node {
+        Expr::Indexed(tensor) => tensor.indices().iter().for_each(|index| see(index.symbol())),
+        Expr::Call(call) if call.head.as_symbol().is_some_and(|h| !STRUCTURAL.contains(&h)) => {
+            call.args.iter().filter_map(Expr::as_index).for_each(|index| see(index.symbol()));
+        }
+        _ => {}
+    }
+}
+
+pub fn visit_indices(expr: &Expr, see: &mut impl FnMut(Symbol)) {
+    visit(expr, &mut |node| own_indices(node, see));
 }
 
 /// Replaces each node for which `rule` has an answer, and looks no further into it.

@@ -1,27 +1,50 @@
-//! Keeps undeclared tensors out of xTensor's `Scalar`, which would see no indices in them and
-//! might split the contraction apart.
+//! Makes a result valid input for xTensor.
+//!
+//! The paper's names become the metric's own. Tensors that xTensor does not declare are kept out of
+//! its `Scalar`, which would see no indices in them and might split the contraction apart.
 
 use super::geometry::{Spacetime, dummy_number};
-use super::names::{INERT_SCALAR, Names};
-use super::walk::{replace, visit};
-use crate::expr::{Expr, Indexed, Symbol};
+use super::glossary::Glossary;
+use super::names::INERT_SCALAR;
+use super::request::Request;
+use super::walk::{replace, signature, visit_indices};
+use crate::declaration::Meaning;
+use crate::expr::{Expr, Symbol};
+use crate::settings::Settings;
 
-pub fn adapt(result: Expr, geometries: &[Spacetime], names: &Names) -> Expr {
+pub fn adapt(result: Expr, request: &Request, passes: &[Settings]) -> Expr {
     // Only the first geometry has aliases, and only the first can be undeclared.
-    match geometries.first() {
-        Some(first) if first.is_declared() => replace(&result, &mut |node| match node {
-            Expr::Indexed(tensor) if tensor.indices().iter().all(|i| is_ours(i.symbol())) => {
-                let head = first.unaliased(tensor.head, tensor.indices().len())?;
-                Indexed::new(head, tensor.indices(), tensor.at).map(Expr::Indexed)
-            }
-            _ => None,
-        }),
-        Some(_) if names.scalar_is_xtensors() => replace(&result, &mut |node| {
+    match request.geometries.first() {
+        Some(first) if first.is_declared() => {
+            let declared = passes.iter().take(1).flat_map(|pass| &pass.vocabulary.declared);
+            let inert: Vec<_> =
+                declared.filter(|d| d.meaning == Meaning::Inert).map(|d| d.head).collect();
+            replace(&result, &mut |node| match operator(node) {
+                Some(head) if inert.contains(&head) => Some(node.clone()),
+                _ => unaliased(node, first, &request.options.glossary),
+            })
+        }
+        Some(_) if request.names.scalar_is_xtensors() => replace(&result, &mut |node| {
             let contents = node.args_of(Symbol::SCALAR).filter(|_| has_our_dummy(node))?;
             Some(Expr::call(Symbol::new(INERT_SCALAR), contents.to_vec()))
         }),
         _ => result,
     }
+}
+
+/// The `f` of `f[...]` or of `f[...][...]`.
+fn operator(node: &Expr) -> Option<Symbol> {
+    let Expr::Call(call) = node else { return None };
+    call.head.as_symbol().or(signature(&call.head).map(|(head, _)| head))
+}
+
+/// A tensor under its declared name, if xTensor will know all of its indices.
+fn unaliased(node: &Expr, geometry: &Spacetime, glossary: &Glossary) -> Option<Expr> {
+    let (alias, rank) = signature(node)?;
+    let (head, (_, args)) = (geometry.unaliased(alias, rank)?, node.parts()?);
+    let is_known = |index| is_ours(index) || geometry.owns_index(index, glossary);
+    let are_known = args.iter().all(|arg| arg.as_index().is_some_and(|i| is_known(i.symbol())));
+    are_known.then(|| Expr::call(head, args.into_owned()))
 }
 
 /// Whether the engine generated this dummy for the first geometry.
@@ -31,10 +54,6 @@ fn is_ours(index: Symbol) -> bool {
 
 fn has_our_dummy(expr: &Expr) -> bool {
     let mut found = false;
-    visit(expr, &mut |node| {
-        if let Expr::Indexed(tensor) = node {
-            found |= tensor.indices().iter().any(|index| is_ours(index.symbol()));
-        }
-    });
+    visit_indices(expr, &mut |index| found |= is_ours(index));
     found
 }

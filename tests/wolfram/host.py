@@ -33,9 +33,6 @@ class Link:
         environment = c_void_p(wstp.WSInitialize(None))
         self.handle = c_void_p(wstp.WSLoopbackOpen(environment, byref(c_int())))
 
-    def close(self) -> None:
-        self.wstp.WSClose(self.handle)
-
     def write(self, tokens: Iterable[Token]) -> None:
         wstp, link = self.wstp, self.handle
         for kind, value in tokens:
@@ -55,13 +52,15 @@ class Link:
         assert wstp.WSError(link) == 0
 
     def read(self) -> Iterator[Token]:
-        """The tokens of one expression, which must be all that the link holds."""
+        """The tokens of one expression."""
         owed = 1
         while owed:
             token = self.read_token()
             owed += token[1] if isinstance(token[1], int) else -1
             yield token
-        assert not self.wstp.WSReady(self.handle), "more than one reply"
+
+    def is_empty(self) -> bool:
+        return not self.wstp.WSReady(self.handle)
 
     def read_token(self) -> Token:
         wstp, link = self.wstp, self.handle
@@ -87,12 +86,18 @@ class Aborted(Exception):
 
 
 class LibraryFunction:
-    """A function loaded with LinkObject for its arguments and its result."""
+    """A function loaded with LinkObject for its arguments and its result.
+
+    It has one link for all of its calls, so whatever a call leaves there meets the next.
+    """
 
     def __init__(self, file: Path, name: str) -> None:
         library = ctypes.CDLL(str(file))
         self.function = library[name]
+        self.link = Link()
         self.abort_wanted: Callable[[], bool] = lambda: False
+        # Whether an abort comes too late for the library, and before its reply is read.
+        self.aborts_late = False
         self.aborted = False
         self.seconds = 0.0
         self.calls = 0
@@ -112,19 +117,17 @@ class LibraryFunction:
 
     def __call__(self, arguments: Iterable[Token]) -> list[Token]:
         """Sends the list of arguments, and gives the reply."""
-        link = Link()
-        try:
-            link.write(arguments)
-            self.aborted = False
-            self.calls += 1
-            started = time.perf_counter()
-            status = self.function(self.data, link.handle)
-            self.seconds = time.perf_counter() - started
-            if self.aborted:
-                # A kernel has discarded the link by now.
-                assert not link.wstp.WSReady(link.handle), "the link was used after an abort"
-                raise Aborted
-            assert status == 0, f"LibraryLink error {status}"
-            return list(link.read())
-        finally:
-            link.close()
+        link = self.link
+        was_empty = link.is_empty()
+        link.write(arguments)
+        self.aborted = False
+        self.calls += 1
+        started = time.perf_counter()
+        status = self.function(self.data, link.handle)
+        self.seconds = time.perf_counter() - started
+        if self.aborted or self.aborts_late:
+            raise Aborted
+        assert status == 0, f"LibraryLink error {status}"
+        reply = list(link.read())
+        assert link.is_empty() or not was_empty, "more than one reply"
+        return reply

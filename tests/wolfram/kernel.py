@@ -111,7 +111,17 @@ class SetOptions(Builtin):
 
 
 # System symbols that the package and the suites mention, and that Mathics3 lacks.
-INERT = ["Cycles", "Defer", "LinkObject", "NumericArray", "TestID", "VerificationTest"]
+INERT = "Cycles Defer LinkObject NumericArray OverDot SyntaxInformation TestID VerificationTest"
+
+# Mathics3's Level and DeleteDuplicates know only lists.
+HELD_LISTS = """
+Begin["System`Private`"]
+Unprotect[Level, DeleteDuplicates]
+Level[expr_, levels_, HoldComplete, Heads -> True] :=
+  Join @@ Cases[expr, part_ :> HoldComplete[part], levels, Heads -> True]
+DeleteDuplicates[held_HoldComplete] := Join @@ DeleteDuplicates[List @@ HoldComplete /@ held]
+End[]
+"""
 
 
 class Kernel:
@@ -122,7 +132,8 @@ class Kernel:
             builtin.context = "System`"
             builtin(expression=False).contribute(self.session.definitions)
         self.session.definitions.clear_cache()
-        self.run(";".join(f"System`{name}" for name in INERT))
+        self.run(";".join(f"System`{name}" for name in INERT.split()))
+        self.run(HELD_LISTS)
 
     def install(self, paclet: Path, wolfram: Path) -> None:
         """Makes Needs find an unpacked paclet, and puts WSTP where an installation has it."""

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import protocol
-from host import FUNCTION, INTEGER, REAL, Aborted
+from host import FUNCTION, INTEGER, REAL, Aborted, Link
 from protocol import call, integer, simplify, string, symbol, tree
 
 DEPTH = 2500
@@ -37,14 +37,15 @@ def nested(depth, inner):
 def test_numbers_and_text_come_back_as_they_went(with_library):
     def body(library):
         atoms = [
-            integer(-(2**63)),
+            *map(integer, [-(2**63) - 1, -(2**63), 2**63 - 1, 2**63]),
             integer(2**NUMBER_BITS - 1),
             call("System`Rational", integer(-(3**90)), integer(2**70)),
-            [(REAL, b"1.5")],
-            [(REAL, b"1.2345678901234567890123456789`28.")],
+            # Held, because the engine reads a decimal as a fraction.
+            call("System`Hold", [(REAL, b"1.5")], [(REAL, b"1.2345678901234567890123456789`28.")]),
             string(""),
             string("\u03bc \U0001d4b6"),
             symbol("Global`a\u2020"),
+            symbol("Global`\u00e91\u03bca\U0001d49c0"),
         ]
         expr = call("System`List", *atoms)
         assert result(library(simplify(expr))) == tree(expr)
@@ -98,6 +99,8 @@ def test_a_malformed_request_is_answered(with_library):
     def body(library):
         whole = simplify(LABEL)
         for request in [call("System`List"), integer(1), whole[:-1], [], whole[:4] + whole[:9]]:
+            # Wolfram's library may not recover from part of an expression.
+            library.link = Link()
             assert tree(library(request))[1:3] == ("Failed", "internal")
         assert result(library(simplify(TWICE_THE_LABEL))) == REDUCED
 
@@ -107,19 +110,35 @@ def test_a_malformed_request_is_answered(with_library):
 def test_an_abort_is_polled_on_the_calling_thread_and_leaves_no_thread(with_library):
     def body(library):
         def threads():
-            return len(list(Path("/proc/self/task").iterdir()))
+            return set(Path("/proc/self/task").iterdir())
 
+        # Wolfram's WSTP has started its own threads by now, with the function's link.
         before, pollers = threads(), []
         source = random.Random(1)
         long_work = call("System`Plus", *(protocol.random_monomial(12, source) for _ in range(99)))
         library.abort_wanted = lambda: not pollers.append(threading.get_native_id())
         with pytest.raises(Aborted):
             library(simplify(long_work))
-        assert (pollers, threads()) == ([threading.get_native_id()], before)
+        assert pollers == [threading.get_native_id()]
+        assert threads() <= before
+        assert library.link.is_empty()
 
         library.abort_wanted = lambda: False
         assert result(library(simplify(TWICE_THE_LABEL))) == REDUCED
-        assert threads() == before
+        assert threads() <= before
+
+    with_library(body)
+
+
+def test_an_unread_reply_spoils_the_link(with_library):
+    """So the package has to load the function again."""
+
+    def body(library):
+        library.aborts_late = True
+        with pytest.raises(Aborted):
+            library(simplify(LABEL))
+        library.aborts_late = False
+        assert tree(library(simplify(LABEL)))[1] == "Simplify"
 
     with_library(body)
 

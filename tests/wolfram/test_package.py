@@ -6,7 +6,7 @@ import pytest
 
 import kernel as mathics
 from host import ROOT
-from protocol import library_file
+from protocol import library_file, string
 
 
 @pytest.mark.parametrize("suite", ["Invar", "xTensor", "xTras"])
@@ -64,15 +64,74 @@ def test_a_call_crosses_the_link_once_and_can_be_aborted(fresh_kernel):
 
         library.abort_wanted = lambda: True
         assert kernel.show(kernel.run('CheckAbort[RInvRules[4, 7], "stopped"]')[0]) == '"stopped"'
-        library.abort_wanted = lambda: False
         assert kernel.run("$Context")[0].value == "Global`"
 
-        calls = library.calls
         both = "Sum[RInv[g][{0, 0, 0}, n] + RInv[h][{0, 0, 0}, n], {n, 9}]"
         value, output = kernel.run(f"FreeQ[RiemannSimplify[{both}], RInv]")
-        assert (kernel.show(value), output, library.calls) == ("True", [], calls + 1)
+        assert (kernel.show(value), output, mathics.loaded[-1].calls) == ("True", [], 1)
 
     fresh_kernel(session)
+
+
+def test_a_spoilt_link_is_replaced(fresh_kernel):
+    def session(kernel):
+        def check(loads):
+            value, output = kernel.run("{MaxIndex[3], MaxIndex[2]}")
+            assert (kernel.show(value), output, len(mathics.loaded)) == ("{9, 3}", [], loads)
+
+        kernel.run('Needs["Invar`"]')
+        check(loads=1)
+
+        library = mathics.loaded[-1]
+        library.aborts_late = True
+        assert kernel.run("CheckAbort[MaxIndex[1], 0]")[0].value == 0
+        calls = library.calls
+        check(loads=2)
+        assert library.calls == calls
+
+        mathics.loaded[-1].link.write(string("left over"))
+        check(loads=3)
+
+    fresh_kernel(session)
+
+
+def test_what_the_package_learns_from_xtensor(fresh_kernel):
+    def session(kernel):
+        kernel.run("""
+            Needs["xAct`xTensor`"]
+            Needs["Invar`"]
+            DefManifold[M, 4, {a, b}]; DefMetric[-1, g[-a, -b], CD]
+            DefTensor[h[LI[n], -a, b], M, Symmetric[{2, 3}]]; DefTensor[phi[], M]
+            DefTensor[rho[], M, WeightOfTensor -> 2]
+            DefInertHead[Perturbation]; DefScalarFunction[V]; DefConstantSymbol[m]
+        """)
+        asked, expected = kernel.statements("""
+            Invar`Private`glossary[{a, x, g, h, phi, rho, ChristoffelCD, Perturbation, PD, LieD,
+              ParamD, V, Sin, m}]
+            {"Indices" -> {a -> TangentM},
+             "Defined" -> {
+               h -> {"Slots" -> {Labels, -TangentM, TangentM}, "Generators" -> {Cycles[{2, 3}]}},
+               phi -> {"Slots" -> {}, "Generators" -> {}}},
+             "Inert" -> {g, rho, ChristoffelCD, Perturbation, PD, LieD, ParamD},
+             "Functions" -> {V, Sin}, "Constants" -> {m}}
+        """)
+        assert kernel.verify("glossary", asked, expected, []) == []
+
+    fresh_kernel(session)
+
+
+def test_every_tag_of_the_library_has_a_message():
+    reply = (ROOT / "src/wolfram/reply.rs").read_text()
+    tags = set(re.findall(r'(?:=> |failure\()[{\s]*"([a-z]+)"', reply))
+    messages = re.findall(r'"(\w+)" -> "', (ROOT / "Kernel/Messages.wl").read_text())
+    assert {"foreign", "internal", "unnamed"} < tags <= set(messages)
+
+
+def test_every_function_has_a_shipped_case():
+    names = re.findall(r"^(\w+)::usage", (ROOT / "Kernel/Usage.wl").read_text(), re.M)
+    suite = (ROOT / "paclet/Tests/Invar.wlt").read_text()
+    assert len(names) > 20
+    assert [name for name in names if not re.search(rf"\b{name}\[", suite)] == []
 
 
 def test_xtras_loaded_later_is_announced_once(fresh_kernel):
@@ -101,6 +160,23 @@ def test_an_error_quotes_the_place_without_contexts(fresh_kernel):
         _, (message,) = kernel.run('Needs["Invar`"]\nRiemannSimplify[1 + RiemannCD[a, b, -a]]')
         assert "RiemannCD[a,b,-a]" in message.text.replace(" ", "")
         assert "Global" not in message.text
+
+    fresh_kernel(session)
+
+
+def test_messages_show_only_what_the_user_wrote(fresh_kernel):
+    def session(kernel):
+        kernel.run('Needs["Invar`"]\nNeeds["xAct`xTensor`"]')
+        kernel.run("DefManifold[M, 4, {a, b}]; DefMetric[-1, g[-a, -b], CD]")
+        for code, shown in [
+            ("0.25 x + RInv[1.5, 2]", "RInv[1.5,2]"),
+            ("RInv[Hold[RInv[1, 1]], 2]", "Hold["),
+            ("CD[-a, -b][1.5 Hold[x] T[a, b]]", "CD[-a,-b][1.5T[a,b]Hold[x]]"),
+        ]:
+            _, (message,) = kernel.run(f"RiemannSimplify[{code}]")
+            text = re.sub(r"[ *]", "", message.text)
+            assert shown in text, (code, text)
+            assert not re.search(r"#\d|Private|hidden|opaque|dummy\W*\d", text), text
 
     fresh_kernel(session)
 

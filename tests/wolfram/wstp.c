@@ -1,9 +1,10 @@
 /* A stand-in for Wolfram's libWSTP64i4.so: a loopback link is a queue of tokens in one buffer.
  *
  * The tests run on it, and `cargo paclet` links against it where there is no WSTP SDK. It never
- * ships. It is stricter than the real library in one way: writing to a link that is partly read
- * is an error. */
+ * ships. Like the real library, it escapes names for WSGetSymbol, and keeps an integer that
+ * overflows. */
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -38,7 +39,7 @@ static size_t footprint(Token token) {
 static int put(Link *link, int kind, const char *text, int size) {
     if (link->error) return 0;
     if (link->read == link->written) link->read = link->written = 0;
-    if (link->read > 0 || size < 0) return fail(link, PUT_SEQUENCE);
+    if (size < 0) return fail(link, PUT_SEQUENCE);
     Token token = {kind, size};
     size_t end = link->written + footprint(token);
     if (end > link->capacity) {
@@ -118,7 +119,7 @@ const char *WSErrorString(void *environment, long error) {
 
 const char *WSErrorMessage(Link *link) { return WSErrorString(NULL, link->error); }
 
-/* Reading. Text stays in the buffer, so there is nothing to release. */
+/* Reading. Text stays in the buffer, so only an escaped name has to be released. */
 
 int WSGetType(Link *link) {
     const Token *token = peek(link);
@@ -133,6 +134,32 @@ int WSGetUTF8Symbol(Link *link, const char **name, int *bytes, int *characters) 
     return get(link, SYMBOL, SYMBOL, name, bytes);
 }
 
+/* Spells a name in ASCII: three octal digits up to 255, then \:XXXX, then \|XXXXXX. */
+static char *escape(const unsigned char *name, int bytes) {
+    char *escaped = malloc(4 * (size_t)bytes + 1), *end = escaped;
+    if (!escaped) abort();
+    while (*name) {
+        unsigned code = *name++;
+        if (code >= 0xc0) code &= code < 0xe0 ? 0x1f : code < 0xf0 ? 0x0f : 0x07;
+        while ((*name & 0xc0) == 0x80) code = (code << 6 | (*name++ & 0x3f)) & 0x1fffff;
+        const char *format = code < 0x80 ? "%c" : code < 0x100 ? "\\%03o" : code < 0x10000 ? "\\:%04X" : "\\|%06X";
+        end += sprintf(end, format, code);
+    }
+    return escaped;
+}
+
+int WSGetSymbol(Link *link, const char **name) {
+    int bytes, bits = 0;
+    if (!get(link, SYMBOL, SYMBOL, name, &bytes)) return 0;
+    for (int at = 0; at < bytes; at++) bits |= (*name)[at];
+    if (bits & 0x80) *name = escape((const unsigned char *)*name, bytes);
+    return 1;
+}
+
+void WSReleaseSymbol(Link *link, const char *name) {
+    if ((uintptr_t)name - (uintptr_t)link->buffer >= link->capacity) free((void *)name);
+}
+
 int WSGetUTF8String(Link *link, const char **text, int *bytes, int *characters) {
     return get(link, STRING, SYMBOL, text, bytes);
 }
@@ -143,11 +170,13 @@ int WSGetNumberAsString(Link *link, const char **text) {
 
 int WSGetInteger64(Link *link, int64_t *value) {
     const char *text;
-    char printed[24];
+    size_t start = link->read;
     if (!get(link, INTEGER, INTEGER, &text, NULL)) return 0;
+    errno = 0;
     *value = strtoll(text, NULL, 10);
-    sprintf(printed, "%" PRId64, *value);
-    return strcmp(printed, text) == 0 || fail(link, OVERFLOW);
+    if (errno != ERANGE) return 1;
+    link->read = start;
+    return fail(link, OVERFLOW);
 }
 
 int WSGetReal64(Link *link, double *value) {

@@ -1,0 +1,142 @@
+//! What the kernel knows of the input's symbols, as `Kernel/Glossary.wl` sends it.
+
+use super::names::bare;
+use super::request::{Fields, choose};
+use super::symmetry;
+use super::token::Unread;
+use crate::declaration::{Kind, SlotSymmetry};
+use crate::error::{Error, ErrorKind};
+use crate::expr::{Expr, Index, Symbol};
+
+#[derive(Default)]
+pub struct Glossary {
+    /// xTensor's abstract indices, each with its bundle.
+    pub indices: Vec<(Symbol, Symbol)>,
+    pub tensors: Vec<DefinedTensor>,
+    pub functions: Vec<Symbol>,
+    /// Operators, and tensors that are densities or belong to a metric or a connection.
+    pub inert: Vec<Symbol>,
+    pub constants: Vec<Symbol>,
+    /// The option `"Tensors"`.
+    pub stated: Vec<(Symbol, Stated)>,
+}
+
+/// A tensor that xTensor defines, whose indices are all of one bundle.
+pub struct DefinedTensor {
+    pub head: Symbol,
+    /// `None` for a scalar field.
+    pub bundle: Option<Symbol>,
+    pub lower: Vec<bool>,
+    pub symmetries: Vec<SlotSymmetry>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Stated {
+    Tensor(Kind),
+    Metric,
+}
+
+/// The values of the option `"Tensors"`.
+const KINDS: [(&str, Stated); 6] = [
+    ("Symmetric", Stated::Tensor(Kind::Symmetric)),
+    ("Antisymmetric", Stated::Tensor(Kind::Antisymmetric)),
+    ("Riemann", Stated::Tensor(Kind::Riemann)),
+    ("TraceFree", Stated::Tensor(Kind::TraceFree)),
+    ("Closed", Stated::Tensor(Kind::Closed)),
+    ("Metric", Stated::Metric),
+];
+
+impl Glossary {
+    /// An entry that is missing is empty.
+    pub fn read(fields: &Fields) -> Result<Self, Unread> {
+        let list = |key| fields.list(key).unwrap_or_default().iter();
+        let symbols = |key| list(key).filter_map(Expr::as_symbol).collect();
+        let rules = |key| {
+            list(key).filter_map(|rule| match rule.args_of(Symbol::RULE)? {
+                [Expr::Symbol(symbol), value] => Some((*symbol, value)),
+                _ => None,
+            })
+        };
+        let mut glossary = Self {
+            indices: rules("Indices")
+                .filter_map(|(index, bundle)| Some((index, bundle.as_symbol()?)))
+                .collect(),
+            tensors: Vec::new(),
+            functions: symbols("Functions"),
+            inert: symbols("Inert"),
+            constants: symbols("Constants"),
+            stated: Vec::new(),
+        };
+        for (head, description) in rules("Defined") {
+            match DefinedTensor::read(head, description) {
+                Some(tensor) => glossary.tensors.push(tensor),
+                None => glossary.inert.push(head),
+            }
+        }
+        for (head, kind) in rules("Tensors") {
+            glossary.state(head, choose(kind, &KINDS)?)?;
+        }
+        Ok(glossary)
+    }
+
+    fn state(&mut self, head: Symbol, stated: Stated) -> Result<(), Unread> {
+        if let Some(earlier) = self.stated_for(head) {
+            return if *earlier == stated { Ok(()) } else { refuse(head, "is given two kinds") };
+        }
+        match (&stated, self.tensor(head)) {
+            (Stated::Metric, _) if self.stated_metric().is_some() => {
+                return refuse(head, "is a second metric, which only xTensor can describe");
+            }
+            (Stated::Tensor(Kind::Riemann), Some(tensor)) if tensor.lower.len() != 4 => {
+                return refuse(head, "does not have four indices in xTensor");
+            }
+            (Stated::Tensor(kind), Some(tensor))
+                if !tensor.symmetries.iter().all(|symmetry| symmetry::implies(kind, symmetry)) =>
+            {
+                return refuse(head, "has a symmetry in xTensor that this kind lacks");
+            }
+            _ => self.stated.push((head, stated)),
+        }
+        Ok(())
+    }
+
+    pub fn tensor(&self, head: Symbol) -> Option<&DefinedTensor> {
+        self.tensors.iter().find(|tensor| tensor.head == head)
+    }
+
+    pub fn stated_for(&self, head: Symbol) -> Option<&Stated> {
+        self.stated.iter().find(|stated| stated.0 == head).map(|stated| &stated.1)
+    }
+
+    pub fn stated_metric(&self) -> Option<Symbol> {
+        self.stated.iter().find(|stated| stated.1 == Stated::Metric).map(|stated| stated.0)
+    }
+}
+
+impl DefinedTensor {
+    /// Reads `{"Slots" -> {Labels, -TangentM, -TangentM}, "Generators" -> {Cycles[{2, 3}]}}`.
+    fn read(head: Symbol, description: &Expr) -> Option<Self> {
+        let fields = Fields::new(description).ok()?;
+        let slots = fields.list("Slots").ok()?.iter().map(Expr::as_index);
+        let slots: Vec<_> = slots.collect::<Option<_>>()?;
+        let is_label = |slot: &Index| slot.symbol().name() == "xAct`xTensor`Labels";
+        let (labels, slots) =
+            slots.split_at(slots.iter().take_while(|slot| is_label(slot)).count());
+        let bundle = slots.first().map(|slot| slot.symbol());
+        let generators = fields.list("Generators").ok()?.iter();
+        slots.iter().all(|slot| Some(slot.symbol()) == bundle).then(|| Self {
+            head,
+            bundle,
+            lower: slots.iter().map(|slot| slot.is_lower()).collect(),
+            symmetries: generators
+                .filter_map(|generator| symmetry::read(generator, labels.len(), slots.len()))
+                .collect(),
+        })
+    }
+}
+
+/// Refuses what the option `"Tensors"` says of `head`.
+pub fn refuse<T>(head: Symbol, cause: &str) -> Result<T, Unread> {
+    let message = format!("in the option \"Tensors\", `{}` {cause}", bare(head));
+    Err(Unread::Refused(Error::new(ErrorKind::Option, message)))
+}

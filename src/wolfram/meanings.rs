@@ -1,0 +1,117 @@
+//! What the heads and indices of an input mean to one geometry.
+
+use itertools::Itertools;
+
+use super::glossary::{Glossary, Stated};
+use super::names::bare;
+use super::survey::Survey;
+use crate::declaration::{Declaration, Kind, Meaning};
+use crate::expr::{STRUCTURAL, Symbol};
+use crate::tensor::{LABELS, NAMED_INVARIANTS};
+use crate::vocabulary::Role;
+
+/// Heads that the engine reads itself, whatever their context.
+const READ_BY_NAME: [&str; 9] = [
+    "Antisymmetrize",
+    "Complex",
+    "Cycles",
+    "Derivative",
+    "DirectedInfinity",
+    "Gdelta",
+    "LI",
+    "Rational",
+    "Symmetrize",
+];
+
+/// Heads of ``System` `` that depend only on the values of their arguments, and are not numeric.
+const LOGICAL: [&str; 13] = [
+    "And",
+    "Boole",
+    "ConditionalExpression",
+    "Greater",
+    "GreaterEqual",
+    "If",
+    "Inequality",
+    "Less",
+    "LessEqual",
+    "Not",
+    "Or",
+    "Piecewise",
+    "Unequal",
+];
+
+pub struct Viewpoint<'a> {
+    pub glossary: &'a Glossary,
+    pub input: &'a Survey,
+    pub bundle: Option<Symbol>,
+    /// Whether xTensor declares the geometry. If not, its tensors are not the geometry's.
+    pub declared: bool,
+    /// The geometry's own heads.
+    pub heads: &'a [(Symbol, Role)],
+    /// The usual names of tensors that the input uses for functions, as in `R[t]`.
+    pub functions: &'a [Symbol],
+}
+
+impl Viewpoint<'_> {
+    /// Sorted by head.
+    pub fn declarations(&self) -> Vec<Declaration> {
+        // The `f` of `Derivative[1][f]` is no head.
+        let heads = self.input.heads().chain(self.glossary.functions.iter().copied());
+        let heads = heads
+            .filter(|&head| !is_read_by_engine(head) && self.heads.iter().all(|own| own.0 != head));
+        let known = heads.sorted().dedup().map(|head| (head, self.meaning(head))).collect_vec();
+
+        // Beside xTensor an unknown head may be any operator, unless it has nothing to act on.
+        let unknown = known.iter().filter(|known| self.declared && known.1.is_none());
+        let is_index = |symbol| self.glossary.indices.iter().any(|known| known.0 == symbol);
+        let plain = self.input.coefficients_among(unknown.map(|known| known.0).collect(), is_index);
+        let declare = |(head, meaning): (Symbol, Option<Meaning>)| {
+            let guess = if plain.contains(&head) { Meaning::Function } else { Meaning::Inert };
+            Some(Declaration { head, meaning: meaning.or(self.declared.then_some(guess))? })
+        };
+        known.into_iter().filter_map(declare).collect()
+    }
+
+    fn meaning(&self, head: Symbol) -> Option<Meaning> {
+        let glossary = self.glossary;
+        let stated = match glossary.stated_for(head) {
+            Some(Stated::Tensor(kind)) => Some(kind.clone()),
+            _ => None,
+        };
+        if let Some(tensor) = glossary.tensor(head) {
+            let is_ours = tensor.bundle.is_none() || self.declared && tensor.bundle == self.bundle;
+            if !is_ours || self.input.has_components(head) {
+                return Some(Meaning::Inert);
+            }
+            let kind = stated.unwrap_or_else(|| Kind::Generated(tensor.symmetries.clone()));
+            return Some(Meaning::Tensor { kind, lower: Some(tensor.lower.clone()) });
+        }
+        if glossary.inert.contains(&head) {
+            return Some(Meaning::Inert);
+        }
+        if let Some(kind) = stated.filter(|_| !self.declared) {
+            return Some(Meaning::Tensor { kind, lower: None });
+        }
+        let is_function = glossary.functions.contains(&head)
+            || self.functions.contains(&head)
+            || LOGICAL.contains(&head.name());
+        is_function.then_some(Meaning::Function)
+    }
+
+    pub fn other_indices(&self) -> Vec<Symbol> {
+        let indices = self.glossary.indices.iter();
+        let used = || indices.clone().filter(|known| self.input.has_index(known.0));
+        // A geometry that options describe takes any one bundle for its own.
+        if !self.declared && used().map(|known| known.1).all_equal() {
+            return Vec::new();
+        }
+        used().filter(|known| Some(known.1) != self.bundle).map(|known| known.0).collect()
+    }
+}
+
+fn is_read_by_engine(head: Symbol) -> bool {
+    STRUCTURAL.contains(&head)
+        || LABELS.contains(&head)
+        || NAMED_INVARIANTS.contains(&head)
+        || READ_BY_NAME.contains(&bare(head).name())
+}
