@@ -3,6 +3,8 @@
 //! To leading order they keep a sector. Random ones are drawn until as few members stay independent
 //! as Molien's formula says there are, which proves that none is missing.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -19,10 +21,14 @@ use crate::declaration::Kind;
 use crate::error::Result;
 use crate::identities::antisymmetrise::{antisymmetric_slots, antisymmetrise};
 use crate::limits;
+use crate::modular::Row;
 use crate::settings::Level;
 
 /// Relations are drawn in rounds that grow to this size. Which are kept does not depend on it.
 const ROUND: u64 = 64;
+
+/// This many are drawn before any thread is started.
+const SERIAL_DRAWS: u64 = 24;
 
 /// In this dimension Molien's formula is quick, and near its value in any higher one.
 const GAUGING_DIMENSION: usize = 8;
@@ -65,11 +71,12 @@ impl Session<'_> {
     pub(super) fn draw_system(&mut self, sector: &Sector, dimension: usize) -> Result<System> {
         limits::check_listed_slots(sector.slots())?;
         limits::check_identity_dimension(dimension)?;
-        limits::check_system(sector.count(dimension.max(GAUGING_DIMENSION), self)?)?;
+        limits::check_sector(sector.count(dimension.max(GAUGING_DIMENSION), self)?)?;
         let independent = sector.count(dimension, self)?;
         let mut system = System::new(sector.members(self)?, self)?;
         let needed = system.independent().count() - independent;
         let (mut seeds, mut work) = (0..2, 0);
+        let mut shortest = BTreeMap::<u32, (Relation, Row)>::new();
         while system.rank() < needed {
             self.monitor.progress("identities of the dimension", system.rank(), needed);
             let draw = |session: &mut Self, seed| {
@@ -80,7 +87,9 @@ impl Session<'_> {
                 Ok(Some((system.row(&terms, session)?, relation, terms.len())))
             };
             let drawn: Vec<_> = match seeds.end {
-                ..ROUND => seeds.clone().map(|seed| draw(self, seed)).collect::<Result<_>>()?,
+                ..SERIAL_DRAWS => {
+                    seeds.clone().map(|seed| draw(self, seed)).collect::<Result<_>>()?
+                }
                 _ => seeds
                     .clone()
                     .into_par_iter()
@@ -90,6 +99,11 @@ impl Session<'_> {
             work += drawn.len();
             for (row, relation, terms) in drawn.into_iter().flatten() {
                 work += terms;
+                if let Some(last) = row.iter().map(|(column, _)| *column).max()
+                    && shortest.get(&last).is_none_or(|(_, known)| row.len() < known.len())
+                {
+                    shortest.insert(last, (relation.clone(), row.clone()));
+                }
                 system.offer(relation, row);
             }
             if system.rank() < needed {
@@ -98,6 +112,8 @@ impl Session<'_> {
             seeds = seeds.end..seeds.end + seeds.end.div_ceil(4).min(ROUND);
         }
         self.monitor.progress("identities of the dimension", needed, needed);
+        // Relations that end in different columns need no elimination, so numbers stay short.
+        system.prefer(shortest.into_values());
         Ok(system)
     }
 

@@ -245,6 +245,7 @@ impl FactorSpace {
             let from = slots.iter().position(|&slot| slot == order[target]).expect("a permutation");
             for inner in (target..from).rev() {
                 if term.names[inner] != term.names[inner + 1] {
+                    limits::check_commuted(self.factor.derivatives.into())?;
                     let outer = (word.len() - inner - 2) as u32;
                     let more = inner.saturating_mul(2usize.saturating_pow(outer));
                     limits::check_remainder(terms.len().saturating_add(more))?;

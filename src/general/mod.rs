@@ -21,6 +21,7 @@ mod factor_space;
 mod graph;
 mod member;
 mod multigraph;
+mod readable;
 mod reduce;
 mod scalars;
 mod search;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::cache::Session;
-use super::graph::{FIRST_DUMMY, Graph, Legs, to_set};
+use super::graph::{FIRST_DUMMY, Graph, Legs, from_set, to_set};
 use super::member::{Member, Site};
 use super::multigraph::State;
 use super::theory::Freedom;
@@ -27,6 +27,19 @@ pub type Members = FxHashMap<Member, Rational>;
 
 /// Threads take terms this many at a time.
 const CHUNK: usize = 512;
+
+/// Remainders are found for this many sums of states at a time, by threads unless they are few.
+const BATCH: usize = 64;
+const FEW: usize = 8;
+
+/// How many terms the remainders of `term` may have in all. More are allowed within the range that
+/// is promised, order 14 with 8 derivatives, so that what lies past it is given up in seconds.
+fn most_remainders(term: &Contraction) -> usize {
+    let derivatives: usize =
+        term.factors.iter().map(|factor| usize::from(factor.derivatives)).sum();
+    let is_promised = derivatives <= 8 && derivatives + 2 * term.count(Tensor::Riemann) <= 14;
+    limits::REMAINDERS[usize::from(is_promised)]
+}
 
 #[derive(Default)]
 pub struct Reduced {
@@ -60,8 +73,31 @@ pub fn add_to<K: Eq + Hash>(sum: &mut FxHashMap<K, Rational>, key: K, number: Ra
     }
 }
 
+/// The terms that wait for their stage, by their number of factors.
+#[derive(Default)]
+struct Pending {
+    stages: BTreeMap<usize, Settled>,
+    sourced: Combination,
+    /// How many there were, before like ones were collected.
+    count: usize,
+}
+
+impl Pending {
+    fn merge(mut self, mut other: Self) -> Self {
+        for (stage, settled) in other.stages {
+            let known = self.stages.remove(&stage).unwrap_or_default();
+            self.stages.insert(stage, known.merge(settled));
+        }
+        self.sourced.append(&mut other.sourced);
+        Self { count: self.count + other.count, ..self }
+    }
+}
+
 impl Settled {
-    fn merge(mut self, other: Self) -> Self {
+    fn merge(mut self, mut other: Self) -> Self {
+        if other.members.len() + other.inexact.len() > self.members.len() + self.inexact.len() {
+            std::mem::swap(&mut self, &mut other);
+        }
         other.members.into_iter().for_each(|(member, n)| add_to(&mut self.members, member, n));
         for (surrounding, states) in other.inexact {
             let known = self.inexact.entry(surrounding).or_default();
@@ -136,28 +172,48 @@ impl Session<'_> {
 
     /// The normal form. A metric in a term has two free indices.
     pub fn reduce(&mut self, terms: Combination) -> Result<Reduced> {
-        let (mut reduced, mut stages) = (Reduced::default(), BTreeMap::<usize, Combination>::new());
-        let (theory, mut arrived, mut remainders) = (&self.core.theory, terms, 0);
-        loop {
-            for (term, number) in arrived {
-                match term.factors.iter().any(|factor| theory.is_source(factor.tensor)) {
-                    true => &mut reduced.sourced,
-                    false => {
-                        stages.entry(term.factors.len() - term.count(Tensor::Metric)).or_default()
-                    }
-                }
-                .push((term, number));
-            }
-            let Some((_, terms)) = stages.pop_first() else { break };
-            let mut settled = self.settle(&terms, true)?;
-            drop(terms);
+        let most = terms.iter().map(|(term, _)| most_remainders(term)).min().unwrap_or(0);
+        let (mut reduced, mut pending) = (Reduced::default(), self.pending(terms)?);
+        pending.count = 0;
+        while let Some((_, mut settled)) = pending.stages.pop_first() {
             let relations = self.apply_systems(&mut settled.members, &mut reduced.potential)?;
             let Settled { members, inexact } = settled.merge(self.settle(&relations, true)?);
             reduced.members.extend(members);
-            arrived = self.remainders(inexact, &mut remainders)?;
+            let (total, mut inexact) = (inexact.len(), inexact.into_iter());
+            while inexact.len() > 0 {
+                let batch = inexact.by_ref().take(BATCH).collect_vec();
+                let later = match batch.len() {
+                    ..FEW => batch.into_iter().try_fold(Pending::default(), |all, one| {
+                        Ok(all.merge(self.remainder(one)?))
+                    }),
+                    _ => batch
+                        .into_par_iter()
+                        .map_init(|| self.fork(), Self::remainder)
+                        .try_reduce(Pending::default, |a, b| Ok(a.merge(b))),
+                };
+                pending = pending.merge(later?);
+                limits::check_remainders(pending.count, most)?;
+                self.monitor.progress("commuting derivatives", total - inexact.len(), total);
+            }
         }
-        reduced.sourced = self.collect(reduced.sourced, FIRST_DUMMY)?;
+        reduced.sourced = self.collect(pending.sourced, FIRST_DUMMY)?;
         Ok(reduced)
+    }
+
+    fn pending(&mut self, terms: Combination) -> Result<Pending> {
+        let theory = &self.core.theory;
+        let mut pending = Pending { count: terms.len(), ..Pending::default() };
+        let stages = terms.into_iter().into_group_map_by(|(term, _)| {
+            let has_source = term.factors.iter().any(|factor| theory.is_source(factor.tensor));
+            (!has_source).then(|| term.factors.len() - term.count(Tensor::Metric))
+        });
+        for (stage, terms) in stages {
+            match stage {
+                Some(stage) => drop(pending.stages.insert(stage, self.settle(&terms, true)?)),
+                None => pending.sourced = terms,
+            }
+        }
+        Ok(pending)
     }
 
     /// The terms of a sum that have no more factors than it has, on the bases of their multigraphs.
@@ -219,38 +275,18 @@ impl Session<'_> {
         Ok(())
     }
 
-    /// `count` is the number of such terms so far.
-    fn remainders(
+    fn remainder(
         &mut self,
-        inexact: FxHashMap<Surrounding, FxHashMap<State, Rational>>,
-        count: &mut usize,
-    ) -> Result<Combination> {
-        let remainder = |session: &mut Self, ((before, site, after), states): (Surrounding, _)| {
-            let legs = super::graph::from_set(site.legs);
-            let mut terms = site.multigraph.remainder(states, &legs, session)?;
-            for (term, _) in &mut terms {
-                before
-                    .0
-                    .iter()
-                    .for_each(|(site, column)| site.attach(site.multigraph.column(*column), term));
-                after.iter().for_each(|(site, state)| site.attach(state, term));
-            }
-            Ok(terms)
-        };
-        let mut all = Combination::new();
-        for batch in &inexact.into_iter().chunks(16) {
-            let batch = batch.collect_vec();
-            let terms: Vec<Combination> = match batch.len() {
-                ..8 => batch.into_iter().map(|one| remainder(self, one)).collect::<Result<_>>()?,
-                _ => batch
-                    .into_par_iter()
-                    .map_init(|| self.fork(), remainder)
-                    .collect::<Result<_>>()?,
-            };
-            *count += terms.iter().map(Vec::len).sum::<usize>();
-            limits::check_remainder(*count)?;
-            all.extend(terms.into_iter().flatten());
+        ((before, site, after), states): (Surrounding, FxHashMap<State, Rational>),
+    ) -> Result<Pending> {
+        let mut terms = site.multigraph.remainder(states, &from_set(site.legs), self)?;
+        for (term, _) in &mut terms {
+            before
+                .0
+                .iter()
+                .for_each(|(site, column)| site.attach(site.multigraph.column(*column), term));
+            after.iter().for_each(|(site, state)| site.attach(state, term));
         }
-        Ok(all)
+        self.pending(terms)
     }
 }

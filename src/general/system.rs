@@ -81,6 +81,18 @@ impl System {
         }
     }
 
+    /// Picks the relations again, from `better` first.
+    pub fn prefer(&mut self, better: impl Iterator<Item = (Relation, Row)>) {
+        let known = std::mem::take(&mut self.relations);
+        let (rank, known) = (known.len(), known.into_iter().sorted_by_key(|(_, row)| row.len()));
+        self.span = Span::new(Field::solving()[0]);
+        for (relation, row) in better.chain(known) {
+            if self.rank() < rank {
+                self.offer(relation, row);
+            }
+        }
+    }
+
     pub fn rank(&self) -> usize {
         self.relations.len()
     }

@@ -6,6 +6,7 @@ mod component;
 mod enclosed;
 mod factored;
 mod invariant;
+mod multinomial;
 mod powers;
 mod rational_function;
 mod sparse;
@@ -309,6 +310,7 @@ impl Polynomial {
         limits::exponent(1, exponent)?;
         match self.as_term() {
             Some(term) => Ok(Self::of(term.pow(exponent, budget)?)),
+            None if self.is_cheap_to_expand(exponent, budget) => self.multinomial(exponent, budget),
             None => (0..exponent).try_fold(Self::one(), |power, _| power.times(self, budget)),
         }
     }

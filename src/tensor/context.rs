@@ -17,7 +17,7 @@ use crate::general::{Core, Theory};
 use crate::limits::with_stack;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
-use crate::polynomial::{Atom, Invariant, Polynomial, Term};
+use crate::polynomial::{Atom, Invariant, Monomial, Polynomial, Term};
 use crate::reduce::Reducer;
 use crate::settings::{Level, Modulo, Output, Settings};
 use crate::store::Store;
@@ -214,10 +214,20 @@ impl<'a> Context<'a> {
     /// The polynomial that the result shows. Its invariants may have negative exponents, and in
     /// Weyl form they stand for their twins.
     pub(super) fn finish(&self, mut sum: Polynomial) -> Result<Polynomial> {
+        let is_direct = |monomial: &Monomial| {
+            monomial.scalars.bases().all(|atom| atom.component().is_none())
+                && monomial.invariants.bases().all(|own| weyl::converts_directly(self, own))
+        };
+        let is_direct = self.shows_twins()
+            && self.settings.given.is_empty()
+            && sum.iter().all(|(m, _)| is_direct(m));
+        let given = is_direct.then(|| sum.clone());
         sum = self.reduce_and_impose(sum)?;
         if !sum.iter().all(|(monomial, _)| self.reducer.is_settled(&monomial.invariants)) {
             self.notify(Notice::NotMinimal, None);
         }
+        // Twins are reduced once they are found, so they may be found for the shorter sum.
+        let sum = given.filter(|given| given.len() < sum.len()).unwrap_or(sum);
         self.with_normal_coefficients(self.as_shown(sum)?)
     }
 

@@ -31,6 +31,11 @@ pub struct Piece {
     slots: &'static [usize],
 }
 
+/// A tensor of rank 4, on the same slots.
+pub fn whole(core: Tensor) -> Piece {
+    Piece { coefficient: 1.into(), core, slots: &[0, 1, 2, 3] }
+}
+
 /// `weight` times g_ac T_bd + g_bd T_ac - g_ad T_bc - g_bc T_ad.
 pub fn wedge_with_metric(core: Tensor, weight: Coefficient) -> [Piece; 4] {
     let terms: [(i64, &[usize]); 4] =
@@ -58,10 +63,12 @@ pub fn pieces(tensor: Tensor, geometry: &Geometry) -> Result<Vec<Piece>> {
     let half = Coefficient::from(2).recip();
     Ok(match tensor {
         Tensor::Weyl => {
-            let riemann =
-                Piece { coefficient: 1.into(), core: Tensor::Riemann, slots: &[0, 1, 2, 3] };
             let ricci = wedge_with_metric(Tensor::Ricci, over(&[-2]).negated());
-            [riemann].into_iter().chain(ricci).chain(constant_curvature(over(&[-1, -2]))).collect()
+            [whole(Tensor::Riemann)]
+                .into_iter()
+                .chain(ricci)
+                .chain(constant_curvature(over(&[-1, -2])))
+                .collect()
         }
         Tensor::TraceFreeRicci => of_rank_two(1.into(), over(&[0])),
         Tensor::Einstein => of_rank_two(1.into(), half),

@@ -13,13 +13,16 @@ use super::{labels, named};
 use crate::canonical::Tensor;
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Index, Symbol};
+use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::general::SlotGroup;
 use crate::limits::{self, with_stack};
 use crate::vocabulary::{Role, Vocabulary};
 
 /// Further ones are carried. The numbers that are left serve the given equations.
 const MOST_FIELDS: usize = 200;
+
+/// The first terms of a sum show its free indices. A later one matters only if it has a new head.
+const SAMPLED_TERMS: usize = 16;
 
 /// Scalar fields sort last.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,6 +86,15 @@ impl Fields {
         Some((Tensor::Field { id: id as u8, rank: name.rank as u8 }, indices))
     }
 
+    /// [`Self::read`] for the fast path.
+    pub fn read_plain(&self, tensor: &Indexed) -> Option<Tensor> {
+        let rank = tensor.indices().len();
+        let is_it = |name: &FieldName| {
+            name.head == tensor.head && name.rank == rank && name.labels.is_empty()
+        };
+        Some(Tensor::Field { id: self.names.iter().position(is_it)? as u8, rank: rank as u8 })
+    }
+
     pub fn write(&self, id: u8, indices: &[Index]) -> Expr {
         let name = &self.names[usize::from(id)];
         let indices = indices.iter().map(|&index| index.into());
@@ -110,6 +122,31 @@ fn looks_like_index(index: &Index) -> bool {
 }
 
 impl Census<'_> {
+    /// Whether `expr` is a product of numbers and of tensors that are known already.
+    fn is_familiar(&self, expr: &Expr, depth: usize) -> bool {
+        match expr {
+            Expr::Indexed(tensor) => {
+                let rank = tensor.indices().len();
+                self.vocabulary.role(tensor.head, rank).is_some()
+                    || self.tensors.iter().any(|name| {
+                        name.head == tensor.head && name.rank == rank && name.labels.is_empty()
+                    })
+            }
+            Expr::Call(call) => {
+                let is_plain = match &call.head {
+                    Expr::Indexed(head) => {
+                        self.vocabulary.role(head.head, 1) == Some(Role::Derivative)
+                    }
+                    head => matches!(head.as_symbol(), Some(Symbol::TIMES | Symbol::SCALAR)),
+                };
+                is_plain
+                    && depth > 0
+                    && call.args.iter().all(|arg| self.is_familiar(arg, depth - 1))
+            }
+            _ => true,
+        }
+    }
+
     /// Gives the indices of `expr` that may be free.
     fn visit(&mut self, expr: &Expr, is_differentiated: bool) -> Vec<Sighting> {
         let Some((head, args)) = expr.parts() else { return Vec::new() };
@@ -143,9 +180,11 @@ impl Census<'_> {
             }
             Some(Symbol::PLUS | Symbol::EQUAL) => {
                 let mut all = BTreeSet::new();
-                args.iter().for_each(|arg| {
-                    all.extend(within(std::slice::from_ref(arg), is_differentiated).concat())
-                });
+                for (at, arg) in args.iter().enumerate() {
+                    if at < SAMPLED_TERMS || !self.is_familiar(arg, SAMPLED_TERMS) {
+                        all.extend(with_stack(|| self.visit(arg, is_differentiated)));
+                    }
+                }
                 self.promote(&all.iter().cloned().collect_vec());
                 let settled = |(symbol, name): Sighting| {
                     (symbol, name.filter(|name| !self.tensors.contains(name)))

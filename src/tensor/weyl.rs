@@ -11,7 +11,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::decompose::{Rewriter, constant_curvature, wedge_with_metric};
+use super::decompose::{Rewriter, constant_curvature, wedge_with_metric, whole};
+use super::general::finished;
 use crate::canonical::{Contraction, Tensor};
 use crate::catalog::Case;
 use crate::error::{Error, ErrorKind, Result};
@@ -88,25 +89,31 @@ fn rank(contraction: &Contraction) -> Rank {
     (Case::of(&contraction.factors), Reverse([1, 2].map(|least| contraction.traced_factors(least))))
 }
 
+/// Whether only the cyclic identity bears on `invariant`. Weyl tensors obey that as Riemann tensors
+/// do, so each Riemann tensor can simply be split, and the twins reduced as if they were invariants.
+pub fn converts_directly(context: &Context, invariant: &Invariant) -> bool {
+    let size = invariant.size();
+    let is_generic =
+        context.settings.level < Level::Dimension || context.geometry.integer.is_none();
+    context.geometry.has_weyl() && is_generic && size.is_algebraic()
+}
+
 /// An invariant as twins, and invariants of lower rank.
 fn in_twins(context: &Context, invariant: &Invariant) -> Result<Polynomial> {
     let (mut labeller, budget) = (Labeller::new(context.store), Budget::new(context.monitor));
     let contraction = context.store.contraction(invariant)?;
+    if converts_directly(context, invariant) {
+        return finished(context.reduce(split(context, contraction, &mut labeller, &budget)?)?);
+    }
     if !context.geometry.has_weyl() {
         if context.settings.level >= Level::Dimension {
-            let twins = without_weyl(context, contraction, &mut labeller, &budget)?;
-            return twins.into_terms().try_fold(Polynomial::default(), |mut sum, mut term| {
-                for (twin, exponent) in std::mem::take(&mut term.monomial.invariants).iter() {
-                    term.multiply_atom(&Atom::Finished(twin.clone()), exponent);
-                }
-                sum.push(term).map(|()| sum)
-            });
+            return finished(split(context, contraction, &mut labeller, &budget)?);
         }
         // The twin vanishes if it has a Weyl tensor or, in two dimensions, a trace-free Ricci tensor.
         let traces = if context.geometry.integer == Some(2) { 2 } else { 1 };
         if contraction.traced_factors(traces) < contraction.factors.len() {
             // The level has not yet used that. What it gives must be reduced in its turn.
-            let mut value = without_weyl(context, contraction, &mut labeller, &budget)?;
+            let mut value = split(context, contraction, &mut labeller, &budget)?;
             expand_twins(context, &mut value)?;
             return context.reduce(value);
         }
@@ -118,8 +125,8 @@ fn in_twins(context: &Context, invariant: &Invariant) -> Result<Polynomial> {
     Ok(value)
 }
 
-/// Below four dimensions, Riemann is made of its traces alone. The invariants given stand for twins.
-fn without_weyl(
+/// Splits each Riemann tensor into its irreducible parts. The invariants given stand for twins.
+fn split(
     context: &Context,
     contraction: Contraction,
     labeller: &mut Labeller,
@@ -128,9 +135,10 @@ fn without_weyl(
     let geometry = &context.geometry;
     let mut pieces =
         Vec::from(constant_curvature(geometry.dimension.times(&geometry.shifted(-1)).recip()));
-    if geometry.integer == Some(3) {
-        pieces.extend(wedge_with_metric(Tensor::TraceFreeRicci, 1.into()));
+    if geometry.integer != Some(2) {
+        pieces.extend(wedge_with_metric(Tensor::TraceFreeRicci, geometry.shifted(-2).recip()));
     }
+    pieces.extend(geometry.has_weyl().then(|| whole(Tensor::Weyl)));
     let rules = [(Tensor::Riemann, pieces)];
     let terms =
         Rewriter::new(geometry, &mut labeller.canonicaliser, budget, &rules).run(contraction)?;
@@ -138,6 +146,7 @@ fn without_weyl(
     for (parts, coefficient) in terms {
         let (mut whole, mut twins) = (Contraction::default(), Product::default());
         parts.iter().for_each(|part| whole.multiply(&part.contraction()));
+        whole.replace_tensor(Tensor::Weyl, Tensor::Riemann);
         whole.replace_tensor(Tensor::TraceFreeRicci, Tensor::Ricci);
         whole.expand_traces();
         labeller.canonicaliser.load_scalar(&whole)?;

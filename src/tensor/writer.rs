@@ -62,28 +62,13 @@ impl<'a> Writer<'a> {
 
     /// With its traces as the output form has them, and its factors in a readable order.
     pub fn component(&self, component: &Component) -> Result<Shown<Contraction>> {
-        let (mut tensors, mut negative) = (component.contraction.clone(), false);
-        if self.context.settings.output != Output::Riemann {
-            let (traced, sign) = tensors.contract_traces();
-            let mut session =
-                Session::new(self.context.core(Modulo::Nothing)?, self.context.monitor);
-            // A form that is not zero stays so, and stays connected.
-            let (mut parts, turned) = session.canonical(&traced)?.expect("it does not vanish");
-            (tensors, negative) = (parts.remove(0).0, sign != turned);
-        }
-        let mut form = Contraction::default();
-        let place = |tensor: Tensor| {
-            (
-                !tensor.is_epsilon(),
-                !tensor.is_curvature(),
-                tensor.rank() > 2 && tensor.is_curvature(),
-            )
+        let (tensors, traced) = match self.context.settings.output {
+            Output::Riemann => (component.contraction.clone(), false),
+            _ => component.contraction.contract_traces(),
         };
-        for (factor, names) in
-            tensors.iter().sorted_by_key(|(factor, _)| (place(factor.tensor), *factor))
-        {
-            form.push(factor.tensor, names);
-        }
+        let mut session = Session::new(self.context.core(Modulo::Nothing)?, self.context.monitor);
+        let (form, turned) = session.readable(&tensors)?;
+        let negative = traced != turned;
         let traces = form.factors.iter().filter(|f| f.tensor.is_curvature() && f.tensor.rank() < 4);
         Ok(Shown { riccis: traces.count(), form, negative })
     }

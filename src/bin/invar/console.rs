@@ -76,6 +76,18 @@ impl Streams {
 }
 
 impl Monitor for Console {
+    /// All long work asks this, so work that reports no steps still shows that it is going on.
+    fn aborted(&self) -> bool {
+        if self.shows_progress
+            && let Ok(mut streams) = self.streams.try_lock()
+            && streams.bar.is_none()
+            && streams.last_shown.elapsed() > PATIENCE
+        {
+            streams.bar = Some(new_bar().with_message("working"));
+        }
+        false
+    }
+
     fn progress(&self, task: &str, done: usize, total: usize) {
         if self.shows_progress
             && let Ok(mut streams) = self.streams.try_lock()

@@ -31,7 +31,7 @@ fn polynomial(terms: Vec<Term>) -> Result<Polynomial> {
 }
 
 /// Keeps the invariants of `sum` from the scalar core.
-fn finished(sum: Polynomial) -> Result<Polynomial> {
+pub fn finished(sum: Polynomial) -> Result<Polynomial> {
     let terms = sum.into_terms().map(|mut term| {
         for (invariant, copies) in std::mem::take(&mut term.monomial.invariants).iter() {
             term.multiply_atom(&Atom::Finished(invariant.clone()), copies);

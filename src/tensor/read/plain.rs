@@ -1,5 +1,5 @@
-//! The fast path: a term that is only numbers, symbols, labels, and contracted Riemann and Ricci
-//! tensors with their derivatives. It allocates nothing for the usual monomial. On anything
+//! The fast path: a term that is only numbers, symbols, labels, and contracted Riemann tensors,
+//! Ricci tensors and fields with their derivatives. It allocates nothing for the usual monomial. On anything
 //! irregular it gives up, and the general reader finds the value or the error.
 
 use smallvec::SmallVec;
@@ -10,6 +10,7 @@ use crate::catalog::Label;
 use crate::error::Result;
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::polynomial::{Coefficient, Invariant, Term};
+use crate::tensor::general::Spelled;
 use crate::tensor::labels::{self, Named};
 use crate::vocabulary::Role;
 
@@ -24,6 +25,7 @@ struct Scope {
     lower: SmallVec<[u16; 16]>,
     riccis: usize,
     has_epsilon: bool,
+    has_field: bool,
 }
 
 impl Reader<'_> {
@@ -54,6 +56,16 @@ impl Reader<'_> {
             {
                 return Ok(false);
             }
+        }
+        if scope.has_field {
+            let spelled = Spelled {
+                scalar: std::mem::replace(term, Term::one()),
+                tensors: scope.contraction,
+            };
+            *term =
+                self.gatherer()?.term(spelled, &[])?.unwrap_or_else(|| Coefficient::from(0).into());
+            self.context.geometry.ricci_sign.apply(term, scope.riccis);
+            return Ok(true);
         }
         match self.labeller.multiply_loaded(&mut term.monomial.invariants)? {
             0 => term.coefficient = 0.into(),
@@ -141,11 +153,27 @@ impl Reader<'_> {
                 [(0, false), (1, false), (0, true), (1, true)]
                     .map(|(extra, lower)| (fresh(scope, extra), lower))
             }
+            (None, [_, ..]) => return self.plain_field(tensor, scope),
             _ => return false,
         };
         let tensor = if role == Some(Role::Epsilon) { Tensor::Epsilon } else { Tensor::Riemann };
         scope.contraction.factors.push(Factor::plain(tensor));
         self.push_slots(slots, scope);
+        true
+    }
+
+    #[cold]
+    fn plain_field(&self, tensor: &Indexed, scope: &mut Scope) -> bool {
+        let Some(field) = self.context.fields().ok().and_then(|fields| fields.read_plain(tensor))
+        else {
+            return false;
+        };
+        scope.has_field = true;
+        scope.contraction.factors.push(Factor::plain(field));
+        tensor
+            .indices()
+            .iter()
+            .for_each(|i| self.push_slots([(i.symbol().id(), i.is_lower())], scope));
         true
     }
 
@@ -160,16 +188,12 @@ impl Reader<'_> {
         scope.contraction.names.extend_from_slice(&slots.map(|(name, _)| name));
     }
 
-    /// A curvature tensor under any number of plain derivatives.
+    /// A tensor under any number of plain derivatives.
     fn plain_derivative(&self, expr: &Expr, scope: &mut Scope, depth: u32) -> bool {
         match expr {
             Expr::Indexed(tensor) => {
                 self.plain_tensor(tensor, scope)
-                    && scope
-                        .contraction
-                        .factors
-                        .last()
-                        .is_some_and(|factor| factor.tensor.is_curvature())
+                    && scope.contraction.factors.last().is_some_and(|factor| factor.tensor.varies())
             }
             Expr::Call(call) if depth > 0 => match (&call.head, call.args.as_slice()) {
                 (Expr::Indexed(head), [inner])

@@ -1,6 +1,7 @@
 //! Sums. A long one is read on all cores.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -10,10 +11,28 @@ use super::shape::Shapes;
 use super::{Reader, Value};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
+use crate::limits::Budget;
+use crate::monitor::Monitor;
 use crate::polynomial::{Polynomial, Term};
 
 /// Threads take terms this many at a time.
 const CHUNK: usize = 256;
+
+/// A thread hands in its terms when it has this many, so that the limit on terms holds for all.
+const HELD_TERMS: usize = 50_000;
+
+/// Stops a thread that is reading past a fault which another has found.
+struct Overtaken<'a> {
+    monitor: &'a dyn Monitor,
+    start: AtomicUsize,
+    end: &'a AtomicUsize,
+}
+
+impl Monitor for Overtaken<'_> {
+    fn aborted(&self) -> bool {
+        self.start.load(Relaxed) > self.end.load(Relaxed) || self.monitor.aborted()
+    }
+}
 
 /// The terms that one thread has read.
 struct Partial {
@@ -37,23 +56,36 @@ impl Reader<'_> {
         };
         let mut total = empty();
         if terms.len() <= 2 * CHUNK {
-            self.add_terms(terms, 0, budget, outermost, &mut total)?;
+            self.add_terms(terms, 0, budget, outermost, None, &mut total)?;
         } else {
             let Self { context, vocabulary, keeps_tensors, .. } = *self;
             let (next, end) = (AtomicUsize::new(0), AtomicUsize::new(terms.len()));
+            let shared = Mutex::new(Polynomial::default());
             let partials = (0..rayon::current_num_threads()).into_par_iter().map(|_| {
-                let (mut reader, mut partial) =
-                    (Reader { keeps_tensors, ..Reader::new(context, vocabulary) }, empty());
+                let monitor =
+                    Overtaken { monitor: context.monitor, start: AtomicUsize::new(0), end: &end };
+                let mut reader = Reader {
+                    keeps_tensors,
+                    budget: Budget::new(&monitor),
+                    ..Reader::new(context, vocabulary)
+                };
+                let mut partial = empty();
                 loop {
                     let start = next.fetch_add(CHUNK, Relaxed);
                     if start >= end.load(Relaxed) {
                         return Ok(partial);
                     }
+                    monitor.start.store(start, Relaxed);
                     context.monitor.progress("reading terms", start, terms.len());
                     let chunk = &terms[start..terms.len().min(start + CHUNK)];
-                    if let Err(error) =
-                        reader.add_terms(chunk, start, budget, outermost, &mut partial)
-                    {
+                    if let Err(error) = reader.add_terms(
+                        chunk,
+                        start,
+                        budget,
+                        outermost,
+                        Some(&shared),
+                        &mut partial,
+                    ) {
                         end.fetch_min(start, Relaxed);
                         return Err((start, error));
                     }
@@ -64,6 +96,7 @@ impl Reader<'_> {
             partials.sort_by_key(|partial| {
                 partial.as_ref().err().map_or(usize::MAX, |(start, _)| *start)
             });
+            total.scalar = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
             let mut shapes = Vec::new();
             for partial in partials {
                 let partial = partial.map_err(|(_, error)| error)?;
@@ -99,6 +132,7 @@ impl Reader<'_> {
         start: usize,
         budget: usize,
         outermost: bool,
+        shared: Option<&Mutex<Polynomial>>,
         partial: &mut Partial,
     ) -> Result<()> {
         self.context.monitor.check()?;
@@ -118,12 +152,19 @@ impl Reader<'_> {
                         Value::Open(open) if !outermost => partial.opens.push((place, open)),
                         value => partial.scalar.add(self.carry_value(value)?)?,
                     }
+                    self.headroom.release();
                     Ok(())
                 }),
                 Err(error) => Err(error),
             };
             added.map_err(|error| error.or_at(term.offset()))?;
             partial.budget = partial.budget.min(self.budget.left());
+            if let Some(shared) = shared.filter(|_| partial.scalar.len() > HELD_TERMS) {
+                shared
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .add(std::mem::take(&mut partial.scalar))?;
+            }
         }
         Ok(())
     }
