@@ -241,8 +241,8 @@ impl FactorSpace {
         terms: &mut Combination,
     ) -> Result<()> {
         let (mut term, mut slots) = (contraction(self.factor, word), (0..word.len()).collect_vec());
-        for target in self.factor.tensor.rank()..word.len() {
-            let from = slots.iter().position(|&slot| slot == order[target]).expect("a permutation");
+        for (target, wanted) in order.iter().enumerate().skip(self.factor.tensor.rank()) {
+            let from = slots.iter().position(|slot| slot == wanted).expect("a permutation");
             for inner in (target..from).rev() {
                 if term.names[inner] != term.names[inner + 1] {
                     limits::check_commuted(self.factor.derivatives.into())?;

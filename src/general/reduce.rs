@@ -25,6 +25,9 @@ pub type Combination = Vec<(Contraction, Rational)>;
 
 pub type Members = FxHashMap<Member, Rational>;
 
+/// Connected parts with their legs, and whether their product is negated. `None` for 0.
+type SignedParts<T> = Option<(SmallVec<[(T, Legs); 2]>, bool)>;
+
 /// Threads take terms this many at a time.
 const CHUNK: usize = 512;
 
@@ -110,10 +113,7 @@ impl Settled {
 impl Session<'_> {
     /// The connected parts of `term` in their canonical forms under slot symmetries, sorted, and
     /// whether it is their negative. `None` if it vanishes.
-    fn canonical_graphs(
-        &mut self,
-        term: &Contraction,
-    ) -> Result<Option<(SmallVec<[(Graph, Legs); 2]>, bool)>> {
+    fn canonical_graphs(&mut self, term: &Contraction) -> Result<SignedParts<Graph>> {
         limits::check_contraction(term.factors.len(), term.names.len())?;
         let theory = &self.core.theory;
         if term
@@ -140,10 +140,7 @@ impl Session<'_> {
     /// its free indices, and whether `term` is their negative. `None` if it vanishes.
     ///
     /// In each form those names are replaced by 0, 1, 2, ..., in order.
-    pub fn canonical(
-        &mut self,
-        term: &Contraction,
-    ) -> Result<Option<(Vec<(Contraction, Legs)>, bool)>> {
+    pub fn canonical(&mut self, term: &Contraction) -> Result<SignedParts<Contraction>> {
         let part = |(graph, legs): (Graph, Legs)| {
             let numbers: Legs = (0..legs.len() as Name).collect();
             (graph.contraction(&numbers, FIRST_DUMMY), legs)

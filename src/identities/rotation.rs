@@ -17,6 +17,6 @@ pub fn terms<T, W: AsMut<[T]> + Clone>(
     (0..slots.len()).map(move |turn| {
         let term = word.clone();
         word.as_mut()[slots.clone()].rotate_left(1);
-        (term, if (slots.len() - 1) * turn % 2 == 0 { 1 } else { -1 })
+        (term, if ((slots.len() - 1) * turn).is_multiple_of(2) { 1 } else { -1 })
     })
 }
