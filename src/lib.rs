@@ -47,4 +47,4 @@ pub use api::{
 pub use error::{Error, ErrorKind};
 pub use notice::Notice;
 pub use settings::{Level, Modulo, Output};
-pub use text::Format;
+pub use text::{Format, Notation};

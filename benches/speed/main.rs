@@ -5,8 +5,9 @@ mod measure;
 mod steps;
 mod targets;
 
-const SECTIONS: [(&str, fn()); 6] = [
+const SECTIONS: [(&str, fn()); 7] = [
     ("sums", targets::long_sums),
+    ("latex", targets::reading_latex),
     ("symmetric", targets::symmetric_contractions),
     ("weyl", targets::weyl_tensors),
     ("evaluation", targets::high_degrees),

@@ -7,7 +7,7 @@ use invar::unstable::{
     Canonicaliser, Case, Field, Kernel, Plan, Points, Settings, Unwatched, cases,
     random_contraction, random_monomial,
 };
-use invar::{Expression, Level, Options, Output};
+use invar::{Expression, Format, Level, Options, Output};
 use itertools::Itertools;
 
 use crate::measure::{median, on_one_thread, once, report};
@@ -54,6 +54,23 @@ pub fn long_sums() {
         let time = on_one_thread(|| median(9, || simplify(&sum, &Options::new())));
         let what = format!("A term of a sum of {TERMS} random monomials of {name}, one thread");
         report(&what, time / TERMS, micros(target));
+    }
+}
+
+pub fn reading_latex() {
+    const TERMS: u32 = 50_000;
+    let degree_7 = vec![Case::algebraic(7, false).expect("a case")];
+    for (name, cases) in [("degree 7", degree_7), ("order 10", cases(10, false).expect("cases"))] {
+        let term = |(case, seed)| format!("{}/7 {}", seed % 5 + 1, monomial(case, seed));
+        let wolfram = cases.iter().cycle().zip(0..TERMS.into()).map(term).join(" + ");
+        let latex = read(&wolfram).render(Format::Latex);
+        let times = || [&wolfram, &latex].map(|text| median(9, || read(text)) / TERMS);
+        for (threads, [wolfram, latex]) in
+            [("one thread", on_one_thread(times)), ("all threads", times())]
+        {
+            report(&format!("Reading a term of {name} in Wolfram text, {threads}"), wolfram, None);
+            report("The same in LaTeX", latex, Some(2 * wolfram));
+        }
     }
 }
 

@@ -10,10 +10,10 @@ use crate::error::Error;
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::text::preamble::Preamble;
-use crate::text::{Format, Statement, parse_statement};
+use crate::text::{Format, Source, Statement, broken, parse_statement};
 use crate::vocabulary::Vocabulary;
 
-/// An expression, read from Wolfram Language or Maple text with [`str::parse`].
+/// An expression, read from text in any [`Notation`](crate::Notation) with [`str::parse`].
 ///
 /// It carries the declarations that came before it in the text, and so does its simplified form.
 /// It displays in Wolfram's input form. `==` compares the form, so simplify both sides first to
@@ -34,11 +34,45 @@ pub struct Expression {
     pub(super) preamble: Arc<Preamble>,
     /// The `f` of an `f(...)` that was read as a product.
     pub(super) maybe_called: Option<Symbol>,
+    /// How its ambiguous spellings were read, each with its place.
+    pub(super) doubts: Vec<String>,
     /// For a result, the meaning of its names.
     vocabulary: Option<Arc<Vocabulary>>,
 }
 
+/// A text that may hold many expressions, to be read under `options`.
+pub fn source<'a>(text: &'a str, options: &Options) -> Source<'a> {
+    Source::new(text, options.hints())
+}
+
 impl Expression {
+    /// Reads one expression, as [`str::parse`] does, but in the notation that `options` may name.
+    /// A tensor that they declare takes its letter from the curvature.
+    ///
+    /// ```
+    /// use invar::{Expression, Notation, Options};
+    ///
+    /// let square = Expression::read("R^2", &Options::new().input(Notation::Latex))?;
+    /// assert_eq!(square.to_string(), "RicciScalarCD[]^2");
+    /// # Ok::<(), invar::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text does not hold exactly one expression, or is past a limit.
+    pub fn read(text: &str, options: &Options) -> Result<Self, Error> {
+        let source = source(text, options);
+        let statement = parse_statement(&source)?;
+        let doubts = statement.doubts.iter().map(|doubt| source.described(doubt)).collect();
+        Ok(Self { doubts, ..Self::of(&statement)? })
+    }
+
+    /// The expression in lines of about `width` characters, which read back as one expression.
+    /// Long LaTeX is an `aligned` environment.
+    pub fn render_lines(&self, format: Format, width: usize) -> String {
+        broken(self.render(format), format, width)
+    }
+
     /// The expression as one line of text.
     pub fn render(&self, format: Format) -> String {
         match (format, &self.vocabulary) {
@@ -54,13 +88,34 @@ impl Expression {
     pub(super) fn of(statement: &Statement) -> Result<Self, Error> {
         let Statement { expr, preamble, maybe_called, .. } = statement;
         let (expr, preamble) = (expr.clone()?, preamble.clone());
-        Ok(Self { expr, preamble, maybe_called: *maybe_called, vocabulary: None })
+        Ok(Self {
+            expr,
+            preamble,
+            maybe_called: *maybe_called,
+            doubts: Vec::new(),
+            vocabulary: None,
+        })
+    }
+
+    /// A lone typeset letter is a field, where a field is asked for.
+    pub(super) fn as_field(&self) -> Self {
+        let letter = self.expr.as_symbol().filter(|_| self.preamble.is_typeset);
+        Self {
+            expr: letter.map_or_else(|| self.expr.clone(), |name| Expr::call(name, Vec::new())),
+            ..self.clone()
+        }
     }
 
     /// A result that has the declarations of `self`.
     pub(super) fn result(&self, expr: Expr, vocabulary: Arc<Vocabulary>) -> Self {
         let preamble = self.preamble.clone();
-        Self { expr, preamble, maybe_called: None, vocabulary: Some(vocabulary) }
+        Self {
+            expr,
+            preamble,
+            maybe_called: None,
+            doubts: Vec::new(),
+            vocabulary: Some(vocabulary),
+        }
     }
 }
 
@@ -69,7 +124,7 @@ impl FromStr for Expression {
 
     /// Reads one expression. Declarations, and assignments that it uses, may come before it.
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::of(&parse_statement(text)?)
+        Self::read(text, &Options::new())
     }
 }
 
@@ -79,6 +134,7 @@ impl From<i64> for Expression {
             expr: integer.into(),
             preamble: Arc::default(),
             maybe_called: None,
+            doubts: Vec::new(),
             vocabulary: None,
         }
     }

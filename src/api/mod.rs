@@ -7,12 +7,15 @@ mod listing;
 mod naming;
 mod options;
 mod reading;
+mod together;
+mod transcript;
 
 use std::sync::Arc;
 
-pub use expression::Expression;
+pub use expression::{Expression, source};
 pub use listing::{Listed, Listing};
 pub use options::{Options, TensorKind};
+pub use transcript::{Transcript, transcribe};
 
 use self::reading::Reading;
 use crate::catalog::Case;
@@ -83,12 +86,14 @@ pub fn vary(
 /// What is done with an expression.
 #[derive(Clone, Copy)]
 pub enum Task<'a> {
+    /// Nothing, to show how it was read.
+    Read,
     Simplify,
     /// By this field, or else the metric.
     Vary(Option<&'a Expression>),
 }
 
-/// For one statement of a text that has many.
+/// For one statement of a text that has many. The caller tells of its doubts, at their places.
 pub fn answer_statement(
     statement: &Statement,
     task: Task,
@@ -104,18 +109,21 @@ fn answer(
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<Simplified, Error> {
-    let field = if let Task::Vary(field) = task { field } else { None };
+    let field = if let Task::Vary(field) = task { field.map(Expression::as_field) } else { None };
     let Reading { mut expr, companion, mut settings, mut notices, has_commands } =
-        Reading::new(expression, field, options)?;
+        Reading::new(expression, field.as_ref(), options)?;
     if let Task::Vary(_) = task {
         settings.modulo = Modulo::Nothing;
         expr = engine::variation(&expr, companion, &settings)?;
     }
-    let evaluate = if has_commands { commands::evaluate } else { engine::simplify };
-    let outcome = evaluate(&expr, &settings, monitor)?;
-    notices.merge(outcome.notices);
+    if !matches!(task, Task::Read) {
+        let evaluate = if has_commands { commands::evaluate } else { engine::simplify };
+        let outcome = evaluate(&expr, &settings, monitor)?;
+        notices.merge(outcome.notices);
+        expr = outcome.expr;
+    }
     let (notices, remarks) = spelled_out(&notices);
-    let expression = expression.result(outcome.expr, Arc::new(settings.vocabulary));
+    let expression = expression.result(expr, Arc::new(settings.vocabulary));
     Ok(Simplified { expression, notices, remarks })
 }
 

@@ -277,5 +277,11 @@ fn doubt_derivative(owned: &[Owned], derivative: Symbol, notices: &mut Remarks) 
 
 /// Says how an ambiguous spelling was read.
 pub fn doubt(reading: String, notices: &mut Remarks) {
-    notices.add(Notice::Ambiguous, Some(&Expr::String(reading.into())));
+    let earlier = notices.iter().find(|remark| remark.notice == Notice::Ambiguous);
+    let all = match earlier.and_then(|remark| remark.culprit.as_ref()) {
+        Some(Expr::String(earlier)) => format!("{earlier}. Also, {reading}"),
+        _ => reading,
+    };
+    notices.remove(Notice::Ambiguous);
+    notices.add(Notice::Ambiguous, Some(&Expr::String(all.into())));
 }

@@ -5,8 +5,10 @@ use std::str::FromStr;
 use super::Expression;
 use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind};
-use crate::expr::Expr;
+use crate::expr::{Expr, Symbol};
 use crate::settings::{Level, Modulo, Output};
+use crate::text::preamble::refusal;
+use crate::text::{Hints, Notation, parse};
 
 /// The identities to apply, the geometry, and the form of the result.
 ///
@@ -33,6 +35,7 @@ pub struct Options {
     pub(super) tensors: Vec<(String, TensorKind)>,
     pub(super) given: Vec<Expression>,
     pub(super) modulo: Modulo,
+    input: Option<Notation>,
 }
 
 /// What [`Options::tensor`] says of a tensor.
@@ -139,6 +142,38 @@ impl Options {
     pub fn given(mut self, equation: Expression) -> Self {
         self.given.push(equation);
         self
+    }
+
+    /// The notation in which [`Expression::read`] takes a text. By default it is recognised.
+    pub fn input(self, notation: Notation) -> Self {
+        Self { input: Some(notation), ..self }
+    }
+
+    /// The declared tensors. A name may be in any notation.
+    pub(super) fn tensor_heads(&self) -> impl Iterator<Item = Result<(Symbol, TensorKind), Error>> {
+        self.tensors.iter().map(|(name, kind)| {
+            let head = match parse(name) {
+                Ok(Expr::Symbol(head)) => head,
+                Ok(Expr::Indexed(field))
+                    if name.starts_with('\\') && field.indices().is_empty() =>
+                {
+                    field.head
+                }
+                _ => return Err(refusal(format!("`{name}` is not the name of a tensor"))),
+            };
+            Ok((head, *kind))
+        })
+    }
+
+    /// A bad name is refused later, when the options are used.
+    pub(super) fn hints(&self) -> Hints {
+        use TensorKind::{Metric, Symmetric, TraceFree};
+        let mut hints = Hints { notation: self.input, ..Hints::default() };
+        for (head, kind) in self.tensor_heads().flatten() {
+            hints.tensors.push(head);
+            hints.symmetric.extend(matches!(kind, Symmetric | TraceFree | Metric).then_some(head));
+        }
+        hints
     }
 
     /// What is dropped from a whole scalar. The default is [`Modulo::Nothing`].

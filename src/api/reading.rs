@@ -2,7 +2,7 @@
 
 use super::inventory::{Inventory, Usage};
 use super::naming::{Naming, doubt};
-use super::{Expression, Options, TensorKind, commands};
+use super::{Expression, Options, TensorKind, commands, together};
 use crate::declaration::{Declaration, Kind, Meaning};
 use crate::engine;
 use crate::error::Result;
@@ -11,7 +11,6 @@ use crate::monitor::Unwatched;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Output, Settings};
 use crate::tensor::bracket_scalars;
-use crate::text::parse;
 use crate::text::preamble::{Preamble, declared_twice, refusal};
 
 /// What the engine is to be given.
@@ -30,15 +29,17 @@ impl Reading {
         companion: Option<&Expression>,
         options: &Options,
     ) -> Result<Self> {
-        let Expression { expr, preamble, maybe_called, .. } = expression;
+        let Expression { preamble, maybe_called, .. } = expression;
         // Names mean the same in all of these, so they are read as one list.
         let others = options.given.iter().chain(companion);
         let maybe_called =
             others.clone().fold(*maybe_called, |name, other| name.or(other.maybe_called));
-        let expr = &Expr::list(
-            [expr].into_iter().chain(others.map(|other| &other.expr)).cloned().collect(),
-        );
+        let expr = &Expr::list(together::trees(expression, others.clone())?);
         let mut notices = Remarks::default();
+        for text in [expression].into_iter().chain(others) {
+            text.doubts.iter().for_each(|reading| doubt(reading.clone(), &mut notices));
+            check_letters(&text.preamble, options)?;
+        }
         let mut settings = settings(preamble, options, &mut notices)?;
         let (declared, metrics) = declarations(preamble, options)?;
         let inventory = Inventory::of(expr, preamble.other_indices().next().is_some());
@@ -66,6 +67,17 @@ impl Reading {
     }
 }
 
+/// Refuses a declaration that comes too late to take its letter from the curvature.
+fn check_letters(preamble: &Preamble, options: &Options) -> Result<()> {
+    let mut heads =
+        options.tensor_heads().flatten().filter(|(_, kind)| *kind != TensorKind::Metric);
+    match heads.find(|(head, _)| preamble.curvature_letters.contains(head)) {
+        Some((head, _)) => Err(refusal(format!("`{head}` is declared, but was read as curvature"))
+            .with_help("read the text with `Expression::read`, under the same options")),
+        None => Ok(()),
+    }
+}
+
 /// `4` for `2^2`. The engine refuses a bad value when it is used.
 fn worked_out(value: &Expr) -> Expr {
     let simplified = || engine::simplify(value, &Settings::default(), &Unwatched).ok();
@@ -80,7 +92,7 @@ fn settings(preamble: &Preamble, options: &Options, notices: &mut Remarks) -> Re
     };
     let mut settings =
         Settings { vacuum: options.vacuum, modulo: options.modulo, ..Settings::default() };
-    let sign = preamble.metric.as_ref().map(|metric| &metric.sign);
+    let sign = preamble.metric.as_ref().map(|metric| &metric.sign).or(preamble.signature.as_ref());
     let (riemann, ricci) = (preamble.riemann_sign.as_ref(), preamble.ricci_sign.as_ref());
     for (name, setting, option, declared) in [
         ("dimension", &mut settings.dimension, &options.dimension, preamble.dimension()),
@@ -117,13 +129,12 @@ fn settings(preamble: &Preamble, options: &Options, notices: &mut Remarks) -> Re
 /// The declarations of the text and the options together, and the heads that are metrics.
 fn declarations(preamble: &Preamble, options: &Options) -> Result<(Vec<Declaration>, Vec<Symbol>)> {
     let mut given: Vec<(Symbol, TensorKind)> = Vec::new();
-    for (name, kind) in &options.tensors {
-        let head = parse(name).ok().and_then(|name| name.as_symbol());
-        let head = head.ok_or_else(|| refusal(format!("`{name}` is not the name of a tensor")))?;
+    for declared in options.tensor_heads() {
+        let (head, kind) = declared?;
         match given.iter().find(|(known, _)| *known == head) {
-            Some((_, known)) if known != kind => return Err(declared_twice(head)),
+            Some((_, known)) if *known != kind => return Err(declared_twice(head)),
             Some(_) => {}
-            None => given.push((head, *kind)),
+            None => given.push((head, kind)),
         }
     }
     let (mut declared, mut metrics) = (preamble.declarations(), Vec::new());

@@ -125,6 +125,39 @@ pub fn tex(letter: char) -> Option<&'static str> {
     LETTERS.iter().find(|known| known.0 == letter).map(|known| known.2)
 }
 
+/// The letter whose TeX is `\command`, such as `alpha` or `mathcal{L}`.
+pub fn tex_letter(command: &str) -> Option<char> {
+    LETTERS.iter().find(|known| known.2[1..] == *command).map(|known| known.0)
+}
+
+/// The name of `letter` in the TeX font `\font`.
+pub fn in_font(font: &str, letter: char) -> Option<String> {
+    if let Some(known) = tex_letter(&format!("{font}{{{letter}}}")) {
+        return Some(known.into());
+    }
+    let capital = letter.is_ascii_uppercase();
+    let (style, _) =
+        ALPHABETS.iter().find(|(_, fonts)| fonts[usize::from(capital)][1..] == *font)?;
+    let case = if capital { "Capital" } else { "" };
+    letter
+        .is_ascii_alphabetic()
+        .then(|| format!(r"\[{style}{case}{}]", letter.to_ascii_uppercase()))
+}
+
+/// The combining marks that math mode has.
+pub const ACCENTS: [(char, &str); 10] = [
+    ('\u{300}', r"\grave"),
+    ('\u{301}', r"\acute"),
+    ('\u{302}', r"\hat"),
+    ('\u{303}', r"\tilde"),
+    ('\u{304}', r"\bar"),
+    ('\u{306}', r"\breve"),
+    ('\u{307}', r"\dot"),
+    ('\u{308}', r"\ddot"),
+    ('\u{30c}', r"\check"),
+    ('\u{20d7}', r"\vec"),
+];
+
 /// A letter such as `\[ScriptA]`, which stays so spelled within a name.
 pub struct StyledLetter {
     pub length: usize,

@@ -1,10 +1,14 @@
 //! Reading and writing expressions as text.
 
 mod characters;
+mod letters;
 mod maple_names;
+mod notation;
 pub mod preamble;
 mod read;
 mod write;
 
-pub use read::{LINE_ENDS, Source, Statement, parse, parse_statement};
-pub use write::Format;
+pub use letters::spelt_name;
+pub use notation::{Doubt, Hints, Notation};
+pub use read::{LINE_ENDS, Source, Statement, expand_templates, parse, parse_statement};
+pub use write::{Format, broken};

@@ -3,11 +3,15 @@
 mod basis;
 mod commands;
 mod declarations;
+mod definitions;
 mod diagnostics;
 mod encodings;
 mod formats;
+mod latex;
 mod limits;
 mod names;
+mod notations;
+mod round_trip;
 mod spellings;
 mod statements;
 mod usage;
@@ -77,6 +81,17 @@ fn noticed_answer(input: &str, flags: &str, part: &str) -> String {
     assert_eq!(run.status, 0, "{}", run.err);
     assert_contains(&run.err, part);
     run.out.trim_end().to_owned()
+}
+
+/// Asserts that `input` has the value of the Wolfram text `expected`, and returns its notices.
+#[track_caller]
+fn notices_of_equal(input: &str, expected: &str, flags: &str) -> String {
+    let run = simplify(input, flags);
+    assert_eq!((run.status, run.out.lines().count()), (0, 1), "{input}\n{}{}", run.out, run.err);
+    let difference = format!("({}) - ({expected})", run.out.trim_end());
+    let flags = format!("{flags} --input wolfram").replace("--input latex", "");
+    assert_eq!(answer(difference, &flags), "0", "{input} gave {}", run.out);
+    run.err
 }
 
 /// The error for an input that must be refused.

@@ -71,7 +71,8 @@ fn a_bare_scalar_curvature_gets_its_brackets() {
     ] {
         assert_eq!(noticed_answer(text, "", "bare name"), expected, "{text}");
     }
-    for text in ["R", "R RicciScalarCD[]", "DefConstantSymbol[R]; R R[]"] {
+    assert_eq!(noticed_answer("R", "", "`R` is a constant"), "R");
+    for text in ["R RicciScalarCD[]", "DefConstantSymbol[R]; R R[]"] {
         assert!(text.ends_with(&quiet_answer(text, "")));
     }
     assert_eq!(quiet_answer("CarminatiMcLenaghan[R] - R[]", ""), "0");

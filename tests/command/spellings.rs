@@ -80,7 +80,7 @@ fn ambiguous_or_unsupported_text_is_refused_by_name() {
         ("f /@ {R[]}", "mapping"),
         ("R[] + # &", "pure function"),
         ("R[[a,b]]", "taking a part"),
-        ("R_{ab}", "TeX subscript"),
+        ("R[] x_ + 1", "a pattern"),
         ("lagrangian.wl", "--file"),
         ("a.b", "dot product"),
         ("1,5 R[]", "decimal number"),

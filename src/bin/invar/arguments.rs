@@ -6,13 +6,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use encoding_rs::Encoding;
-use invar::{Expression, Format, Level, Modulo, Options, Output, TensorKind};
+use invar::{Expression, Format, Level, Modulo, Notation, Options, Output, TensorKind};
 
 const EXAMPLES: &str = "\
 Examples:
   invar simplify 'R[a,b,c,d] R[-a,-c,-b,-d]'
   invar simplify --file lagrangian.wl --dim d --output weyl --format latex
   invar simplify 'CD[-a][F[-b,-c]] CD[b][F[a,c]]' --tensor F:closed
+  invar simplify 'R_{ab}R^{ab} - 2\\nabla^a\\nabla^b R_{ab}' --format latex
   invar vary 'R[]^2' --dim d
   invar basis --order 6 --modulo divergences
 
@@ -31,6 +32,8 @@ pub enum Command {
     /// Reduce expressions, and print one line for each
     #[command(after_help = EXAMPLES)]
     Simplify(SimplifyArguments),
+    /// Print expressions as they were read, without reducing them
+    Read(SimplifyArguments),
     /// Vary Lagrangians, and print the field equation of each
     Vary(VaryArguments),
     /// List the independent expressions of an order, or the invariants of a degree or case
@@ -42,7 +45,8 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct SimplifyArguments {
-    /// Wolfram Language or Maple text, in which R[a,b,-c,-d] is R^ab_cd [default: standard input]
+    /// Text in Wolfram Language, Maple, LaTeX, Cadabra's notation or plain text. R[a,b,-c,-d] is
+    /// R^ab_cd [default: standard input]
     #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
     pub expr: Option<String>,
     /// Read the expressions from a file
@@ -65,7 +69,7 @@ pub struct VaryArguments {
     pub input: SimplifyArguments,
     /// The field to vary, with its indices [default: the metric, g[-a,-b]]
     #[arg(long)]
-    pub field: Option<Expression>,
+    pub field: Option<String>,
 }
 
 #[derive(Args)]
@@ -81,7 +85,7 @@ pub struct BasisArguments {
     pub free: Option<(usize, Option<TensorKind>)>,
     /// With exactly these other factors, such as 'F[a,b]^2 phi[]'
     #[arg(long, value_name = "FACTORS")]
-    pub with: Option<Expression>,
+    pub with: Option<String>,
     /// List the invariants that have one epsilon tensor
     #[arg(long)]
     pub dual: bool,
@@ -99,11 +103,32 @@ pub enum CaseArgument {
     Derivatives(Vec<usize>),
 }
 
-#[derive(Args)]
-pub struct Shared {
+#[derive(Args, Clone, Copy)]
+pub struct Layout {
     /// The notation of the results
     #[arg(long, default_value = "wolfram", value_parser = one_of(FORMATS))]
-    pub format: Format,
+    format: Format,
+    /// Break a long result into lines of about N characters
+    #[arg(long, value_name = "N")]
+    width: Option<usize>,
+}
+
+impl Layout {
+    pub fn render(self, result: &Expression) -> String {
+        match self.width {
+            Some(width) => result.render_lines(self.format, width),
+            None => result.render(self.format),
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Shared {
+    /// The notation of the input: wolfram, maple, latex, cadabra or plain [default: recognised]
+    #[arg(long, value_name = "NOTATION")]
+    input: Option<Notation>,
+    #[command(flatten)]
+    pub layout: Layout,
     /// The last kind of identity to apply: permutation (1), cyclic, bianchi, commutation (2),
     /// dimension (3) or signature (4) [default: signature]
     #[arg(long)]
@@ -133,7 +158,7 @@ pub struct Shared {
     tensor: Vec<(String, TensorKind)>,
     /// An equation that holds everywhere, so that its derivatives do too. May be repeated
     #[arg(long, value_name = "LEFT == RIGHT", allow_hyphen_values = true)]
-    given: Vec<Expression>,
+    given: Vec<String>,
     /// Take a Lagrangian up to divergences, or up to topological densities too
     #[arg(long, value_parser = one_of(MODULI))]
     modulo: Option<Modulo>,
@@ -155,15 +180,31 @@ pub enum StoreArguments {
 }
 
 impl Shared {
+    /// The options on which the reading of a text depends.
+    fn declarations(&self) -> Options {
+        self.tensor.iter().fold(Options::new(), |options, (name, kind)| options.tensor(name, *kind))
+    }
+
+    /// The value of `flag`, in a notation of its own. `--input` settles one that shows none.
+    /// A bad one ends the process.
+    pub fn expression(&self, flag: &str, text: &str) -> Expression {
+        let input = self.input.filter(|_| !text.contains(['[', '\\', '_']));
+        let options = input.into_iter().fold(self.declarations(), Options::input);
+        Expression::read(text, &options).unwrap_or_else(|error| {
+            let message = format!("invalid value '{text}' for '{flag}': {error}");
+            Arguments::command().error(ErrorKind::ValueValidation, message).exit()
+        })
+    }
+
     /// Only the flags that were given are set. Flags that contradict one another end the process.
     pub fn options(self, output: Option<Output>) -> Options {
         fn set<T>(options: Options, flag: Option<T>, to: fn(Options, T) -> Options) -> Options {
             flag.into_iter().fold(options, to)
         }
-        let mut options = Options::new().vacuum(self.vacuum);
-        for (name, kind) in self.tensor {
-            options = options.tensor(name, kind);
-        }
+        let given: Vec<_> =
+            self.given.iter().map(|text| self.expression("--given", text)).collect();
+        let mut options = self.declarations().vacuum(self.vacuum);
+        options = set(options, self.input, Options::input);
         options = set(options, output, Options::output);
         options = set(options, self.level, Options::level);
         options = set(options, self.dim, Options::dimension);
@@ -175,7 +216,7 @@ impl Shared {
             Arguments::command().error(ErrorKind::ArgumentConflict, error).exit();
         }
         // Whether an equation can be used depends on what the text declares.
-        self.given.into_iter().fold(options, Options::given)
+        given.into_iter().fold(options, Options::given)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::console::Console;
 
 pub fn run(arguments: BasisArguments, console: &Console) -> Result<(), Failure> {
     let BasisArguments { case, order, free, with, dual, output, shared } = arguments;
-    let format = shared.format;
+    let (layout, with) = (shared.layout, with.map(|text| shared.expression("--with", &text)));
     let members = if let Some(case) = case {
         let case = match case {
             CaseArgument::Degree(degree) => Case::algebraic(degree, dual)?,
@@ -26,7 +26,7 @@ pub fn run(arguments: BasisArguments, console: &Console) -> Result<(), Failure> 
         listed.expressions
     };
     for member in members {
-        console.result(&member.render(format))?;
+        console.result(&layout.render(&member))?;
     }
     Ok(())
 }

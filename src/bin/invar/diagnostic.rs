@@ -33,6 +33,18 @@ impl<'a> Reporter<'a> {
         self.on_line("notice", notice, statement)
     }
 
+    /// An ambiguous spelling, at its line and column.
+    pub fn doubt(&self, reading: &str, at: Offset) -> String {
+        let start = self.source.span(Place { at, argument: None }).map_or(0, |span| span.start);
+        let (line, column) = self.line_and_column(start);
+        format!("notice: {}:{line}:{column}: ambiguous spelling: {reading}", self.name)
+    }
+
+    fn line_and_column(&self, at: usize) -> (usize, usize) {
+        let (line, start) = self.line(at);
+        (line, self.source.original()[start..at].chars().count() + 1)
+    }
+
     /// Follows the panic's own message.
     pub fn internal_error(&self, statement: Offset) -> String {
         self.on_line("error", "a fault in Invar lost this expression; please report it", statement)
@@ -54,8 +66,7 @@ impl<'a> Reporter<'a> {
         spans.sort_by_key(|span| span.start);
         spans.dedup();
         let Some(first) = spans.first() else { return unplaced(error) };
-        let (line, line_start) = self.line(first.start);
-        let column = self.source.original()[line_start..first.start].chars().count() + 1;
+        let (line, column) = self.line_and_column(first.start);
         let snippets = self.excerpts(&spans).into_iter().map(|excerpt| self.snippet(excerpt));
         let origin = Origin::path(self.name).line(line).char_column(column);
         render(error, title(error).element(origin).elements(snippets))

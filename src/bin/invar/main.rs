@@ -38,7 +38,9 @@ fn main() -> ExitCode {
     let console = Console::new();
     let outcome = match command {
         Command::Simplify(arguments) => simplify::run(arguments, Task::Simplify, &console),
+        Command::Read(arguments) => simplify::run(arguments, Task::Read, &console),
         Command::Vary(VaryArguments { input, field }) => {
+            let field = field.map(|text| input.shared.expression("--field", &text));
             simplify::run(input, Task::Vary(field.as_ref()), &console)
         }
         Command::Basis(arguments) => basis::run(arguments, &console),

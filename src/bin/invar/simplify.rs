@@ -1,4 +1,4 @@
-//! `invar simplify` and `invar vary`
+//! `invar simplify`, `invar read` and `invar vary`
 
 use std::mem::ManuallyDrop;
 use std::panic::{self, AssertUnwindSafe};
@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use invar::Error;
-use invar::unstable::{Monitor, Source, Statement, Task, answer_statement};
+use invar::unstable::{Monitor, Statement, Task, answer_statement, source};
 
 use crate::arguments::SimplifyArguments;
 use crate::console::Console;
@@ -24,7 +24,7 @@ type Answer = std::thread::Result<Result<(String, Vec<String>), Error>>;
 
 pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Result<(), Failure> {
     let SimplifyArguments { expr, file, encoding, output, shared } = arguments;
-    let (format, options) = (shared.format, shared.options(output));
+    let (layout, options) = (shared.layout, shared.options(output));
     let (name, text) = match (expr, file.filter(|path| path != Path::new("-"))) {
         (Some(text), _) if text != "-" => ("<argument>".into(), text),
         (_, Some(path)) => {
@@ -32,7 +32,7 @@ pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Resul
         }
         _ => ("<stdin>".into(), input::decode(input::read_standard_input(console)?, encoding)),
     };
-    let source = Source::new(&text);
+    let source = source(&text, &options);
     // The process ends next, so freeing a million terms would only add to the wait.
     let statements = ManuallyDrop::new(source.statements());
     if statements.is_empty() {
@@ -43,7 +43,7 @@ pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Resul
     let answer = |statement: &Statement| -> Answer {
         panic::catch_unwind(AssertUnwindSafe(|| {
             let result = answer_statement(statement, task, &options, console)?;
-            Ok((result.expression.render(format), result.remarks))
+            Ok((layout.render(&result.expression), result.remarks))
         }))
     };
     let reporter = Reporter::new(&name, &source);
@@ -51,6 +51,9 @@ pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Resul
     let mut show = |statement: &Statement, answer: Answer| {
         if statement.may_continue_previous {
             console.remark(&reporter.notice(SEPARATE_LINE, statement.at));
+        }
+        for doubt in &statement.doubts {
+            console.remark(&reporter.doubt(&doubt.reading, doubt.at));
         }
         match answer {
             Ok(Ok((line, notices))) => {

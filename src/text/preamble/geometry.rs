@@ -30,7 +30,7 @@ impl Preamble {
     }
 
     pub fn dimension(&self) -> Option<&Expr> {
-        self.manifold()?.dimension.as_ref()
+        self.manifold().map_or(&self.measured_dimension, |manifold| &manifold.dimension).as_ref()
     }
 
     pub fn first_index(&self) -> Option<Symbol> {

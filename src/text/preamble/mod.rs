@@ -2,9 +2,15 @@
 
 mod geometry;
 mod symmetry;
+mod template;
 mod tensors;
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use self::geometry::{Bundle, DeclaredMetric};
+pub use self::template::Template;
 use self::tensors::DeclaredHead;
 pub use self::tensors::declared_twice;
 use crate::declaration::Meaning;
@@ -34,6 +40,15 @@ pub struct Preamble {
     pub level: Option<Expr>,
     /// `$CurvatureRelations`
     pub curvature_relations: Option<Expr>,
+    templates: FxHashMap<(Symbol, usize), Arc<Template>>,
+    /// The dimension of a measure `d^4x`, or of Cadabra's range of indices.
+    pub measured_dimension: Option<Expr>,
+    /// The sign of the determinant of Cadabra's metric.
+    pub signature: Option<Expr>,
+    /// The letters of a typeset text that were taken for curvature, `R` first.
+    pub curvature_letters: Vec<Symbol>,
+    /// Whether the text is typeset, and so does not mark its scalar fields.
+    pub is_typeset: bool,
 }
 
 /// A statement that declares something.

@@ -31,11 +31,18 @@ impl Preamble {
         self.heads.iter().map(declaration).collect()
     }
 
+    /// Gives a tensor its identities, in place of any that it had.
+    pub fn set_kind(&mut self, head: Symbol, kind: Kind) {
+        self.heads.retain(|known| known.head != head);
+        self.heads.push(DeclaredHead::new(head, Meaning::Tensor { kind, lower: None }));
+    }
+
     pub(super) fn check_is_no_head(&self, name: Symbol) -> Result<()> {
-        match self.heads.iter().any(|known| known.head == name) {
-            true => Err(declared_twice(name)),
-            false => Ok(()),
-        }
+        if self.declares(name) { Err(declared_twice(name)) } else { Ok(()) }
+    }
+
+    pub fn declares(&self, head: Symbol) -> bool {
+        self.heads.iter().any(|known| known.head == head)
     }
 
     pub(super) fn add_head(&mut self, new: DeclaredHead) -> Result<()> {

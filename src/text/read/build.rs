@@ -20,6 +20,29 @@ impl Parsed {
         Self { expr: expr.into(), depth: 0 }
     }
 
+    /// An expression whose depth is not known.
+    pub fn of(expr: Expr) -> Self {
+        fn depth(expr: &Expr) -> usize {
+            let Expr::Call(call) = expr else { return 0 };
+            1 + limits::with_stack(|| {
+                call.args.iter().map(depth).fold(depth(&call.head), usize::max)
+            })
+        }
+        Self { depth: depth(&expr), expr }
+    }
+
+    /// `x == y`, or `x < y <= z`, with the relation between each side and the next.
+    pub fn chain(mut sides: Vec<Parsed>, heads: &[&str], at: usize) -> Result<Self> {
+        match heads {
+            [] => Ok(sides.remove(0)),
+            [head, ..] if heads.iter().all(|other| other == head) => Self::named(head, sides, at),
+            _ => {
+                let heads = heads.iter().map(|head| Self::leaf(Symbol::new(head)));
+                Self::named("Inequality", itertools::interleave(sides, heads).collect(), at)
+            }
+        }
+    }
+
     /// `head[args]`, where nothing in the head or the arguments is deeper than `depth`.
     #[inline]
     pub fn branch(head: impl Into<Expr>, args: Vec<Expr>, depth: usize, at: usize) -> Result<Self> {
@@ -49,7 +72,7 @@ impl Parsed {
                 Ok(Self::leaf(Expr::Number(number.recip())))
             }
             (_, Some([base, Expr::Number(exponent)])) if !exponent.is_negative() => {
-                let base = Self { expr: base.clone(), depth: self.depth - 1 };
+                let base = Self { expr: base.clone(), depth: self.depth.saturating_sub(1) };
                 base.power(Self::leaf(Expr::Number(-exponent)), at)
             }
             _ => self.power(Self::leaf(-1), at),
@@ -58,6 +81,16 @@ impl Parsed {
 
     pub fn negated(self, at: usize) -> Result<Self> {
         Self::product([Self::leaf(-1), self], at)
+    }
+
+    /// `factor` times `self`, as one product.
+    pub fn scaled(self, factor: Parsed, at: usize) -> Result<Self> {
+        let Some(own) = self.expr.args_of(Symbol::TIMES) else {
+            return Self::product([factor, self], at);
+        };
+        let own =
+            own.iter().map(|expr| Self { expr: expr.clone(), depth: self.depth.saturating_sub(1) });
+        Self::product([factor].into_iter().chain(own), at)
     }
 
     fn product(factors: impl IntoIterator<Item = Parsed>, at: usize) -> Result<Self> {
@@ -147,7 +180,8 @@ impl OpenProduct {
         let Some(factors) = divisor.expr.args_of(Symbol::TIMES) else {
             return self.multiply(stack, divisor.reciprocal(at)?);
         };
-        let part = |expr: &Expr| Parsed { expr: expr.clone(), depth: divisor.depth - 1 };
+        let part =
+            |expr: &Expr| Parsed { expr: expr.clone(), depth: divisor.depth.saturating_sub(1) };
         let (scalars, tensors): (Vec<_>, Vec<_>) = factors.iter().partition(|x| is_scalar(x));
         for scalar in scalars {
             self.multiply(stack, part(scalar).reciprocal(at)?)?;

@@ -32,17 +32,36 @@ impl<'a> DummySupply<'a> {
         if uses.is_empty() {
             return value.clone();
         }
+        rename(value, &self.new_names(uses.into_keys().collect()))
+    }
+
+    /// Also renames the dummies that sums and powers hide, which an argument could meet.
+    pub fn renamed_throughout(&mut self, body: &Expr, parameters: &[Index]) -> Expr {
+        let mut uses = FxHashMap::default();
+        count_all_uses(body, &mut uses);
+        let free = free_names(body);
+        uses.retain(|name, uses| {
+            uses.is_index && !free.contains(name) && parameters.iter().all(|p| p.symbol() != *name)
+        });
+        let names = self.new_names(uses.into_keys().collect());
+        replace_indices(body, &|old| Some(Index::new(*names.get(&old.symbol())?, old.is_lower())))
+    }
+
+    pub fn fresh(&mut self) -> Symbol {
+        let stem = Symbol::letter(b'a');
+        self.new_names(vec![stem])[&stem]
+    }
+
+    fn new_names(&mut self, mut dummies: Vec<Symbol>) -> FxHashMap<Symbol, Symbol> {
         let number = self.next_number();
         let stem = |name: Symbol| {
             let parts = name.name().rsplit_once('$').filter(|(_, n)| n.parse::<u64>().is_ok());
             parts.map_or(name.name(), |(stem, _)| stem)
         };
-        let mut dummies: Vec<_> = uses.into_keys().collect();
         dummies.sort();
         self.unused_number = Some(number + dummies.len() as u128);
         let names = dummies.into_iter().zip(number..);
-        let names = names.map(|(name, n)| (name, Symbol::new(&format!("{}${n}", stem(name)))));
-        rename(value, &names.collect())
+        names.map(|(name, n)| (name, Symbol::new(&format!("{}${n}", stem(name))))).collect()
     }
 
     fn next_number(&self) -> u128 {
@@ -87,6 +106,41 @@ fn count_uses(expr: &Expr, uses: &mut FxHashMap<Symbol, SlotUses>) {
         }
         _ => {}
     }
+}
+
+/// Counts in every part of `expr`. A name that one product has twice is an index too.
+fn count_all_uses(expr: &Expr, all: &mut FxHashMap<Symbol, SlotUses>) {
+    let tensors = expr.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(expr));
+    let mut own = FxHashMap::default();
+    tensors.iter().filter(|x| slots(x).is_some()).for_each(|tensor| count_uses(tensor, &mut own));
+    for (name, uses) in own {
+        all.entry(name).or_default().is_index |= uses.is_index || uses.count == 2;
+    }
+    if let Expr::Call(call) = expr {
+        with_stack(|| call.args.iter().chain([&call.head]).for_each(|x| count_all_uses(x, all)));
+    }
+}
+
+/// The names that stand in just one slot of each term.
+pub fn free_names(expr: &Expr) -> Vec<Symbol> {
+    free_in_all(std::slice::from_ref(expr)).into_keys().collect()
+}
+
+/// `expr` with other indices in some of its slots. A name elsewhere is a constant, and stays.
+pub fn replace_indices(expr: &Expr, new: &dyn Fn(Index) -> Option<Index>) -> Expr {
+    let Some((head, args)) = expr.parts() else { return expr.clone() };
+    let has_slots = slots(expr).is_some() || head.as_symbol() == Some(Symbol::LIST);
+    let replaced = |arg: &Expr| match arg.as_index().filter(|_| has_slots).and_then(new) {
+        Some(index) => index.into(),
+        None => replace_indices(arg, new),
+    };
+    with_stack(|| {
+        Expr::call_at(
+            replace_indices(&head, new),
+            args.iter().map(replaced).collect(),
+            expr.offset(),
+        )
+    })
 }
 
 fn free_in_all(terms: &[Expr]) -> FxHashMap<Symbol, SlotUses> {

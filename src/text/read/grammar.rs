@@ -55,16 +55,7 @@ impl Parser<'_> {
             heads.push(head);
             sides.push(self.sum()?);
         }
-        match heads[..] {
-            [] => Ok(sides.remove(0)),
-            [head, ..] if heads.iter().all(|&other| other == head) => {
-                Parsed::named(head, sides, start)
-            }
-            _ => {
-                let heads = heads.iter().map(|head| Parsed::leaf(Symbol::new(head)));
-                Parsed::named("Inequality", itertools::interleave(sides, heads).collect(), start)
-            }
-        }
+        Parsed::chain(sides, &heads, start)
     }
 
     /// Whether a further term of a sum comes next.
@@ -192,6 +183,11 @@ impl Parser<'_> {
                     .with_help("write a call as `f[x, y]`, and a list as `{x, y}`")),
             },
             _ => {
+                if self.context.is_physics
+                    && let Some(tensor) = self.physics_tensor()?
+                {
+                    return Ok(tensor);
+                }
                 if let Some(tensor) = self.plain_tensor() {
                     return Ok(Parsed::leaf(Expr::Indexed(tensor)));
                 }

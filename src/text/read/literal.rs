@@ -110,7 +110,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn integer(digits: &str, at: usize) -> Result<Rational> {
+pub fn integer(digits: &str, at: usize) -> Result<Rational> {
     if let Ok(small) = digits.parse::<i64>() {
         return Ok(small.into());
     }

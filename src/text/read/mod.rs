@@ -1,4 +1,5 @@
 //! Reading Wolfram Language text, and the paper's Maple spelling. `docs/text.md` lists the syntax.
+//! The notations of print are read by [`typeset`], into the same tree.
 //!
 //! A [`Source`] gives the text its plain spelling, and a recursive descent over its bytes builds
 //! the tree with no tokens in between.
@@ -14,15 +15,21 @@ mod long_sum;
 mod maple_derivative;
 mod name;
 mod parser;
+mod physics;
+mod recognise;
 mod recovery;
 mod source;
 mod statement;
+mod templates;
 mod tensor;
 #[cfg(test)]
 mod tests;
 mod trivia;
+mod typeset;
 mod unexpected;
 
+pub use definitions::expand_templates;
+pub use dummies::{free_names, replace_indices};
 pub use source::Source;
 pub use statement::Statement;
 pub use trivia::LINE_ENDS;
@@ -30,15 +37,16 @@ pub use trivia::LINE_ENDS;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::Expr;
 use crate::place::Offset;
+use crate::text::Hints;
 
 /// Reads a text that holds one expression, and drops its declarations.
 pub fn parse(text: &str) -> Result<Expr> {
-    parse_statement(text)?.expr
+    parse_statement(&Source::new(text, Hints::default()))?.expr
 }
 
 /// Reads a text that holds one expression, after any declarations and assignments that it uses.
-pub fn parse_statement(text: &str) -> Result<Statement> {
-    let mut statements = Source::new(text).statements();
+pub fn parse_statement(source: &Source) -> Result<Statement> {
+    let mut statements = source.statements();
     if let Some(error) = statements.iter().find_map(|statement| statement.expr.as_ref().err()) {
         return Err(error.clone());
     }

@@ -27,6 +27,8 @@ pub struct Surroundings {
     pub nesting: usize,
     /// Whether plain tensors take the short way of `tensor.rs`.
     pub shortcuts: bool,
+    /// Whether indices are written as in Maple's Physics package.
+    pub is_physics: bool,
     /// The bytes that one thread takes of a long sum, if it may be shared out.
     pub share: Option<usize>,
 }
@@ -37,6 +39,7 @@ impl Surroundings {
         bracketed: false,
         nesting: 0,
         shortcuts: true,
+        is_physics: false,
         share: Some(1 << 17),
     };
 }

@@ -52,7 +52,7 @@ pub fn skip_statement(text: &str, start: usize, failure: usize) -> Skipped {
     Skipped { end, unclosed, searched: at }
 }
 
-fn string_end(bytes: &[u8], mut at: usize) -> usize {
+pub fn string_end(bytes: &[u8], mut at: usize) -> usize {
     loop {
         at += 1;
         match bytes[at..] {

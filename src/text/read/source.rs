@@ -6,21 +6,35 @@ use std::ops::Range;
 use once_cell::sync::OnceCell;
 
 use super::statement::{self, Statement};
-use super::{locate, trivia};
-use crate::place::Place;
-use crate::text::characters;
+use super::typeset::{self, Respelt};
+use super::{locate, recognise, trivia};
+use crate::place::{Offset, Place};
+use crate::text::{Doubt, Hints, Notation, characters};
 
 /// A text to read. Every `Offset` counts bytes of its plain spelling.
 pub struct Source<'a> {
     original: &'a str,
+    notation: Notation,
+    hints: Hints,
+    /// The plain spelling of Wolfram text.
     plain: Cow<'a, str>,
+    /// The spellings of any other, each made from the one before.
+    stages: Vec<Respelt>,
+    /// A doubt about the text as a whole.
+    doubt: Option<Doubt>,
     /// Where each respelling ends in the plain text and in the original. Only errors need it.
     landmarks: OnceCell<Vec<(usize, usize)>>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(original: &'a str) -> Self {
-        let plain = if is_plain(original) {
+    pub fn new(original: &'a str, hints: Hints) -> Self {
+        let (notation, tensor) =
+            hints.notation.map_or_else(|| recognise::notation(original), |given| (given, None));
+        let (stages, doubt) = match notation {
+            Notation::Wolfram => (Vec::new(), None),
+            _ => typeset::respell(original, notation),
+        };
+        let plain = if notation != Notation::Wolfram || is_plain(original) {
             Cow::Borrowed(original)
         } else {
             let mut plain = String::with_capacity(original.len());
@@ -32,12 +46,49 @@ impl<'a> Source<'a> {
             });
             Cow::Owned(plain + &original[copied..])
         };
-        Self { original, plain, landmarks: OnceCell::new() }
+        let doubt = doubt.or_else(|| {
+            let wolfram = Hints { notation: Some(Notation::Wolfram), ..Hints::default() };
+            let rest = &original[tensor?..];
+            let name = &rest[..super::name::length(rest)];
+            let reading = match name {
+                "R" => "`R` is a constant; for the curvature, write `R[]` or give `--input plain`"
+                    .into(),
+                _ => format!("`{name}` is a name; indices after `_` cannot be mixed with brackets"),
+            };
+            Some(Doubt {
+                at: Offset::new(Source::new(&original[..tensor?], wolfram).plain.len()),
+                reading,
+            })
+        });
+        Self { original, notation, hints, plain, stages, doubt, landmarks: OnceCell::new() }
     }
 
     /// The expressions to answer, good and bad, in order.
     pub fn statements(&self) -> Vec<Statement> {
-        statement::read_all(&self.plain)
+        let mut statements = match self.notation {
+            Notation::Wolfram => statement::read_all(&self.plain),
+            notation => typeset::read_all(self.spelling(), notation, &self.hints),
+        };
+        if let Some(doubt) = &self.doubt {
+            let before =
+                statements.partition_point(|statement| statement.at.get() <= doubt.at.get());
+            let statement = statements.get_mut(before.saturating_sub(1));
+            statement.into_iter().for_each(|statement| statement.doubts.insert(0, doubt.clone()));
+        }
+        statements
+    }
+
+    fn spelling(&self) -> &str {
+        self.stages.last().map_or(&self.plain, |stage| &stage.text)
+    }
+
+    /// A doubt with its line and column.
+    pub fn described(&self, doubt: &Doubt) -> String {
+        let at = self.span(Place { at: doubt.at, argument: None }).map_or(0, |span| span.start);
+        let before = self.original[..at].replace("\r\n", "\n");
+        let lines: Vec<_> = before.split(trivia::LINE_ENDS).collect();
+        let column = lines.last().map_or(0, |line| line.chars().count()) + 1;
+        format!("at {}:{column}, {}", lines.len(), doubt.reading)
     }
 
     pub fn original(&self) -> &'a str {
@@ -46,6 +97,14 @@ impl<'a> Source<'a> {
 
     /// The bytes of the original text at which an error points.
     pub fn span(&self, place: Place) -> Option<Range<usize>> {
+        if self.notation != Notation::Wolfram {
+            let rest = self.spelling().get(place.at.get()?..)?;
+            let length =
+                rest.chars().next().map_or(0, char::len_utf8) + typeset::command(rest).len();
+            let span = place.at.get()?..place.at.get()? + length;
+            let span = self.stages.iter().rev().fold(span, |span, stage| stage.original(span));
+            return self.original.get(span.clone()).map(|_| span);
+        }
         let span = locate::span(&self.plain, place)?;
         Some(self.original_position(span.start)..self.original_position(span.end))
     }
@@ -106,7 +165,7 @@ fn respell(text: &str, mut replace: impl FnMut(Range<usize>, &str)) {
 }
 
 /// Whether `first` and what follows are UTF-8 that was once taken for Windows-1252, as `Ã—` for `×`.
-fn is_garbled(first: char, rest: &str) -> bool {
+pub fn is_garbled(first: char, rest: &str) -> bool {
     let second = |c| matches!(c, '\u{80}'..='¿' | 'ˆ' | '‘'..='™' | '–' | '—');
     matches!(first, 'Â' | 'Ã' | 'Î' | 'Ï' | 'â' | 'ï') && rest.starts_with(second)
 }

@@ -6,11 +6,12 @@ use super::build::Parsed;
 use super::declarations::Declarations;
 use super::definitions::Definitions;
 use super::parser::{Dialect, Parser, Surroundings};
-use super::{recovery, syntax_error, trivia, unexpected};
+use super::{physics, recovery, syntax_error, templates, trivia, unexpected};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::place::Offset;
-use crate::text::preamble::{Preamble, SIGNS};
+use crate::text::Doubt;
+use crate::text::preamble::{Preamble, SIGNS, Template};
 
 /// An expression to answer, or the reason why it could not be read.
 pub struct Statement {
@@ -22,19 +23,24 @@ pub struct Statement {
     pub maybe_called: Option<Symbol>,
     /// Whether it may have been meant as more terms of the line before.
     pub may_continue_previous: bool,
+    /// How its ambiguous spellings were read.
+    pub doubts: Vec<Doubt>,
 }
 
 /// Reads every statement. An assignment is answered only if nothing uses its value.
 pub fn read_all(text: &str) -> Vec<Statement> {
-    let mut parser = Parser::new(text, 0, Surroundings::START);
+    let is_physics = physics::is_used(text);
+    let surroundings = Surroundings { is_physics, shortcuts: !is_physics, ..Surroundings::START };
+    let mut parser = Parser::new(text, 0, surroundings);
     let mut definitions = Definitions::new(text);
     let mut declarations = Declarations::default();
     let mut statements = Vec::new();
     // Each unclosed bracket costs a search to the end of the text.
     let mut search_allowance = (1 << 26) + 8 * text.len();
     let mut previous_is_open = false;
-    while let Some(start) = parser.next_statement() {
-        let names = parser.assigned_names();
+    while let Some(start) = parser.next_statement(surroundings) {
+        let pattern = parser.pattern();
+        let names = if pattern.is_some() { Vec::new() } else { parser.assigned_names() };
         let signed = matches!(parser.rest(), [b'+' | b'-', ..]) && names.is_empty();
         let mut value = parser.value(&names);
         let terminated = matches!(parser.rest(), [b';' | b':', ..]);
@@ -46,6 +52,20 @@ pub fn read_all(text: &str) -> Vec<Statement> {
             search_allowance = search_allowance.saturating_sub(skipped.searched - skipped.end);
             parser.at = skipped.end;
         }
+        if let Some((head, parameters)) = pattern {
+            let body = value.and_then(|node| templates::body(node.expr, &parameters, start));
+            statements.push(body.as_ref().err().map(|error| refused(error.clone(), start)));
+            let (body, length) = (body.ok(), parser.at - start);
+            let template = Template { head, parameters, takes_only_indices: false, body, length };
+            Arc::make_mut(&mut declarations.preamble).define(template);
+            // A line that starts with a sign may have been meant for the definition.
+            previous_is_open = !terminated;
+            if search_allowance > 0 {
+                continue;
+            }
+            statements.push(Some(abandoned(parser.at)));
+            break;
+        }
         let (added, used) = (definitions.added, definitions.used.len());
         let value = value.and_then(|node| {
             declarations.refuse_nested(&node.expr)?;
@@ -55,7 +75,7 @@ pub fn read_all(text: &str) -> Vec<Statement> {
             {
                 return Ok(node);
             }
-            definitions.expand(node, start)
+            definitions.expand(node, start, &declarations.preamble)
         });
         if value.is_err() {
             declarations.skip(&text[start..parser.at]);
@@ -94,40 +114,42 @@ pub fn read_all(text: &str) -> Vec<Statement> {
             preamble: declarations.preamble.clone(),
             maybe_called,
             may_continue_previous,
+            doubts: Vec::new(),
         }));
         if search_allowance == 0 {
             statements.push(Some(abandoned(parser.at)));
             break;
         }
     }
-    for used in definitions.used {
-        statements[used].take_if(|assignment| assignment.expr.is_ok());
-    }
-    statements.into_iter().flatten().collect()
+    definitions.answered(statements)
 }
 
 /// A result may start its line with `-x`, but not with `+x`, `- x` or an indent.
-fn starts_a_result(text: &str, at: usize) -> bool {
+pub fn starts_a_result(text: &str, at: usize) -> bool {
     let (before, after) = text.as_bytes().split_at(at);
     after.starts_with(b"-") && !after.starts_with(b"- ") && !matches!(before, [.., b' ' | b'\t'])
 }
 
 fn abandoned(at: usize) -> Statement {
     let message = "too many brackets are not closed, so the text was not read from here on";
-    let error = Error::new(ErrorKind::Limit, message).at(Offset::new(at));
+    refused(Error::new(ErrorKind::Limit, message).at(Offset::new(at)), at)
+}
+
+fn refused(error: Error, at: usize) -> Statement {
     Statement {
         at: Offset::new(at),
         expr: Err(error),
         preamble: Arc::default(),
         maybe_called: None,
         may_continue_previous: false,
+        doubts: Vec::new(),
     }
 }
 
 impl Parser<'_> {
     /// Moves past terminators and prompts to the start of a statement, if there is one.
-    fn next_statement(&mut self) -> Option<usize> {
-        self.context = Surroundings::START;
+    fn next_statement(&mut self, surroundings: Surroundings) -> Option<usize> {
+        self.context = surroundings;
         self.factors.clear();
         loop {
             let length = match self.operand_ahead() {

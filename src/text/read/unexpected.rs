@@ -15,7 +15,11 @@ const UNSUPPORTED: &[(&[&str], &str, &str)] = &[
     (&["&&", "||", "!"], "logic", "put the equations in a list"),
     (&["#", "&"], "a pure function", EVALUATE_FIRST),
     (&["[["], "taking a part", "write a tensor with single brackets, as in `R[a,b]`"),
-    (&["_"], "a pattern or a TeX subscript", "write R_{ab} as `R[-a,-b]`"),
+    (
+        &["_"],
+        "a pattern or a TeX subscript",
+        "define a tensor as `S[a_,b_] := ...`, and do not mix `R[a,b]` with `R_{ab}`",
+    ),
     (&["%"], "an earlier result", "name the expression, as in `x = ...`"),
     (&["^^"], "a number in another base", "write it in decimal"),
     (&[".wl", ".mpl", ".txt"], "a file name as the expression", "read a file with `--file`"),
@@ -25,7 +29,7 @@ const UNSUPPORTED: &[(&[&str], &str, &str)] = &[
         "loading a file",
         "paste its declarations here; only a package, as in <<xAct`xTensor`, is skipped",
     ),
-    (&[":="], "defining a function", "only a plain name can be given a value"),
+    (&[":="], "this kind of definition", "write it as `x := ...` or `S[a_,b_] := ...`"),
     (&[r"\!", r"\(", r"\*"], "typeset text", COPY_AS_TEXT),
 ];
 
@@ -61,7 +65,7 @@ impl Parser<'_> {
                 )
             }
             '\\' => error("unexpected `\\`")
-                .with_help(r"TeX is not read: write `R[-a,-b]`, and `\[Mu]` or `μ`"),
+                .with_help(r"write `\[Mu]` or `μ`, or give `--input latex`"),
             ')' | ']' | '}' if !self.context.bracketed => {
                 error(&format!("unexpected `{character}`"))
                     .with_help("remove it, or supply what is missing before it")

@@ -3,14 +3,16 @@
 use std::borrow::Borrow;
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::alphabet;
 use super::latex_name as names;
 use super::scalars::{self, PowerStyle, derivative};
 use super::shape::{Fraction, Precedence, Shape, signed_terms, split_real};
 use super::tensor::{self, Slotted, differentiated};
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits::with_stack;
+use crate::text::letters;
 use crate::vocabulary::{Role, Vocabulary, names_a_metric};
 
 /// Wolfram functions whose names in lower case are TeX operators.
@@ -18,12 +20,24 @@ const OPERATORS: [&str; 11] =
     ["Exp", "Log", "Sin", "Cos", "Tan", "Sinh", "Cosh", "Tanh", "ArcSin", "ArcCos", "ArcTan"];
 
 pub fn render(expr: &Expr, vocabulary: &Vocabulary) -> String {
-    let expr = scalars::unwrap(expr, vocabulary, PowerStyle::Keep);
-    let (indices, letters) = Default::default();
-    let mut latex = Latex { out: String::new(), vocabulary, indices, letters };
+    let expr = alphabet::renamed(&scalars::unwrap(expr, vocabulary, PowerStyle::Keep), vocabulary);
+    let (indices, names, fields, differentiated, spellings) = Default::default();
+    let out = String::new();
+    let mut latex = Latex { out, vocabulary, indices, names, fields, differentiated, spellings };
     latex.survey(&expr);
+    let looks = latex.names.iter().map(|&name| (names::look(name), name)).into_group_map();
+    for alike in looks.into_values() {
+        let spelling = |name: Symbol| match alike.len() > 1 && names::name(name).contains(r"\math")
+        {
+            true => names::spelt(name.name()),
+            false => names::name(name),
+        };
+        latex.spellings.extend(alike.iter().map(|&name| (name, spelling(name))));
+    }
     latex.expr(&expr, Precedence::Rule);
-    latex.out
+    // Nothing else shows that a lone `R` is LaTeX, and not Wolfram's constant.
+    let is_shown = latex.out.contains(['\\', '{']) || latex.out == expr.to_string();
+    latex.out + if is_shown { "" } else { "{}" }
 }
 
 struct Latex<'a> {
@@ -31,8 +45,13 @@ struct Latex<'a> {
     vocabulary: &'a Vocabulary,
     /// The names that are surely indices. They tell the tensor `v[a]` from the function `f[x]`.
     indices: FxHashSet<Symbol>,
-    /// The letter and rank of each curvature tensor and scalar field, and whether it is curvature.
-    letters: FxHashSet<(String, usize, bool)>,
+    /// The user's constants, tensors and functions.
+    names: FxHashSet<Symbol>,
+    fields: FxHashSet<Symbol>,
+    /// The fields that a derivative shows to be such.
+    differentiated: FxHashSet<Symbol>,
+    /// Where two names would print alike, one is spelt out.
+    spellings: FxHashMap<Symbol, String>,
 }
 
 impl Latex<'_> {
@@ -40,13 +59,20 @@ impl Latex<'_> {
         if let Some(tensor) = Slotted::of(expr, self.vocabulary) {
             if tensor.is_known || tensor.indices.iter().any(|index| index.is_lower()) {
                 self.indices.extend(tensor.indices.iter().map(|index| index.symbol()));
+            } else {
+                self.names.extend(tensor.indices.iter().map(|index| index.symbol()));
             }
-            if tensor.role.is_some() || tensor.indices.is_empty() && tensor.labels.is_empty() {
-                self.letters.insert((letter(&tensor), tensor.indices.len(), tensor.role.is_some()));
+            if tensor.role.is_none() {
+                self.names.insert(tensor.head);
+                self.fields.extend(field(expr));
             }
         } else if let Expr::Call(call) = expr {
+            let operand = derivative(expr, self.vocabulary).map(|(_, operand)| operand);
+            self.differentiated.extend(operand.and_then(field));
             let parts = call.args.iter().chain([&call.head]);
             with_stack(|| parts.for_each(|part| self.survey(part)));
+        } else {
+            self.names.extend(expr.as_symbol());
         }
     }
 
@@ -58,30 +84,93 @@ impl Latex<'_> {
         })
     }
 
-    /// Underlines a constant or a tensor that would look like something else in the expression.
-    fn distinct(&mut self, letter: String, looks_like_another: bool) {
-        self.out += &if looks_like_another { format!(r"\underline{{{letter}}}") } else { letter };
+    /// An underline takes away the meaning that a letter has in print.
+    fn name(&mut self, name: Symbol, underlined: bool) {
+        let spelling = self.spellings.get(&name).cloned().unwrap_or_else(|| names::name(name));
+        match spelling.split_once("_{").filter(|_| underlined) {
+            Some((stem, script)) => self.out += &format!(r"\underline{{{stem}}}_{{{script}"),
+            None if underlined => self.out += &format!(r"\underline{{{spelling}}}"),
+            None => self.out += &spelling,
+        }
     }
 
-    fn symbol(&mut self, symbol: Symbol) {
-        let letter = names::name(symbol);
-        let is_taken = |curvature| self.letters.contains(&(letter.clone(), 0, curvature));
-        let (by_curvature, by_field) = (is_taken(true), is_taken(false));
-        let letter =
-            if by_curvature && by_field { format!(r"\underline{{{letter}}}") } else { letter };
-        self.distinct(letter, by_curvature || by_field);
+    fn constant(&mut self, symbol: Symbol) {
+        let name = symbol.name();
+        let is_taken = letters::is_reserved(name, 0) || letters::is_usual_field(name);
+        self.name(symbol, is_taken || self.fields.contains(&symbol));
     }
 
-    /// xPert's `h[LI[2],-a,-b]` is `h^{(2)}{}_{a b}`.
+    /// xPert's `h[LI[2],-a,-b]` is `h^{(2)}{}_{a b}`. A field that nothing shows to be one is `X(x)`.
     fn tensor(&mut self, tensor: &Slotted) {
-        let as_curvature = (letter(tensor), tensor.indices.len(), true);
-        let is_taken = tensor.role.is_none() && self.letters.contains(&as_curvature);
-        self.distinct(as_curvature.0, is_taken);
+        let (name, rank) = (tensor.head.name(), tensor.indices.len());
+        let is_declared = |head| self.vocabulary.meaning(head).is_some();
+        let (upper, lower) = tensor.indices.split_at(rank / 2);
+        let is_gdelta = name == "Gdelta" && rank >= 4 && rank % 2 == 0;
+        let is_reserved = letters::is_reserved(name, rank) && !is_declared(tensor.head);
+        match letter(tensor) {
+            // The user's own tensor has taken this letter.
+            Some(letter) if is_declared(Symbol::new(letter)) => self.out += &names::spelt(name),
+            Some(letter) => self.out += letter,
+            None if is_gdelta
+                && upper.iter().all(|i| !i.is_lower())
+                && lower.iter().all(|i| i.is_lower()) =>
+            {
+                let row = |row: &[Index]| row.iter().map(|i| names::index(i.symbol())).join(" ");
+                return self.out += &format!(r"\delta^{{{}}}_{{{}}}", row(upper), row(lower));
+            }
+            None if is_gdelta => self.out += r"\delta",
+            None => self.name(tensor.head, is_reserved && tensor.role.is_none()),
+        }
+        if self.out.ends_with('}')
+            && name.contains(|c: char| c.is_ascii_digit() || c == '_')
+            && rank > 0
+        {
+            self.out += "{}";
+        }
         if !tensor.labels.is_empty() {
             let labels = tensor.labels.iter().filter_map(tensor::label).concat();
-            self.bracketed("^{(", &labels, if tensor.indices.is_empty() { ")}" } else { ")}{}" });
+            self.bracketed("^{(", &labels, if rank == 0 { ")}" } else { ")}{}" });
+        } else if rank == 0 && tensor.role.is_none() {
+            let is_shown =
+                letters::is_usual_field(name) || self.differentiated.contains(&tensor.head);
+            self.out += if is_shown && !is_reserved { "" } else { "(x)" };
         }
         self.staggered(&tensor.indices);
+    }
+
+    /// Double braces keep an exponent from being read as indices.
+    fn power(&mut self, base: &Expr, exponent: &Expr) {
+        match base.as_symbol() {
+            Some(e) if e.name() == "e" && exponent.as_integer().is_none() => self.name(e, true),
+            _ => self.expr(base, Precedence::Atom),
+        }
+        let is_name = !self.out.ends_with(')')
+            && !self.out.ends_with(r"\mathrm{e}")
+            && !matches!(base, Expr::Number(_));
+        let is_curvature = self.out.ends_with('R') && exponent.as_symbol().is_some();
+        let start = self.out.len();
+        self.expr(exponent, Precedence::Rule);
+        let text = self.out.split_off(start);
+        let is_arithmetic = text.contains(['+', '-'])
+            || text.starts_with(|c: char| c.is_ascii_digit())
+            || text.starts_with(r"\frac");
+        let is_marked = !is_arithmetic && (is_name && !is_curvature || text.contains(r"\left("));
+        self.out += &if is_marked { format!("^{{{{{text}}}}}") } else { format!("^{{{text}}}") };
+    }
+
+    fn root(&mut self, base: &Expr) {
+        let is_small = |x: &Expr| {
+            x.parts().is_none_or(|(_, args)| args.iter().all(|arg| !matches!(arg, Expr::Call(_))))
+        };
+        let text = if is_small(base) { base.to_string() } else { String::new() };
+        match &text[..] {
+            "Detg[]" | "-Detg[]" => {
+                self.out += &format!(r"\sqrt{{{}}}", text.replace("Detg[]", "g"))
+            }
+            "Abs[Detg[]]" => self.out += r"\sqrt{|g|}",
+            "g" | "-g" => self.out += &format!(r"\sqrt{{{}}}", text.replace('g', r"\underline{g}")),
+            _ => self.bracketed(r"\sqrt{", &[base], "}"),
+        }
     }
 
     /// Whether a factor stands after the coefficient's fraction, and not above its line.
@@ -132,23 +221,26 @@ impl Latex<'_> {
                 "E" => self.out += r"\mathrm{e}",
                 "Pi" => self.out += r"\pi",
                 "Infinity" => self.out += r"\infty",
-                _ => self.symbol(symbol),
+                _ => self.constant(symbol),
             },
             Shape::Indexed(call) => {
                 let args: Vec<Expr> = call.indices().iter().map(|&index| index.into()).collect();
                 self.call(&call.head.into(), &args);
             }
             Shape::Call(head, args) => self.call(head, args),
+            // Without the comma, the braces would only group.
+            Shape::List(only @ [_]) => self.bracketed(r"\left\{", only, r",\right\}"),
             Shape::List(items) => self.bracketed(r"\left\{", items, r"\right\}"),
-            Shape::Root(base) => self.bracketed(r"\sqrt{", &[base], "}"),
-            Shape::Power(base, exponent) => {
-                self.expr(base, Precedence::Atom);
-                self.bracketed("^{", &[exponent], "}");
-            }
+            Shape::Root(base) => self.root(base),
+            Shape::Power(base, exponent) => self.power(base, exponent),
             Shape::Fraction(term) => self.term(if term.negative { "-" } else { "" }, &term),
-            Shape::Sum(terms) => {
-                signed_terms(terms).for_each(|(sign, term)| self.term(sign, &term))
+            // A paper has `d - 1`, and not `-1 + d`.
+            Shape::Sum([number @ Expr::Number(n), rest @ ..])
+                if n.is_negative() && !Fraction::of(&rest[0]).negative =>
+            {
+                self.sum(&[rest, std::slice::from_ref(number)].concat());
             }
+            Shape::Sum(terms) => self.sum(terms),
             Shape::Comparison(comparison, sides) => {
                 self.joined(&sides, &format!(" {} ", comparison.tex), Precedence::Sum);
             }
@@ -156,6 +248,10 @@ impl Latex<'_> {
                 self.joined(&[left, right], r" \to ", Precedence::Comparison)
             }
         }
+    }
+
+    fn sum(&mut self, terms: &[Expr]) {
+        signed_terms(terms).for_each(|(sign, term)| self.term(sign, &term));
     }
 
     fn term(&mut self, sign: &str, term: &Fraction) {
@@ -180,19 +276,23 @@ impl Latex<'_> {
         }
     }
 
+    /// π follows the number. Derivatives come last, since one would seem to act on what follows it.
     fn factors(&mut self, factors: &[&Expr]) {
         let vocabulary = self.vocabulary;
-        let is_derivative = |factor| derivative(factor, vocabulary).is_some();
-        let last_plain = factors.iter().rposition(|&factor| !is_derivative(factor));
-        for (position, &factor) in factors.iter().enumerate() {
+        fn base(factor: &Expr) -> &Expr {
+            factor.args_of(Symbol::POWER).and_then(<[Expr]>::first).unwrap_or(factor)
+        }
+        let rank = |factor: &&&Expr| match base(factor) {
+            Expr::Number(_) | Expr::Real(_) if factor.parts().is_none() => 0,
+            Expr::Symbol(name) if name.name() == "Pi" => 1,
+            _ => 2 + u8::from(derivative(factor, vocabulary).is_some()),
+        };
+        for (position, &factor) in factors.iter().sorted_by_key(rank).enumerate() {
             if position > 0 {
-                let base = factor.args_of(Symbol::POWER).and_then(<[Expr]>::first);
-                let digits = matches!(base.unwrap_or(factor), Expr::Number(_) | Expr::Real(_));
+                let digits = matches!(base(factor), Expr::Number(_) | Expr::Real(_));
                 self.out += if digits { r" \cdot " } else { r"\, " };
             }
-            // A derivative would seem to act on a plain factor after it.
-            let fenced = is_derivative(factor) && Some(position) < last_plain;
-            self.expr(factor, if fenced { Precedence::Atom } else { Precedence::Power });
+            self.expr(factor, Precedence::Power);
         }
     }
 
@@ -210,24 +310,53 @@ impl Latex<'_> {
     }
 
     fn call(&mut self, head: &Expr, args: &[Expr]) {
+        // Where the brackets could hold a factor, `\!` tells that they do not.
+        let is_letter = |arg: &Expr| {
+            let name = arg.as_symbol().or(field(arg)).map_or("", Symbol::name);
+            name.chars().count() == 1
+                && (arg.as_symbol().is_some() || letters::is_usual_field(name))
+                || self.as_tensor(arg).is_some_and(|tensor| tensor.role == Some(Role::RicciScalar))
+        };
+        let name = differentiated(head).map_or(head, |(_, function)| function).as_symbol();
+        let is_usual = name
+            .is_some_and(|name| letters::is_usual_function(name.name()) || name.name() == "Gamma");
+        let is_product = |arg: &Expr| {
+            let first = arg.args_of(Symbol::TIMES).map_or(arg, |factors| &factors[0]);
+            ![Symbol::PLUS, Symbol::SCALAR].iter().any(|&head| first.args_of(head).is_some())
+                && derivative(first, self.vocabulary).is_none()
+        };
+        let mut is_plain =
+            args.len() != 1 || is_letter(&args[0]) || is_usual && is_product(&args[0]);
         match head.as_symbol().map(Symbol::name) {
-            Some("Scalar") => {}
+            Some("Scalar") => is_plain = true,
             Some(name) if OPERATORS.contains(&name) => {
                 self.out += &format!(r"\{}", name.to_lowercase());
+                is_plain = true;
             }
             Some("Gamma") => self.out += r"\Gamma",
-            Some("Zeta") => self.out += r"\zeta",
+            Some("Zeta") => {
+                self.out += r"\zeta";
+                is_plain = false;
+            }
             _ => self.function(head),
         }
-        self.bracketed(r"\left(", args, r"\right)");
+        self.bracketed(if is_plain { r"\left(" } else { r"\!\left(" }, args, r"\right)");
     }
 
     /// `f`, `f''`, `f^{(4)}` or `f^{(1,0)}`.
     fn function(&mut self, head: &Expr) {
         let Some((orders, function)) = differentiated(head) else {
-            return match head.as_symbol() {
-                Some(name) => self.out += &names::name(name),
-                None => self.expr(head, Precedence::Atom),
+            return match head {
+                Expr::Symbol(name) => self.name(*name, matches!(name.name(), "R" | "Γ" | "ζ")),
+                // Another derivative, such as `PD[-a]`.
+                Expr::Indexed(operator) => {
+                    let name = names::spelt(operator.head.name());
+                    let name =
+                        name.strip_prefix(r"\mathit").map_or(format!("{{{name}}}"), Into::into);
+                    self.out += &format!(r"\operatorname{name}");
+                    self.staggered(operator.indices());
+                }
+                _ => self.expr(head, Precedence::Atom),
             };
         };
         self.out += "{";
@@ -239,8 +368,29 @@ impl Latex<'_> {
         self.out += "}";
     }
 
+    /// The `x` of `CD[a][CD[-a][x]]`.
+    fn boxed<'e>(&self, outer: &Indexed, operand: &'e Expr) -> Option<&'e Expr> {
+        let (inner, operand) = derivative(operand, self.vocabulary)?;
+        let ([outer], [inner]) = (outer.indices(), inner.indices()) else { return None };
+        (outer.symbol() == inner.symbol()).then_some(operand)
+    }
+
     /// Several indices on one derivative are symmetrised.
     fn derivative(&mut self, operator: &Indexed, operand: &Expr) {
+        if let Some(operand) = self.boxed(operator, operand) {
+            self.out += r"\Box ";
+            return self.expr(operand, Precedence::Power);
+        }
+        // A bracket over several signs takes the indices of one height only.
+        if !operator.indices().iter().map(|index| index.is_lower()).all_equal() {
+            let start = self.out.len() + r"\nabla^{".len();
+            self.out += r"\nabla";
+            self.staggered(operator.indices());
+            self.out.insert(start, '(');
+            self.out.pop();
+            self.out += ")} ";
+            return self.expr(operand, Precedence::Power);
+        }
         let last = operator.indices().len() - 1;
         for (slot, index) in operator.indices().iter().enumerate() {
             let open = if slot == 0 && last > 0 { "(" } else { "" };
@@ -265,8 +415,15 @@ fn height(lower: bool) -> char {
     if lower { '_' } else { '^' }
 }
 
-fn letter(tensor: &Slotted) -> String {
-    let letter = match tensor.role {
+/// The name of `phi[]`.
+fn field(expr: &Expr) -> Option<Symbol> {
+    let Expr::Indexed(tensor) = expr else { return None };
+    tensor.indices().is_empty().then_some(tensor.head)
+}
+
+/// The letter of a geometric object.
+fn letter(tensor: &Slotted) -> Option<&'static str> {
+    Some(match tensor.role {
         Some(Role::Riemann | Role::Ricci | Role::RicciScalar) => "R",
         Some(Role::Weyl) => "C",
         Some(Role::TraceFreeRicci) => "S",
@@ -277,9 +434,8 @@ fn letter(tensor: &Slotted) -> String {
         Some(Role::Metric) if names_a_metric(tensor.head) || tensor.head.name() == "delta" => "g",
         Some(Role::Epsilon) => r"\epsilon",
         Some(Role::Derivative) => r"\nabla",
-        Some(Role::Metric) | None => return names::name(tensor.head),
-    };
-    letter.to_owned()
+        Some(Role::Metric) | None => return None,
+    })
 }
 
 /// `I_{3,2}`, `D_{3,13}`, or with derivatives `I_{\{0,2\},3}`.

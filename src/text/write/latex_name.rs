@@ -1,4 +1,5 @@
-//! Names and strings in LaTeX. They stay text: `alpha` is five letters, and only `α` is `\alpha`.
+//! Names and strings in LaTeX. Names that print alike, as `α` and `alpha` do, differ in the source,
+//! so that each reads back as itself.
 
 use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
@@ -6,27 +7,50 @@ use unicode_normalization::UnicodeNormalization;
 use crate::expr::Symbol;
 use crate::text::characters;
 
-/// The combining marks that math mode has.
-const ACCENTS: [(char, &str); 10] = [
-    ('\u{300}', r"\grave"),
-    ('\u{301}', r"\acute"),
-    ('\u{302}', r"\hat"),
-    ('\u{303}', r"\tilde"),
-    ('\u{304}', r"\bar"),
-    ('\u{306}', r"\breve"),
-    ('\u{307}', r"\dot"),
-    ('\u{308}', r"\ddot"),
-    ('\u{30c}', r"\check"),
-    ('\u{20d7}', r"\vec"),
-];
-
 fn accent(mark: char) -> Option<&'static str> {
-    ACCENTS.iter().find(|(known, _)| *known == mark).map(|(_, command)| *command)
+    characters::ACCENTS.iter().find(|(known, _)| *known == mark).map(|(_, command)| *command)
 }
 
+/// A name as a paper sets it: `c1` is `c_{1}`, `alphaPrime` is α′ and `M_Pl` is `M_{\mathrm{Pl}}`.
 pub fn name(symbol: Symbol) -> String {
+    let whole = match symbol.name() {
+        "Pi" => return r"\pi".into(),
+        name @ ("Global`I" | "Global`E") => return name["Global`".len()..].into(),
+        name => name,
+    };
+    let (rest, prime) = match whole.strip_suffix("Prime") {
+        Some(rest @ ("α" | "alpha")) => (rest, "'"),
+        _ => (whole, ""),
+    };
+    let stem = rest.trim_end_matches(|c: char| c.is_ascii_digit());
+    let (stem, script) = match rest.split_once('_') {
+        Some((stem, word))
+            if !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric()) =>
+        {
+            (stem, format!(r"_{{\mathrm{{{word}}}}}"))
+        }
+        _ if stem.len() < rest.len() => (stem, format!("_{{{}}}", &rest[stem.len()..])),
+        _ => (rest, String::new()),
+    };
+    // `R_{12}` would be a component.
+    let is_component = matches!(stem, "R" | "g") && rest.len() > 2 && !rest.contains('_');
+    match (characters::tex_letter(stem), spelt(stem)) {
+        (Some(_), _) => format!(r"\mathord{{\{stem}}}{script}{prime}"),
+        (None, letter) if !letter.starts_with(r"\mathit") && !is_component => {
+            letter + &script + prime
+        }
+        _ => spelt(whole),
+    }
+}
+
+/// How [`name`] looks in print.
+pub fn look(symbol: Symbol) -> String {
+    name(symbol).replace(r"\mathord", "").replace(r"_{\mathrm", "_").replace(['{', '}'], "")
+}
+
+/// A name letter by letter.
+pub fn spelt(mut rest: &str) -> String {
     let mut letters: Vec<String> = Vec::new();
-    let mut rest = symbol.name();
     while let Some(character) = rest.chars().next() {
         let (length, letter) = match characters::styled_letter(rest) {
             Some(styled) => (styled.length, format!("{}{{{}}}", styled.font, styled.letter)),
@@ -51,7 +75,11 @@ pub fn index(symbol: Symbol) -> String {
         (Some(first), number) if number.parse::<u32>().is_ok() => {
             format!("{}_{{{number}}}", letter(first).trim_end())
         }
-        _ => name(symbol),
+        _ => match symbol.name().strip_suffix("Prime") {
+            Some(stem) if stem.chars().count() == 1 => spelt(stem) + "'",
+            _ if characters::tex_letter(symbol.name()).is_some() => name(symbol),
+            _ => spelt(symbol.name()),
+        },
     }
 }
 

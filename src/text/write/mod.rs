@@ -1,8 +1,10 @@
 //! Writing expressions as text. `docs/text.md` shows each format.
 
+mod alphabet;
 mod latex;
 mod latex_name;
 mod linear;
+mod lines;
 mod maple;
 mod scalars;
 mod shape;
@@ -10,6 +12,7 @@ mod tensor;
 
 use std::fmt;
 
+pub use self::lines::broken;
 use crate::expr::Expr;
 use crate::notice::{Notice, Remark};
 use crate::vocabulary::Vocabulary;
@@ -23,7 +26,7 @@ pub enum Format {
     Wolfram,
     /// The Maple notation of the paper's appendix D, which Invar reads back.
     Maple,
-    /// LaTeX for math mode.
+    /// LaTeX for math mode, which Invar reads back.
     Latex,
 }
 

@@ -1,0 +1,142 @@
+//! Leaves only the mathematics of a LaTeX text. Each formula ends with `\par`, and has one line.
+
+use std::ops::Range;
+
+use super::{Respelt, argument, command, nearby};
+use crate::place::Offset;
+use crate::text::Doubt;
+
+const DISPLAYS: &str =
+    "equation align alignat flalign gather multline eqnarray displaymath dmath math IEEEeqnarray";
+/// Environments that only lay out a part of a formula.
+const LAYOUTS: &str = "aligned alignedat split gathered multlined";
+/// Commands that may stand between formulas, and are not prose.
+const FRAME: &str = "begin end documentclass usepackage label noindent";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fence {
+    Display,
+    Inline,
+    Layout,
+}
+
+/// A mark that opens or closes something. A dollar does either.
+struct Delimiter {
+    range: Range<usize>,
+    fence: Fence,
+    opens: Option<bool>,
+}
+
+fn delimiters(text: &str) -> Vec<Delimiter> {
+    let (mut found, mut at) = (Vec::new(), 0);
+    while let Some(length) = text.as_bytes()[at..].iter().position(|&b| b == b'\\' || b == b'$') {
+        let start = at + length;
+        let name = command(&text[start..]);
+        at = start + 1 + name.len();
+        let (fence, opens) = match name {
+            "" if text[start..].starts_with("$$") => {
+                at += 1;
+                (Fence::Display, None)
+            }
+            "" if text[start..].starts_with('$') => (Fence::Inline, None),
+            "[" | "]" => (Fence::Display, Some(name == "[")),
+            "(" | ")" => (Fence::Inline, Some(name == "(")),
+            "text" => {
+                let near = nearby(&text[at..]);
+                at += argument(near).map_or(0, |(_, rest)| near.len() - rest.len());
+                continue;
+            }
+            "begin" | "end" => {
+                let near = nearby(&text[at..]);
+                let Some((kind, mut rest)) = argument(near) else { continue };
+                let kind = kind.trim_end_matches('*');
+                let among = |names: &str| names.split(' ').any(|name| name == kind);
+                if !among(DISPLAYS) && !among(LAYOUTS) {
+                    continue;
+                }
+                if name == "begin" {
+                    rest = ["[t]", "[b]", "[c]"]
+                        .iter()
+                        .find_map(|p| rest.strip_prefix(p))
+                        .unwrap_or(rest);
+                    if kind.ends_with("at") || kind == "IEEEeqnarray" {
+                        rest = argument(rest).map_or(rest, |(_columns, rest)| rest);
+                    }
+                }
+                at += near.len() - rest.len();
+                (
+                    if among(DISPLAYS) { Fence::Display } else { Fence::Layout },
+                    Some(name == "begin"),
+                )
+            }
+            _ => continue,
+        };
+        found.push(Delimiter { range: start..at, fence, opens });
+    }
+    found
+}
+
+/// `None` if the text has no environment or delimiter. The doubt tells of prose that was skipped.
+pub fn strip(text: &str) -> Option<(Respelt, Option<Doubt>)> {
+    if !["$", r"\[", r"\(", r"\begin", r"\end"].iter().any(|sign| text.contains(sign)) {
+        return None;
+    }
+    let delimiters = delimiters(text);
+    // Beside a display, inline formulas are part of the prose.
+    let has = |fence| delimiters.iter().any(|d| d.fence == fence && d.opens != Some(false));
+    let formula = [Fence::Display, Fence::Inline].into_iter().find(|&fence| has(fence));
+    let (mut respelt, mut doubt) = (Respelt::default(), None);
+    let (mut at, mut inside, mut layouts) = (0, formula.is_none(), 0_usize);
+    let mut pass = |respelt: &mut Respelt, range: Range<usize>, inside: bool, joined: bool| {
+        if !inside {
+            if let (None, Some(word)) = (&doubt, first_word(&text[range.clone()])) {
+                let reading = "the text outside the formulas was skipped".into();
+                respelt.replace(text, range.start..range.start + word, "");
+                doubt = Some(Doubt { at: Offset::new(respelt.text.len()), reading });
+                return respelt.replace(text, range.start + word..range.end, " ");
+            }
+            respelt.replace(text, range, " ");
+        } else if joined {
+            for (found, _) in text[range.clone()].match_indices(['\n', '\r']) {
+                respelt.replace(text, range.start + found..range.start + found + 1, " ");
+            }
+        }
+    };
+    for Delimiter { range, fence, opens } in delimiters {
+        let is_formulas = Some(fence) == formula;
+        if is_formulas || inside && fence == Fence::Layout {
+            pass(&mut respelt, at..range.start, inside, formula.is_some() || layouts > 0);
+            at = range.end;
+            // A layout that starts a line of bare mathematics is a formula, as a broken result is.
+            let before = text[..range.start].trim_end_matches([' ', '\t']);
+            let is_new = (formula.is_none() && layouts == 0 && before.ends_with(['\n', '\r']))
+                && !before.trim_end().ends_with(['=', '+', '-', '(', '[']);
+            respelt.replace(text, range, if is_formulas || is_new { r"\par " } else { " " });
+            match (is_formulas, opens) {
+                (true, _) => inside = opens.unwrap_or(!inside),
+                (false, Some(true)) => layouts += 1,
+                (false, _) => layouts = layouts.saturating_sub(1),
+            }
+        }
+    }
+    pass(&mut respelt, at..text.len(), inside, formula.is_some() || layouts > 0);
+    Some((respelt.finish(text)?, doubt))
+}
+
+/// The start of the first thing in `text` that is neither punctuation nor the frame of a document.
+fn first_word(text: &str) -> Option<usize> {
+    let mut rest = text;
+    loop {
+        rest = rest.trim_start_matches(|c: char| c.is_whitespace() || ".,;\x1a".contains(c));
+        let name = command(rest);
+        if !FRAME.split(' ').any(|known| known == name) {
+            return (!rest.is_empty()).then_some(text.len() - rest.len());
+        }
+        rest = &rest[1 + name.len()..];
+        if rest.starts_with('[') {
+            rest = nearby(rest).find(']').map_or(rest, |end| &rest[end + 1..]);
+        }
+        let near = nearby(rest);
+        rest = &rest[argument(near).map_or(0, |(_, after)| near.len() - after.len())..];
+    }
+}

@@ -1,0 +1,80 @@
+//! Reading notations that set indices as scripts: LaTeX, Cadabra's and plain text.
+//! `docs/notations.md` states the rules.
+//!
+//! The text is first respelt, so that Unicode, macros and environments are gone. One recursive
+//! descent then builds the tree that Wolfram text gives. A letter's meaning may show only later in
+//! the text, as when `X` is differentiated, and then the text is read a second time.
+
+mod brackets;
+mod cadabra;
+mod call;
+mod environments;
+mod evidence;
+mod grammar;
+mod macros;
+mod measure;
+mod names;
+mod operators;
+mod respelling;
+mod rows;
+mod scanner;
+mod scripts;
+mod statements;
+mod tensor;
+
+pub use respelling::Respelt;
+pub use statements::read_all;
+
+use crate::text::{Doubt, Notation};
+
+/// The stages of respelling in turn, and a doubt whose place is in the last of them.
+pub fn respell(text: &str, notation: Notation) -> (Vec<Respelt>, Option<Doubt>) {
+    let mut stages = Vec::from_iter(respelling::characters(text, notation));
+    let last = |stages: &[Respelt], stage: fn(&str) -> Option<Respelt>| {
+        stage(stages.last().map_or(text, |last| &last.text))
+    };
+    stages.extend(last(&stages, macros::expand));
+    if notation != Notation::Latex {
+        return (stages, None);
+    }
+    let bare = environments::strip(stages.last().map_or(text, |last| &last.text));
+    let (stage, doubt) = bare.unzip();
+    stages.extend(stage);
+    (stages, doubt.flatten())
+}
+
+/// The name of the TeX command with which `text` starts: `frac`, `,`, or else nothing.
+#[inline]
+pub fn command(text: &str) -> &str {
+    let Some(rest) = text.strip_prefix('\\') else { return "" };
+    match rest.bytes().take_while(u8::is_ascii_alphabetic).count() {
+        0 => &rest[..rest.chars().next().map_or(0, char::len_utf8)],
+        length => &rest[..length],
+    }
+}
+
+/// TeX's next argument, without its braces, and the text after it.
+fn argument(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_start();
+    let first = text.chars().next().filter(|&first| first != '}')?;
+    if first != '{' {
+        return Some(text.split_at(first.len_utf8() + command(text).len()));
+    }
+    let (mut depth, mut escaped) = (0, false);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'{' if !escaped => depth += 1,
+            b'}' if !escaped && depth == 1 => return Some((&text[1..at], &text[at + 1..])),
+            b'}' if !escaped => depth -= 1,
+            _ => {}
+        }
+        escaped = byte == b'\\' && !escaped;
+    }
+    None
+}
+
+/// The start of `text`, so that looking ahead at every token costs no more than a constant.
+fn nearby(text: &str) -> &str {
+    const REACH: usize = 1024;
+    &text[..(0..=REACH.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
+}

@@ -1,0 +1,229 @@
+//! All that is set above and below a name or a bracket.
+
+use itertools::Itertools;
+
+use super::super::build::Parsed;
+use super::super::syntax_error;
+use super::evidence::Seen;
+use super::names::word;
+use super::rows::{self, Mark, Placed, Row, Staggering};
+use super::scanner::Scanner;
+use super::{argument, command, nearby};
+use crate::error::Result;
+use crate::text::Notation;
+
+#[derive(Default)]
+pub struct Scripts {
+    pub rows: Vec<Row>,
+    pub powers: Vec<Parsed>,
+    /// A subscript that is part of the name, with its place, as it is written.
+    pub suffix: Option<(usize, String)>,
+    /// The items of `^{(1,0)}`.
+    pub labels: Vec<Parsed>,
+    pub primes: usize,
+}
+
+impl Scanner<'_> {
+    /// Takes the scripts that come next, and the `}` of the `groups` that opened before the name.
+    pub fn scripts(&mut self, mut groups: usize) -> Result<Scripts> {
+        let mut scripts = Scripts::default();
+        let mut parted = false;
+        loop {
+            let next = self.ahead();
+            let at = self.at;
+            match next {
+                [b'}', ..] if groups > 0 => {
+                    (groups, self.at) = (groups - 1, at + 1);
+                    parted |= !scripts.rows.is_empty() || !scripts.powers.is_empty();
+                    continue;
+                }
+                [b'{', b'}', ..] if self.rest()[2..].trim_start().starts_with(['^', '_', '{']) => {
+                    (parted, self.at) = (true, at + 2);
+                    continue;
+                }
+                [b'\'', ..] => (scripts.primes, self.at) = (scripts.primes + 1, at + 1),
+                [b'*', b'*', ..] if self.notation != Notation::Latex => {
+                    self.at += 2;
+                    scripts.powers.push(self.exponent()?);
+                }
+                [b'^' | b'_', ..] => {
+                    let parted = parted || self.gap.spaced || self.notation == Notation::Cadabra;
+                    self.script(&mut scripts, parted)?;
+                }
+                _ if groups > 0 => return Err(self.unexpected()),
+                _ => return Ok(scripts),
+            }
+            parted = false;
+        }
+    }
+
+    fn script(&mut self, scripts: &mut Scripts, parted: bool) -> Result<()> {
+        let at = self.at;
+        let after = nearby(self.rest()[1..].trim_start());
+        let inside = argument(after).map_or("", |(inside, _)| inside.trim());
+        let is_upper = self.rest().starts_with('^');
+        // Double braces mark an exponent that looks like indices.
+        let is_marked = is_upper
+            && scripts.rows.is_empty()
+            && inside.starts_with('{')
+            && argument(inside).is_some_and(|(_, rest)| rest.is_empty());
+        if let Some(row) = self.row(parted) {
+            if !is_marked {
+                if parted && !scripts.powers.is_empty() && self.notation != Notation::Cadabra {
+                    return Err(syntax_error(
+                        "indices on a power may mean a product of matrices",
+                        at,
+                    )
+                    .with_help("write the product out"));
+                }
+                scripts.rows.push(row);
+                return Ok(());
+            }
+            self.doubt_exponent(&row);
+        }
+        self.at = at + 1;
+        let is_label = after.starts_with('{')
+            && inside.starts_with('(')
+            && inside.find(')') == Some(inside.len() - 1)
+            && !inside.contains(['+', '-', '/']);
+        if !is_upper {
+            let length = match self.notation {
+                Notation::Latex => 0,
+                _ => self.rest().bytes().take_while(u8::is_ascii_digit).count(),
+            };
+            let suffix = match length {
+                0 if command(after).starts_with(['m', 't']) => {
+                    let font = self.raw_argument()?;
+                    format!("{font}{{{}}}", self.raw_argument()?)
+                }
+                0 => self.raw_argument()?.into(),
+                _ => {
+                    self.at += length;
+                    self.text[at + 1..self.at].into()
+                }
+            };
+            if scripts.suffix.replace((at, suffix)).is_some() || !scripts.rows.is_empty() && parted
+            {
+                return Err(unreadable_subscript(at));
+            }
+        } else if !inside.is_empty() && inside.split(r"\prime").all(|rest| rest.trim().is_empty()) {
+            scripts.primes += self.raw_argument()?.matches(r"\prime").count();
+        } else if parted
+            && scripts.rows.is_empty()
+            && scripts.powers.is_empty()
+            && self.notation != Notation::Cadabra
+            || matches!(inside, "*" | r"\star" | r"\ast")
+        {
+            self.at = at;
+            return Err(self.unexpected());
+        } else if is_label {
+            self.eat("{");
+            scripts.labels = self.bracketed()?.1;
+            self.eat("}");
+        } else if scripts.powers.is_empty() || parted {
+            scripts.powers.push(self.exponent()?);
+        } else {
+            return Err(syntax_error("a power of a power needs brackets", at));
+        }
+        Ok(())
+    }
+
+    /// What a subscript adds to a name: `c_1` is `c1`, and `M_{\rm Pl}` is `M_Pl`.
+    pub fn name_suffix(&mut self, at: usize, written: &str) -> Result<String> {
+        if !written.is_empty() && written.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(written.into());
+        }
+        if written.contains(char::REPLACEMENT_CHARACTER) {
+            return Err(super::super::unexpected::undecoded(at));
+        }
+        let mut text = written.to_owned();
+        let fonts = [r"\mathrm", r"\textrm", r"\text", r"\rm", r"\mbox", r"\scriptscriptstyle"];
+        let is_upright = fonts.iter().any(|font| text.contains(font));
+        for idle in fonts.iter().chain(&["{", "}", "(", ")"]) {
+            text = text.replace(idle, " ");
+        }
+        let parts =
+            text.split(',').map(|part| part.split_whitespace().map(|w| word(w, 0)).collect());
+        let parts: Option<Vec<String>> = parts.collect();
+        let parts = parts.filter(|parts| parts.iter().all(|part| !part.is_empty()));
+        let suffix = parts.ok_or_else(|| unreadable_subscript(at))?.join("_");
+        if !is_upright && suffix.contains(char::is_alphabetic) {
+            self.doubt(at, format!("the subscript `{written}` is part of a name, and not indices"));
+        }
+        Ok(format!("_{suffix}"))
+    }
+
+    /// Reads a row again, as an exponent.
+    pub fn row_as_exponent(&mut self, row: &Row) -> Result<Parsed> {
+        let (resume, gap) = (self.at, self.gap);
+        self.at = row.at + 1;
+        let exponent = self.exponent()?;
+        self.ahead();
+        let ends_early =
+            self.at < resume && self.text[self.gap.start..].starts_with(char::is_alphabetic);
+        if ends_early {
+            return Err(syntax_error("put this exponent in braces", row.at));
+        }
+        (self.at, self.gap) = (resume, gap);
+        Ok(exponent)
+    }
+
+    pub fn doubt_exponent(&mut self, row: &Row) {
+        if row.letters().all(|letter| self.evidence.shows(letter, Seen::Index)) {
+            self.doubt(row.at, "this is an exponent, though its letters are also indices");
+        }
+    }
+
+    /// The indices of `rows` from left to right. All after a semicolon are those of derivatives.
+    pub fn indices(&mut self, rows: &[Row]) -> Result<(Vec<Placed>, Staggering)> {
+        let (mut all, mut worst) = (Vec::<Placed>::new(), Staggering::Shown);
+        for stack in rows.chunk_by(|row, next| !next.parted && row.lower != next.lower) {
+            let placed: Vec<_> = stack.iter().map(|row| self.brackets.place(row)).try_collect()?;
+            let (indices, staggering) = match &placed[..] {
+                [first, second] => rows::interleave(first, second),
+                _ => (placed.concat(), Staggering::Shown),
+            };
+            all.extend(indices);
+            worst = if staggering > worst { staggering } else { worst };
+        }
+        for position in 1..all.len() {
+            all[position].derivative = all[position].derivative.or(all[position - 1].derivative);
+        }
+        Ok((all, worst))
+    }
+
+    /// A bracket, a fraction or a number takes a power, or derivatives after a semicolon.
+    pub fn scripts_on(&mut self, mut node: Parsed, start: usize) -> Result<Parsed> {
+        let mut scripts = self.scripts(0)?;
+        if let [row] = &scripts.rows[..]
+            && !row.lower
+            && !row.marks.iter().any(|mark| matches!(mark, Mark::Sign(b';' | b',')))
+        {
+            self.doubt_exponent(row);
+            scripts.powers.push(self.row_as_exponent(row)?);
+            scripts.rows.clear();
+        }
+        let (indices, staggering) = self.indices(&scripts.rows)?;
+        if indices.iter().any(|placed| placed.derivative.is_none())
+            || staggering == Staggering::Stacked
+            || !indices.is_empty() && !scripts.powers.is_empty()
+            || scripts.suffix.is_some()
+            || scripts.primes + scripts.labels.len() > 0
+        {
+            return Err(syntax_error("the scripts on this factor cannot be read", start)
+                .with_help("a bracket takes a power, or derivatives after a `;`"));
+        }
+        scripts
+            .rows
+            .iter()
+            .flat_map(Row::letters)
+            .for_each(|name| self.evidence.note(name, Seen::Index));
+        node = self.postfix_derivatives(node, &indices, start)?;
+        scripts.powers.into_iter().try_fold(node, |node, power| node.power(power, start))
+    }
+}
+
+fn unreadable_subscript(at: usize) -> crate::error::Error {
+    syntax_error("this subscript is neither indices nor part of a name", at)
+        .with_help("indices are letters; components and lists with dots are not read")
+}
