@@ -9,6 +9,7 @@ lookUp[rules_, key_] := Replace[key, rules];
 defaults[] := {
   "Level" -> $InvSimplifyLevel, "CurvatureRelations" -> $CurvatureRelations, "Metrics" -> Automatic,
   "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {},
+  "Given" -> {}, "Modulo" -> "Nothing", "Basis" -> {}, "Field" -> Automatic,
   "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic};
 
 (* keys names the positional arguments, of which the first `required` must be given. *)
@@ -35,7 +36,7 @@ $levels = {"Permutation", "Cyclic", "Bianchi", "Commutation", "Dimension", "Sign
 (* The paper's 1 to 4, and the 5 and 6 of Invar 2. *)
 $numberedLevels = $levels[[{1, 4, 5, 6, 5, 6}]];
 
-$outputs = {"Ricci", "Riemann", "Weyl", "Inv"};
+$outputs = {"Ricci", "Riemann", "Weyl", "Inv", "Shortest"};
 
 $kinds = {"Symmetric", "Antisymmetric", "Riemann", "TraceFree", "Closed", "Metric"};
 
@@ -53,17 +54,30 @@ check[key_, value_] := Switch[key,
     IntegerQ[value] && 1 <= value <= 6, $numberedLevels[[value]],
     named[$levels, value] =!= {}, First[named[$levels, value]],
     True, fail["level", value, $levels]],
-  "Output", Which[
-    value === Automatic, value,
-    named[$outputs, value] =!= {}, First[named[$outputs, value]],
-    True, fail["value", value, key, $outputs]],
+  "Output",
+    If[value === Automatic, value, choose[key, value, $outputs]],
+  "Modulo",
+    If[value === None, "Nothing", choose[key, value, {"Divergences", "Topological"}]],
+  "Symmetry",
+    If[value === None, value, choose[key, value, {"Symmetric", "Antisymmetric"}]],
+  "Given",
+    checkEquation /@ DeleteCases[Flatten[Replace[Flatten[{value}], both_And :> List @@ both, {1}]], True],
+  "Basis",
+    Replace[Flatten[{value}], rule_RuleDelayed :> Rule @@ rule, {1}],
+  "Free",
+    accept[key, value, naturalQ[value] || ListQ[value] && AllTrue[value, MatchQ[#, _Symbol | -_Symbol] &],
+      "a list of indices, or their number"],
+  "With",
+    Times @@ Flatten[{value}],
+  "Field",
+    value,
   "Tensors",
     checkTensor /@ Flatten[{value}],
   "Case",
     If[naturalQ[value] || ListQ[value] && AllTrue[value, naturalQ], value, fail["case", value]],
   "Metrics",
     If[value === Automatic || ListQ[value], value, {value}],
-  "CurvatureRelations" | "Vacuum",
+  "CurvatureRelations" | "Vacuum" | "Dual",
     accept[key, value, MatchQ[value, True | False], "True or False"],
   "Order" | "Degree",
     accept[key, value, naturalQ[value], "a non-negative integer"],
@@ -72,13 +86,18 @@ check[key_, value_] := Switch[key,
   "Sign" | "RiemannSign" | "RicciSign",
     accept[key, value, MatchQ[value, 1 | -1] || symbolicQ[value], "1, -1 or a symbol"]];
 
-(* A kind may be a symbol, such as Antisymmetric, or be spelt as the command spells it. *)
-checkTensor[rule_] := Module[{kind, kinds},
-  accept["Tensors", rule, MatchQ[rule, (Rule | RuleDelayed)[_Symbol, _Symbol | _String]], "a rule from a symbol to a kind"];
-  kind = Last[rule];
-  kinds = named[$kinds, StringReplace[If[StringQ[kind], kind, SymbolName[kind]], "-" -> ""]];
-  accept["Tensors", kind, kinds =!= {}, $kinds];
-  First[rule] -> First[kinds]];
+(* A name may be a symbol, such as Antisymmetric, or be spelt as the command spells it. *)
+choose[key_, value_, names_] := With[{found = named[names, Replace[value,
+    {name_Symbol :> SymbolName[name], name_String :> StringReplace[name, "-" -> ""]}]]},
+  If[found === {}, fail["value", value, key, names], First[found]]];
+
+checkTensor[rule_] := (
+  accept["Tensors", rule, MatchQ[rule, (Rule | RuleDelayed)[_Symbol, _]], "a rule from a symbol to a kind"];
+  First[rule] -> choose["Tensors", Last[rule], $kinds]);
+
+(* The kernel has already decided some equations. One that it found True says nothing. *)
+checkEquation[equation_] := If[equation === False, fail["false"],
+  accept["Given", equation, Head[equation] === Equal, "an equation, left == right"]];
 
 accept[key_, value_, valid_, expected_] := If[valid, value, fail["value", value, key, expected]];
 

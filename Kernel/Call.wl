@@ -4,20 +4,28 @@
 (* Constants that stay on this side of the link as opaque[n], and so come back bit for bit. *)
 $opaque = _Real | _Complex?InexactNumberQ | _ByteArray | _NumericArray;
 
+(* A real also sends its digits, since as a coefficient it is the fraction that they spell. *)
+placeholder[constant_, n_] := If[Head[constant] === Real, opaque[n, ToString[InputForm[constant]]], opaque[n]];
+
 (* options gives "Level", "Output" and "LabelsNameMetric". *)
 call[command_, request_, settings_, options_, input_HoldComplete] :=
-  Module[{given, spaces, atoms, constants, stated, reply},
+  Module[{given, spaces, equations, basis, atoms, constants, hide, stated, reply},
     requireLibrary[];
     noteOldInvar[];
     given = optionValues[settings];
     spaces = geometries[lookUp[settings, "Metrics"], given];
-    atoms = DeleteDuplicates[Level[input, {-1}, HoldComplete, Heads -> True]];
+    equations = HoldComplete @@ lookUp[settings, "Given"];
+    basis = HoldComplete @@ lookUp[settings, "Basis"];
+    atoms = DeleteDuplicates[Level[Join[input, equations, basis], {-1}, HoldComplete, Heads -> True]];
     constants = Cases[atoms, $opaque];
+    hide = MapIndexed[#1 -> placeholder[#1, First[#2]] &, constants];
     stated = lookUp[settings, "Tensors"];
     reply = exchange[request, scalarName[],
-      Join[options, {"Vacuum" -> lookUp[settings, "Vacuum"], "Tensors" -> stated},
+      Join[options, {"Vacuum" -> lookUp[settings, "Vacuum"], "Tensors" -> stated,
+          "Modulo" -> lookUp[settings, "Modulo"],
+          "Given" -> substitute[equations, hide], "Basis" -> substitute[basis, hide]},
         glossary[DeleteDuplicates[Join[valuelessSymbols[atoms], First /@ stated]]]],
-      spaces, substitute[input, MapIndexed[#1 -> opaque[First[#2]] &, constants]]];
+      spaces, substitute[input, hide]];
     Which[
       MatchQ[reply, {"Done", _HoldComplete, _, _, _, _, _}], finish[command, given, spaces, constants, reply],
       MatchQ[reply, {"Failed", _String, _String}], fail[reply[[2]], quoteConstants[reply[[3]], constants]],

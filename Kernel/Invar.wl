@@ -1,5 +1,5 @@
-(* Invar simplifies scalar polynomials in the Riemann tensor. All of the mathematics is in the
-   library. These files check arguments, ask xTensor about its metrics, and name the indices. *)
+(* Invar simplifies polynomials in the Riemann tensor and other tensors. All of the mathematics is in
+   the library. These files check arguments, ask xTensor about its metrics, and name the indices. *)
 
 BeginPackage["Invar`"];
 
@@ -17,7 +17,7 @@ If[MemberQ[$Packages, "xAct`Invar`"],
 Begin["`Private`"];
 
 Scan[read, {"Messages", "Library", "UserSymbols", "XTensor", "Geometry", "Glossary", "Arguments",
-  "Call", "Rewriting", "Listing", "Labels", "OldInvar"}];
+  "Call", "Rewriting", "Listing", "Actions", "Labels", "OldInvar"}];
 
 Protect["Invar`*"];
 Unprotect[$InvSimplifyLevel, $CurvatureRelations];

@@ -23,9 +23,12 @@ outputForm[settings_] := Which[
   checked[settings, "CurvatureRelations"], "Ricci",
   True, "Riemann"];
 
+$theoryOptions = {"Vacuum" -> False, "Tensors" -> {}, "Given" -> {}};
+$simplifyOptions = Join[$theoryOptions, {"Modulo" -> None, "Basis" -> {}}];
+
 defineRewriter[RiemannSimplify, {"Level", "CurvatureRelations", "Metrics"}, "Simplify", Automatic, Automatic,
-  {"Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}}];
-defineRewriter[InvSimplify, {"Level"}, "Simplify", Automatic, "Inv", {"Vacuum" -> False, "Tensors" -> {}}];
+  Prepend[$simplifyOptions, "Output" -> Automatic]];
+defineRewriter[InvSimplify, {"Level"}, "Simplify", Automatic, "Inv", $simplifyOptions];
 
 defineRewriter[RiemannToInv, {"Metrics"}, "Simplify", "Permutation", "Inv", {}];
 defineRewriter[RiemannToPerm, {"Metrics"}, "Simplify", "Permutation", "Perm", {}];

@@ -1,9 +1,23 @@
 (* Every exported name. Options are strings, so that they shadow nothing. *)
 
-RiemannSimplify::usage = "RiemannSimplify[expr] reduces the curvature scalars in expr to independent invariants, written as tensors.
+RiemannSimplify::usage = "RiemannSimplify[expr] reduces the tensors in expr to a normal form.
 RiemannSimplify[expr, level] uses the identities up to level: 1 to 4, or \"Permutation\", \"Cyclic\", \"Bianchi\", \"Commutation\", \"Dimension\" or \"Signature\".
 RiemannSimplify[expr, level, False] writes traces with the Riemann tensor and not with the Ricci tensor.
-RiemannSimplify[expr, level, curvatureRelations, g] reduces only the curvature of the metric g, or of a list of metrics.";
+RiemannSimplify[expr, level, curvatureRelations, g] reduces only the curvature of the metric g, or of a list of metrics.
+RiemannSimplify[expr, \"Given\" -> {left == right}] also uses these equations and their derivatives.
+RiemannSimplify[expr, \"Modulo\" -> \"Divergences\"] drops total derivatives, and \"Topological\" also drops what has no variation.
+RiemannSimplify[expr, \"Output\" -> \"Shortest\"] gives few terms, in place of a unique form.
+RiemannSimplify[expr, \"Basis\" -> {name -> value}] writes the result in these expressions and their products.";
+
+RiemannVariation::usage = "RiemannVariation[lagrangian] is the variation of the action by the metric with lower indices, divided by the volume factor, and reduced.
+RiemannVariation[lagrangian, field] varies a field such as g[a,b], A[-a] or phi[]. The result has its indices at the other height.";
+
+RiemannBasis::usage = "RiemannBasis[order] lists the independent curvature scalars of an order, which counts 2 for each curvature tensor and 1 for each derivative.
+RiemannBasis[order, g] lists those of the metric g.
+RiemannBasis[order, \"Free\" -> {-a,-b}] lists tensors with these indices. \"Symmetry\" makes them \"Symmetric\" or \"Antisymmetric\".
+RiemannBasis[order, \"With\" -> F[a,b]^2 phi[]] lists expressions with exactly these other factors.
+RiemannBasis[order, \"Dual\" -> True] lists those with one epsilon tensor.
+RiemannBasis[order, \"Modulo\" -> \"Divergences\"] lists the independent terms of an action.";
 
 InvSimplify::usage = "InvSimplify[expr] reduces the invariants in expr to independent ones, written as labels.
 InvSimplify[expr, level] uses the identities up to level.";

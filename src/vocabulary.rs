@@ -203,9 +203,9 @@ impl Vocabulary {
         }
     }
 
-    /// Whether `head` is one of the paper's names.
+    /// Whether `head` is one of the paper's names, in any context.
     pub fn is_papers(head: Symbol) -> bool {
-        let head = head.name();
+        let head = split_context(head).1;
         PAPER_HEADS.iter().any(|(name, _)| *name == head)
     }
 

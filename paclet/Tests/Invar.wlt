@@ -180,9 +180,14 @@ VerificationTest[InvSimplify[RInv[2, 3] -> 0], RInv[2, 2]/2 -> 0, TestID -> "a r
 VerificationTest[InvSimplify[-2^200/3^100 RInv[2, 3]], -2^199/3^100 RInv[2, 2], TestID -> "big numbers are exact"]
 
 VerificationTest[
-  coefficients = {0.1, 2., 1.5`40, 1 + 2 I, 0.5 + 2. I, Sqrt[2] Pi, Sin[0.3 x], \[Alpha], \[ScriptA], C[1], R[t], g[x]};
+  coefficients = {1 + 2 I, 0.5 + 2. I, Sqrt[2] Pi, Sin[0.3 x], \[Alpha], \[ScriptA], C[1], R[t], g[x]};
   InvSimplify[coefficients (RInv[2, 3] + RInv[2, 2]/2)], coefficients RInv[2, 2],
-  TestID -> "inexact, complex and other coefficients"]
+  TestID -> "complex and other coefficients"]
+
+VerificationTest[InvSimplify[{0.1, -2., 1.5`40, 2.5*^-20} RInv[2, 2]], {1/10, -2, 3/2, 25/10^21} RInv[2, 2],
+  TestID -> "a decimal is the fraction that it spells"]
+
+VerificationTest[InvSimplify[0.1 RInv[2, 3] - RInv[2, 2]/20], 0, TestID -> "so it cancels exactly"]
 
 VerificationTest[InvSimplify[Sqrt[2 RInv[2, 3]] + Exp[RInv[2, 3]] + 1/(1 + 2 RInv[2, 3]) + unknown[RInv[2, 3], 1.25]],
   Sqrt[RInv[2, 2]] + Exp[RInv[2, 2]/2] + 1/(1 + RInv[2, 2]) + unknown[RInv[2, 2]/2, 1.25], TestID -> "scalars inside functions"]

@@ -1,31 +1,20 @@
 //! Runs a request on the engine.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::geometry::{self, ROLES};
-use super::names::bare;
-use super::request::{Request, Service, is_true};
-use super::shield::Shield;
+use super::geometry::ROLES;
+use super::problem::{Done, Problem};
+use super::request::{Request, Service, arguments, count, is_true};
 use super::survey::Survey;
 use super::walk::{replace, signature};
-use super::{metrics, xtensor};
+use super::{free, metrics};
 use crate::catalog::{Case, CaseId};
 use crate::engine::{self, HeadStart, Outcome};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
-use crate::notice::{Notice, Remarks};
-use crate::settings::Settings;
-use crate::tensor::bracket_scalars;
-use crate::vocabulary::{Role, Vocabulary};
-
-pub struct Done {
-    pub outcome: Outcome,
-    /// The positions of the geometries that were used.
-    pub geometries: Vec<usize>,
-    /// The time that the engine took, against which the benchmark measures the link.
-    pub engine_time: Duration,
-}
+use crate::settings::{Modulo, Settings};
+use crate::vocabulary::Vocabulary;
 
 pub fn run(
     request: &Request,
@@ -36,26 +25,17 @@ pub fn run(
         let geometry = request.geometries.first().ok_or_else(|| bad("a geometry is missing"))?;
         Ok::<_, Error>(geometry.settings(&request.options, &Survey::default()))
     };
-    let pair = || match request.input.args_of(Symbol::LIST) {
-        Some([first, second]) => Ok((first, second)),
-        _ => Err(bad("two arguments are needed")),
-    };
     let started = Instant::now();
     let expr = match request.command {
         Service::Describe => describe(),
-        Service::Simplify => {
-            return rewrite(request, head_start, |expr, metrics, head_start| {
-                match (head_start, metrics) {
-                    (Some(head_start), [only]) => head_start.simplify(expr, only, monitor),
-                    _ => metrics::simplify(expr, metrics, monitor),
-                }
-            });
-        }
+        Service::Simplify => return simplify(request, head_start, monitor),
         Service::TracesToRicci => {
-            return rewrite(request, None, |expr, metrics, _| traces_to_ricci(expr, metrics));
+            return Problem::new(request, &[])?.solve(|it| traces_to_ricci(&it.input, &it.passes));
         }
+        Service::Variation => return free::variation(request, monitor),
+        Service::BasisOfOrder => return free::basis_of_order(request, monitor),
         Service::Basis | Service::Rules => {
-            let (given, dual) = pair()?;
+            let [given, dual] = arguments(&request.input)?;
             let list = match request.command {
                 Service::Basis => engine::basis,
                 _ => engine::rules,
@@ -64,15 +44,15 @@ pub fn run(
             if given.as_integer().is_some() { list } else { with_cases_as_lists(&list) }
         }
         Service::MaxIndex => {
-            let (given, dual) = pair()?;
+            let [given, dual] = arguments(&request.input)?;
             (engine::max_index(&case(given, is_true(dual))?)? as i64).into()
         }
         Service::Cases => {
-            let (order, dual) = pair()?;
+            let [order, dual] = arguments(&request.input)?;
             cases(order, is_true(dual))?
         }
         Service::RandomMonomial => {
-            let (given, seed) = pair()?;
+            let [given, seed] = arguments(&request.input)?;
             engine::random_monomial(&case(given, false)?, count(seed)? as u64, &settings()?)?
         }
     };
@@ -80,47 +60,17 @@ pub fn run(
     Ok(Done { outcome, geometries: vec![0], engine_time: started.elapsed() })
 }
 
-/// Applies `work` to the input, with the settings of each geometry that occurs in it.
-fn rewrite(
-    request: &Request,
-    mut head_start: Option<HeadStart>,
-    work: impl FnOnce(&Expr, &[Settings], Option<HeadStart>) -> Result<Outcome>,
-) -> Result<Done> {
-    let Request { input, geometries: all, options, .. } = request;
-    let survey = Survey::of(input);
-    let (geometries, mut metrics) = geometry::occurring(all, options, &survey);
-    let mut shield = Shield::default();
-    let mut visible = shield.hide(input, &survey, all);
-    shield.declare(&mut metrics);
-    let mut notices = Remarks::default();
-    for pass in &metrics {
-        if let Some((bracketed, name)) = with_brackets(&visible, &survey, &pass.vocabulary) {
-            notices.add(Notice::BareScalarCurvature, Some(&name.into()));
-            // The first terms were read with that name for a constant.
-            (visible, head_start) = (bracketed, None);
-        }
+fn simplify(request: &Request, start: Option<HeadStart>, monitor: &dyn Monitor) -> Result<Done> {
+    let problem = Problem::new(request, &[])?;
+    if request.options.modulo != Modulo::Nothing || !request.options.basis.is_empty() {
+        problem.only_pass()?;
     }
-
-    let started = Instant::now();
-    let outcome =
-        work(&visible, &metrics, head_start).map_err(|error| shield.restore_in_error(error))?;
-    let engine_time = started.elapsed();
-    let expr = shield.restore(xtensor::adapt(outcome.expr, request, &metrics));
-    for remark in outcome.notices.iter() {
-        notices
-            .add(remark.notice, remark.culprit.clone().map(|part| shield.restore(part)).as_ref());
-    }
-    Ok(Done { outcome: Outcome { expr, notices }, geometries, engine_time })
-}
-
-/// `expr` with brackets after each bare name of a scalar curvature, and the first such name.
-fn with_brackets(expr: &Expr, survey: &Survey, vocabulary: &Vocabulary) -> Option<(Expr, Symbol)> {
-    // The paper's `R` is curvature only beside tensors of that name.
-    let is_curvature = |head| survey.has_head(head) || !Vocabulary::is_papers(bare(head));
-    let mut vocabulary = vocabulary.clone();
-    vocabulary.heads.retain(|&(head, _)| is_curvature(head));
-    let is_bare = |&(head, role): &(Symbol, Role)| role.rank() == 0 && survey.has_bare(head);
-    vocabulary.heads.iter().any(is_bare).then(|| bracket_scalars(expr, &vocabulary))?
+    // The first terms may have been read with the scalar curvature for a constant.
+    let start = start.filter(|_| problem.notices.is_empty() && request.options.given.is_empty());
+    problem.solve(|problem| match (start, &problem.passes[..]) {
+        (Some(start), [only]) => start.simplify(&problem.input, only, monitor),
+        (_, passes) => metrics::simplify(&problem.input, passes, monitor),
+    })
 }
 
 fn traces_to_ricci(expr: &Expr, metrics: &[Settings]) -> Result<Outcome> {
@@ -156,11 +106,6 @@ fn case(given: &Expr, dual: bool) -> Result<Case> {
         Some(counts) => Case::new(&counts.iter().map(count).collect::<Result<Vec<_>>>()?, dual),
         None => Case::algebraic(count(given)?, dual),
     }
-}
-
-fn count(expr: &Expr) -> Result<usize> {
-    let count = expr.as_integer().and_then(|n| n.try_into().ok());
-    count.ok_or_else(|| bad("a degree, an order or a number of derivatives is out of range"))
 }
 
 /// Writes `RInv[3,2]` as `RInv[{0,0,0},2]`.

@@ -123,6 +123,12 @@ impl Spacetime {
         self.declared
     }
 
+    /// Whether `head` means curvature here, and nothing to xTensor.
+    pub fn is_undeclared_head(&self, head: Symbol) -> bool {
+        let names = if self.declared { &self.aliases } else { &self.heads };
+        names.iter().any(|known| known.0 == head)
+    }
+
     /// The declared head for which `alias` stands with `rank` indices.
     pub fn unaliased(&self, alias: Symbol, rank: usize) -> Option<Symbol> {
         let &(_, role) =
@@ -156,7 +162,7 @@ impl Spacetime {
             heads.insert(0, (metric, Role::Metric));
         }
         // Results use the first head of each role.
-        let is_papers = |head| Vocabulary::is_papers(bare(head));
+        let is_papers = Vocabulary::is_papers;
         if heads.iter().any(|&(head, _)| is_papers(head) && input.has_head(head)) {
             heads.sort_by_key(|&(head, _)| !is_papers(head));
         }
@@ -185,7 +191,7 @@ impl Spacetime {
             output: options.output,
             vacuum: options.vacuum,
             given: Vec::new(),
-            modulo: Default::default(),
+            modulo: options.modulo,
             basis: Vec::new(),
             vocabulary: Vocabulary {
                 declared: viewpoint.declarations(),
@@ -203,21 +209,23 @@ impl Spacetime {
     }
 }
 
-/// The positions of the geometries that occur in the input, and the settings of a pass for each.
-/// If none occurs, the first makes the only pass.
-pub fn occurring(
+/// The positions of the geometries that occur in the surveyed expression.
+pub fn occurring(all: &[Spacetime], glossary: &Glossary, input: &Survey) -> Vec<usize> {
+    (0..all.len()).filter(|&i| all[i].occurs_in(input, glossary)).collect()
+}
+
+/// The settings of a pass for each of `positions`. With none, the first geometry makes the only pass.
+pub fn passes(
     all: &[Spacetime],
+    positions: &[usize],
     options: &CallOptions,
     input: &Survey,
-) -> (Vec<usize>, Vec<Settings>) {
-    let positions: Vec<_> =
-        (0..all.len()).filter(|&i| all[i].occurs_in(input, &options.glossary)).collect();
+) -> Vec<Settings> {
     let settings = |geometry: &Spacetime| geometry.settings(options, input);
-    let passes = match positions.as_slice() {
+    match positions {
         [] => all.iter().take(1).map(settings).collect(),
         _ => positions.iter().map(|&i| settings(&all[i])).collect(),
-    };
-    (positions, passes)
+    }
 }
 
 /// Reads rules from a role to a head, which is a symbol or the full name of one.
@@ -236,6 +244,12 @@ fn read_heads(rules: &[Expr], names: &mut Names) -> Result<Vec<(Symbol, Role)>, 
 /// Stands in for a tensor that has no usable name. No result that holds it is returned.
 pub fn unnamed(role: &str) -> Symbol {
     Symbol::new(&format!("{PRIVATE}unnamed{role}"))
+}
+
+/// The index that the package names as the dummy of this `number`, from 1, in this pass.
+pub fn generated_index(pass: &Settings, number: usize) -> Symbol {
+    let prefix = pass.vocabulary.dummy_prefix.as_deref().expect("every pass has a prefix");
+    Symbol::new(&format!("{prefix}{number}"))
 }
 
 /// The geometry and the number, from 1, of a dummy that the engine generated.

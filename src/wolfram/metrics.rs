@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::free::with_named_indices;
 use super::geometry::dummy_number;
 use super::names::PRIVATE;
 use super::walk::{replace, signature, visit_indices};
@@ -21,7 +22,7 @@ pub fn simplify(expr: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Res
     for settings in metrics {
         let pass = engine::simplify(&outcome.expr, settings, monitor)?;
         outcome.expr = pass.expr;
-        outcome.notices.merge(pass.notices);
+        outcome.notices.merge(with_named_indices(&pass.notices, settings));
     }
     // Each pass takes the tensors of the other metrics for foreign ones.
     if metrics.len() > 1 && FOREIGN.iter().any(|&notice| outcome.notices.contains(notice)) {
@@ -46,7 +47,8 @@ fn leftovers(result: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Resu
     let restore = |part: &Expr| replace(part, &mut |node| reduced.get(&node.as_symbol()?).cloned());
     let mut foreign = Remarks::default();
     for settings in metrics.iter().rev() {
-        let settings = Settings { level: Level::Permutation, ..settings.clone() };
+        let (level, given) = (Level::Permutation, Vec::new());
+        let settings = Settings { level, given, ..settings.clone() };
         let notices = engine::simplify(&rest, &settings, monitor)?.notices;
         foreign = Remarks::default();
         for remark in notices.iter().filter(|remark| FOREIGN.contains(&remark.notice)) {

@@ -6,6 +6,7 @@
 mod commands;
 #[cfg(any(test, feature = "wstp"))]
 mod escape;
+mod free;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod geometry;
@@ -16,6 +17,7 @@ mod meanings;
 mod metrics;
 mod names;
 mod overlap;
+mod problem;
 mod read;
 mod reply;
 mod request;

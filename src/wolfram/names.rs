@@ -3,6 +3,8 @@
 //! The engine knows the symbols of ``System` `` and ``Invar` `` by their bare names. Every other
 //! symbol keeps its context, so a user's own `Plus` or `RInv` means nothing special.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::token::Unread;
@@ -29,12 +31,15 @@ pub struct Names {
     recent: Box<[(Fingerprint, Symbol); 256]>,
     /// The full name of `Scalar`: xTensor's, or the user's own.
     scalar: String,
+    /// The `n` of each real that came as `opaque[n, digits]`. Where no fraction takes its place, it
+    /// goes back as `opaque[n]`.
+    pub decimals: FxHashMap<Arc<str>, i64>,
 }
 
 impl Names {
     pub fn new(scalar: String) -> Self {
         let recent = Box::new([((0, 0, 0), Symbol::LIST); 256]);
-        Self { seen: FxHashMap::default(), recent, scalar }
+        Self { seen: FxHashMap::default(), recent, scalar, decimals: FxHashMap::default() }
     }
 
     /// The symbol of a name that has been read before.

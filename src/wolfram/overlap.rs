@@ -31,7 +31,9 @@ pub fn while_reading<T>(
     let work = move || {
         let first = receiver.recv().ok()?;
         let survey = Survey::of(&Expr::list(first.clone()));
-        let [settings] = geometry::occurring(geometries, options, &survey).1.try_into().ok()?;
+        let positions = geometry::occurring(geometries, &options.glossary, &survey);
+        let passes = geometry::passes(geometries, &positions, options, &survey);
+        let [settings] = passes.try_into().ok()?;
         let terms = first.into_iter().chain(receiver.into_iter().flatten());
         HeadStart::new(terms.take_while(|_| !is_read.load(Ordering::Relaxed)), settings).ok()
     };

@@ -181,7 +181,7 @@ impl<'a, S: TokenSource> TokenReader<'a, S> {
         Item::Built
     }
 
-    fn call(&self, head: Expr, args: Vec<Expr>, at: Offset) -> Expr {
+    fn call(&mut self, head: Expr, args: Vec<Expr>, at: Offset) -> Expr {
         match (head.as_symbol(), &args[..]) {
             (Some(head), [Expr::Number(n), Expr::Number(d)])
                 if head == self.rational && n.is_integer() && d.is_integer() && !d.is_zero() =>
@@ -190,6 +190,12 @@ impl<'a, S: TokenSource> TokenReader<'a, S> {
             }
             (Some(head), [Expr::Number(n)]) if head == self.opaque && n.to_i64().is_some() => {
                 Expr::Real(format!("{OPAQUE_MARK}{n}").into())
+            }
+            (Some(head), [Expr::Number(n), Expr::String(digits)])
+                if head == self.opaque && !digits.starts_with(OPAQUE_MARK) =>
+            {
+                self.names.decimals.extend(n.to_i64().map(|n| (digits.clone(), n)));
+                Expr::Real(digits.clone())
             }
             _ => Expr::call_at(head, args, at),
         }

@@ -9,8 +9,9 @@
 
 use itertools::Itertools;
 
-use super::commands::{self, Done};
+use super::commands;
 use super::geometry::{ROLES, unnamed};
+use super::problem::Done;
 use super::request::Request;
 use super::survey::Survey;
 use super::token::{Token, Unread};
@@ -134,12 +135,12 @@ fn error_tag(error: &Error) -> &'static str {
 fn notice_tag(notice: Notice) -> &'static str {
     match notice {
         Notice::NotCurvatureScalar | Notice::OtherGeometry => "foreign",
-        Notice::NotMinimal
-        | Notice::FunctionInAction
-        | Notice::HiddenConsequence
-        | Notice::DependentBasis
-        | Notice::NotSpanned
-        | Notice::CoefficientNotReduced => "notminimal",
+        Notice::NotMinimal => "notminimal",
+        Notice::FunctionInAction => "coupling",
+        Notice::HiddenConsequence => "consequence",
+        Notice::DependentBasis => "dependent",
+        Notice::NotSpanned => "remainder",
+        Notice::CoefficientNotReduced => "coefficient",
         Notice::SymbolsTakenAsConstant => "constant",
         Notice::BareScalarCurvature => "bare",
         Notice::DeclarationOverridden | Notice::Ambiguous => "reading",

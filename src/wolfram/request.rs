@@ -7,8 +7,9 @@ use super::overlap::while_reading;
 use super::read::TokenReader;
 use super::token::{TokenSource, Unread};
 use crate::engine::HeadStart;
+use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Symbol};
-use crate::settings::{Level, Output};
+use crate::settings::{Level, Modulo, Output};
 
 pub struct Request {
     pub command: Service,
@@ -26,6 +27,10 @@ pub enum Service {
     Describe,
     Simplify,
     TracesToRicci,
+    /// The input is `{lagrangian, field}`, with `Automatic` for the metric.
+    Variation,
+    /// The input is `{order, free indices or their number, symmetry, other factors, dual}`.
+    BasisOfOrder,
     /// The input of this command and the next two is `{case, dual}`.
     Basis,
     Rules,
@@ -41,14 +46,19 @@ pub struct CallOptions {
     pub level: Level,
     pub output: Output,
     pub vacuum: bool,
+    pub modulo: Modulo,
+    pub given: Vec<Expr>,
+    pub basis: Vec<Expr>,
     pub labels_name_metric: bool,
     pub glossary: Glossary,
 }
 
-const COMMANDS: [(&str, Service); 8] = [
+const COMMANDS: [(&str, Service); 10] = [
     ("Describe", Service::Describe),
     ("Simplify", Service::Simplify),
     ("TracesToRicci", Service::TracesToRicci),
+    ("Variation", Service::Variation),
+    ("BasisOfOrder", Service::BasisOfOrder),
     ("Basis", Service::Basis),
     ("Rules", Service::Rules),
     ("MaxIndex", Service::MaxIndex),
@@ -65,12 +75,19 @@ const LEVELS: [(&str, Level); 6] = [
     ("Signature", Level::Signature),
 ];
 
-const OUTPUTS: [(&str, Output); 5] = [
+const OUTPUTS: [(&str, Output); 6] = [
     ("Ricci", Output::Ricci),
     ("Riemann", Output::Riemann),
     ("Weyl", Output::Weyl),
     ("Inv", Output::Inv),
+    ("Shortest", Output::Shortest),
     ("Perm", Output::Perm),
+];
+
+const MODULI: [(&str, Modulo); 3] = [
+    ("Nothing", Modulo::Nothing),
+    ("Divergences", Modulo::Divergences),
+    ("Topological", Modulo::Topological),
 ];
 
 impl Request {
@@ -123,6 +140,9 @@ impl CallOptions {
             level: choose(fields.get("Level")?, &LEVELS)?,
             output: choose(fields.get("Output")?, &OUTPUTS)?,
             vacuum: fields.flag("Vacuum")?,
+            modulo: fields.get("Modulo").map_or(Ok(Modulo::Nothing), |m| choose(m, &MODULI))?,
+            given: fields.held("Given"),
+            basis: fields.held("Basis"),
             labels_name_metric: fields.flag("LabelsNameMetric")?,
             glossary: Glossary::read(&fields)?,
         })
@@ -156,6 +176,12 @@ impl<'a> Fields<'a> {
         self.get(key)?.args_of(Symbol::LIST).ok_or_else(|| Unread::expected(key))
     }
 
+    /// The contents of a `HoldComplete`. One that is missing is empty.
+    fn held(&self, key: &str) -> Vec<Expr> {
+        let parts = self.get(key).ok().and_then(Expr::parts);
+        parts.map(|(_, items)| items.into_owned()).unwrap_or_default()
+    }
+
     pub fn flag(&self, key: &str) -> Result<bool, Unread> {
         self.get(key).map(is_true)
     }
@@ -163,4 +189,16 @@ impl<'a> Fields<'a> {
 
 pub fn is_true(expr: &Expr) -> bool {
     expr.as_symbol().is_some_and(|symbol| symbol.name() == "True")
+}
+
+/// The items of an input that is a list of `N`.
+pub fn arguments<const N: usize>(input: &Expr) -> Result<&[Expr; N], Error> {
+    let items = input.args_of(Symbol::LIST).and_then(|items| items.try_into().ok());
+    items.ok_or_else(|| Error::new(ErrorKind::Label, format!("{N} arguments are needed")))
+}
+
+pub fn count(expr: &Expr) -> Result<usize, Error> {
+    let message = "a degree, an order or a number of derivatives or indices is out of range";
+    let count = expr.as_integer().and_then(|n| n.try_into().ok());
+    count.ok_or_else(|| Error::new(ErrorKind::Label, message))
 }

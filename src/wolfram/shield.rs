@@ -60,6 +60,14 @@ impl Shield {
         }))
     }
 
+    /// The first piece of code that was hidden.
+    pub fn held(&self) -> Option<&Expr> {
+        self.parts.iter().find_map(|part| match part {
+            Hidden::Held(held) => Some(held),
+            Hidden::Derivative(_) => None,
+        })
+    }
+
     /// Tells each pass that the hidden derivatives are operators.
     pub fn declare(&self, passes: &mut [Settings]) {
         let hidden = self.parts.iter().enumerate();

@@ -63,7 +63,8 @@ fn passes(geometries: &[&str], glossary: &str, input: &str) -> Result<Vec<Vocabu
             Unread::Malformed(cause) => panic!("{cause}"),
         })?;
     let survey = Survey::of(&input);
-    let (_, passes) = geometry::occurring(&geometries, &options, &survey);
+    let positions = geometry::occurring(&geometries, &options.glossary, &survey);
+    let passes = geometry::passes(&geometries, &positions, &options, &survey);
     Ok(passes.into_iter().map(|settings| settings.vocabulary).collect())
 }
 

@@ -1,6 +1,6 @@
 //! Going over every node of an expression, heads included, parents first.
 
-use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
 use crate::limits::with_stack;
 
 pub fn visit<'a>(expr: &'a Expr, see: &mut impl FnMut(&'a Expr)) {
@@ -37,6 +37,20 @@ pub fn replace(expr: &Expr, rule: &mut impl FnMut(&Expr) -> Option<Expr>) -> Exp
             Expr::call_at(head, call.args.iter().map(|arg| replace(arg, rule)).collect(), call.at)
         }),
         _ => expr.clone(),
+    })
+}
+
+/// Gives the name that `rule` has for it to each index of a tensor or a derivative.
+pub fn rename_indices(expr: &Expr, rule: &mut dyn FnMut(Symbol) -> Option<Symbol>) -> Expr {
+    let Some((head, args)) = expr.parts() else { return expr.clone() };
+    let takes_indices = head.as_symbol().is_some_and(|head| !STRUCTURAL.contains(&head));
+    with_stack(|| {
+        let head = rename_indices(&head, rule);
+        let args = args.iter().map(|arg| match arg.as_index().filter(|_| takes_indices) {
+            Some(i) => Index::new(rule(i.symbol()).unwrap_or(i.symbol()), i.is_lower()).into(),
+            None => rename_indices(arg, rule),
+        });
+        Expr::call(head, args.collect())
     })
 }
 

@@ -38,10 +38,13 @@ impl<'a> TokenWriter<'a> {
                 self.integer(&number.numerator());
                 self.integer(&number.denominator());
             }
-            Expr::Real(text) => match text.strip_prefix(OPAQUE_MARK).and_then(|n| n.parse().ok()) {
-                Some(number) => self.placeholder("opaque", &[number]),
-                None => self.tokens.push(Token::Real(text.to_string())),
-            },
+            Expr::Real(text) => {
+                let marked = text.strip_prefix(OPAQUE_MARK).and_then(|n| n.parse().ok());
+                match marked.or(self.names.decimals.get(text).copied()) {
+                    Some(number) => self.placeholder("opaque", &[number]),
+                    None => self.tokens.push(Token::Real(text.to_string())),
+                }
+            }
             Expr::String(text) => self.tokens.push(Token::String(text.to_string())),
             Expr::Symbol(symbol) => self.symbol(*symbol),
             Expr::Indexed(tensor) => {

@@ -7,29 +7,30 @@ use super::geometry::{Spacetime, dummy_number};
 use super::glossary::Glossary;
 use super::names::INERT_SCALAR;
 use super::request::Request;
-use super::walk::{replace, signature, visit_indices};
+use super::walk::{own_indices, replace, signature, visit};
 use crate::declaration::Meaning;
 use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
 
-pub fn adapt(result: Expr, request: &Request, passes: &[Settings]) -> Expr {
+pub fn adapt(mut result: Expr, request: &Request, passes: &[Settings]) -> Expr {
     // Only the first geometry has aliases, and only the first can be undeclared.
-    match request.geometries.first() {
-        Some(first) if first.is_declared() => {
-            let declared = passes.iter().take(1).flat_map(|pass| &pass.vocabulary.declared);
-            let inert: Vec<_> =
-                declared.filter(|d| d.meaning == Meaning::Inert).map(|d| d.head).collect();
-            replace(&result, &mut |node| match operator(node) {
-                Some(head) if inert.contains(&head) => Some(node.clone()),
-                _ => unaliased(node, first, &request.options.glossary),
-            })
-        }
-        Some(_) if request.names.scalar_is_xtensors() => replace(&result, &mut |node| {
-            let contents = node.args_of(Symbol::SCALAR).filter(|_| has_our_dummy(node))?;
-            Some(Expr::call(Symbol::new(INERT_SCALAR), contents.to_vec()))
-        }),
-        _ => result,
+    let Some(first) = request.geometries.first() else { return result };
+    if first.is_declared() {
+        let declared = passes.iter().take(1).flat_map(|pass| &pass.vocabulary.declared);
+        let inert: Vec<_> =
+            declared.filter(|d| d.meaning == Meaning::Inert).map(|d| d.head).collect();
+        result = replace(&result, &mut |node| match operator(node) {
+            Some(head) if inert.contains(&head) => Some(node.clone()),
+            _ => unaliased(node, first, &request.options.glossary),
+        });
     }
+    if !request.names.scalar_is_xtensors() {
+        return result;
+    }
+    replace(&result, &mut |node| {
+        let contents = node.args_of(Symbol::SCALAR).filter(|_| is_undeclared(node, first))?;
+        Some(Expr::call(Symbol::new(INERT_SCALAR), contents.to_vec()))
+    })
 }
 
 /// The `f` of `f[...]` or of `f[...][...]`.
@@ -52,8 +53,12 @@ fn is_ours(index: Symbol) -> bool {
     matches!(dummy_number(index), Some((0, _)))
 }
 
-fn has_our_dummy(expr: &Expr) -> bool {
+/// Whether `scalar` contracts tensors of the first geometry that xTensor does not know.
+fn is_undeclared(scalar: &Expr, first: &Spacetime) -> bool {
     let mut found = false;
-    visit_indices(expr, &mut |index| found |= is_ours(index));
+    visit(scalar, &mut |node| {
+        found |= signature(node).is_some_and(|(head, n)| n > 1 && first.is_undeclared_head(head));
+        own_indices(node, &mut |index| found |= !first.is_declared() && is_ours(index));
+    });
     found
 }

@@ -9,7 +9,7 @@ from host import ROOT
 from protocol import library_file, string
 
 
-@pytest.mark.parametrize("suite", ["Invar", "xTensor", "xTras"])
+@pytest.mark.parametrize("suite", ["Invar", "Actions", "xTensor", "xTensorActions", "xTras"])
 def test_shipped_suite(fresh_kernel, installed, suite):
     def session(kernel):
         faults = kernel.run_suite(installed / "Tests" / f"{suite}.wlt")
@@ -51,6 +51,10 @@ def test_example_notebook(fresh_kernel, installed):
         first, second = (results[cell] for cell in cells if cell.startswith(("expr", "Do")))
         assert first[0].value == 0
         assert len(second[1]) == 2
+
+        problems = "{bachCheck, Length /@ counterterms, gradient, Length /@ couplings}"
+        asked, expected = kernel.statements(f"{problems}\n{{0, {{0, 1}}, 3 cubic, {{0, 1, 2}}}}")
+        assert kernel.verify("worked problems", asked, expected, []) == []
 
     fresh_kernel(session)
 
@@ -129,7 +133,7 @@ def test_every_tag_of_the_library_has_a_message():
 
 def test_every_function_has_a_shipped_case():
     names = re.findall(r"^(\w+)::usage", (ROOT / "Kernel/Usage.wl").read_text(), re.M)
-    suite = (ROOT / "paclet/Tests/Invar.wlt").read_text()
+    suite = "".join(file.read_text() for file in (ROOT / "paclet/Tests").iterdir())
     assert len(names) > 20
     assert [name for name in names if not re.search(rf"\b{name}\[", suite)] == []
 

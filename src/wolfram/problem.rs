@@ -1,0 +1,145 @@
+//! A request as the engine sees it: the input, and the settings of a pass for each metric in it.
+//!
+//! A name means the same in the input, the given equations and the basis, so they are read as one.
+
+use std::time::{Duration, Instant};
+
+use super::geometry;
+use super::request::{Request, arguments};
+use super::shield::Shield;
+use super::survey::Survey;
+use super::xtensor;
+use crate::engine::Outcome;
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::{Expr, Index, Symbol};
+use crate::notice::{Notice, Remarks};
+use crate::settings::Settings;
+use crate::tensor::bracket_scalars;
+use crate::vocabulary::{Role, Vocabulary};
+
+pub struct Done {
+    pub outcome: Outcome,
+    /// The positions of the geometries that were used.
+    pub geometries: Vec<usize>,
+    /// The time that the engine took, against which the benchmark measures the link.
+    pub engine_time: Duration,
+}
+
+pub struct Problem<'a> {
+    request: &'a Request,
+    pub input: Expr,
+    /// The geometry of each pass. Empty if none occurs, and so the first makes the only pass.
+    pub positions: Vec<usize>,
+    pub passes: Vec<Settings>,
+    pub shield: Shield,
+    /// On how the input was read.
+    pub notices: Remarks,
+}
+
+impl<'a> Problem<'a> {
+    /// `free` are the indices that the user has asked the result to have.
+    pub fn new(request: &'a Request, free: &[Index]) -> Result<Self> {
+        let Request { input, geometries: all, options, .. } = request;
+        let occurring = |survey: &Survey| geometry::occurring(all, &options.glossary, survey);
+        let [given, basis] = [&options.given, &options.basis].map(|list| Expr::list(list.clone()));
+        let whole = Expr::list(vec![input.clone(), basis.clone(), given]);
+        let survey = Survey::of(&whole);
+
+        // An equation of a metric that the input lacks has nothing to act on.
+        let mut positions = match options.given[..] {
+            [] => occurring(&survey),
+            _ => occurring(&Survey::of(&Expr::list(vec![input.clone(), basis]))),
+        };
+        if positions.is_empty() {
+            let owner = |index: &Index| {
+                all.iter().position(|own| own.owns_index(index.symbol(), &options.glossary))
+            };
+            positions = free.iter().find_map(owner).map_or_else(|| occurring(&survey), |i| vec![i]);
+        }
+        let mut passes = geometry::passes(all, &positions, options, &survey);
+
+        let (mut shield, mut notices) = (Shield::default(), Remarks::default());
+        let mut visible = shield.hide(&whole, &survey, all);
+        shield.declare(&mut passes);
+        for pass in &passes {
+            if let Some((bracketed, name)) = with_brackets(&visible, &survey, &pass.vocabulary) {
+                notices.add(Notice::BareScalarCurvature, Some(&name.into()));
+                visible = bracketed;
+            }
+        }
+        let [input, basis, given] = arguments(&visible)?;
+        let items = |list: &Expr| list.args_of(Symbol::LIST).unwrap_or_default().to_vec();
+        passes.iter_mut().for_each(|pass| pass.basis = items(basis));
+        let mut problem =
+            Self { request, input: input.clone(), positions, passes, shield, notices };
+        for (equation, written) in items(given).into_iter().zip(&options.given) {
+            problem.give(equation, written)?;
+        }
+        problem.check_free(free)?;
+        Ok(problem)
+    }
+
+    /// Gives `equation` to the pass of its own metric. One that shows none goes to the first pass.
+    fn give(&mut self, equation: Expr, written: &Expr) -> Result<()> {
+        let Request { geometries, options, .. } = self.request;
+        let pass = match geometry::occurring(geometries, &options.glossary, &Survey::of(written))[..]
+        {
+            [] => Some(0),
+            [own] => self.positions.iter().position(|&position| position == own),
+            _ => {
+                let message = format!("the given equation `{written}` holds several metrics");
+                return Err(Error::new(ErrorKind::Option, message));
+            }
+        };
+        if let Some(pass) = pass.and_then(|pass| self.passes.get_mut(pass)) {
+            pass.given.push(equation);
+        }
+        Ok(())
+    }
+
+    /// Refuses a free index that xTensor would not take for one of the metric's.
+    fn check_free(&self, free: &[Index]) -> Result<()> {
+        let Request { geometries, options, .. } = self.request;
+        let geometry = geometries.get(self.positions.first().copied().unwrap_or(0));
+        let is_foreign = |index: &Symbol| {
+            geometry.is_some_and(|g| g.is_declared() && !g.owns_index(*index, &options.glossary))
+        };
+        match free.iter().map(|index| index.symbol()).find(is_foreign) {
+            Some(index) if self.passes.len() == 1 => {
+                let message = format!("`{index}` is not an index of the metric's bundle");
+                Err(Error::new(ErrorKind::Index, message))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// For work that has a meaning for one metric only.
+    pub fn only_pass(&self) -> Result<&Settings> {
+        let [only] = &self.passes[..] else {
+            let message = "several metrics occur, but an action or a basis belongs to one";
+            return Err(Error::new(ErrorKind::Option, message)
+                .with_help("treat each metric's part by itself"));
+        };
+        Ok(only)
+    }
+
+    /// What `work` gives, in the session's own terms.
+    pub fn solve(self, work: impl FnOnce(&Self) -> Result<Outcome>) -> Result<Done> {
+        let started = Instant::now();
+        let outcome = work(&self).map_err(|error| self.shield.restore_in_error(error))?;
+        let engine_time = started.elapsed();
+        let Self { request, positions, passes, shield, mut notices, .. } = self;
+        let expr = shield.restore(xtensor::adapt(outcome.expr, request, &passes));
+        for remark in outcome.notices.iter() {
+            let culprit = remark.culprit.clone().map(|part| shield.restore(part));
+            notices.add(remark.notice, culprit.as_ref());
+        }
+        Ok(Done { outcome: Outcome { expr, notices }, geometries: positions, engine_time })
+    }
+}
+
+/// `expr` with brackets after each bare name of a scalar curvature, and the first such name.
+fn with_brackets(expr: &Expr, survey: &Survey, vocabulary: &Vocabulary) -> Option<(Expr, Symbol)> {
+    let is_bare = |&(head, role): &(Symbol, Role)| role.rank() == 0 && survey.has_bare(head);
+    vocabulary.heads.iter().any(is_bare).then(|| bracket_scalars(expr, vocabulary))?
+}
