@@ -65,12 +65,9 @@ pub fn reading_latex() {
         let wolfram = cases.iter().cycle().zip(0..TERMS.into()).map(term).join(" + ");
         let latex = read(&wolfram).render(Format::Latex);
         let times = || [&wolfram, &latex].map(|text| median(9, || read(text)) / TERMS);
-        for (threads, [wolfram, latex]) in
-            [("one thread", on_one_thread(times)), ("all threads", times())]
-        {
-            report(&format!("Reading a term of {name} in Wolfram text, {threads}"), wolfram, None);
-            report("The same in LaTeX", latex, Some(2 * wolfram));
-        }
+        let [wolfram, latex] = on_one_thread(times);
+        report(&format!("Reading a term of {name} in Wolfram text, one thread"), wolfram, None);
+        report("The same in LaTeX", latex, Some(2 * wolfram));
     }
 }
 

@@ -1,10 +1,10 @@
-//! Reads any text, simplifies it, writes the result and reads that back.
+//! Reads any text in any notation, simplifies it, writes the result and reads that back.
 
 #![no_main]
 
 use std::time::{Duration, Instant};
 
-use invar::unstable::{Monitor, Settings, Source, parse, places, simplify, simplify_statement};
+use invar::unstable::{Monitor, Settings, Task, answer_statement, parse, places, simplify, source};
 use invar::{ErrorKind, Expression, Format, Options, Output};
 
 /// Stops work that is merely long, so that a timeout means work that cannot be stopped.
@@ -20,11 +20,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let deadline = Deadline(Instant::now() + Duration::from_millis(200));
     let output = [Output::Ricci, Output::Riemann, Output::Weyl, Output::Inv][text.len() % 4];
     let options = Options::new().output(output);
-    let source = Source::new(text);
+    let source = source(text, &options);
     for statement in source.statements() {
-        match simplify_statement(&statement, &options, &deadline) {
+        statement.doubts.iter().for_each(|doubt| drop(source.described(doubt)));
+        match answer_statement(&statement, Task::Simplify, &options, &deadline) {
             // A result is read back without its declarations, which may give names other meanings.
-            Ok(result) if text.contains("Def") => drop(result.expression.render(Format::Latex)),
+            Ok(result) if text.contains("Def") || text.contains("::") => {
+                drop(result.expression.render(Format::Latex))
+            }
             Ok(result) => read_back(&result.expression),
             Err(error) => {
                 for span in places(&error).iter().filter_map(|&place| source.span(place)) {

@@ -21,6 +21,7 @@ use self::reading::Reading;
 use crate::catalog::Case;
 use crate::engine;
 use crate::error::Error;
+use crate::expr::{Expr, Symbol};
 use crate::monitor::{Monitor, Unwatched};
 use crate::notice::{Notice, Remarks};
 use crate::settings::Modulo;
@@ -114,6 +115,12 @@ fn answer(
         Reading::new(expression, field.as_ref(), options)?;
     if let Task::Vary(_) = task {
         settings.modulo = Modulo::Nothing;
+        // A paper names its Lagrangian.
+        if let (true, Some([Expr::Symbol(_), value])) =
+            (expression.preamble.is_typeset, expr.args_of(Symbol::EQUAL))
+        {
+            expr = value.clone();
+        }
         expr = engine::variation(&expr, companion, &settings)?;
     }
     if !matches!(task, Task::Read) {

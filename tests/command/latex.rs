@@ -107,6 +107,8 @@ fn coefficients_are_told_from_tensors_and_functions() {
         \alpha\left(R^2 - 1\right) + R(1 + R) + d(d-1) => α (R[]^2 - 1) + R[] + R[]^2 + d^2 - d
         \left[R + \big\{1\big\}\right]^2 \times 2 => 2 (R[] + 1)^2
         \sqrt{R} + \sqrt[3]{x} + \ln R + \exp(2x) => Sqrt[R[]] + x^(1/3) + Log[R[]] + Exp[2 x]
+        \alpha^{\prime 3} h^{(1)ab} R_{ab} => αPrime^3 h[LI[1],a,b] Ric[-a,-b]
+        R^{{ab}} R_{{ab}} + x^{{n}} => Ric[a,b] Ric[-a,-b] + x^n
         I^2 + E + \mathrm{i}^2 => Global`I^2 + Global`E - 1
         \underline{R} + \underline{\phi} + \underline{K} => R + ϕ + K",
         "",
@@ -134,6 +136,9 @@ fn an_ambiguous_spelling_is_told_at_its_place() {
         (r"\tilde{R}_{ab} => R̃[-a,-b]", "tensor of its own"),
         (r"\eta_{ab} => η[-a,-b]", "not the metric"),
         (r"g_{tt} => 4", "components"),
+        (r"c_n \, x^n => c[-n] x[n]", "`n` is an index"),
+        (r"F_{ab} \tilde F^{ab} => F[-a,-b] F̃[a,b]", "not a dual"),
+        (r"T^{2\mu} v_\mu => T^(2 μ) v[-μ]", "also indices"),
         (r"R_{ab} *F^{ab} => Ric[-a,-b] F[a,b]", "dual"),
         (r"V_\phi => V[-ϕ]", "no derivative by the field"),
         (r"f' \, R => fPrime R[]", "needs its argument"),
@@ -179,6 +184,8 @@ fn what_cannot_be_read_is_refused_at_its_place() {
         (r"\Gamma^a_{bc}", "no tensor"),
         (r"R_{abc}", "0, 2 or 4"),
         (r"R_{00}", "components"),
+        (r"T^{00} R_{ab}", "components"),
+        (r"|R_{ab}|^2", "norm"),
         (r"T_{a_1 \dots a_n}", "neither indices"),
         (r"{}^*R_{abcd}", "dual"),
         (r"R\,{}^{(3)}R", "before a name"),
@@ -212,7 +219,7 @@ fn displays_are_read_with_their_layout() {
         r"\begin{eqnarray} && \left( 2 R_{ab} \right. \nonumber\\[2mm] && \left. - R_{ab}\right) \times \\ && \times R^{ab} \tag{1} \end{eqnarray}",
         r"\begin{equation}\begin{split} & 3R_{ab}R^{ab} \\ & \quad {} - 2R_{ab}R^{ab} \end{split}\end{equation}",
         "2 R_{ab}R^{ab}\n  - R_{ab}R^{ab}",
-        r"\newcommand{\mn}{{\mu\nu}} \newcommand\sq[1]{#1_\mn #1^{\mu\nu}} \def\be{\begin{equation}} \def\ee{\end{equation}} \be \sq{R} \ee",
+        r"\newcommand{\mn}{{\mu\nu}} \newcommand\sq[1]{#1_\mn #1^{\mn}} \def\be{\begin{equation}} \def\ee{\end{equation}} \be \sq{R} \ee",
     ] {
         assert_eq!(notices_of_equal(text, SQUARE, ""), "");
     }
@@ -242,17 +249,17 @@ fn an_action_gives_its_integrand_and_dimension() {
     assert_eq!(noticed_answer(&action("5"), "--modulo topological --dim 4", "overrides"), "0");
     let varied = |text, field| invar(&["vary", text, "--field", field], "").out;
     assert_eq!(
-        varied(r"\int \mathrm{d}^4x \sqrt{|g|}\, R", r"g^{ab}"),
+        varied(r"S = \int \mathrm{d}^4x \sqrt{|g|}\, R", r"g^{ab}"),
         varied("RicciScalarCD[]", "g[a,b]")
     );
     assert_eq!(varied(r"-\frac12 (\nabla\phi)^2", "phi[]"), "Scalar[CD[-a][CD[a][phi[]]]]\n");
-    assert_eq!(varied(r"\chi^2 R", "χ[]"), varied("χ[]^2 RicciScalarCD[]", "χ[]"));
+    assert_eq!(varied(r"\mathcal{L} = \chi^2 R", "χ[]"), varied("χ[]^2 RicciScalarCD[]", "χ[]"));
     assert_eq!(varied(r"\chi^2 R", r"\chi"), varied("χ[]^2 RicciScalarCD[]", "χ[]"));
 }
 
 #[test]
 fn expansion_has_limits() {
-    let doubling: String = (b'a'..b'z')
+    let doubling: String = (b'a'..=b'y')
         .map(|c| format!(r"\def\x{}{{\x{1}\x{1}}}", c as char, (c + 1) as char))
         .collect();
     for (text, cause) in [

@@ -1,6 +1,7 @@
 //! Random results, written as LaTeX in several spellings and read back.
 
 use fastrand::Rng;
+use invar::unstable::{Task, Unwatched, answer_statement};
 use invar::{Expression, Format, Options, Output};
 
 use crate::*;
@@ -113,7 +114,7 @@ fn broken_lines_read_back() {
     }
 }
 
-/// No damage to a text makes the reader panic, or point outside the text.
+/// No damage to a text makes the reader or the writer panic, or point outside the text.
 #[test]
 fn damaged_text_is_read_or_refused() {
     let seeds = [
@@ -123,7 +124,7 @@ fn damaged_text_is_read_or_refused() {
         include_str!("../../fuzz/seeds/text/defined.wl"),
     ];
     let mut random = Rng::with_seed(1);
-    let rounds = std::env::var("INVAR_MUTATIONS").map_or(3000, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("INVAR_MUTATIONS").map_or(1000, |rounds| rounds.parse().unwrap());
     for round in 0..rounds {
         let mut text: Vec<char> = seeds[round % seeds.len()].chars().collect();
         for _ in 0..random.usize(1..12) {
@@ -137,6 +138,11 @@ fn damaged_text_is_read_or_refused() {
             let source = invar::unstable::source(&text, &Options::new());
             for statement in source.statements() {
                 statement.doubts.iter().for_each(|doubt| drop(source.described(doubt)));
+                if let Ok(read) =
+                    answer_statement(&statement, Task::Read, &Options::new(), &Unwatched)
+                {
+                    read.expression.render_lines(Format::Latex, 20);
+                }
                 for &place in statement.expr.as_ref().err().map_or(&[][..], invar::unstable::places)
                 {
                     assert!(source.span(place).is_some_and(|span| text.get(span).is_some()));

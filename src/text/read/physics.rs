@@ -9,7 +9,8 @@ use crate::vocabulary::{STEMS, is_wolfram_function};
 
 /// Whether `text` has a `[~a`, a `,~a`, or one of the package's names, outside its comments.
 pub fn is_used(text: &str) -> bool {
-    if !text.contains('~') && !(text.contains('_') && text.contains("_[")) {
+    // A search for one byte is the quicker.
+    if !(text.contains('~') || text.contains('_') && text.contains("_[")) {
         return false;
     }
     let mut at = 0;

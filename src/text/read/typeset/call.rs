@@ -80,7 +80,7 @@ impl Scanner<'_> {
         }
         let is_plain = scripts.rows.is_empty()
             && !(is_touching && self.rest().starts_with("(x)") && scripts.primes == 0);
-        if !base.is_operator && !(is_plain && self.is_called(base, scripts, start)) {
+        if !(base.is_operator || is_plain && self.is_called(base, scripts, start)) {
             let is_curvature = base.name == "R" && self.is_conventional(base);
             if (is_curvature || !scripts.rows.is_empty())
                 && !self.gap.spaced
@@ -156,7 +156,9 @@ impl Scanner<'_> {
             || is_function_letter
                 && (is_derived || contents == Contents::Other && scripts.powers.is_empty())
         {
-            self.evidence.note(symbol, Seen::Function);
+            if name != "ζ" {
+                self.evidence.note(symbol, Seen::Function);
+            }
             return true;
         }
         if self.evidence.shows(symbol, Seen::Function) && contents != Contents::Factor {

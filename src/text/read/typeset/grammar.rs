@@ -119,12 +119,11 @@ impl Scanner<'_> {
             product.negate();
         }
         loop {
-            if let Some(tensor) = self.plain_riemann() {
-                self.factors.push(Expr::Indexed(tensor));
-            } else {
-                let factor = self.factor()?;
-                product.multiply(&mut self.factors, factor)?;
-            }
+            let factor = match self.plain_factor() {
+                Some(factor) => factor,
+                None => self.factor()?,
+            };
+            product.multiply(&mut self.factors, factor)?;
             while let [b'/', ..] = self.ahead() {
                 let slash = self.at;
                 self.at += 1;
@@ -158,7 +157,7 @@ impl Scanner<'_> {
 
     #[inline]
     fn times(&mut self) -> bool {
-        matches!(self.ahead(), [b'*' | b'\\', ..])
+        matches!(self.ahead(), [b'*', ..] | [b'\\', b'c' | b't', ..])
             && ["*", r"\cdot", r"\times"].iter().any(|sign| self.eat(sign))
     }
 
@@ -181,13 +180,14 @@ impl Scanner<'_> {
     pub fn factor_ahead(&mut self) -> bool {
         let starts = match self.ahead() {
             [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'(' | b'[' | b'@' | 0x80.., ..] => true,
-            [b'{', ..] => true,
+            [b'{', ..] | [b'\\', b'n', b'a', ..] => true,
             [b'\\', ..] => {
-                let is_named = |token: &str| command(token) == command(self.rest());
+                let name = command(self.rest());
+                let is_named = |token: &str| token.strip_prefix('\\') == Some(name);
                 !RELATIONS.iter().any(|(sign, _)| is_named(sign))
                     && !BRACKETS.iter().any(|(_, close)| is_named(close))
                     && !matches!(
-                        command(self.rest()),
+                        name,
                         "par" | "to" | "rightarrow" | "over" | "cdot" | "times" | "coloneqq"
                     )
             }
@@ -207,6 +207,10 @@ impl Scanner<'_> {
         self.nested(|scanner| {
             scanner.ahead();
             let start = scanner.at;
+            if let [b'0'..=b'9', ..] = scanner.ahead() {
+                let number = scanner.number()?;
+                return scanner.scripts_on(number, start);
+            }
             if let Some(node) = scanner.measure()? {
                 return Ok(node);
             }

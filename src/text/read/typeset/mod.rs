@@ -11,16 +11,22 @@ mod call;
 mod environments;
 mod evidence;
 mod grammar;
+mod lookahead;
 mod macros;
+mod meaning;
 mod measure;
 mod names;
+mod not_indices;
 mod operators;
 mod respelling;
 mod rows;
 mod scanner;
 mod scripts;
+mod short_way;
 mod statements;
 mod tensor;
+#[cfg(test)]
+mod tests;
 
 pub use respelling::Respelt;
 pub use statements::read_all;

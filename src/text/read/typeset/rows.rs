@@ -26,6 +26,8 @@ pub struct Row {
     pub lower: bool,
     /// Whether it surely starts after the script before it, as with `{}`.
     pub parted: bool,
+    /// The number in `^{(1) a b}`.
+    pub label: Option<i64>,
     pub marks: SmallVec<[Mark; 8]>,
 }
 
@@ -91,12 +93,20 @@ impl<'a> Scanner<'a> {
             at: self.at,
             lower: self.rest().starts_with('_'),
             parted,
+            label: None,
             marks: SmallVec::new(),
         };
         let near = nearby(self.rest()[1..].trim_start_matches([' ', '\t']));
         let start = near.as_ptr() as usize - self.text.as_ptr() as usize;
         let rest = if near.starts_with('{') {
-            let (inside, rest) = argument(near)?;
+            let (mut inside, rest) = argument(near)?;
+            if let Some((label, indices)) =
+                inside.strip_prefix('(').and_then(|rest| rest.split_once(')'))
+                && let Ok(label) = label.parse::<u32>()
+                && !row.lower
+            {
+                (row.label, inside) = (Some(label.into()), indices);
+            }
             self.marks(inside, &mut row.marks)?;
             rest
         } else if self.notation == Notation::Latex || near.starts_with('\\') {

@@ -42,6 +42,8 @@ pub struct Scanner<'a> {
     pub text: &'a str,
     pub at: usize,
     pub notation: Notation,
+    /// Tests turn `short_way.rs` off, to compare.
+    pub takes_short_ways: bool,
     pub hints: Hints,
     pub preamble: Arc<Preamble>,
     pub evidence: Evidence,
@@ -76,6 +78,7 @@ impl<'a> Scanner<'a> {
             text,
             at: 0,
             notation,
+            takes_short_ways: true,
             hints: hints.clone(),
             preamble: Arc::default(),
             evidence,
@@ -192,8 +195,9 @@ impl<'a> Scanner<'a> {
 
     /// Takes `token` if it comes next. A command must be whole.
     pub fn eat(&mut self, token: &str) -> bool {
-        let found =
-            self.ahead().starts_with(token.as_bytes()) && command(self.rest()) == command(token);
+        let found = self.ahead().first() == token.as_bytes().first()
+            && self.rest().starts_with(token)
+            && command(self.rest()) == command(token);
         self.at += if found { token.len() } else { 0 };
         found
     }
@@ -250,6 +254,9 @@ impl<'a> Scanner<'a> {
             (Some(char::REPLACEMENT_CHARACTER), _) => unexpected::undecoded(at),
             (Some('^' | '_'), _) => error("this script belongs to nothing")
                 .with_help(r"scripts before a name are not read; write a dual with `\epsilon`"),
+            (Some('|'), _) => {
+                error("a norm is not read").with_help("write the contraction with its indices")
+            }
             (Some(character), "") if character.is_control() => {
                 error(&format!("unexpected character U+{:04X}", u32::from(character)))
             }
@@ -266,6 +273,10 @@ impl<'a> Scanner<'a> {
                 "bar" | "tilde" | "hat" | "overline" | "widetilde" | "widehat" | "dot" | "ddot",
             ) => error("only a letter can have an accent")
                 .with_help("Invar knows one connection, and no derivative by time"),
+            (_, name @ ("text" | "mbox" | "begin" | "end" | "mathbf" | "boldsymbol" | "prime")) => {
+                error(&format!(r"this `\{name}` is not read"))
+                    .with_help("leave only letters, indices and arithmetic")
+            }
             (_, "star" | "ast") => {
                 error("a dual is not read").with_help(r"write it out with `\epsilon`")
             }

@@ -10,7 +10,10 @@ use super::rows::{self, Mark, Placed, Row, Staggering};
 use super::scanner::Scanner;
 use super::{argument, command, nearby};
 use crate::error::Result;
+use crate::expr::{Expr, Symbol};
 use crate::text::Notation;
+
+const INDICES_IN_EXPONENT: &str = "this is an exponent, though its letters are also indices";
 
 #[derive(Default)]
 pub struct Scripts {
@@ -65,21 +68,18 @@ impl Scanner<'_> {
         // Double braces mark an exponent that looks like indices.
         let is_marked = is_upper
             && scripts.rows.is_empty()
-            && inside.starts_with('{')
+            && after.starts_with("{{")
             && argument(inside).is_some_and(|(_, rest)| rest.is_empty());
-        if let Some(row) = self.row(parted) {
-            if !is_marked {
-                if parted && !scripts.powers.is_empty() && self.notation != Notation::Cadabra {
-                    return Err(syntax_error(
-                        "indices on a power may mean a product of matrices",
-                        at,
-                    )
+        if let Some(row) = self.row(parted)
+            && (!is_marked || row.letters().all(|letter| self.evidence.shows(letter, Seen::Index)))
+        {
+            if parted && !scripts.powers.is_empty() && self.notation != Notation::Cadabra {
+                return Err(syntax_error("indices on a power may mean a product of matrices", at)
                     .with_help("write the product out"));
-                }
-                scripts.rows.push(row);
-                return Ok(());
             }
-            self.doubt_exponent(&row);
+            scripts.labels.extend(row.label.map(Parsed::leaf));
+            scripts.rows.push(row);
+            return Ok(());
         }
         self.at = at + 1;
         let is_label = after.starts_with('{')
@@ -106,8 +106,17 @@ impl Scanner<'_> {
             {
                 return Err(unreadable_subscript(at));
             }
-        } else if !inside.is_empty() && inside.split(r"\prime").all(|rest| rest.trim().is_empty()) {
+        } else if let Some((primes, power)) = inside.rsplit_once(r"\prime")
+            && primes.replace(r"\prime", "").trim().is_empty()
+            && let power = power.replace(r"\,", "")
+            && (power.trim().is_empty() || power.trim().parse::<u32>().is_ok())
+        {
             scripts.primes += self.raw_argument()?.matches(r"\prime").count();
+            scripts.powers.extend(power.trim().parse::<i64>().map(Parsed::leaf));
+        } else if inside.len() > 1 && inside.starts_with('0') && !inside.starts_with("0.") {
+            return Err(
+                syntax_error("components are not read", at).with_help("indices are letters")
+            );
         } else if parted
             && scripts.rows.is_empty()
             && scripts.powers.is_empty()
@@ -121,7 +130,16 @@ impl Scanner<'_> {
             scripts.labels = self.bracketed()?.1;
             self.eat("}");
         } else if scripts.powers.is_empty() || parted {
-            scripts.powers.push(self.exponent()?);
+            let power = self.exponent()?;
+            let factors = power.expr.args_of(Symbol::TIMES).unwrap_or_default();
+            if factors
+                .iter()
+                .filter_map(Expr::as_symbol)
+                .any(|name| self.evidence.shows(name, Seen::Index))
+            {
+                self.doubt(at, INDICES_IN_EXPONENT);
+            }
+            scripts.powers.push(power);
         } else {
             return Err(syntax_error("a power of a power needs brackets", at));
         }
@@ -170,7 +188,7 @@ impl Scanner<'_> {
 
     pub fn doubt_exponent(&mut self, row: &Row) {
         if row.letters().all(|letter| self.evidence.shows(letter, Seen::Index)) {
-            self.doubt(row.at, "this is an exponent, though its letters are also indices");
+            self.doubt(row.at, INDICES_IN_EXPONENT);
         }
     }
 
@@ -194,6 +212,9 @@ impl Scanner<'_> {
 
     /// A bracket, a fraction or a number takes a power, or derivatives after a semicolon.
     pub fn scripts_on(&mut self, mut node: Parsed, start: usize) -> Result<Parsed> {
+        if !matches!(self.ahead(), [b'^' | b'_' | b'\'' | b'{' | b'*', ..]) {
+            return Ok(node);
+        }
         let mut scripts = self.scripts(0)?;
         if let [row] = &scripts.rows[..]
             && !row.lower

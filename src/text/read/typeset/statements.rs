@@ -36,7 +36,7 @@ pub fn read_all(text: &str, notation: Notation, hints: &Hints) -> Vec<Statement>
 
 impl Scanner<'_> {
     /// As in Wolfram text, a name's value is answered only if nothing uses it.
-    fn statements(&mut self) -> Vec<Statement> {
+    pub fn statements(&mut self) -> Vec<Statement> {
         let mut definitions = Definitions::new(self.text);
         let mut statements: Vec<Option<Statement>> = Vec::new();
         let mut obstacle = None;
@@ -148,7 +148,7 @@ impl Scanner<'_> {
     }
 
     fn formula(&mut self, start: usize) -> Result<Parsed> {
-        let node = self.expression()?;
+        let mut node = self.expression()?;
         let (end, gap) = (self.at, self.gap);
         if !self.ahead().is_empty() && !self.is_broken() && !self.terminator() {
             return Err(self.unexpected());
@@ -158,6 +158,10 @@ impl Scanner<'_> {
             return Err(super::operators::no_operand(start));
         }
         if let Some(at) = self.integral {
+            // The name of an action is not equal to its integrand.
+            if let Some([Expr::Symbol(_), action]) = node.expr.args_of(Symbol::EQUAL) {
+                node.expr = action.clone();
+            }
             self.doubt(
                 at,
                 "the integral stands for its integrand; `--modulo divergences` integrates by parts",
