@@ -1,19 +1,34 @@
 //! A Lagrangian, modulo what adds nothing to its action.
 //!
 //! A function f of the fields is treated as a coefficient, with a correction: if x = y + div V,
-//! then f x is f y - V · grad f, less a divergence.
+//! then f x is f y - V · grad f, less a divergence. The step is skipped if V has more of the
+//! arguments of f, since it would then repeat: f v·∇φ would become a Taylor series of ∫f dφ.
 
-use super::pass::Pass;
+use super::pass::{Pass, Passed};
 use super::spell::{Gatherer, Reach, Spelled, free_indices};
+use crate::canonical::{Contraction, Factor, Tensor};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
+use crate::general::Session;
+use crate::limits::within_limits;
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Polynomial, Term};
 use crate::rational::Rational;
+use crate::settings::Modulo;
 use crate::tensor::Context;
 use crate::tensor::heads::short_name;
 use crate::tensor::read::Reader;
 use crate::vocabulary::Vocabulary;
+
+/// How often a derivative is moved onto a function.
+const ROUNDS: usize = 12;
+
+/// A term after one step by parts.
+struct Moved {
+    terms: Vec<Spelled>,
+    /// Those with the source of a given equation.
+    sourced: Vec<Spelled>,
+}
 
 /// Whether `atom` is `Sqrt[-Detg[]]`, `Sqrt[Detg[]]` or `Sqrt[Abs[Detg[]]]`.
 fn is_measure(atom: &Atom, vocabulary: &Vocabulary) -> bool {
@@ -58,26 +73,52 @@ impl Context<'_> {
             );
         }
         let sum = Gatherer::new(self)?.without_derived(sum, true)?;
-        let passed = self.pass(self.with_reduced_scalars(sum)?, pass)?;
-        let mut reader = Reader::new(self, &self.settings.vocabulary);
-        for (monomial, coefficient) in passed.sum.iter() {
-            let mut term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
-            term.monomial.invariants.clear();
-            for (atom, exponent) in std::mem::take(&mut term.monomial.scalars).iter() {
-                if exponent < 0 || atom.component().is_none() && self.scalar_field(atom)?.is_none()
-                {
-                    term.multiply_atom(atom, exponent);
+        let (mut pending, mut all) = (self.with_reduced_scalars(sum)?, Passed::default());
+        let (mut reader, mut gatherer) =
+            (Reader::new(self, &self.settings.vocabulary), Gatherer::new(self)?);
+        for round in 0..=ROUNDS {
+            let mut passed = self.pass(std::mem::take(&mut pending), pass)?;
+            for term in std::mem::take(&mut passed.sum).into_terms() {
+                match if round < ROUNDS { self.by_parts(&term, &mut reader)? } else { None } {
+                    Some(Moved { terms, sourced }) => {
+                        terms
+                            .into_iter()
+                            .try_for_each(|own| gatherer.add(own, &[], &mut pending))?;
+                        pending.add(self.with_right_sides(sourced, &[])?)?;
+                    }
+                    None => passed.sum.push(term)?,
                 }
             }
-            if self.coupling(&term, &mut reader)? != Coupling::Constant {
-                let functions = term.monomial.scalars.bases().filter_map(Atom::enclosed);
-                self.notify(
-                    Notice::FunctionInAction,
-                    functions.max_by_key(|e| e.nodes()).map(|expr| &**expr),
-                );
+            all = all.merge(passed)?;
+            if pending.is_zero() {
+                break;
             }
         }
-        self.shown(passed, pass)
+        for (monomial, coefficient) in all.sum.iter() {
+            let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
+            let mut function = self.function_in(&term)?;
+            if self.coupling(&function, &mut reader)? != Coupling::Constant {
+                self.take_measure(&mut function);
+                let functions = function.monomial.scalars.bases().filter_map(Atom::enclosed);
+                let culprit = functions.max_by_key(|expr| expr.nodes()).map(|expr| &**expr);
+                self.notify(Notice::FunctionInAction, culprit);
+            }
+        }
+        self.shown(all, pass)
+    }
+
+    /// The factors of `term` that are no polynomial in the fields.
+    fn function_in(&self, term: &Term) -> Result<Term> {
+        let mut function = Term::from(term.coefficient.clone());
+        for (invariant, exponent) in term.monomial.invariants.iter().filter(|(_, n)| *n < 0) {
+            function.monomial.invariants.multiply_by(invariant.clone(), exponent);
+        }
+        for (atom, exponent) in term.monomial.scalars.iter() {
+            if exponent < 0 || atom.component().is_none() && self.scalar_field(atom)?.is_none() {
+                function.multiply_atom(atom, exponent);
+            }
+        }
+        Ok(function)
     }
 
     /// Takes a factor `Sqrt[-Detg[]]` from `scalar`, and gives it. Otherwise gives 1.
@@ -102,21 +143,61 @@ impl Context<'_> {
         })
     }
 
-    /// Minus each vector, times the gradient of its scalar.
-    pub(super) fn by_parts(&self, vectors: impl Iterator<Item = Spelled>) -> Result<Polynomial> {
-        let (mut reader, mut gatherer) =
-            (Reader::new(self, &self.settings.vocabulary), Gatherer::new(self)?);
-        let mut moved = Polynomial::default();
-        for Spelled { mut scalar, tensors: vector } in vectors {
-            let measure = self.take_measure(&mut scalar);
-            for mut term in
-                reader.differentiated(&[Spelled { scalar, tensors: Default::default() }], 0)?
-            {
+    /// `None` if the coefficient of `term` is no function, or no derivative should move onto it.
+    fn by_parts(&self, term: &Term, reader: &mut Reader) -> Result<Option<Moved>> {
+        if self.coupling(&self.function_in(term)?, reader)? != Coupling::Function {
+            return Ok(None);
+        }
+        let Some(Spelled { scalar, tensors }) =
+            within_limits(self.spell(term, &[], Reach::Invariants))?
+        else {
+            return Ok(None);
+        };
+        let mut session = Session::new(self.core(Modulo::Divergences)?, self.monitor);
+        let Some(reduced) = within_limits(session.reduce(vec![(tensors.clone(), 1.into())]))?
+        else {
+            return Ok(None);
+        };
+        let mut function = scalar.clone();
+        let measure = self.take_measure(&mut function);
+        let parts = reader.differential(&function)?.unwrap_or_default();
+        let arguments = parts.iter().flat_map(|part| &part.tensors.factors);
+        let loses = |(vector, _): &(Contraction, Rational)| {
+            vector.factors.len() - vector.count(Tensor::Metric) <= tensors.factors.len()
+                && arguments.clone().any(|argument| has_fewer(vector, &tensors, *argument))
+        };
+        if reduced.potential.is_empty() || reduced.potential.iter().any(loses) {
+            return Ok(None);
+        }
+        let times = |scalar: &Term, own: Contraction, number: &Rational| {
+            let mut scalar =
+                Term { coefficient: scalar.coefficient.scaled(number), ..scalar.clone() };
+            let riemanns = tensors.count(Tensor::Riemann) + own.count(Tensor::Riemann);
+            self.geometry.riemann_sign.apply(&mut scalar, riemanns);
+            Spelled { scalar, tensors: own }
+        };
+        let members = reduced.members.iter().map(|(own, n)| times(&scalar, own.contraction(), n));
+        let mut terms: Vec<_> = members.collect();
+        for (vector, number) in reduced.potential {
+            let Spelled { scalar, tensors: vector } = times(&function, vector, &number);
+            let function = Spelled { scalar, tensors: Contraction::default() };
+            for mut term in reader.differentiated(&[function], 0)? {
                 term.scalar.multiply(&measure.monomial, &(-1).into());
                 term.tensors.append(&vector);
-                gatherer.add(term, &[], &mut moved)?;
+                terms.push(term);
             }
         }
-        Ok(moved)
+        let sourced = reduced.sourced.into_iter().map(|(own, n)| times(&scalar, own, &n));
+        Ok(Some(Moved { terms, sourced: sourced.collect() }))
     }
+}
+
+/// Whether, for some k up to the derivatives on `argument`, `vector` has fewer copies of its tensor
+/// with more than k derivatives than `term` has.
+fn has_fewer(vector: &Contraction, term: &Contraction, argument: Factor) -> bool {
+    (0..=argument.derivatives).any(|k| {
+        let is_above = |own: &&Factor| own.tensor == argument.tensor && own.derivatives > k;
+        let count = |tensors: &Contraction| tensors.factors.iter().filter(is_above).count();
+        count(vector) < count(term)
+    })
 }

@@ -21,9 +21,6 @@ use crate::tensor::read::Reader;
 /// Given equations that are still being applied after this many rounds are taken not to end.
 const ROUNDS: usize = 48;
 
-/// How often a derivative is moved onto a function.
-const ROUNDS_BY_PARTS: usize = 8;
-
 /// From this many groups, or terms, the work is shared among threads.
 const MANY_GROUPS: usize = 8;
 const MANY_TERMS: usize = 1_024;
@@ -39,12 +36,12 @@ pub struct Passed {
     pub sum: Polynomial,
     /// The terms for which some identities are not known.
     pub unsettled: Vec<Monomial>,
-    /// What given equations and integration by parts brought in. It is not reduced.
+    /// What given equations brought in. It is not reduced.
     pub brought: Polynomial,
 }
 
 impl Passed {
-    fn merge(mut self, other: Self) -> Result<Self> {
+    pub fn merge(mut self, other: Self) -> Result<Self> {
         self.sum.add(other.sum)?;
         self.brought.add(other.brought)?;
         self.unsettled.extend(other.unsettled);
@@ -62,10 +59,10 @@ impl Context<'_> {
     /// The normal form of the factors within the reach of `pass`.
     pub(super) fn pass(&self, mut sum: Polynomial, pass: Pass) -> Result<Passed> {
         let mut passed = Passed::default();
-        for round in 0..ROUNDS {
+        for _ in 0..ROUNDS {
             sum = Gatherer::new(self)?.without_derived(sum, pass.reach >= Reach::Invariants)?;
             let batches = self.batches(sum, pass.reach, &mut passed)?;
-            let reduce = |batch| self.reduce_batch(batch, pass.modulo, round < ROUNDS_BY_PARTS);
+            let reduce = |batch| self.reduce_batch(batch, pass.modulo);
             let reduced = match batches.len() {
                 ..MANY_GROUPS => {
                     batches.into_iter().try_fold(Passed::default(), |all, b| all.merge(reduce(b)?))
@@ -118,21 +115,11 @@ impl Context<'_> {
         Ok(batches.into_values().collect())
     }
 
-    fn reduce_batch(
-        &self,
-        Batch { scalar, free, terms }: Batch,
-        modulo: Modulo,
-        by_parts: bool,
-    ) -> Result<Passed> {
-        let coupling = match modulo {
-            Modulo::Nothing => Coupling::Constant,
-            _ => self.coupling(&scalar, &mut Reader::new(self, &self.settings.vocabulary))?,
-        };
-        let modulo = match coupling {
-            Coupling::Constant => modulo,
-            Coupling::Function if by_parts => Modulo::Divergences,
-            _ => Modulo::Nothing,
-        };
+    fn reduce_batch(&self, Batch { scalar, free, terms }: Batch, modulo: Modulo) -> Result<Passed> {
+        let mut reader = Reader::new(self, &self.settings.vocabulary);
+        let is_dropped =
+            modulo != Modulo::Nothing && self.coupling(&scalar, &mut reader)? == Coupling::Constant;
+        let modulo = if is_dropped { modulo } else { Modulo::Nothing };
         let spelled = |tensors: Contraction, number: &Rational| {
             let mut scalar =
                 Term { coefficient: scalar.coefficient.scaled(number), ..scalar.clone() };
@@ -170,11 +157,6 @@ impl Context<'_> {
         let sourced =
             reduced.sourced.into_iter().map(|(tensors, number)| spelled(tensors, &number));
         passed.brought = self.with_right_sides(sourced.collect(), &free)?;
-        if coupling == Coupling::Function {
-            let vectors =
-                reduced.potential.into_iter().map(|(vector, number)| spelled(vector, &number));
-            passed.brought.add(self.by_parts(vectors)?)?;
-        }
         Ok(passed)
     }
 }
