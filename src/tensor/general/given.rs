@@ -96,7 +96,9 @@ impl GivenRules {
             rules.add(&equation, context, &settings).map_err(blame)?;
             equations.push(equation);
         }
-        rules.hidden = hidden_consequence(&equations, &context.variant(&settings, rules.clone())?)?;
+        let plain = context.variant(&settings, Self::default())?;
+        let ruled = context.variant(&settings, rules.clone())?;
+        rules.hidden = hidden_consequence(&equations, &plain, &ruled)?;
         Ok(rules)
     }
 
@@ -126,6 +128,10 @@ impl GivenRules {
             }
             [] => {
                 return Err(refusal("it holds no tensor, or contradicts the equations before it"));
+            }
+            _ if left.iter().any(has_metric) => {
+                return Err(refusal("its leading terms hold a trace that it leaves free")
+                    .with_help("give the trace a name, as in RicciCD[-a,-b] == L g[-a,-b]"));
             }
             _ => {
                 let reason =
@@ -218,7 +224,13 @@ fn leading(terms: &[Spelled], context: &Context) -> Result<(Vec<Spelled>, Vec<Sp
 }
 
 /// A derivative of an equation that the rules do not reduce to 0, of the least order found.
-fn hidden_consequence(equations: &[Vanishing], context: &Context) -> Result<Option<(usize, Expr)>> {
+/// Each is also tried in the normal form of `plain`, which has no rules: that is how the Bianchi
+/// identity shows that the source of G_ab is conserved.
+fn hidden_consequence(
+    equations: &[Vanishing],
+    plain: &Context,
+    context: &Context,
+) -> Result<Option<(usize, Expr)>> {
     let (mut rng, mut found) = (Rng::with_seed(0), Vec::new());
     for equation in equations {
         let (mut reader, mut derived) =
@@ -235,6 +247,9 @@ fn hidden_consequence(equations: &[Vanishing], context: &Context) -> Result<Opti
                 shuffle(&mut names, &mut rng);
                 probes.push(derived.renamed(&names));
             }
+        }
+        for at in 0..probes.len() {
+            probes.extend(within_limits(plain.reduced(&probes[at]))?);
         }
         for probe in probes {
             let Some(left) = within_limits(context.reduced(&probe))? else { continue };
