@@ -25,6 +25,7 @@ use crate::expr::{Expr, Symbol};
 use crate::monitor::{Monitor, Unwatched};
 use crate::notice::{Notice, Remarks};
 use crate::settings::Modulo;
+use crate::tensor::bracket_scalars;
 use crate::text::Statement;
 
 /// What [`simplify`] returns.
@@ -122,6 +123,10 @@ fn answer(
             expr = value.clone();
         }
         expr = engine::variation(&expr, companion, &settings)?;
+        if let Some((bracketed, name)) = bracket_scalars(&expr, &settings.vocabulary) {
+            notices.add(Notice::BareScalarCurvature, Some(&name.into()));
+            expr = bracketed;
+        }
     }
     if !matches!(task, Task::Read) {
         let evaluate = if has_commands { commands::evaluate } else { engine::simplify };

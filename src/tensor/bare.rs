@@ -1,5 +1,7 @@
-//! The scalar curvature written without its brackets: `RicciScalarCD`, or `R` beside `R[a,b]`.
+//! The scalar curvature written without its brackets: `RicciScalarCD`, or `R` beside `R[a,b]` or
+//! in a variation.
 
+use super::heads::short_name;
 use super::{labels, named};
 use crate::declaration::Meaning;
 use crate::expr::{Call, Expr, Index, STRUCTURAL, Symbol};
@@ -11,7 +13,9 @@ pub fn bracket_scalars(expr: &Expr, vocabulary: &Vocabulary) -> Option<(Expr, Sy
     let scalars = vocabulary.heads.iter().filter(|(head, role)| {
         role.rank() == 0
             && !vocabulary.constants.contains(head)
-            && (!Vocabulary::is_papers(*head) || any_call(expr, &|name, _| name == *head))
+            && (!Vocabulary::is_papers(*head)
+                || has_variation(expr)
+                || any_call(expr, &|name, _| name == *head))
     });
     let mut bracketed: Option<(Expr, Symbol)> = None;
     for &(name, _) in scalars {
@@ -26,6 +30,12 @@ pub fn bracket_scalars(expr: &Expr, vocabulary: &Vocabulary) -> Option<(Expr, Sy
         }
     }
     bracketed
+}
+
+fn has_variation(expr: &Expr) -> bool {
+    let Expr::Call(call) = expr else { return false };
+    call.head.as_symbol().is_some_and(|head| short_name(head) == "VarL")
+        || with_stack(|| call.args.iter().chain([&call.head]).any(has_variation))
 }
 
 fn is_tensor(head: Symbol, vocabulary: &Vocabulary) -> bool {

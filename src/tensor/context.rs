@@ -105,6 +105,12 @@ impl<'a> Context<'a> {
                 self.input.iter().chain(&self.settings.given).chain(&self.settings.basis),
                 &self.settings.vocabulary,
             )
+            .inspect(|fields| {
+                if let Some(head) = fields.doubt {
+                    let reading = format!("`{head}` is a tensor; declare it if it is a function");
+                    self.notify(Notice::Ambiguous, Some(&Expr::String(reading.into())));
+                }
+            })
         };
         self.fields.get_or_init(find).as_ref().map_err(Error::clone)
     }

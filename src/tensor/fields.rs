@@ -39,6 +39,8 @@ pub struct Fields {
     /// Sorted, so that no result depends on the order of the input.
     names: Vec<FieldName>,
     pub kinds: Vec<Kind>,
+    /// A head that may be a function, and whose value as a tensor would differ.
+    pub doubt: Option<Symbol>,
 }
 
 /// Reads a head with labels and then indices.
@@ -60,13 +62,20 @@ impl Fields {
         inputs: impl Iterator<Item = &'a Expr> + Clone,
         vocabulary: &Vocabulary,
     ) -> Result<Self> {
-        let mut census =
-            Census { vocabulary, tensors: BTreeSet::new(), is_in_doubt: true, fault: None };
-        let mut known = None;
-        while census.is_in_doubt && known != Some(census.tensors.len()) && known < Some(MOST_FIELDS)
-        {
-            (known, census.is_in_doubt) = (Some(census.tensors.len()), false);
-            inputs.clone().for_each(|input| drop(census.visit(input, false)));
+        let mut census = Census {
+            vocabulary,
+            tensors: BTreeSet::new(),
+            differentiated: BTreeSet::new(),
+            paired: BTreeSet::new(),
+            is_in_doubt: false,
+            fault: None,
+        };
+        census.settle(inputs.clone());
+        let guessed = &census.differentiated - &census.tensors;
+        let doubt = guessed.intersection(&census.paired).next().map(|name| name.head);
+        if !guessed.is_empty() {
+            census.tensors.extend(guessed);
+            census.settle(inputs);
         }
         census.fault.map_or(Ok(()), Err)?;
         let names = census.tensors.into_iter().take(MOST_FIELDS).collect_vec();
@@ -76,7 +85,7 @@ impl Fields {
                 .map_err(|error| Error::new(error.kind(), format!("`{}`: {error}", name.head))),
             _ => Ok(Kind::Generated(Vec::new())),
         });
-        Ok(Self { kinds: kinds.collect::<Result<_>>()?, names })
+        Ok(Self { kinds: kinds.collect::<Result<_>>()?, names, doubt })
     }
 
     /// The tensor that `expr` is, with its indices.
@@ -101,6 +110,11 @@ impl Fields {
         Expr::call(name.head, name.labels.iter().cloned().chain(indices).collect())
     }
 
+    /// The ranks with which `head` is used.
+    pub fn ranks(&self, head: Symbol) -> impl Iterator<Item = usize> {
+        self.names.iter().filter(move |name| name.head == head).map(|name| name.rank)
+    }
+
     pub fn head(&self, id: u8) -> Symbol {
         self.names[usize::from(id)].head
     }
@@ -112,6 +126,9 @@ type Sighting = (Symbol, Option<FieldName>);
 struct Census<'a> {
     vocabulary: &'a Vocabulary,
     tensors: BTreeSet<FieldName>,
+    /// The heads in doubt that are differentiated, and those that share an index in a product.
+    differentiated: BTreeSet<FieldName>,
+    paired: BTreeSet<FieldName>,
     /// Whether a head was seen that may yet prove to be a tensor.
     is_in_doubt: bool,
     fault: Option<Error>,
@@ -147,6 +164,18 @@ impl Census<'_> {
         }
     }
 
+    /// Visits the `inputs` until no more tensors are found.
+    fn settle<'a>(&mut self, inputs: impl Iterator<Item = &'a Expr> + Clone) {
+        loop {
+            let known = self.tensors.len();
+            self.is_in_doubt = false;
+            inputs.clone().for_each(|input| drop(self.visit(input, false)));
+            if !self.is_in_doubt || known == self.tensors.len() || known >= MOST_FIELDS {
+                return;
+            }
+        }
+    }
+
     /// Gives the indices of `expr` that may be free.
     fn visit(&mut self, expr: &Expr, is_differentiated: bool) -> Vec<Sighting> {
         let Some((head, args)) = expr.parts() else { return Vec::new() };
@@ -155,16 +184,16 @@ impl Census<'_> {
         };
         if let Some((operator, parameters)) = head.parts() {
             let operator = operator.as_symbol();
-            let mut sightings = within(&args, true).concat();
+            // A Lagrangian has no free index, so a lone `c[n]` in it is no vector.
+            let is_variation = operator.is_some_and(|name| short_name(name) == "VarL");
+            let mut sightings = within(&args, !is_variation).concat();
             if operator.is_some_and(|name| self.vocabulary.role(name, 1) == Some(Role::Derivative))
             {
                 sightings
                     .extend(parameters.iter().filter_map(|i| Some((i.as_index()?.symbol(), None))));
                 return self.contracted(sightings);
             }
-            if operator.is_some_and(|name| short_name(name) == "VarL")
-                && let Some(field) = parameters.first()
-            {
+            if is_variation && let Some(field) = parameters.first() {
                 return self.visit(field, true);
             }
             return Vec::new();
@@ -176,6 +205,7 @@ impl Census<'_> {
             }
             Some(Symbol::POWER) if args.len() == 2 && args[1].as_integer() == Some(2) => {
                 let base = within(&args[..1], is_differentiated).concat();
+                self.paired.extend(base.iter().filter_map(|(_, doubt)| doubt.clone()));
                 base.into_iter().filter(|(_, doubt)| doubt.is_some()).collect()
             }
             Some(Symbol::PLUS | Symbol::EQUAL) => {
@@ -236,7 +266,6 @@ impl Census<'_> {
                 name.is_scalar
                     || !name.labels.is_empty()
                     || indices.iter().any(|index| index.is_lower())
-                    || is_differentiated && indices.iter().all(looks_like_index)
             }
         };
         if limits::check_free(name.rank).is_err() {
@@ -245,6 +274,9 @@ impl Census<'_> {
         if is_sure || self.tensors.contains(&name) {
             self.tensors.insert(name);
             return sightings(None);
+        }
+        if is_differentiated && indices.iter().all(looks_like_index) {
+            self.differentiated.insert(name.clone());
         }
         self.is_in_doubt = true;
         sightings(Some(name))
@@ -285,6 +317,11 @@ impl Census<'_> {
         if self.tensors.len() > before {
             // What is free here is not known until the next round.
             return Vec::new();
+        }
+        if sightings.iter().any(|(_, doubt)| doubt.is_some()) {
+            let counts = sightings.iter().map(|(symbol, _)| symbol).counts();
+            let twice = sightings.iter().filter(|(symbol, _)| counts[symbol] > 1);
+            self.paired.extend(twice.filter_map(|(_, doubt)| doubt.clone()));
         }
         sightings.retain(|(symbol, _)| sure.get(symbol).is_none_or(|&count| count < 2));
         sightings

@@ -16,6 +16,7 @@ use crate::canonical::{Contraction, Name, Tensor};
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
+use crate::limits::with_stack;
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Coefficient, Polynomial, Term};
 use crate::rational::Rational;
@@ -51,6 +52,16 @@ impl Reader<'_> {
         lagrangian: &Expr,
     ) -> Result<Option<(Expr, Vec<Index>)>> {
         let (tensor, indices) = self.varied_field(field)?;
+        if let Tensor::Field { id, rank } = tensor
+            && !self.has_field(lagrangian, tensor)
+        {
+            let fields = self.context.fields()?;
+            let head = fields.head(id);
+            if let Some(used) = fields.ranks(head).find(|&used| used != usize::from(rank)) {
+                let message = format!("`{head}` has rank {used} in the Lagrangian, not {rank}");
+                return Err(Error::new(ErrorKind::Index, message));
+            }
+        }
         // The equations of the fields hold only once they are varied.
         let (level, output) = (Level::Permutation, Output::Riemann);
         let settings = Settings { level, output, vacuum: false, ..self.context.settings.clone() };
@@ -97,6 +108,13 @@ impl Reader<'_> {
         drop((reader, gatherer));
         self.context.merge_notices(context.into_notices());
         Ok(Some((equation, free)))
+    }
+
+    fn has_field(&self, expr: &Expr, field: Tensor) -> bool {
+        let read = self.context.fields().ok().and_then(|fields| fields.read(expr));
+        let is_within = |args: &[Expr]| args.iter().any(|arg| self.has_field(arg, field));
+        read.is_some_and(|(tensor, _)| tensor == field)
+            || expr.parts().is_some_and(|(_, args)| with_stack(|| is_within(&args)))
     }
 
     fn varied_field(&self, field: &Expr) -> Result<(Tensor, Vec<Index>)> {
