@@ -1,5 +1,6 @@
 //! Random monomials as text, and changes to them whose effect is known.
 
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use fastrand::Rng;
@@ -15,8 +16,13 @@ pub struct Monomial(pub Vec<(&'static str, usize, Vec<usize>)>);
 impl Monomial {
     /// A uniformly random contraction of `(head, rank, derivatives)`.
     pub fn of(shape: &[(&'static str, usize, usize)], rng: &mut Rng) -> Self {
+        Self::open(shape, 0, rng)
+    }
+
+    /// One with the free indices `-i0`, `i1`, `-i2`, ...
+    pub fn open(shape: &[(&'static str, usize, usize)], free: usize, rng: &mut Rng) -> Self {
         let slots: usize = shape.iter().map(|(_, rank, derivatives)| rank + derivatives).sum();
-        let mut names = (0..slots).map(|slot| slot / 2).collect_vec();
+        let mut names = (0..free).chain((0..slots - free).map(|at| free + at / 2)).collect_vec();
         rng.shuffle(&mut names);
         let factor = |&(head, rank, derivatives)| {
             (head, rank, names.split_off(names.len() - rank - derivatives))
@@ -57,6 +63,18 @@ impl Monomial {
         let mut result = self.clone();
         let slots = result.0.iter_mut().flat_map(|(_, _, names)| names);
         slots.enumerate().for_each(|(slot, own)| *own = name(slot, *own));
+        result
+    }
+
+    /// The same monomial with other dummies, and its factors in another order.
+    pub fn reordered(&self, rng: &mut Rng) -> Self {
+        let counts = self.names().into_iter().counts();
+        let mut names = (100..100 + counts.len()).collect_vec();
+        rng.shuffle(&mut names);
+        let fresh: HashMap<_, _> = counts.keys().sorted().zip(names).collect();
+        let mut result =
+            self.renamed(|_, name| if counts[&name] == 1 { name } else { fresh[&name] });
+        rng.shuffle(&mut result.0);
         result
     }
 
@@ -101,7 +119,9 @@ impl Monomial {
 
 impl fmt::Display for Monomial {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut seen = std::collections::HashSet::new();
+        let counts = self.names().into_iter().counts();
+        let mut seen: HashSet<_> =
+            counts.keys().copied().filter(|name| counts[name] == 1 && name % 2 == 0).collect();
         let mut factors = self.0.iter().map(|(head, rank, names)| {
             let indices = names
                 .iter()

@@ -2,8 +2,13 @@
 
 mod dense;
 mod evaluator;
-mod jets;
+mod field;
+mod frame;
 mod least_list;
+mod residue;
+mod series;
 
 pub use evaluator::{Conventions, Spacetime};
+pub use field::{Field, Signed, Symmetry, generated};
 pub use least_list::least_list;
+pub use residue::{Residue, rank};
