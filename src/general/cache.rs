@@ -55,6 +55,7 @@ pub struct Core {
     spaces: Memo<(Factor, Word), Arc<FactorSpace>>,
     multigraphs: Memo<Graph, Arc<Multigraph>>,
     pub(super) labelled: Memo<CaseId, Arc<LabelledForms>>,
+    pub(super) gauges: Memo<Sector, usize>,
     /// `None` for one that is too large.
     pub(super) systems: Memo<Vec<Sector>, Option<Arc<System>>>,
 }
@@ -72,6 +73,7 @@ impl Core {
                 spaces: Memo::default(),
                 multigraphs: Memo::default(),
                 labelled: Memo::default(),
+                gauges: Memo::default(),
                 systems: Memo::default(),
             }),
         };

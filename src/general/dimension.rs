@@ -31,7 +31,7 @@ const ROUND: u64 = 64;
 const SERIAL_DRAWS: u64 = 24;
 
 /// In this dimension Molien's formula is quick, and near its value in any higher one.
-const GAUGING_DIMENSION: usize = 8;
+const GAUGING_DIMENSION: usize = 6;
 
 impl Session<'_> {
     /// The most indices of `factor` over which it can be antisymmetrised, to leading order.
@@ -56,6 +56,29 @@ impl Session<'_> {
         Ok((room / 2 > dimension).then_some(dimension))
     }
 
+    /// About the number of members of `sector`, and no more than that.
+    fn gauge(&mut self, sector: &Sector, dimension: usize) -> Result<usize> {
+        limits::check_listed_slots(sector.slots())?;
+        limits::check_identity_dimension(dimension)?;
+        self.core.gauges.get_or_try(sector, || sector.count(dimension.max(GAUGING_DIMENSION), self))
+    }
+
+    /// Refuses a sector that has too many contractions, with those that its remainders reach. The
+    /// numbers grow at each stage, and one sector that is not solved spoils them all.
+    pub(super) fn check_reach(&mut self, sector: &Sector, dimension: usize) -> Result<()> {
+        let (mut content, mut total) = (sector.content(), self.gauge(sector, dimension)?);
+        let is_commuted = sector.factors.iter().any(|factor| factor.derivatives > 1);
+        while is_commuted && content.derivatives >= 2 {
+            content.tensors.insert(0, Tensor::Riemann);
+            content.derivatives -= 2;
+            for later in content.sectors()? {
+                limits::check_sector(total)?;
+                total += self.gauge(&later, dimension)?;
+            }
+        }
+        limits::check_sector(total)
+    }
+
     /// A complete set of the dimension's relations in `sector`.
     pub(super) fn dimension_relations(&mut self, sector: &Sector) -> Result<Vec<Relation>> {
         if self.constraining_dimension(sector)?.is_none() {
@@ -69,9 +92,7 @@ impl Session<'_> {
 
     /// For fields that obey no equation.
     pub(super) fn draw_system(&mut self, sector: &Sector, dimension: usize) -> Result<System> {
-        limits::check_listed_slots(sector.slots())?;
-        limits::check_identity_dimension(dimension)?;
-        limits::check_sector(sector.count(dimension.max(GAUGING_DIMENSION), self)?)?;
+        limits::check_system(self.gauge(sector, dimension)?)?;
         let independent = sector.count(dimension, self)?;
         let mut system = System::new(sector.members(self)?, self)?;
         let needed = system.independent().count() - independent;

@@ -34,6 +34,7 @@ pub struct FactorSpace {
     solved: Elimination,
     pub basis: Vec<Word>,
     rewritten: Memo<Word, Arc<Rewritten>>,
+    commutators: Memo<Word, Arc<Combination>>,
 }
 
 /// An identity with letters for its indices.
@@ -45,7 +46,13 @@ struct Instance {
 pub struct Rewritten {
     /// Coefficients on the basis.
     pub leading: Row,
-    remainder: OnceBox<Combination>,
+    excess: OnceBox<Excess>,
+}
+
+struct Excess {
+    /// These cancel once they are sorted, so they equal what sorting leaves behind.
+    words: Vec<(Word, Rational)>,
+    sources: Combination,
 }
 
 /// A word that is `column` to leading order, or 0.
@@ -73,6 +80,7 @@ impl FactorSpace {
             solved: Elimination::new(0),
             basis: Vec::new(),
             rewritten: Memo::default(),
+            commutators: Memo::default(),
         };
         let (theory, rank) = (&session.core.theory, factor.tensor.rank());
         let (pooled, fixed) = seed.split_at(theory.pooled_slots(factor));
@@ -195,21 +203,20 @@ impl FactorSpace {
             let on_basis =
                 |(column, number): (u32, Rational)| (self.solved.rank_among_free(column), number);
             let leading = self.solved.reduce(entry).into_iter().map(on_basis).collect();
-            Ok(Arc::new(Rewritten { leading, remainder: OnceBox::new() }))
+            Ok(Arc::new(Rewritten { leading, excess: OnceBox::new() }))
         })
     }
 
-    /// What `word` is beyond its leading terms. Names from [`Self::ends`] up are dummies.
-    pub fn remainder<'a>(
+    /// What `word` is beyond its leading terms.
+    fn excess<'a>(
         &self,
         word: &Word,
         rewritten: &'a Rewritten,
         session: &mut Session,
-    ) -> Result<&'a Combination> {
-        rewritten.remainder.get_or_try_init(|| {
-            // These words cancel once they are sorted, so they equal what sorting leaves behind.
+    ) -> Result<&'a Excess> {
+        rewritten.excess.get_or_try_init(|| {
             let mut words = FxHashMap::from_iter([(word.clone(), Rational::ONE)]);
-            let mut terms = Combination::new();
+            let mut sources = Combination::new();
             for (member, number) in &rewritten.leading {
                 add_to(&mut words, self.basis[*member as usize].clone(), -number);
             }
@@ -219,16 +226,48 @@ impl FactorSpace {
                 for (word, number) in left {
                     add_to(&mut words, word.clone(), -&(number * &multiple));
                 }
-                terms.extend(right.clone().map(|right| (right, multiple)));
+                sources.extend(right.clone().map(|right| (right, multiple)));
             }
-            for (word, number) in words {
-                let orders = self.sort(&word, session)?.orders;
-                for order in &orders {
-                    let share = &number * &Rational::new(1, orders.len() as i64);
-                    self.commute(&word, order, &share, &mut terms)?;
-                }
+            Ok(Box::new(Excess { words: words.into_iter().collect(), sources }))
+        })
+    }
+
+    /// What a sum of words is beyond its leading terms. Names from [`Self::ends`] up are dummies.
+    pub fn remainder(
+        &self,
+        sum: &[(Word, Rational)],
+        session: &mut Session,
+    ) -> Result<Combination> {
+        let (mut words, mut terms) = (FxHashMap::default(), FxHashMap::default());
+        for (word, number) in sum {
+            let rewritten = self.rewrite(word, session)?;
+            let excess = self.excess(word, &rewritten, session)?;
+            excess.words.iter().for_each(|(word, n)| add_to(&mut words, word.clone(), n * number));
+            excess
+                .sources
+                .iter()
+                .for_each(|(term, n)| add_to(&mut terms, term.clone(), n * number));
+        }
+        let mut commutators = Vec::new();
+        for (word, number) in words {
+            commutators.push((self.commutators(&word, session)?, number));
+        }
+        let mut collected = FxHashMap::default();
+        for (own, number) in &commutators {
+            own.iter().for_each(|(term, n)| add_to(&mut collected, term, n * number));
+            limits::check_remainder(collected.len())?;
+        }
+        Ok(collected.into_iter().map(|(term, n)| (term.clone(), n)).chain(terms).collect())
+    }
+
+    /// What sorting the derivatives of `word` leaves behind.
+    fn commutators(&self, word: &Word, session: &mut Session) -> Result<Arc<Combination>> {
+        self.commutators.get_or_try(word, || {
+            let (orders, mut terms) = (self.sort(word, session)?.orders, Combination::new());
+            for order in &orders {
+                self.commute(word, order, &Rational::new(1, orders.len() as i64), &mut terms)?;
             }
-            session.collect(terms, self.ends.into()).map(Box::new)
+            session.collect(terms, self.ends.into()).map(Arc::new)
         })
     }
 

@@ -215,14 +215,19 @@ impl Multigraph {
         let mut terms = Combination::new();
         let theory = &session.core.theory;
         let vertices = self.vertices.iter().zip(&self.graph.factors).enumerate();
-        let (inexact, exact): (Vec<_>, Vec<_>) =
-            vertices.partition(|(_, (_, f))| theory.has_remainder(**f));
-        for (at, (Vertex { slots, space, edges }, &factor)) in exact.into_iter().chain(inexact) {
-            for (mut state, number) in std::mem::take(&mut states) {
+        // The factor with the longest remainders comes last, when the others are in few states.
+        for (at, (Vertex { slots, space, edges }, &factor)) in
+            vertices.sorted_by_key(|(_, (_, f))| f.derivatives)
+        {
+            let by_others = std::mem::take(&mut states).into_iter().map(|(mut state, number)| {
                 let word: Word = state[slots.clone()].into();
-                let rewritten = space.rewrite(&word, session)?;
+                state[slots.clone()].copy_from_slice(&self.letters[slots.clone()]);
+                (state, (word, number))
+            });
+            for (mut state, words) in by_others.into_group_map() {
+                session.monitor.check()?;
                 if theory.has_remainder(factor) {
-                    let remainder = space.remainder(&word, &rewritten, session)?;
+                    let remainder = space.remainder(&words, session)?;
                     let mut others = self.contraction(&state, legs, FIRST_DUMMY);
                     let fresh = others.fresh_name().max(FIRST_DUMMY);
                     others.remove(at);
@@ -231,19 +236,20 @@ impl Multigraph {
                         None => fresh + name,
                     };
                     limits::check_remainder(terms.len() + remainder.len())?;
-                    terms.extend(remainder.iter().map(|(part, weight)| {
+                    terms.extend(remainder.into_iter().map(|(part, weight)| {
                         let mut term = others.clone();
                         term.factors.extend_from_slice(&part.factors);
                         term.names.extend(part.names.iter().map(|&name| rename(name)));
-                        (term, weight * &number)
+                        (term, weight)
                     }));
                 }
-                for (member, weight) in &rewritten.leading {
-                    state[slots.clone()].copy_from_slice(&space.basis[*member as usize]);
-                    add_to(&mut states, state.clone(), weight * &number);
+                for (word, number) in words {
+                    for (member, weight) in &space.rewrite(&word, session)?.leading {
+                        state[slots.clone()].copy_from_slice(&space.basis[*member as usize]);
+                        add_to(&mut states, state.clone(), weight * &number);
+                    }
                 }
             }
-            session.monitor.check()?;
         }
         assert!(states.is_empty(), "the leading terms of a remainder cancel");
         Ok(terms)

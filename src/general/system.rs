@@ -15,6 +15,7 @@ use super::cache::Session;
 use super::member::{Member, spread, traced_rank};
 use super::reduce::{Combination, Members, add_to};
 use super::sector::{Content, Sector};
+use super::theory::Theory;
 use crate::canonical::Contraction;
 use crate::error::Result;
 use crate::identities::elimination::Elimination;
@@ -134,6 +135,18 @@ impl Session<'_> {
         Ok(self.constraining_dimension(&sector)?.map(|_| sector).into_iter().collect())
     }
 
+    /// The same, if a sum is to be reduced by those relations.
+    fn solvable(&mut self, sector: Sector) -> Result<Option<Vec<Sector>>> {
+        let linked =
+            self.linked(sector).and_then(|sectors| match (&self.core.theory, &sectors[..]) {
+                (&Theory { modulo: Modulo::Nothing, dimension: Some(dimension), .. }, [sector]) => {
+                    self.check_reach(sector, dimension).map(|()| sectors)
+                }
+                _ => Ok(sectors),
+            });
+        within_limits(linked)
+    }
+
     /// `None` if it is too large.
     pub(super) fn system(&mut self, sectors: Vec<Sector>) -> Result<Option<Arc<System>>> {
         let core = self.core;
@@ -192,7 +205,7 @@ impl Session<'_> {
         let theory = &self.core.theory;
         let mut linked = FxHashMap::<_, Vec<Member>>::default();
         for (sector, members) in members.keys().cloned().into_group_map_by(Sector::of) {
-            let sectors = within_limits(self.linked(sector))?.unwrap_or_default();
+            let sectors = self.solvable(sector)?.unwrap_or_default();
             linked.entry(sectors).or_default().extend(members);
         }
         let mut added = Combination::new();
@@ -227,7 +240,7 @@ impl Session<'_> {
 
     /// Whether every identity is known for the terms that have the factors of `member`.
     pub fn is_settled(&mut self, member: &Member) -> Result<bool> {
-        let Some(sectors) = within_limits(self.linked(Sector::of(member)))? else {
+        let Some(sectors) = self.solvable(Sector::of(member))? else {
             return Ok(false);
         };
         if sectors.is_empty() {
