@@ -160,9 +160,28 @@ fn gcd(any: i64, positive: i64) -> i64 {
     if positive == 1 { 1 } else { (any % positive).gcd(&positive) }
 }
 
+/// Lehmer's algorithm. The library's binary one takes a pass over the numbers for each bit.
 fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
-    if short.bits() == 0 { long.abs() } else { (long % short).gcd(short) }
+    let (mut long, mut short) = (a.abs().max(b.abs()), a.abs().min(b.abs()));
+    while short.bits() > 63 {
+        // Euclid's steps on the leading bits, for as long as the quotients are sure.
+        let leading = |n: &BigInt| (n >> (long.bits() - 62)).to_i64().expect("62 bits");
+        let (mut x, mut y, [mut a, mut b, mut c, mut d]) =
+            (leading(&long), leading(&short), [1, 0, 0, 1]);
+        while y + c != 0 && y + d != 0 && (x + a) / (y + c) == (x + b) / (y + d) {
+            let quotient = (x + a) / (y + c);
+            (x, y, [a, b, c, d]) =
+                (y, x - quotient * y, [c, d, a - quotient * c, b - quotient * d]);
+        }
+        (long, short) = match b {
+            0 => (short.clone(), long % short),
+            _ => (&long * a + &short * b, long * c + short * d),
+        };
+    }
+    match short.to_i64().expect("63 bits") {
+        0 => long,
+        short => gcd((long % short).to_i64().expect("a remainder"), short).into(),
+    }
 }
 
 impl From<i64> for Rational {
@@ -313,6 +332,19 @@ mod tests {
                 assert_eq!(&a * &b, (x * y).into(), "{x} * {y}");
                 assert_eq!(a.cmp(&b), x.cmp(y));
             }
+        }
+    }
+
+    #[test]
+    fn long_numbers_have_the_greatest_common_divisor_that_the_library_finds() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut number = || {
+            (0..rng.u32(..7)).fold(BigInt::from(rng.i8(..)), |n, _| n * rng.u64(..) + rng.u8(..))
+        };
+        for _ in 0..5_000 {
+            let common = number();
+            let (a, b) = (number() * &common, number() * common);
+            assert_eq!(big_gcd(&a, &b), a.gcd(&b), "{a} {b}");
         }
     }
 }

@@ -191,6 +191,29 @@ impl Multigraph {
         })
     }
 
+    fn sum_on_products(
+        &self,
+        states: &FxHashMap<State, Rational>,
+        session: &mut Session,
+    ) -> Result<Row> {
+        let mut sum = FxHashMap::default();
+        for (state, number) in states.iter().filter(|_| !self.columns.is_empty()) {
+            self.on_products(state, session)?
+                .into_iter()
+                .for_each(|(c, n)| add_to(&mut sum, c, &n * number));
+        }
+        Ok(sum.into_iter().collect())
+    }
+
+    /// [`Self::leading`] for a sum.
+    pub fn sum_leading(
+        &self,
+        states: &FxHashMap<State, Rational>,
+        session: &mut Session,
+    ) -> Result<Row> {
+        Ok(self.solved.reduce(self.sum_on_products(states, session)?))
+    }
+
     /// What a sum of states is beyond its leading terms.
     pub fn remainder(
         &self,
@@ -198,10 +221,7 @@ impl Multigraph {
         legs: &[Name],
         session: &mut Session,
     ) -> Result<Combination> {
-        let mut row = Row::new();
-        for (state, number) in states.iter().filter(|_| !self.columns.is_empty()) {
-            row.extend(self.on_products(state, session)?.iter().map(|(c, n)| (*c, n * number)));
-        }
+        let row = self.sum_on_products(&states, session)?;
         // Take away the leading terms and the relations that led to them. What is left cancels
         // once each factor is rewritten, so it equals the remainders of those rewritings.
         for (column, number) in self.solved.reduce(row.clone()) {

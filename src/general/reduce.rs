@@ -172,9 +172,11 @@ impl Session<'_> {
         let most = terms.iter().map(|(term, _)| most_remainders(term)).min().unwrap_or(0);
         let (mut reduced, mut pending) = (Reduced::default(), self.pending(terms)?);
         pending.count = 0;
-        while let Some((_, mut settled)) = pending.stages.pop_first() {
+        while let Some((_, settled)) = pending.stages.pop_first() {
+            let mut settled = self.with_last_parts(settled)?;
             let relations = self.apply_systems(&mut settled.members, &mut reduced.potential)?;
-            let Settled { members, inexact } = settled.merge(self.settle(&relations, true)?);
+            let relations = self.settle(&relations, true)?;
+            let Settled { members, inexact } = settled.merge(self.with_last_parts(relations)?);
             reduced.members.extend(members);
             let (total, mut inexact) = (inexact.len(), inexact.into_iter());
             while inexact.len() > 0 {
@@ -231,6 +233,28 @@ impl Session<'_> {
         Ok(settled)
     }
 
+    /// The last part of each term waits until like ones are collected. This adds their leading terms.
+    fn with_last_parts(
+        &mut self,
+        Settled { mut members, mut inexact }: Settled,
+    ) -> Result<Settled> {
+        let last = inexact.iter().filter(|((.., after), _)| after.is_empty()).collect_vec();
+        let leading = |session: &mut Self, &((_, site, _), states): &(&Surrounding, _)| {
+            session.monitor.check()?;
+            site.multigraph.sum_leading(states, session)
+        };
+        let rows: Vec<_> = match last.len() {
+            ..CHUNK => last.iter().map(|one| leading(self, one)).try_collect()?,
+            _ => last.par_iter().map_init(|| self.fork(), leading).collect::<Result<_>>()?,
+        };
+        for (((before, site, _), _), row) in last.into_iter().zip(rows) {
+            row.into_iter()
+                .for_each(|(column, n)| add_to(&mut members, before.times(site, column), n));
+        }
+        inexact.retain(|(_, site, _), states| site.multigraph.has_remainder && !states.is_empty());
+        Ok(Settled { members, inexact })
+    }
+
     fn settle_term(
         &mut self,
         term: &Contraction,
@@ -251,7 +275,8 @@ impl Session<'_> {
         });
         let mut products = vec![(Member::default(), number.clone())];
         for (at, (site, state)) in parts.iter().enumerate() {
-            if exactly && site.multigraph.has_remainder {
+            let is_last = at + 1 == parts.len();
+            if exactly && (is_last || site.multigraph.has_remainder) {
                 for (before, number) in &products {
                     let surrounding = (before.clone(), site.clone(), parts[at + 1..].to_vec());
                     add_to(
@@ -260,6 +285,9 @@ impl Session<'_> {
                         number.clone(),
                     );
                 }
+            }
+            if exactly && is_last {
+                return Ok(());
             }
             let leading = site.multigraph.leading(state, self)?;
             limits::check_remainder(products.len() * leading.len())?;

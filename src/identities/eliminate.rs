@@ -1,5 +1,6 @@
 //! Exact Gaussian elimination on sparse relations. Each eliminates its last column.
 
+use std::cell::Cell;
 use std::collections::BinaryHeap;
 
 use itertools::Itertools;
@@ -37,7 +38,15 @@ impl Eliminator {
         terms: impl IntoIterator<Item = (u32, Rational)>,
         note: impl FnMut(u32, &Rational, usize),
     ) -> Row {
-        Self::substitute(&self.rows, &mut self.sums.clone(), terms, note)
+        thread_local! {
+            /// Zero between calls.
+            static SUMS: Cell<Vec<Rational>> = Cell::default();
+        }
+        let mut sums = SUMS.take();
+        sums.resize(sums.len().max(self.rows.len()), Rational::ZERO);
+        let row = Self::substitute(&self.rows, &mut sums, terms, note);
+        SUMS.set(sums);
+        row
     }
 
     fn substitute(
