@@ -1,0 +1,82 @@
+//! What the library, the command and the paclet all call. It knows nothing of Wolfram or of the
+//! terminal, and uses the current thread pool for long work only.
+
+mod cases;
+mod head_start;
+
+pub use cases::*;
+pub use head_start::HeadStart;
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Symbol};
+use crate::limits::with_stack;
+use crate::monitor::{Monitor, Unwatched};
+use crate::notice::Remarks;
+use crate::settings::Settings;
+use crate::tensor::{self, Context};
+pub use crate::tensor::{BasisRequest, basis_of_order};
+
+pub struct Outcome {
+    pub expr: Expr,
+    pub notices: Remarks,
+}
+
+/// The normal form of `expr`.
+pub fn simplify(expr: &Expr, settings: &Settings, monitor: &dyn Monitor) -> Result<Outcome> {
+    let context = Context::new(Some(expr), settings, monitor)?;
+    Ok(Outcome { expr: simplify_each(expr, &context)?, notices: context.into_notices() })
+}
+
+/// `VarL[field][lagrangian]`, which [`simplify`] carries out. Without a `field` it is the metric,
+/// with lower indices a and b. It is to be simplified with [`Modulo::Nothing`].
+pub fn variation(lagrangian: &Expr, field: Option<Expr>, settings: &Settings) -> Result<Expr> {
+    let plain = Settings { given: Vec::new(), ..settings.clone() };
+    let metric = || Context::new(Some(lagrangian), &plain, &Unwatched).map(|c| c.lower_metric());
+    let operator = Expr::call(Symbol::new("VarL"), vec![field.map_or_else(metric, Ok)?]);
+    let varied = |one: &Expr| Expr::call(operator.clone(), vec![one.clone()]);
+    Ok(match lagrangian.args_of(Symbol::LIST) {
+        Some(each) => Expr::list(each.iter().map(varied).collect()),
+        None => varied(lagrangian),
+    })
+}
+
+/// What [`simplify`] gives for a curvature scalar, but with no relation from the store.
+pub fn simplify_by_general_core(expr: &Expr, settings: &Settings) -> Result<Outcome> {
+    let context = Context::new(Some(expr), settings, &Unwatched)?;
+    let expr = context.result_of_reduced(context.by_general_core(context.polynomial(expr)?)?)?;
+    Ok(Outcome { expr, notices: context.into_notices() })
+}
+
+/// Maps over lists, rules and equations. An equation whose sides agree is `True`.
+fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
+    let heads = [Symbol::LIST, Symbol::RULE, Symbol::EQUAL];
+    let Some((head, items)) = heads.into_iter().find_map(|head| Some((head, expr.args_of(head)?)))
+    else {
+        return context.answer(expr);
+    };
+    let each = |item| match head {
+        // In `x -> Infinity` it is no coefficient.
+        Symbol::RULE if tensor::is_not_finite(item) => Ok(item.clone()),
+        _ => with_stack(|| simplify_each(item, context)),
+    };
+    let items: Vec<Result<Expr>> = match items.len() {
+        ..64 => items.iter().map(each).collect(),
+        _ => items.par_iter().map(each).collect(),
+    };
+    let items = items.into_iter().collect::<Result<Vec<_>>>()?;
+    if let (Symbol::EQUAL, [first, rest @ ..]) = (head, items.as_slice())
+        && !rest.is_empty()
+        && rest
+            .iter()
+            .try_fold(true, |all, side| Ok::<_, Error>(all && context.agree(first, side)?))?
+    {
+        return Ok(Symbol::new("True").into());
+    }
+    Ok(Expr::call(head, items))
+}
+
+/// Writes traced Riemann and Ricci tensors as Ricci tensors and scalars, and changes nothing else.
+pub fn traces_to_ricci(expr: &Expr, settings: &Settings) -> Result<Expr> {
+    Ok(tensor::traces_to_ricci(expr, &Context::new(Some(expr), settings, &Unwatched)?))
+}

@@ -1,0 +1,78 @@
+//! Rewrites a contraction of Weyl tensors, metrics, several epsilons and the like in invariants.
+
+mod pieces;
+mod rewriter;
+
+pub use pieces::{constant_curvature, pieces, wedge_with_metric, whole};
+pub use rewriter::{Rewriter, closest_pair};
+
+use itertools::Itertools;
+
+use super::Context;
+use crate::canonical::{Contraction, Tensor};
+use crate::catalog::{Case, CaseId};
+use crate::error::Result;
+use crate::limits::Budget;
+use crate::polynomial::{Polynomial, Size, Term};
+use crate::store::{Frame, Labeller};
+
+/// From this many Weyl tensors up, evaluating a contraction is cheaper than rewriting it.
+const EVALUATED_WEYLS: usize = 5;
+const EVALUATED_FACTORS: usize = 14;
+
+impl Context<'_> {
+    /// A scalar contraction of any tensors but metrics, Ricci and its trace, as a polynomial.
+    pub(in crate::tensor) fn decompose(
+        &self,
+        contraction: Contraction,
+        labeller: &mut Labeller,
+        budget: &Budget,
+    ) -> Result<Polynomial> {
+        if contraction.count(Tensor::Weyl) > 0 && !self.geometry.has_weyl() {
+            return Ok(Polynomial::default());
+        }
+        let tensors = contraction.factors.iter().map(|factor| factor.tensor);
+        let derived = tensors.filter(|t| !matches!(t, Tensor::Riemann | Tensor::Epsilon)).unique();
+        let rules =
+            derived.map(|t| Ok((t, pieces(t, &self.geometry)?))).collect::<Result<Vec<_>>>()?;
+        if let Some(sum) = self.evaluate(&contraction)? {
+            return Ok(sum);
+        }
+        let epsilons = contraction.count(Tensor::Epsilon);
+        let rewriter = Rewriter::new(&self.geometry, &mut labeller.canonicaliser, budget, &rules);
+        let mut sum = Polynomial::default();
+        for (parts, coefficient) in rewriter.run(contraction)? {
+            let mut term = Term::from(coefficient);
+            for part in &parts {
+                term.monomial.invariants.multiply_by(labeller.invariant(part)?, 1);
+            }
+            let expanded = epsilons - term.monomial.invariants.size().duals;
+            self.geometry.sign.apply(&mut term, expanded / 2);
+            sum.push(term)?;
+        }
+        Ok(sum)
+    }
+
+    /// The normal form of a connected contraction, if evaluation is the quicker way to it.
+    fn evaluate(&self, contraction: &Contraction) -> Result<Option<Polynomial>> {
+        let (case, duals) = (Case::of(&contraction.factors), contraction.count(Tensor::Epsilon));
+        let size = Size { duals: duals % 2, ..Size::of(&case) };
+        let is_quicker =
+            contraction.count(Tensor::Weyl) >= EVALUATED_WEYLS || CaseId::of(&case).is_none();
+        let is_possible = size.degree > 1 && contraction.factors.len() <= EVALUATED_FACTORS;
+        let Some(layer) = self.reducer.evaluating_layer(size).filter(|_| is_quicker && is_possible)
+        else {
+            return Ok(None);
+        };
+        let (mut sum, mut signs) = (Polynomial::default(), Term::one());
+        self.geometry.convert_term(&mut signs, Size { duals, ..size });
+        let frame = Frame::of(layer, size, self.store)?;
+        for (product, number) in frame.express(contraction, self.store, self.monitor)? {
+            let mut term = signs.clone();
+            term.multiply(&product.into(), &number.into());
+            sum.push(term)?;
+        }
+        self.geometry.convert(&mut sum)?;
+        Ok(Some(sum))
+    }
+}
