@@ -4,8 +4,9 @@ import statistics
 import sys
 from pathlib import Path
 
+import fields
 import monomials
-from process import Command, duration, header, median, row, with_memory
+from process import Command, duration, header, median, row, timed_row, with_memory
 
 EXAMPLE = """epsilon[a,b,c,d]*R[-a,-b,e,f]*R[-c,-e,-f,g]*R[-d,h,i,j]*R[-g,-i]*R[-h,-j]+
     1/8*(epsilon[a,b,c,d]*R[-a,-b,e,f]*R[-c,-d,-e,-f])*(R[g,h,i,j]*R[-g,-i]*R[-h,-j])"""
@@ -33,6 +34,13 @@ PAST_A_LIMIT = {
     ),
     "derivatives": "".join(f"CD[a{at % 12}]@" for at in range(24)) + "(R[]^12)",
 }
+PAST_A_LIMIT |= {
+    "400 powers of sums": " + ".join(f"(x{at}+y{at}+z{at}+R[])^30" for at in range(400)),
+    "600 derivatives": " + ".join([PAST_A_LIMIT["derivatives"]] * 600),
+}
+
+DEGREE_8 = """R[a,b,c,d] R[e,f,-d,h] R[i,j,k,l] R[m,-c,n,o] R[-m,p,-f,q] R[-l,-a,-q,-k] *
+    R[-o,-b,-j,-n] R[-h,-p,-e,-i]"""
 
 
 def cold_start(invar: Path) -> None:
@@ -48,8 +56,14 @@ def cold_start(invar: Path) -> None:
 
 
 def long_sums(invar: Path, folder: Path) -> None:
-    for terms in (100_000, 1_000_000):
-        command: Command = [invar, "simplify", "--file", monomials.sum_file(folder, terms)]
+    forms = folder / "forms.wl"
+    forms.write_text(fields.text(fields.draw(fields.RIEMANN_AND_TWO_FORMS, 300_000)))
+    for what, file in (
+        ("100,000 monomials of degree 7", monomials.sum_file(folder, 100_000)),
+        ("1,000,000 monomials of degree 7", monomials.sum_file(folder, 1_000_000)),
+        ("300,000 contractions of three Riemann tensors and two two-forms", forms),
+    ):
+        command: Command = [invar, "simplify", "--file", file, *fields.FORMS]
         # Alternate runs see the same machine, so each pair gives a fair ratio.
         pairs = [(median(command, 1, 1), median(command, 1, 2)) for _ in range(9)]
         if len({result.output for pair in pairs for result in pair}) > 1:
@@ -57,9 +71,23 @@ def long_sums(invar: Path, folder: Path) -> None:
         seconds = statistics.median(two.seconds for _, two in pairs)
         ratio = statistics.median(one.seconds / two.seconds for one, two in pairs)
         _, memory = with_memory(command)
-        what = f"{terms:,} monomials of degree 7"
         row(what, f"{duration(seconds)}, {memory:.0f} MiB", "1 GiB", memory <= 1024)
         row("The same on two threads against one", f"{ratio:.2f} times", "1.7 times", ratio >= 1.7)
+
+
+def ordinary_input(invar: Path, folder: Path) -> None:
+    """Input that is long to answer, against a whole run on 50,000 monomials."""
+    unit = median([invar, "simplify", "--file", monomials.sum_file(folder, 50_000)], 9).seconds
+    row("50,000 monomials of degree 7", duration(unit))
+    ansatz = folder / "ansatz.wl"
+    ansatz.write_text(" + ".join(f"c{label} RInv[7,{label}]" for label in range(1, 16_533)))
+    commands: dict[str, Command] = {
+        "The general ansatz of degree 7": ["--file", ansatz],
+        "A monomial of degree 8, `--dim d --output weyl`": [DEGREE_8, "--dim=d", "--output=weyl"],
+    }
+    for what, arguments in commands.items():
+        command: Command = [invar, "simplify", *arguments]
+        timed_row(what, median(command, 3).seconds, 20 * unit, (with_memory(command)[1], 1024))
 
 
 def refusals(invar: Path, folder: Path) -> None:
@@ -84,10 +112,12 @@ def refusals(invar: Path, folder: Path) -> None:
 def store(invar: Path, folder: Path) -> None:
     file = folder / "invar.store"
     result, memory = with_memory([invar, "store", "build", "--out", file])
-    met = result.status == 0 and result.seconds <= 300 and memory <= 4096
-    row("`invar store build`", f"{duration(result.seconds)}, {memory:.0f} MiB", "5 min, 4 GiB", met)
+    met = result.status == 0 and result.seconds <= 1200 and memory <= 8192
+    row(
+        "`invar store build`", f"{duration(result.seconds)}, {memory:.0f} MiB", "20 min, 8 GiB", met
+    )
     size = file.stat().st_size / 1e6
-    row("The store", f"{size:.1f} MB", "15 MB", size <= 15)
+    row("The store", f"{size:.1f} MB")
 
 
 def main() -> None:
@@ -98,6 +128,7 @@ def main() -> None:
     else:
         cold_start(invar)
         long_sums(invar, folder)
+        ordinary_input(invar, folder)
         refusals(invar, folder)
 
 

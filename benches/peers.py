@@ -4,9 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import fields
 import monomials
 from plot import plot
-from process import Command, duration, header, median, row, run
+from process import Command, duration, header, median, row, run, timed_row
 
 DEGREES = [3, 5, 7, 10, 15, 25]
 CANONAUT_TARGETS = {7: 25, 15: 10, 25: 10}
@@ -76,6 +77,39 @@ def cyclic_identity(invar: Path, folder: Path) -> None:
         )
 
 
+def other_fields(invar: Path, folder: Path) -> None:
+    """Whole runs with forms beside Cadabra, which applies no identity of a dimension."""
+    ours, theirs = folder / "forms.wl", folder / "forms.cdb"
+
+    def compare(what: str, share: int, algorithm: str, target: int | None) -> None:
+        peer = timed([*PYTHON_PEER, algorithm], theirs)
+        row(f"{what}: Cadabra's `{algorithm}`", duration(peer[0]) if peer else f"over {PATIENCE} s")
+        for dimension in ("dim", "4"):
+            command: Command = [invar, "simplify", "--file", ours, "--dim", dimension]
+            seconds = median([*command, *fields.FORMS], 9).seconds / share
+            whole = f"The same by a whole run, `--dim {dimension}`"
+            if peer and target:
+                ratio = peer[0] / seconds
+                result = f"{duration(seconds)}, {ratio:.0f} times as fast"
+                row(whole, result, f"{target} times", ratio >= target)
+            else:
+                timed_row(whole, seconds, 1)
+
+    terms = fields.draw(fields.RIEMANN_AND_TWO_FORMS, TERMS)
+    ours.write_text(fields.text(terms))
+    theirs.write_text("".join(term.cadabra() + "\n" for term in terms[:MANY]))
+    what = f"One of {TERMS:,} contractions of three Riemann tensors and two two-forms"
+    compare(what, TERMS, "canonicalise", 200)
+    for what, shape, target in (
+        ("A sum of 20 of them", fields.RIEMANN_AND_TWO_FORMS, 100),
+        ("20 of two Riemann tensors and four three-forms", fields.RIEMANN_AND_THREE_FORMS, None),
+    ):
+        terms = fields.draw(shape, 20, traceless=True)
+        ours.write_text(fields.text(terms))
+        theirs.write_text(" + ".join(term.cadabra() for term in terms) + "\n")
+        compare(what, 1, "meld", target)
+
+
 def main() -> None:
     invar, speed, canonaut, folder = map(Path, sys.argv[1:])
     times = permutation_step(speed, canonaut, folder)
@@ -100,6 +134,7 @@ def main() -> None:
         ratio >= 300,
     )
     cyclic_identity(invar, folder)
+    other_fields(invar, folder)
 
 
 if __name__ == "__main__":

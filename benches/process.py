@@ -54,5 +54,16 @@ def row(what: str, result: str, target: str = "", met: bool = True) -> None:
     print(f"| {what} | {result} | {target}{'' if met else ', **missed**'} |", flush=True)
 
 
+def timed_row(
+    what: str, seconds: float, target: float, mib: tuple[float, float] | None = None
+) -> None:
+    """A time, and perhaps a peak of memory, each with its target."""
+    result, wanted, met = duration(seconds), duration(target), seconds <= target
+    if mib:
+        result, wanted = f"{result}, {mib[0]:.0f} MiB", f"{wanted}, {mib[1]:.0f} MiB"
+        met = met and mib[0] <= mib[1]
+    row(what, result, wanted, met)
+
+
 def header() -> None:
     print("| Measurement | Result | Target |\n|---|---|---|")

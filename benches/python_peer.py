@@ -1,6 +1,7 @@
 """Times one peer that is a Python library: python_peer.py NAME FILE.
 
 Prints the seconds for a monomial and the number that vanish. Building the input is not timed.
+A FILE that ends in .cdb has an expression of Cadabra's on each line.
 """
 
 import sys
@@ -50,6 +51,8 @@ def cadabra_steps(algorithms: list[str], texts: list[str], names: int) -> list[S
     globals()["__cdbkernel__"] = cadabra2.create_scope()
     cadabra2.Indices(cadabra2.Ex("{" + ",".join(f"a{name}" for name in range(names)) + "}"))
     cadabra2.RiemannTensor(cadabra2.Ex("R_{a0 a1 a2 a3}"))
+    cadabra2.AntiSymmetric(cadabra2.Ex("F_{a0 a1}"))
+    cadabra2.AntiSymmetric(cadabra2.Ex("H_{a0 a1 a2}"))
 
     def step(expression: Any) -> bool:
         for algorithm in algorithms:
@@ -60,10 +63,13 @@ def cadabra_steps(algorithms: list[str], texts: list[str], names: int) -> list[S
 
 
 def main() -> None:
-    name, terms = sys.argv[1], monomials.read(Path(sys.argv[2]))
-    if name == "sympy":
-        steps = sympy_steps(terms)
+    name, file = sys.argv[1], Path(sys.argv[2])
+    if file.suffix == ".cdb":
+        steps = cadabra_steps([name], file.read_text().splitlines(), 16)
+    elif name == "sympy":
+        steps = sympy_steps(monomials.read(file))
     else:
+        terms = monomials.read(file)
         text = cadabra_text if name == "canonicalise" else cyclic_sum
         steps = cadabra_steps([name], list(map(text, terms)), len(terms[0]))
     start = time.perf_counter()
