@@ -57,8 +57,14 @@ impl Scanner<'_> {
     /// Names that are often more than a constant.
     pub fn doubt_constant(&mut self, base: &Base, is_squared: bool, start: usize) -> Result<()> {
         let name = &base.name[..];
-        let is_letter = self.text[start..].starts_with(['{', '\\']) && name.len() > 1;
+        let symbol = base.symbol();
+        let is_declared =
+            self.hints.tensors.contains(&symbol) && self.preamble.template(symbol, 0).is_none();
+        let is_in_font = self.text[start..].starts_with(['{', '\\']) && name.len() > 1;
         let meant = match name {
+            _ if is_squared && is_declared && !letters::is_usual_field(name) => {
+                "the declared tensor"
+            }
             _ if !self.is_conventional(base) => return Ok(()),
             "δ" if self.factor_ahead() => {
                 return Err(syntax_error(r"`\delta` with no indices may be a variation", start)
@@ -70,7 +76,7 @@ impl Scanner<'_> {
             "C" | "W" if is_squared => "the Weyl tensor",
             "F" | "H" if is_squared => "a field strength",
             r"\[ScriptCapitalG]" | "GB" => "the Gauss-Bonnet term",
-            _ if base.upright && is_letter && name.is_ascii() => "a word",
+            _ if base.upright && is_in_font && name.is_ascii() => "a word",
             _ if name.nfd().any(|mark| matches!(mark, '\u{307}' | '\u{308}')) => "a derivative",
             _ if name.nfd().next() == Some('R') && !name.is_ascii() => "curvature",
             _ => return Ok(()),

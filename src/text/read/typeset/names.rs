@@ -55,6 +55,7 @@ impl<'a> Scanner<'a> {
         } else {
             let is_first = !self.text[..start].ends_with(|c: char| c.is_ascii_alphabetic());
             if is_first && word.len() > 2 && word.bytes().skip(1).all(|b| b.is_ascii_lowercase()) {
+                let word = super::super::abridged(word);
                 let help = format!(r"write one name as `\mathit{{{word}}}`");
                 self.doubt(start, format!("`{word}` is a product of letters; {help}"));
             }
