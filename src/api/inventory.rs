@@ -28,7 +28,7 @@ pub enum Usage {
 }
 
 /// The first use of a name in one way.
-pub struct Sighting {
+pub struct Mention {
     pub name: Symbol,
     pub usage: Usage,
     pub within: Expr,
@@ -37,7 +37,7 @@ pub struct Sighting {
 #[derive(Default)]
 pub struct Inventory {
     /// In order of appearance.
-    pub sightings: Vec<Sighting>,
+    pub mentions: Vec<Mention>,
     /// Whether each is curvature, whose arguments are surely indices.
     seen: FxHashMap<(Symbol, Usage), bool>,
     lists_indices: bool,
@@ -63,7 +63,7 @@ impl Inventory {
     #[inline]
     fn note(&mut self, name: Symbol, usage: Usage, within: &Expr) -> bool {
         *self.seen.entry((name, usage)).or_insert_with(|| {
-            self.sightings.push(Sighting { name, usage, within: within.clone() });
+            self.mentions.push(Mention { name, usage, within: within.clone() });
             Vocabulary::is_papers(name) || curvature_name(name).is_some()
         })
     }

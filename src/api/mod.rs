@@ -70,7 +70,7 @@ pub fn simplify(expression: &Expression, options: &Options) -> Result<Simplified
 ///
 /// ```
 /// let equation = invar::vary(&"R[]".parse()?, None, &invar::Options::new())?;
-/// assert_eq!(equation.expression.to_string(), "R[] g[a,b]/2 - R[a,b]");
+/// assert_eq!(equation.expression.to_string(), "-R[a,b] + R[] g[a,b]/2");
 /// # Ok::<(), invar::Error>(())
 /// ```
 ///

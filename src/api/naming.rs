@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::inventory::{Inventory, Sighting, Usage};
+use super::inventory::{Inventory, Mention, Usage};
 use crate::declaration::{Declaration, Meaning};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
@@ -29,11 +29,11 @@ pub struct Naming<'a> {
 }
 
 /// A use of a name, and the derivative or metric to which it belongs.
-type Owned<'a> = (&'a Sighting, Symbol);
+type Owned<'a> = (&'a Mention, Symbol);
 
 impl Naming<'_> {
     pub fn vocabulary(self, inventory: &Inventory, notices: &mut Remarks) -> Result<Vocabulary> {
-        let free = inventory.sightings.iter().filter(|seen| !self.is_taken(seen)).collect_vec();
+        let free = inventory.mentions.iter().filter(|seen| !self.is_taken(seen)).collect_vec();
         let of_connections = self.of_connections(&free);
         let derivative = self.derivative(&free, &of_connections);
         let is_curved = !of_connections.is_empty() || free.iter().any(|seen| is_unowned(seen));
@@ -70,15 +70,15 @@ impl Naming<'_> {
         self.declared.iter().any(|known| known.head == name)
     }
 
-    fn is_taken(&self, seen: &Sighting) -> bool {
+    fn is_taken(&self, seen: &Mention) -> bool {
         self.is_declared(seen.name)
             || seen.usage == Usage::Bare && self.preamble.constants.contains(&seen.name)
     }
 
     /// Curvature and torsion, then derivatives.
-    fn of_connections<'a>(&self, free: &[&'a Sighting]) -> Vec<Owned<'a>> {
+    fn of_connections<'a>(&self, free: &[&'a Mention]) -> Vec<Owned<'a>> {
         let of_tensor =
-            |seen: &Sighting| curvature(seen).map_or_else(|| torsion(seen), |(_, of)| of);
+            |seen: &Mention| curvature(seen).map_or_else(|| torsion(seen), |(_, of)| of);
         let mut owned =
             free.iter().filter_map(|&seen| Some((seen, of_tensor(seen)?))).collect_vec();
         for &seen in free.iter().filter(|seen| seen.usage == Usage::Operator) {
@@ -93,7 +93,7 @@ impl Naming<'_> {
         owned
     }
 
-    fn derivative(&self, free: &[&Sighting], owned: &[Owned]) -> Symbol {
+    fn derivative(&self, free: &[&Mention], owned: &[Owned]) -> Symbol {
         if let Some(metric) = &self.preamble.metric {
             return metric.derivative;
         }
@@ -115,8 +115,8 @@ impl Naming<'_> {
         usual.or(other).into_iter().chain(unused).find(is_metrics).expect("the names are endless")
     }
 
-    fn of_metrics<'a>(&self, free: &[&'a Sighting]) -> Vec<Owned<'a>> {
-        let evident = |seen: &Sighting| match seen.usage {
+    fn of_metrics<'a>(&self, free: &[&'a Mention]) -> Vec<Owned<'a>> {
+        let evident = |seen: &Mention| match seen.usage {
             Usage::LabelMetric | Usage::CommandMetric => Some(seen.name),
             Usage::Tensor(2) if names_a_metric(seen.name) => Some(seen.name),
             Usage::Tensor(rank) => owner("epsilon", seen.name).filter(|&metric| {
@@ -126,7 +126,7 @@ impl Naming<'_> {
         };
         let metrics = free.iter().filter_map(|seen| evident(seen)).collect_vec();
         let has_epsilon = free.iter().any(|s| evident(s).is_some_and(|metric| metric != s.name));
-        let of = |seen: &Sighting| match seen.usage {
+        let of = |seen: &Mention| match seen.usage {
             Usage::Tensor(2) if metrics.contains(&seen.name) => Some(seen.name),
             // The paper's `epsilon` and `epsilonh` in one expression are two things.
             Usage::Tensor(_) if seen.name.name() == "epsilon" => {
@@ -161,7 +161,7 @@ impl Naming<'_> {
         known.or_else(|| unused.next()).expect("the names are endless")
     }
 
-    fn heads(&self, free: &[&Sighting], metric: Symbol, derivative: Symbol) -> Result<Vocabulary> {
+    fn heads(&self, free: &[&Mention], metric: Symbol, derivative: Symbol) -> Result<Vocabulary> {
         let mut vocabulary = Vocabulary::of(metric, derivative);
         // A result may need any of xTensor's names, but can do without the paper's.
         let is_needed = |head: Symbol| !Vocabulary::is_papers(head) && head.name() != "delta";
@@ -203,7 +203,7 @@ impl Naming<'_> {
     }
 
     fn add_other_indices(&self, inventory: &Inventory, vocabulary: &mut Vocabulary) {
-        let used = inventory.sightings.iter().filter(|seen| {
+        let used = inventory.mentions.iter().filter(|seen| {
             matches!(seen.usage, Usage::Index | Usage::Bare)
                 && self.preamble.is_other_index(seen.name)
         });
@@ -218,7 +218,7 @@ impl Naming<'_> {
 }
 
 /// The role and the derivative of a name that follows xTensor's rule and is used accordingly.
-fn curvature(seen: &Sighting) -> Option<(Role, Option<Symbol>)> {
+fn curvature(seen: &Mention) -> Option<(Role, Option<Symbol>)> {
     let rank = match seen.usage {
         Usage::Tensor(rank) => rank,
         Usage::Bare => 0,
@@ -227,12 +227,12 @@ fn curvature(seen: &Sighting) -> Option<(Role, Option<Symbol>)> {
     curvature_name(seen.name).filter(|(role, _)| role.rank() == rank)
 }
 
-fn torsion(seen: &Sighting) -> Option<Symbol> {
+fn torsion(seen: &Mention) -> Option<Symbol> {
     (seen.usage == Usage::Tensor(3)).then(|| owner("Torsion", seen.name))?
 }
 
 /// Whether this is curvature whose name shows no connection, as `R[a,b]` and `RInv[3,2]`.
-fn is_unowned(seen: &Sighting) -> bool {
+fn is_unowned(seen: &Mention) -> bool {
     match seen.usage {
         Usage::PlainLabel => true,
         Usage::Tensor(_) if Vocabulary::is_papers(seen.name) => seen.name.name() != "epsilon",
@@ -241,8 +241,8 @@ fn is_unowned(seen: &Sighting) -> bool {
 }
 
 /// With torsion, Riemann loses symmetries and derivatives commute otherwise.
-fn refuse_torsion(free: &[&Sighting], owned: &[Owned], derivative: Symbol) -> Result<()> {
-    let is_torsion = |seen: &Sighting| {
+fn refuse_torsion(free: &[&Mention], owned: &[Owned], derivative: Symbol) -> Result<()> {
+    let is_torsion = |seen: &Mention| {
         torsion(seen) == Some(derivative)
             || seen.usage == Usage::Tensor(3) && seen.name.name() == "Torsion"
     };

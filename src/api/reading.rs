@@ -57,7 +57,7 @@ impl Reading {
         if let Some((_, name)) = bracketed {
             notices.add(Notice::BareScalarCurvature, Some(&name.into()));
         }
-        let mut heads = inventory.sightings.iter().filter(|seen| seen.usage != Usage::Bare);
+        let mut heads = inventory.mentions.iter().filter(|seen| seen.usage != Usage::Bare);
         let has_commands = heads.any(|seen| commands::is_command(seen.name));
         let all = bracketed.map_or_else(|| expr.clone(), |(expr, _)| expr);
         let mut all = all.args_of(Symbol::LIST).expect("it is still a list").iter().cloned();

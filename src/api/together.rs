@@ -29,10 +29,10 @@ pub fn trees<'a>(
         }
         let own = Inventory::of(&tree, false);
         let occurs =
-            |inventory: &Inventory, name| inventory.sightings.iter().any(|s| s.name == name);
+            |inventory: &Inventory, name| inventory.mentions.iter().any(|s| s.name == name);
         let mut changes = Vec::new();
         for seen in own
-            .sightings
+            .mentions
             .iter()
             .filter(|seen| !matches!(seen.within, Expr::Indexed(t) if t.head != seen.name))
         {

@@ -159,7 +159,7 @@ fn a_declaration_settles_a_letter() {
         "--tensor omega:antisymmetric",
     );
     assert_quiet("R^2 => R[]^2", "--input latex");
-    noticed_answer(r"\frac14 F^2", "--tensor F:antisymmetric", "not the declared tensor");
+    assert_contains(&simplify(r"\frac14 F^2", "--tensor F:antisymmetric").err, "indices, not 0");
     assert_eq!(
         noticed_answer("x + R^2", "", "1:5: ambiguous spelling: `R` is a constant"),
         "x + R^2"

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::super::build::Parsed;
 use super::super::dummies::replace_indices;
 use super::super::syntax_error;
-use super::rows::{Mark, Placed, Row};
+use super::rows::{IndexRow, Mark, Placed};
 use super::scanner::Scanner;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Index, Symbol};
@@ -59,7 +59,7 @@ impl IndexBrackets {
     }
 
     /// The indices of a row, with stand-ins for those in brackets.
-    pub fn place(&mut self, row: &Row) -> Result<Vec<Placed>> {
+    pub fn place(&mut self, row: &IndexRow) -> Result<Vec<Placed>> {
         let error = |message: &str| syntax_error(message, row.at);
         let (mut placed, mut derivative) = (Vec::new(), None);
         let (mut space, mut is_surely_spaced) = (0, false);

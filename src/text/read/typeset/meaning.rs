@@ -57,14 +57,8 @@ impl Scanner<'_> {
     /// Names that are often more than a constant.
     pub fn doubt_constant(&mut self, base: &Base, is_squared: bool, start: usize) -> Result<()> {
         let name = &base.name[..];
-        let symbol = base.symbol();
-        let is_declared =
-            self.hints.tensors.contains(&symbol) && self.preamble.template(symbol, 0).is_none();
         let is_in_font = self.text[start..].starts_with(['{', '\\']) && name.len() > 1;
         let meant = match name {
-            _ if is_squared && is_declared && !letters::is_usual_field(name) => {
-                "the declared tensor"
-            }
             _ if !self.is_conventional(base) => return Ok(()),
             "δ" if self.factor_ahead() => {
                 return Err(syntax_error(r"`\delta` with no indices may be a variation", start)

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::evidence::Seen;
 use super::names::Base;
-use super::rows::Row;
+use super::rows::IndexRow;
 use super::scanner::Scanner;
 use super::scripts::Scripts;
 use crate::error::Result;
@@ -57,7 +57,7 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    pub fn is_exponent(&mut self, base: &Base, row: &Row, is_e: bool) -> bool {
+    pub fn is_exponent(&mut self, base: &Base, row: &IndexRow, is_e: bool) -> bool {
         let (name, letters) = (base.symbol(), row.letters().collect_vec());
         if is_e || letters.len() == 1 && self.role(base, 0) == Some(Role::RicciScalar) {
             self.doubt_exponent(row);

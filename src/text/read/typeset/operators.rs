@@ -6,7 +6,7 @@ use super::super::build::Parsed;
 use super::super::dummies::free_names;
 use super::super::syntax_error;
 use super::evidence::Seen;
-use super::rows::{Mark, Placed, Row, Staggering};
+use super::rows::{IndexRow, Mark, Placed, Staggering};
 use super::scanner::Scanner;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Index, Symbol};
@@ -15,7 +15,7 @@ use crate::place::Offset;
 use crate::text::letters;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Differential {
+enum DerivativeSign {
     Covariant,
     Partial,
     Box,
@@ -40,13 +40,13 @@ fn derivative(indices: &[Index], operand: Parsed, at: usize) -> Result<Parsed> {
 
 impl Scanner<'_> {
     /// Takes the sign of a derivative, if one comes next.
-    fn differential(&mut self) -> Option<Differential> {
+    fn differential(&mut self) -> Option<DerivativeSign> {
         let signs = [
-            ("nabla", Differential::Covariant),
-            ("partial", Differential::Partial),
-            ("Box", Differential::Box),
-            ("box", Differential::Box),
-            ("square", Differential::Box),
+            ("nabla", DerivativeSign::Covariant),
+            ("partial", DerivativeSign::Partial),
+            ("Box", DerivativeSign::Box),
+            ("box", DerivativeSign::Box),
+            ("square", DerivativeSign::Box),
         ];
         let name = self.command();
         if let Some(&(_, found)) = signs.iter().find(|(known, _)| *known == name) {
@@ -56,7 +56,7 @@ impl Scanner<'_> {
         if self.aliases.values().any(|&alias| alias == Symbol::CD) {
             let start = self.at;
             if self.base().ok().flatten().is_some_and(|base| base.name == "CD") {
-                return Some(Differential::Covariant);
+                return Some(DerivativeSign::Covariant);
             }
             self.at = start;
         }
@@ -86,17 +86,17 @@ impl Scanner<'_> {
         scripts
             .rows
             .iter()
-            .flat_map(Row::letters)
+            .flat_map(IndexRow::letters)
             .for_each(|name| self.evidence.note(name, Seen::Index));
         let power = scripts.powers.iter().map(|power| power.expr.as_integer()).at_most_one().ok();
         let is_plain = scripts.suffix.is_none() && scripts.labels.is_empty() && scripts.primes == 0;
         let boxes = match (kind, power.filter(|_| is_plain), scripts.rows.len()) {
-            (Differential::Box, Some(None), 0) => 1,
-            (Differential::Box, Some(Some(Some(count @ 1..))), 0) => count,
-            (Differential::Covariant, Some(Some(Some(count @ 2..))), 0) if count % 2 == 0 => {
+            (DerivativeSign::Box, Some(None), 0) => 1,
+            (DerivativeSign::Box, Some(Some(Some(count @ 1..))), 0) => count,
+            (DerivativeSign::Covariant, Some(Some(Some(count @ 2..))), 0) if count % 2 == 0 => {
                 count / 2
             }
-            (Differential::Covariant | Differential::Partial, Some(None), 1..) => 0,
+            (DerivativeSign::Covariant | DerivativeSign::Partial, Some(None), 1..) => 0,
             _ => {
                 return Err(syntax_error("this derivative does not show its indices", start)
                     .with_help(
@@ -107,7 +107,7 @@ impl Scanner<'_> {
         check_derivatives(2 * boxes.min(1 << 20) as usize)
             .map_err(|error| error.at(Offset::new(start)))?;
         let symmetrised = symmetrised(&scripts.rows)
-            .filter(|_| kind == Differential::Covariant && !self.brackets.are_open());
+            .filter(|_| kind == DerivativeSign::Covariant && !self.brackets.are_open());
         let (indices, staggering) =
             self.indices(if symmetrised.is_some() { &[] } else { &scripts.rows })?;
         if staggering != Staggering::Shown
@@ -116,11 +116,11 @@ impl Scanner<'_> {
             return Err(syntax_error("the order of these derivatives does not show", start)
                 .with_help(r"give each its own `\nabla`"));
         }
-        if kind == Differential::Partial {
+        if kind == DerivativeSign::Partial {
             scripts
                 .rows
                 .iter()
-                .flat_map(Row::letters)
+                .flat_map(IndexRow::letters)
                 .try_for_each(|name| self.check_partial_index(name, start))?;
         }
         let mut node = self.operand(start)?;
@@ -128,7 +128,7 @@ impl Scanner<'_> {
             return derivative(&indices, node, start).map(Some);
         }
         for placed in indices.iter().rev() {
-            if kind == Differential::Partial && !is_scalar(&node.expr) {
+            if kind == DerivativeSign::Partial && !is_scalar(&node.expr) {
                 return Err(partial_of_tensor(start));
             }
             node = derivative(&[placed.index], node, start)?;
@@ -195,14 +195,14 @@ impl Scanner<'_> {
         else {
             return Ok(None);
         };
-        let Some(kind) = self.differential().filter(|&kind| kind != Differential::Box) else {
+        let Some(kind) = self.differential().filter(|&kind| kind != DerivativeSign::Box) else {
             return Ok(None);
         };
         if let [b'^' | b'_', ..] | [b'{', b'}', ..] = self.ahead() {
             return Ok(None);
         }
         let operand = self.operand(start)?;
-        if kind == Differential::Partial && !is_scalar(&operand.expr) {
+        if kind == DerivativeSign::Partial && !is_scalar(&operand.expr) {
             return Err(partial_of_tensor(start));
         }
         let power = (self.eat(close) && self.eat("^")).then(|| self.exponent()).transpose()?;
@@ -252,7 +252,7 @@ impl Scanner<'_> {
 }
 
 /// The indices of `\nabla_{(ab)}`, which may differ in height.
-fn symmetrised(rows: &[Row]) -> Option<Vec<Index>> {
+fn symmetrised(rows: &[IndexRow]) -> Option<Vec<Index>> {
     let marks =
         rows.iter().flat_map(|row| row.marks.iter().map(|&mark| (mark, row.lower))).collect_vec();
     let [(Mark::Sign(b'('), _), inside @ .., (Mark::Sign(b')'), _)] = &marks[..] else {

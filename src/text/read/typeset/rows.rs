@@ -20,7 +20,7 @@ pub enum Mark {
     Sign(u8),
 }
 
-pub struct Row {
+pub struct IndexRow {
     /// The place of its `^` or `_`.
     pub at: usize,
     pub lower: bool,
@@ -31,7 +31,7 @@ pub struct Row {
     pub marks: SmallVec<[Mark; 8]>,
 }
 
-impl Row {
+impl IndexRow {
     pub fn letters(&self) -> impl Iterator<Item = Symbol> {
         self.marks
             .iter()
@@ -88,8 +88,8 @@ pub fn interleave(first: &[Placed], second: &[Placed]) -> (Vec<Placed>, Staggeri
 
 impl<'a> Scanner<'a> {
     /// Takes the script whose `^` or `_` comes next, if it can be a row of indices.
-    pub fn row(&mut self, parted: bool) -> Option<Row> {
-        let mut row = Row {
+    pub fn row(&mut self, parted: bool) -> Option<IndexRow> {
+        let mut row = IndexRow {
             at: self.at,
             lower: self.rest().starts_with('_'),
             parted,

@@ -6,7 +6,7 @@ use super::super::build::Parsed;
 use super::super::syntax_error;
 use super::evidence::Seen;
 use super::names::word;
-use super::rows::{self, Mark, Placed, Row, Staggering};
+use super::rows::{self, IndexRow, Mark, Placed, Staggering};
 use super::scanner::Scanner;
 use super::{argument, command, nearby};
 use crate::error::Result;
@@ -17,7 +17,7 @@ const INDICES_IN_EXPONENT: &str = "this is an exponent, though its letters are a
 
 #[derive(Default)]
 pub struct Scripts {
-    pub rows: Vec<Row>,
+    pub rows: Vec<IndexRow>,
     pub powers: Vec<Parsed>,
     /// A subscript that is part of the name, with its place, as it is written.
     pub suffix: Option<(usize, String)>,
@@ -172,7 +172,7 @@ impl Scanner<'_> {
     }
 
     /// Reads a row again, as an exponent.
-    pub fn row_as_exponent(&mut self, row: &Row) -> Result<Parsed> {
+    pub fn row_as_exponent(&mut self, row: &IndexRow) -> Result<Parsed> {
         let (resume, gap) = (self.at, self.gap);
         self.at = row.at + 1;
         let exponent = self.exponent()?;
@@ -186,14 +186,14 @@ impl Scanner<'_> {
         Ok(exponent)
     }
 
-    pub fn doubt_exponent(&mut self, row: &Row) {
+    pub fn doubt_exponent(&mut self, row: &IndexRow) {
         if row.letters().all(|letter| self.evidence.shows(letter, Seen::Index)) {
             self.doubt(row.at, INDICES_IN_EXPONENT);
         }
     }
 
     /// The indices of `rows` from left to right. All after a semicolon are those of derivatives.
-    pub fn indices(&mut self, rows: &[Row]) -> Result<(Vec<Placed>, Staggering)> {
+    pub fn indices(&mut self, rows: &[IndexRow]) -> Result<(Vec<Placed>, Staggering)> {
         let (mut all, mut worst) = (Vec::<Placed>::new(), Staggering::Shown);
         for stack in rows.chunk_by(|row, next| !next.parted && row.lower != next.lower) {
             let placed: Vec<_> = stack.iter().map(|row| self.brackets.place(row)).try_collect()?;
@@ -237,7 +237,7 @@ impl Scanner<'_> {
         scripts
             .rows
             .iter()
-            .flat_map(Row::letters)
+            .flat_map(IndexRow::letters)
             .for_each(|name| self.evidence.note(name, Seen::Index));
         node = self.postfix_derivatives(node, &indices, start)?;
         scripts.powers.into_iter().try_fold(node, |node, power| node.power(power, start))

@@ -6,7 +6,7 @@ use super::super::build::Parsed;
 use super::super::syntax_error;
 use super::evidence::Seen;
 use super::names::Base;
-use super::rows::{Mark, Placed, Row, Staggering};
+use super::rows::{IndexRow, Mark, Placed, Staggering};
 use super::scanner::Scanner;
 use super::scripts::Scripts;
 use super::{argument, command, nearby};
@@ -69,7 +69,7 @@ impl Scanner<'_> {
             scripts
                 .rows
                 .iter()
-                .flat_map(Row::letters)
+                .flat_map(IndexRow::letters)
                 .for_each(|name| self.evidence.note(name, Seen::Index));
         }
         let is_marked = self.gap.start == self.at && self.eat("(x)");
@@ -152,7 +152,7 @@ impl Scanner<'_> {
     }
 
     /// A comma is a partial derivative, which is covariant only as the first on a scalar.
-    fn check_partials(&mut self, rows: &[Row], rank: usize, start: usize) -> Result<()> {
+    fn check_partials(&mut self, rows: &[IndexRow], rank: usize, start: usize) -> Result<()> {
         for row in rows {
             let Some(comma) = row.marks.iter().position(|&mark| mark == Mark::Sign(b',')) else {
                 continue;
