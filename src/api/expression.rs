@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::text::preamble::Preamble;
-use crate::text::{Format, Source, Statement, broken, parse_statement};
+use crate::text::{Doubt, Format, Source, Statement, broken, parse_statement};
 use crate::vocabulary::Vocabulary;
 
 /// An expression, read from text in any [`Notation`](crate::Notation) with [`str::parse`].
@@ -36,6 +36,8 @@ pub struct Expression {
     pub(super) maybe_called: Option<Symbol>,
     /// How its ambiguous spellings were read, each with its place.
     pub(super) doubts: Vec<String>,
+    /// The name to which its text assigns it.
+    pub(super) name: Option<Symbol>,
     /// For a result, the meaning of its names.
     vocabulary: Option<Arc<Vocabulary>>,
 }
@@ -67,6 +69,27 @@ impl Expression {
         Ok(Self { doubts, ..Self::of(&statement)? })
     }
 
+    /// Reads every expression of a text, such as the members of a [basis](Options::basis).
+    ///
+    /// # Errors
+    ///
+    /// If one cannot be read. The error names its line.
+    pub fn read_all(text: &str, options: &Options) -> Result<Vec<Self>, Error> {
+        let source = source(text, options);
+        let read = |statement: &Statement| {
+            let doubts = statement.doubts.iter().map(|doubt| source.described(doubt)).collect();
+            let expression = Self::of(statement).map_err(|error| {
+                let doubt = Doubt { at: statement.at, reading: error.to_string() };
+                error
+                    .help()
+                    .into_iter()
+                    .fold(Error::new(error.kind(), source.described(&doubt)), Error::with_help)
+            })?;
+            Ok(Self { doubts, ..expression })
+        };
+        source.all_statements().iter().map(read).collect()
+    }
+
     /// The expression in lines of about `width` characters, which read back as one expression.
     /// Long LaTeX is an `aligned` environment.
     pub fn render_lines(&self, format: Format, width: usize) -> String {
@@ -92,6 +115,7 @@ impl Expression {
             expr,
             preamble,
             maybe_called: *maybe_called,
+            name: statement.name,
             doubts: Vec::new(),
             vocabulary: None,
         })
@@ -113,6 +137,7 @@ impl Expression {
             expr,
             preamble,
             maybe_called: None,
+            name: None,
             doubts: Vec::new(),
             vocabulary: Some(vocabulary),
         }
@@ -134,6 +159,7 @@ impl From<i64> for Expression {
             expr: integer.into(),
             preamble: Arc::default(),
             maybe_called: None,
+            name: None,
             doubts: Vec::new(),
             vocabulary: None,
         }

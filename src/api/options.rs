@@ -35,6 +35,7 @@ pub struct Options {
     pub(super) tensors: Vec<(String, TensorKind)>,
     pub(super) given: Vec<Expression>,
     pub(super) modulo: Modulo,
+    pub(super) basis: Vec<Expression>,
     input: Option<Notation>,
 }
 
@@ -174,6 +175,20 @@ impl Options {
             hints.symmetric.extend(matches!(kind, Symmetric | TraceFree | Metric).then_some(head));
         }
         hints
+    }
+
+    /// Adds an expression, or a list of them, in which results are written, with their products.
+    /// One that is read from `I1 = ...` or `I1 -> ...` is written by its name.
+    ///
+    /// ```
+    /// let options = invar::Options::new().basis("K = R[a,b,c,d]^2".parse()?);
+    /// let result = invar::simplify(&"R[a,b,c,d] R[-a,-c,-b,-d]".parse()?, &options)?;
+    /// assert_eq!(result.expression.to_string(), "K/2");
+    /// # Ok::<(), invar::Error>(())
+    /// ```
+    pub fn basis(mut self, member: Expression) -> Self {
+        self.basis.push(member);
+        self
     }
 
     /// What is dropped from a whole scalar. The default is [`Modulo::Nothing`].

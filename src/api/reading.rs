@@ -31,7 +31,7 @@ impl Reading {
     ) -> Result<Self> {
         let Expression { preamble, maybe_called, .. } = expression;
         // Names mean the same in all of these, so they are read as one list.
-        let others = options.given.iter().chain(companion);
+        let others = options.given.iter().chain(&options.basis).chain(companion);
         let maybe_called =
             others.clone().fold(*maybe_called, |name, other| name.or(other.maybe_called));
         let expr = &Expr::list(together::trees(expression, others.clone())?);
@@ -39,6 +39,7 @@ impl Reading {
         for text in [expression].into_iter().chain(others) {
             text.doubts.iter().for_each(|reading| doubt(reading.clone(), &mut notices));
             check_letters(&text.preamble, options)?;
+            check_declarations(&text.preamble, preamble)?;
         }
         let mut settings = settings(preamble, options, &mut notices)?;
         let (declared, metrics) = declarations(preamble, options)?;
@@ -63,8 +64,35 @@ impl Reading {
         let mut all = all.args_of(Symbol::LIST).expect("it is still a list").iter().cloned();
         let expr = all.next().expect("the expression comes first");
         settings.given = all.by_ref().take(options.given.len()).collect();
+        for (member, value) in options.basis.iter().zip(all.by_ref()) {
+            match (value.args_of(Symbol::LIST), member.name) {
+                (Some(members), _) => settings.basis.extend_from_slice(members),
+                (None, Some(name)) => {
+                    settings.basis.push(Expr::call(Symbol::RULE, vec![name.into(), value]))
+                }
+                (None, None) => settings.basis.push(value),
+            }
+        }
         Ok(Self { expr, companion: all.next(), settings, notices, has_commands })
     }
+}
+
+/// Only the declarations of the `main` text are carried out, so those of an option must repeat them.
+fn check_declarations(own: &Preamble, main: &Preamble) -> Result<()> {
+    let conventions = |preamble: &'_ Preamble| {
+        let sign = preamble.metric.as_ref().map(|metric| &metric.sign);
+        [preamble.dimension(), sign, preamble.riemann_sign.as_ref(), preamble.ricci_sign.as_ref()]
+            .map(Option::<&Expr>::cloned)
+    };
+    let mut pairs = conventions(own).into_iter().zip(conventions(main));
+    let declared = main.declarations();
+    if pairs.all(|(own, main)| own.is_none() || own == main)
+        && own.declarations().iter().all(|own| declared.contains(own))
+    {
+        return Ok(());
+    }
+    Err(refusal("the text of an option has a declaration that the expression lacks")
+        .with_help("declare it before the expression, or by an option of its own"))
 }
 
 /// Refuses a declaration that comes too late to take its letter from the curvature.

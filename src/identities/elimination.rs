@@ -12,12 +12,12 @@ use crate::rational::Rational;
 pub struct Elimination {
     eliminator: Eliminator,
     /// In the order in which they were taken.
-    steps: Vec<Step>,
+    steps: Vec<Pivoting>,
     free: Vec<u32>,
 }
 
 /// The equation of `column` is `relation`, less `multiples` of earlier equations, over `pivot`.
-struct Step {
+struct Pivoting {
     relation: u32,
     column: u32,
     pivot: Rational,
@@ -42,7 +42,7 @@ impl Elimination {
                 multiples.push((column, multiple.clone()));
             });
             if let Some((column, pivot)) = added {
-                solved.steps.push(Step { relation, column, pivot, multiples });
+                solved.steps.push(Pivoting { relation, column, pivot, multiples });
             }
             limits::check_elimination(work)?;
             monitor.check()?;
@@ -70,7 +70,7 @@ impl Elimination {
         let mut equations = vec![Rational::ZERO; self.free.len() + self.steps.len()];
         self.eliminator.reduce_noting(terms, |column, n, _| equations[column as usize] = n.clone());
         let mut used = Row::new();
-        for Step { relation, column, pivot, multiples } in self.steps.iter().rev() {
+        for Pivoting { relation, column, pivot, multiples } in self.steps.iter().rev() {
             if !equations[*column as usize].is_zero() {
                 let share = &equations[*column as usize] / pivot;
                 for (earlier, multiple) in multiples {

@@ -3,7 +3,7 @@
 use super::glossary::{Glossary, Stated, refuse};
 use super::meanings::Viewpoint;
 use super::names::{Names, PRIVATE, bare};
-use super::request::{CallOptions, Fields};
+use super::request::{CallOptions, RequestParts};
 use super::survey::Survey;
 use super::token::Unread;
 use crate::expr::{Expr, Symbol};
@@ -49,7 +49,7 @@ pub struct Spacetime {
 
 impl Spacetime {
     pub fn read(position: usize, rules: &Expr, names: &mut Names) -> Result<Self, Unread> {
-        let fields = Fields::new(rules)?;
+        let fields = RequestParts::new(rules)?;
         Ok(Self {
             position,
             declared: fields.flag("Declared")?,

@@ -1,7 +1,7 @@
 //! What the kernel knows of the input's symbols, as `Kernel/Glossary.wl` sends it.
 
 use super::names::bare;
-use super::request::{Fields, choose};
+use super::request::{RequestParts, choose};
 use super::symmetry;
 use super::token::Unread;
 use crate::declaration::{Kind, SlotSymmetry};
@@ -48,7 +48,7 @@ const KINDS: [(&str, Stated); 6] = [
 
 impl Glossary {
     /// An entry that is missing is empty.
-    pub fn read(fields: &Fields) -> Result<Self, Unread> {
+    pub fn read(fields: &RequestParts) -> Result<Self, Unread> {
         let list = |key| fields.list(key).unwrap_or_default().iter();
         let symbols = |key| list(key).filter_map(Expr::as_symbol).collect();
         let rules = |key| {
@@ -116,7 +116,7 @@ impl Glossary {
 impl DefinedTensor {
     /// Reads `{"Slots" -> {Labels, -TangentM, -TangentM}, "Generators" -> {Cycles[{2, 3}]}}`.
     fn read(head: Symbol, description: &Expr) -> Option<Self> {
-        let fields = Fields::new(description).ok()?;
+        let fields = RequestParts::new(description).ok()?;
         let slots = fields.list("Slots").ok()?.iter().map(Expr::as_index);
         let slots: Vec<_> = slots.collect::<Option<_>>()?;
         let is_label = |slot: &Index| slot.symbol().name() == "xAct`xTensor`Labels";

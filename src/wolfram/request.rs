@@ -132,7 +132,7 @@ impl Request {
 
 impl CallOptions {
     fn read(rules: &Expr) -> Result<Self, Unread> {
-        let fields = Fields::new(rules)?;
+        let fields = RequestParts::new(rules)?;
         if fields.0.is_empty() {
             return Ok(Self::default());
         }
@@ -157,9 +157,9 @@ pub fn choose<T: Clone>(name: &Expr, choices: &[(&str, T)]) -> Result<T, Unread>
 }
 
 /// A list of rules whose keys are strings. The first rule for a key counts.
-pub struct Fields<'a>(&'a [Expr]);
+pub struct RequestParts<'a>(&'a [Expr]);
 
-impl<'a> Fields<'a> {
+impl<'a> RequestParts<'a> {
     pub fn new(rules: &'a Expr) -> Result<Self, Unread> {
         rules.args_of(Symbol::LIST).map(Self).ok_or_else(|| Unread::expected("a list of rules"))
     }

@@ -24,3 +24,13 @@ fn tensors() {
 fn actions() {
     check(include_str!("../../docs/actions.md"));
 }
+
+#[test]
+fn answers() {
+    check(include_str!("../../docs/answers.md"));
+}
+
+#[test]
+fn readme() {
+    check(&include_str!("../../README.md").replace("cargo run --release --", "invar"));
+}

@@ -9,6 +9,7 @@ mod coefficients;
 mod cores;
 mod derivatives;
 mod everything;
+mod express;
 mod foreign;
 mod fractions;
 mod given;

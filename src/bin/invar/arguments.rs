@@ -55,8 +55,11 @@ pub struct SimplifyArguments {
     /// The code page of text that is not Unicode, such as windows-1252
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
-    /// Write with Ricci tensors for traces, Riemann tensors alone, Weyl tensors, or labels
-    /// [default: ricci]
+    /// Write results in the expressions of this file, by their names, and in their products
+    #[arg(long, value_name = "FILE")]
+    pub basis: Option<PathBuf>,
+    /// Write with Ricci tensors for traces, Riemann tensors alone, Weyl tensors, labels, or in few
+    /// terms [default: ricci]
     #[arg(long, value_parser = one_of(OUTPUTS))]
     pub output: Option<Output>,
     #[command(flatten)]
@@ -196,6 +199,11 @@ impl Shared {
         })
     }
 
+    /// The members of a basis in `text`, whose notation is its own.
+    pub fn members(&self, text: &str) -> Result<Vec<Expression>, invar::Error> {
+        Expression::read_all(text, &self.declarations())
+    }
+
     /// Only the flags that were given are set. Flags that contradict one another end the process.
     pub fn options(self, output: Option<Output>) -> Options {
         fn set<T>(options: Options, flag: Option<T>, to: fn(Options, T) -> Options) -> Options {
@@ -227,6 +235,7 @@ const OUTPUTS: Choices<Output> = &[
     ("riemann", Output::Riemann),
     ("weyl", Output::Weyl),
     ("inv", Output::Inv),
+    ("shortest", Output::Shortest),
 ];
 
 const MODULI: Choices<Modulo> =

@@ -5,10 +5,11 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use invar::Error;
+use encoding_rs::Encoding;
 use invar::unstable::{Monitor, Statement, Task, answer_statement, source};
+use invar::{Error, Expression, Options};
 
-use crate::arguments::SimplifyArguments;
+use crate::arguments::{Shared, SimplifyArguments};
 use crate::console::Console;
 use crate::diagnostic::Reporter;
 use crate::{Failure, input, ordered};
@@ -22,9 +23,26 @@ const SEPARATE_LINE: &str = "this line was read as a new expression; \
 /// A line and its notices, or a refusal, or a panic.
 type Answer = std::thread::Result<Result<(String, Vec<String>), Error>>;
 
+fn read_basis(
+    path: &Path,
+    encoding: Option<&'static Encoding>,
+    shared: &Shared,
+) -> Result<Vec<Expression>, Failure> {
+    match shared.members(&input::decode(input::read_file(path)?, encoding)) {
+        Ok(members) if members.is_empty() => {
+            Err(Failure::Other(format!("{} holds no expression", path.display())))
+        }
+        members => {
+            members.map_err(|error| Failure::Other(format!("in {}: {error}", path.display())))
+        }
+    }
+}
+
 pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Result<(), Failure> {
-    let SimplifyArguments { expr, file, encoding, output, shared } = arguments;
-    let (layout, options) = (shared.layout, shared.options(output));
+    let SimplifyArguments { expr, file, encoding, basis, output, shared } = arguments;
+    let members = basis.map(|path| read_basis(&path, encoding, &shared)).transpose()?;
+    let layout = shared.layout;
+    let options = members.into_iter().flatten().fold(shared.options(output), Options::basis);
     let (name, text) = match (expr, file.filter(|path| path != Path::new("-"))) {
         (Some(text), _) if text != "-" => ("<argument>".into(), text),
         (_, Some(path)) => {

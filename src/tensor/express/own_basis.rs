@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::combination::{Candidate, Spanned};
 use crate::canonical::Tensor;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::limits::{self, Budget};
 use crate::notice::Notice;
@@ -67,6 +67,15 @@ impl Context<'_> {
                 Some([name, value]) => (name, value),
                 _ => (item, item),
             };
+            if name
+                .as_symbol()
+                .is_some_and(|name| normal.atoms().any(|atom| *atom == Atom::Symbol(name)))
+            {
+                let message = format!(
+                    "`{name}` is both a constant of the expression and a member of the basis"
+                );
+                return Err(Error::new(ErrorKind::Option, message).with_help("rename one of them"));
+            }
             let value =
                 self.polynomial(value).and_then(|value| self.unfinished(self.finish(value)?));
             entries.push(self.entry(name.clone(), value.map_err(Error::unplaced)?)?);

@@ -49,7 +49,7 @@ impl Passed {
     }
 }
 
-struct Batch {
+struct LikeTerms {
     scalar: Term,
     free: Vec<Index>,
     terms: Combination,
@@ -80,8 +80,13 @@ impl Context<'_> {
     }
 
     /// Terms that are too large to spell out go straight to `passed`.
-    fn batches(&self, sum: Polynomial, reach: Reach, passed: &mut Passed) -> Result<Vec<Batch>> {
-        let mut batches = FxHashMap::<_, Batch>::default();
+    fn batches(
+        &self,
+        sum: Polynomial,
+        reach: Reach,
+        passed: &mut Passed,
+    ) -> Result<Vec<LikeTerms>> {
+        let mut batches = FxHashMap::<_, LikeTerms>::default();
         for term in sum.into_terms() {
             let free = free_indices(&term.monomial);
             let Some(Spelled { mut scalar, tensors }) =
@@ -108,14 +113,18 @@ impl Context<'_> {
             let key = (scalar.monomial.clone(), function, free.clone(), order(&tensors), fields);
             let batch = batches.entry(key).or_insert_with(|| {
                 scalar.coefficient = scalar.coefficient.scaled(&number.recip());
-                Batch { scalar, free, terms: Vec::new() }
+                LikeTerms { scalar, free, terms: Vec::new() }
             });
             batch.terms.push((tensors, number));
         }
         Ok(batches.into_values().collect())
     }
 
-    fn reduce_batch(&self, Batch { scalar, free, terms }: Batch, modulo: Modulo) -> Result<Passed> {
+    fn reduce_batch(
+        &self,
+        LikeTerms { scalar, free, terms }: LikeTerms,
+        modulo: Modulo,
+    ) -> Result<Passed> {
         let mut reader = Reader::new(self, &self.settings.vocabulary);
         let is_dropped =
             modulo != Modulo::Nothing && self.coupling(&scalar, &mut reader)? == Coupling::Constant;

@@ -82,17 +82,10 @@ impl<'a> Definitions<'a> {
         self.by_name.contains_key(&name)
     }
 
-    /// The statements less the assignments that were used, whose doubts go to the next answer.
-    pub fn answered(self, mut statements: Vec<Option<Statement>>) -> Vec<Statement> {
-        let mut is_used = vec![false; statements.len()];
-        self.used.into_iter().for_each(|used| is_used[used] = true);
-        let mut doubts = Vec::new();
-        for (statement, is_used) in statements.iter_mut().zip(is_used) {
-            if let Some(used) = statement.take_if(|statement| is_used && statement.expr.is_ok()) {
-                doubts.extend(used.doubts);
-            } else if let Some(statement) = statement {
-                statement.doubts.splice(..0, doubts.drain(..));
-            }
+    /// Marks the assignments that were used.
+    pub fn marked(self, mut statements: Vec<Option<Statement>>) -> Vec<Statement> {
+        for used in self.used {
+            statements[used].iter_mut().for_each(|statement| statement.is_used = true);
         }
         statements.into_iter().flatten().collect()
     }

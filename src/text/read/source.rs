@@ -63,8 +63,21 @@ impl<'a> Source<'a> {
         Self { original, notation, hints, plain, stages, doubt, landmarks: OnceCell::new() }
     }
 
-    /// The expressions to answer, good and bad, in order.
+    /// The statements to answer: not the assignments that are used, whose doubts go to the next.
     pub fn statements(&self) -> Vec<Statement> {
+        let (mut statements, mut doubts) = (self.all_statements(), Vec::new());
+        statements.retain_mut(|statement| {
+            doubts.append(&mut statement.doubts);
+            let is_answered = !statement.is_used || statement.expr.is_err();
+            if is_answered {
+                statement.doubts = std::mem::take(&mut doubts);
+            }
+            is_answered
+        });
+        statements
+    }
+
+    pub fn all_statements(&self) -> Vec<Statement> {
         let mut statements = match self.notation {
             Notation::Wolfram => statement::read_all(&self.plain),
             notation => typeset::read_all(self.spelling(), notation, &self.hints),

@@ -25,9 +25,12 @@ pub struct Statement {
     pub may_continue_previous: bool,
     /// How its ambiguous spellings were read.
     pub doubts: Vec<Doubt>,
+    /// The name that it assigns, and whether a later statement uses that.
+    pub name: Option<Symbol>,
+    pub is_used: bool,
 }
 
-/// Reads every statement. An assignment is answered only if nothing uses its value.
+/// Reads every statement.
 pub fn read_all(text: &str) -> Vec<Statement> {
     let is_physics = physics::is_used(text);
     let surroundings = Surroundings { is_physics, shortcuts: !is_physics, ..Surroundings::START };
@@ -114,6 +117,8 @@ pub fn read_all(text: &str) -> Vec<Statement> {
             preamble: declarations.preamble.clone(),
             maybe_called,
             may_continue_previous,
+            name: names.first().copied(),
+            is_used: false,
             doubts: Vec::new(),
         }));
         if search_allowance == 0 {
@@ -121,7 +126,7 @@ pub fn read_all(text: &str) -> Vec<Statement> {
             break;
         }
     }
-    definitions.answered(statements)
+    definitions.marked(statements)
 }
 
 /// A result may start its line with `-x`, but not with `+x`, `- x` or an indent.
@@ -142,6 +147,8 @@ fn refused(error: Error, at: usize) -> Statement {
         preamble: Arc::default(),
         maybe_called: None,
         may_continue_previous: false,
+        name: None,
+        is_used: false,
         doubts: Vec::new(),
     }
 }

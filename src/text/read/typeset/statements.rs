@@ -35,7 +35,6 @@ pub fn read_all(text: &str, notation: Notation, hints: &Hints) -> Vec<Statement>
 }
 
 impl Scanner<'_> {
-    /// As in Wolfram text, a name's value is answered only if nothing uses it.
     pub fn statements(&mut self) -> Vec<Statement> {
         let mut definitions = Definitions::new(self.text);
         let mut statements: Vec<Option<Statement>> = Vec::new();
@@ -44,6 +43,7 @@ impl Scanner<'_> {
         while let Some((start, may_continue_previous)) = self.next_statement(statements.is_empty())
         {
             let added = self.added + definitions.added;
+            let mut name = None;
             let declared = if self.notation == Notation::Cadabra {
                 self.cadabra_statement()
             } else {
@@ -51,7 +51,9 @@ impl Scanner<'_> {
             };
             let value = match declared {
                 Ok(true) => continue,
-                Ok(false) => self.statement(start, &mut definitions, statements.len(), added),
+                Ok(false) => {
+                    self.statement(start, &mut definitions, statements.len(), added, &mut name)
+                }
                 Err(error) => {
                     obstacle = Some(syntax_error(
                         "this expression depends on a statement that was refused",
@@ -76,10 +78,12 @@ impl Scanner<'_> {
                 preamble,
                 maybe_called: None,
                 may_continue_previous,
+                name,
+                is_used: false,
                 doubts: std::mem::take(&mut self.doubts),
             }));
         }
-        definitions.answered(statements)
+        definitions.marked(statements)
     }
 
     /// The start of the next statement, and whether only a line break parts it from the last.
@@ -117,6 +121,7 @@ impl Scanner<'_> {
         definitions: &mut Definitions,
         number: usize,
         added: usize,
+        assigned: &mut Option<Symbol>,
     ) -> Result<Option<Expr>> {
         let subject = self.subject()?;
         let value = self.formula(start);
@@ -128,6 +133,7 @@ impl Scanner<'_> {
         match subject {
             Subject::Nothing => {}
             Subject::Name(name) => {
+                *assigned = Some(name);
                 definitions.define(name, value.as_ref().ok().cloned(), length, number)
             }
             Subject::Tensor(head, parameters) => {
