@@ -66,13 +66,13 @@ impl Fields {
             vocabulary,
             tensors: BTreeSet::new(),
             differentiated: BTreeSet::new(),
-            paired: BTreeSet::new(),
+            suspect: BTreeSet::new(),
             is_in_doubt: false,
             fault: None,
         };
         census.settle(inputs.clone());
         let guessed = &census.differentiated - &census.tensors;
-        let doubt = guessed.intersection(&census.paired).next().map(|name| name.head);
+        let doubt = guessed.intersection(&census.suspect).next().map(|name| name.head);
         if !guessed.is_empty() {
             census.tensors.extend(guessed);
             census.settle(inputs);
@@ -126,9 +126,10 @@ type Sighting = (Symbol, Option<FieldName>);
 struct Census<'a> {
     vocabulary: &'a Vocabulary,
     tensors: BTreeSet<FieldName>,
-    /// The heads in doubt that are differentiated, and those that share an index in a product.
+    /// The heads in doubt that are differentiated.
     differentiated: BTreeSet<FieldName>,
-    paired: BTreeSet<FieldName>,
+    /// Those that share an index in a product, or look like functions of coordinates.
+    suspect: BTreeSet<FieldName>,
     /// Whether a head was seen that may yet prove to be a tensor.
     is_in_doubt: bool,
     fault: Option<Error>,
@@ -136,6 +137,10 @@ struct Census<'a> {
 
 fn looks_like_index(index: &Index) -> bool {
     short_name(index.symbol()).chars().skip(1).all(|c| c.is_ascii_digit() || c == '$')
+}
+
+fn is_coordinate(index: &Index) -> bool {
+    matches!(short_name(index.symbol()), "r" | "t" | "x" | "y" | "z")
 }
 
 impl Census<'_> {
@@ -205,7 +210,7 @@ impl Census<'_> {
             }
             Some(Symbol::POWER) if args.len() == 2 && args[1].as_integer() == Some(2) => {
                 let base = within(&args[..1], is_differentiated).concat();
-                self.paired.extend(base.iter().filter_map(|(_, doubt)| doubt.clone()));
+                self.suspect.extend(base.iter().filter_map(|(_, doubt)| doubt.clone()));
                 base.into_iter().filter(|(_, doubt)| doubt.is_some()).collect()
             }
             Some(Symbol::PLUS | Symbol::EQUAL) => {
@@ -277,6 +282,7 @@ impl Census<'_> {
         }
         if is_differentiated && indices.iter().all(looks_like_index) {
             self.differentiated.insert(name.clone());
+            self.suspect.extend(indices.iter().all(is_coordinate).then(|| name.clone()));
         }
         self.is_in_doubt = true;
         sightings(Some(name))
@@ -321,7 +327,7 @@ impl Census<'_> {
         if sightings.iter().any(|(_, doubt)| doubt.is_some()) {
             let counts = sightings.iter().map(|(symbol, _)| symbol).counts();
             let twice = sightings.iter().filter(|(symbol, _)| counts[symbol] > 1);
-            self.paired.extend(twice.filter_map(|(_, doubt)| doubt.clone()));
+            self.suspect.extend(twice.filter_map(|(_, doubt)| doubt.clone()));
         }
         sightings.retain(|(symbol, _)| sure.get(symbol).is_none_or(|&count| count < 2));
         sightings

@@ -38,6 +38,7 @@ fn each_order_of_a_perturbation_is_a_tensor() {
 #[test]
 fn a_function_that_may_be_a_tensor_is_read_with_a_notice() {
     noticed_answer("f[x] CD[-a][f[x] phi[]]", "", "`f` is a tensor; declare it");
+    noticed_answer("CD[a][CD[-a][s[t] R[]]]", "", "`s` is a tensor; declare it");
     let declared = "DefScalarFunction[f]; DefConstantSymbol[x]; f[x] CD[-a][f[x] phi[]]";
     assert_eq!(quiet_answer(declared, ""), "f[x]^2 CD[-a][phi[]]");
     assert_eq!(quiet_answer("CD[-a][v[b]]", ""), "CD[-a][v[b]]");
