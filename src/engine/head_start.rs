@@ -1,7 +1,7 @@
 //! Starts on a long sum while the rest of it is still on its way.
 
 use super::{Outcome, simplify};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::{Monitor, Unwatched};
 use crate::polynomial::{Atom, Polynomial};
@@ -37,7 +37,13 @@ impl HeadStart {
         if !context.answers_in_normal_form() {
             return simplify(expr, settings, monitor);
         }
-        let mut sum = context.polynomial(&Expr::sum(rest.to_vec()))?;
+        let mut sum = match context.polynomial(&Expr::sum(rest.to_vec())) {
+            // Its message counts the terms, and must count those that were taken.
+            Err(error) if error.kind() == ErrorKind::Index => {
+                return simplify(expr, settings, monitor);
+            }
+            sum => sum?,
+        };
         // The terms that were taken are scalars, so a free index is an error to be placed.
         if sum.atoms().filter_map(Atom::component).any(|component| !component.free.is_empty()) {
             return simplify(expr, settings, monitor);

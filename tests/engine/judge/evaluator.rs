@@ -47,6 +47,9 @@ const DEFINITIONS: [(&str, &str); 6] = [
     ),
 ];
 
+/// A head, its rank, and a number of derivatives.
+type Jet = (&'static str, usize, usize);
+
 /// The heads that are functions of scalars.
 const FUNCTIONS: [&str; 2] = ["f", "V"];
 
@@ -60,8 +63,7 @@ pub struct Spacetime {
     definitions: Vec<(&'static str, &'static str)>,
     /// The head that has a pole.
     varied: Option<&'static str>,
-    /// By head, rank and number of derivatives.
-    tensors: RefCell<HashMap<(&'static str, usize, usize), Rc<Dense>>>,
+    tensors: RefCell<HashMap<Jet, Rc<Dense>>>,
     scalars: RefCell<HashMap<(Expr, usize), Dense>>,
 }
 
