@@ -8,7 +8,7 @@ fn check(page: &str) {
     let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ invar ").skip(1)).collect();
     assert!(!examples.is_empty());
     for example in examples {
-        let (line, shown) = example.split_once('\n').unwrap();
+        let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
         let arguments = shlex::split(line).unwrap();
         let run = invar(&arguments.iter().map(String::as_str).collect::<Vec<_>>(), "");
         assert_eq!((run.out + &run.err).trim_end(), shown.trim_end(), "{line}");
