@@ -9,7 +9,7 @@ lookUp[rules_, key_] := Replace[key, rules];
 defaults[] := {
   "Level" -> $InvSimplifyLevel, "CurvatureRelations" -> $CurvatureRelations, "Metrics" -> Automatic,
   "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {},
-  "Given" -> {}, "Modulo" -> "Nothing", "Basis" -> {}, "Field" -> Automatic,
+  "Given" -> {}, "Modulo" -> "Nothing", "Basis" -> {}, "Field" -> Automatic, "Notation" -> Automatic,
   "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic};
 
 (* keys names the positional arguments, of which the first `required` must be given. *)
@@ -69,6 +69,10 @@ check[key_, value_] := Switch[key,
       "a list of indices, or their number"],
   "With",
     Times @@ Flatten[{value}],
+  "Notation",
+    If[value === Automatic, value, choose[key, value, {"LaTeX", "Cadabra", "Plain"}]],
+  "Text",
+    accept[key, value, StringQ[value], "a string"],
   "Field",
     value,
   "Tensors",

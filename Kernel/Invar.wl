@@ -17,7 +17,7 @@ If[MemberQ[$Packages, "xAct`Invar`"],
 Begin["`Private`"];
 
 Scan[read, {"Messages", "Library", "UserSymbols", "XTensor", "Geometry", "Glossary", "Arguments",
-  "Call", "Rewriting", "Listing", "Actions", "Labels", "OldInvar"}];
+  "Call", "Rewriting", "Listing", "Actions", "TeX", "Labels", "OldInvar"}];
 
 Protect["Invar`*"];
 Unprotect[$InvSimplifyLevel, $CurvatureRelations];

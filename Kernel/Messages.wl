@@ -12,6 +12,7 @@ $messages = {
   (* Results that are right but may not be what was hoped for *)
   "unsupported" -> "The curvature of `1` was left alone, because `2`.",
   "ignored" -> "The metric `1` has its own value of `2`, so the option does not apply to it.",
+  "renamed" -> "Some free indices of the text are not indices of this session, and were renamed: `1`.",
   "foreign" -> "`1`",
   "notminimal" -> "`1`",
   "coupling" -> "`1`",
@@ -23,6 +24,7 @@ $messages = {
   "bare" -> "`1`",
   "reading" -> "`1`",
   (* Refusals, worded by the library *)
+  "syntax" -> "`1`",
   "index" -> "`1`",
   "label" -> "`1`",
   "undefined" -> "`1`",
@@ -31,6 +33,7 @@ $messages = {
   "store" -> "`1`",
   (* Other refusals *)
   "unnamed" -> "The result needs a head for `1`, but its usual names have values or other meanings. Clear them, or define a metric with xTensor.",
+  "name" -> "The name `1` in the text is built in, or cannot be a symbol. Choose another.",
   "noindex" -> "Every index of `1` has a value, so the result cannot be written. Clear them.",
   "internal" -> "Invar failed, and nothing was changed. Please report this fault: `1`",
   (* The library *)

@@ -19,6 +19,9 @@ RiemannBasis[order, \"With\" -> F[a,b]^2 phi[]] lists expressions with exactly t
 RiemannBasis[order, \"Dual\" -> True] lists those with one epsilon tensor.
 RiemannBasis[order, \"Modulo\" -> \"Divergences\"] lists the independent terms of an action.";
 
+TeXToRiemann::usage = "TeXToRiemann[text] reads LaTeX, Cadabra's notation or plain text as tensors, and reduces nothing.
+TeXToRiemann[text, g] takes its curvature for that of the metric g.";
+
 InvSimplify::usage = "InvSimplify[expr] reduces the invariants in expr to independent ones, written as labels.
 InvSimplify[expr, level] uses the identities up to level.";
 

@@ -1,4 +1,5 @@
-(* Given equations, actions, bases and variations beside xTensor. Run it in a fresh kernel, with xAct installed. *)
+(* Given equations, actions, bases, variations and TeX beside xTensor.
+   Run it in a fresh kernel, with xAct installed. *)
 
 VerificationTest[Needs["xAct`xTensor`"], Null, TestID -> "xTensor loads"]
 
@@ -81,6 +82,18 @@ VerificationTest[{RiemannBasis[2, "Free" -> {a, -b}], Length[RiemannBasis[1, "Wi
 VerificationTest[{RiemannBasis[2, "Free" -> {x}], RiemannBasis[2, "With" -> undefined[a]], RiemannBasis[2, F]}, Table[$Failed, {3}],
   {RiemannBasis::index, RiemannBasis::setting, RiemannBasis::metric}, TestID -> "and nothing else"]
 
+(* TeXToRiemann *)
+
+VerificationTest[TeXToRiemann["\\sqrt{-g} (R_{\\mu\\nu} R_{\\mu\\nu})^2 + \\lambda V(\\phi)"],
+  Sqrt[-Detg[]] Scalar[RicciCD[-a, -b] RicciCD[a, b]]^2 + lambda V[phi[]], TestID -> "a text in the session's names and indices"]
+
+VerificationTest[TeXToRiemann["R_{\\nu\\mu b c} v^c"], RiemannCD[-d, -a, -b, -c] v[c], {TeXToRiemann::renamed},
+  TestID -> "free indices are renamed in the order of their names"]
+
+VerificationTest[DefTensor[G[a, b], M]; TeXToRiemann["G^{ab}"], G[a, b], TestID -> "a defined tensor takes its letter from the curvature"]
+
+VerificationTest[Head[First[TeXToRiemann["(T_{ab} T^{ab})^2"]]], Invar`Private`Scalar, TestID -> "an undefined one is kept out of xTensor's Scalar"]
+
 (* Two metrics *)
 
 VerificationTest[
@@ -109,3 +122,5 @@ VerificationTest[{RiemannVariation[RicciScalarnabla[]], RiemannVariation[phi[], 
 
 VerificationTest[{RiemannBasis[2, gamma, "Free" -> {a}], RiemannBasis[2, gamma, "Dimension" -> 4]}, {$Failed, {RicciScalarnabla[]}},
   {RiemannBasis::index, RiemannBasis::ignored}, TestID -> "and must agree with it"]
+
+VerificationTest[TeXToRiemann["\\gamma^{pq} \\nabla_p R_{qr}", gamma], gamma[p, q] nabla[-p]@Riccinabla[-q, -r], TestID -> "a text for the second metric"]

@@ -26,4 +26,4 @@ pub use general::{BasisRequest, basis_of_order};
 pub use labels::labelled;
 pub use traces::traces_to_ricci;
 #[cfg(any(feature = "wstp", test, fuzzing))]
-pub use {labels::HEADS as LABELS, named::HEADS as NAMED_INVARIANTS};
+pub use {fields::Fields, labels::HEADS as LABELS, named::HEADS as NAMED_INVARIANTS};

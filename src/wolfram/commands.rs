@@ -7,7 +7,7 @@ use super::problem::{Done, Problem};
 use super::request::{Request, Service, arguments, count, is_true};
 use super::survey::Survey;
 use super::walk::{replace, signature};
-use super::{free, metrics};
+use super::{free, metrics, typeset};
 use crate::catalog::{Case, CaseId};
 use crate::engine::{self, HeadStart, Outcome};
 use crate::error::{Error, ErrorKind, Result};
@@ -21,10 +21,8 @@ pub fn run(
     head_start: Option<HeadStart>,
     monitor: &dyn Monitor,
 ) -> Result<Done> {
-    let settings = || {
-        let geometry = request.geometries.first().ok_or_else(|| bad("a geometry is missing"))?;
-        Ok::<_, Error>(geometry.settings(&request.options, &Survey::default()))
-    };
+    let geometry = || request.geometries.first().ok_or_else(|| bad("a geometry is missing"));
+    let settings = || geometry().map(|first| first.settings(&request.options, &Survey::default()));
     let started = Instant::now();
     let expr = match request.command {
         Service::Describe => describe(),
@@ -34,6 +32,10 @@ pub fn run(
         }
         Service::Variation => return free::variation(request, monitor),
         Service::BasisOfOrder => return free::basis_of_order(request, monitor),
+        Service::Transcribe => {
+            let outcome = typeset::transcribe(request, geometry()?)?;
+            return Ok(Done { outcome, geometries: vec![0], engine_time: started.elapsed() });
+        }
         Service::Basis | Service::Rules => {
             let [given, dual] = arguments(&request.input)?;
             let list = match request.command {

@@ -111,9 +111,11 @@ pub fn with_named_indices(notices: &Remarks, pass: &Settings) -> Remarks {
             !index.name().contains('`') && index.name().starts_with(char::is_lowercase)
         };
         let letters = indices.into_iter().filter(is_letter).sorted().dedup().collect_vec();
-        rename_indices(equation, &mut |index| {
-            let at = letters.binary_search(&index).ok()?;
-            Some(generated_index(pass, last.unwrap_or(0) + at + 1))
+        rename_indices(equation, &mut |index| match letters.binary_search(&index.symbol()) {
+            Ok(at) => {
+                Index::new(generated_index(pass, last.unwrap_or(0) + at + 1), index.is_lower())
+            }
+            Err(_) => index,
         })
     };
     let mut named = Remarks::default();

@@ -21,12 +21,14 @@ mod problem;
 mod read;
 mod reply;
 mod request;
+mod scope;
 mod shield;
 mod survey;
 mod symmetry;
 #[cfg(test)]
 mod tests;
 mod token;
+mod typeset;
 #[cfg(test)]
 mod vocabulary_tests;
 mod walk;

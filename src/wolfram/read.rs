@@ -222,7 +222,7 @@ fn rare_atom(token: RawToken, names: &mut Names, built: &mut Vec<Expr>) -> Resul
         RawToken::Integer(value) => value.into(),
         RawToken::BigInteger(digits) => integer(digits)?,
         RawToken::Real(bytes) => real(bytes)?,
-        RawToken::String(bytes) => Expr::String(text(bytes)?.into()),
+        RawToken::String(bytes) => Expr::String(string(bytes)?.into()),
         RawToken::Function(_) => return Err(Unread::expected("an atom")),
     });
     Ok(Item::Built)
@@ -266,6 +266,12 @@ fn real(bytes: &[u8]) -> Result<Expr, Unread> {
 
 fn text(bytes: &[u8]) -> Result<&str, Unread> {
     str::from_utf8(bytes).map_err(|_| Unread::expected("text in UTF-8"))
+}
+
+/// The kernel's strings may hold half of a surrogate pair.
+fn string(bytes: &[u8]) -> Result<&str, Unread> {
+    let refusal = || Error::new(ErrorKind::Syntax, "a string is not valid Unicode");
+    str::from_utf8(bytes).map_err(|_| Unread::Refused(refusal()))
 }
 
 fn past_limit(message: String) -> Unread {

@@ -128,7 +128,8 @@ fn error_tag(error: &Error) -> &'static str {
         ErrorKind::Option => "setting",
         ErrorKind::Limit => "limit",
         ErrorKind::Store => "store",
-        ErrorKind::Syntax | ErrorKind::Aborted => "internal",
+        ErrorKind::Syntax => "syntax",
+        ErrorKind::Aborted => "internal",
     }
 }
 

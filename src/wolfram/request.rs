@@ -31,6 +31,8 @@ pub enum Service {
     Variation,
     /// The input is `{order, free indices or their number, symmetry, other factors, dual}`.
     BasisOfOrder,
+    /// The input is `{text, notation, xTensor's tensors}`.
+    Transcribe,
     /// The input of this command and the next two is `{case, dual}`.
     Basis,
     Rules,
@@ -53,12 +55,13 @@ pub struct CallOptions {
     pub glossary: Glossary,
 }
 
-const COMMANDS: [(&str, Service); 10] = [
+const COMMANDS: [(&str, Service); 11] = [
     ("Describe", Service::Describe),
     ("Simplify", Service::Simplify),
     ("TracesToRicci", Service::TracesToRicci),
     ("Variation", Service::Variation),
     ("BasisOfOrder", Service::BasisOfOrder),
+    ("Transcribe", Service::Transcribe),
     ("Basis", Service::Basis),
     ("Rules", Service::Rules),
     ("MaxIndex", Service::MaxIndex),

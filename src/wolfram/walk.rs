@@ -40,14 +40,14 @@ pub fn replace(expr: &Expr, rule: &mut impl FnMut(&Expr) -> Option<Expr>) -> Exp
     })
 }
 
-/// Gives the name that `rule` has for it to each index of a tensor or a derivative.
-pub fn rename_indices(expr: &Expr, rule: &mut dyn FnMut(Symbol) -> Option<Symbol>) -> Expr {
+/// Applies `rule` to each index of a tensor or a derivative.
+pub fn rename_indices(expr: &Expr, rule: &mut dyn FnMut(Index) -> Index) -> Expr {
     let Some((head, args)) = expr.parts() else { return expr.clone() };
     let takes_indices = head.as_symbol().is_some_and(|head| !STRUCTURAL.contains(&head));
     with_stack(|| {
         let head = rename_indices(&head, rule);
         let args = args.iter().map(|arg| match arg.as_index().filter(|_| takes_indices) {
-            Some(i) => Index::new(rule(i.symbol()).unwrap_or(i.symbol()), i.is_lower()).into(),
+            Some(index) => rule(index).into(),
             None => rename_indices(arg, rule),
         });
         Expr::call(head, args.collect())

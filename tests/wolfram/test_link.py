@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import protocol
-from host import FUNCTION, INTEGER, REAL, Aborted, Link
+from host import FUNCTION, INTEGER, REAL, STRING, Aborted, Link
 from protocol import call, integer, simplify, string, symbol, tree
 
 DEPTH = 2500
@@ -155,5 +155,22 @@ def test_a_long_sum_is_the_same_on_any_number_of_threads(with_library):
                 os.environ["RAYON_NUM_THREADS"] = threads
                 results.append(result(library(request)))
             assert results[0] == results[1] != 0
+
+    with_library(body)
+
+
+def test_any_text_is_read_or_refused(with_library):
+    def body(library):
+        def reply(text):
+            arguments = call("System`List", [(STRING, text)], symbol("System`Automatic"), LABEL)
+            request = simplify(arguments)
+            request[2] = string("Transcribe")[0]
+            return tree(library(request))
+
+        script = "\U0001d49c"
+        assert reply(script.encode())[2][1] == ("Invar`Private`word", script, script, "Constant")
+        for text in [b"", b"R_{a\0}", "R \U0001f600".encode(), b"\xed\xa0\xb5", b"R \x0crac12"]:
+            assert reply(text)[1:3] == ("Failed", "syntax"), text
+        assert reply(b"(" * 100_000)[1] == "Failed"
 
     with_library(body)

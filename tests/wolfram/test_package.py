@@ -9,7 +9,7 @@ from host import ROOT
 from protocol import library_file, string
 
 
-@pytest.mark.parametrize("suite", ["Invar", "Actions", "xTensor", "xTensorActions", "xTras"])
+@pytest.mark.parametrize("suite", ["Invar", "Actions", "TeX", "xTensor", "xTensorActions", "xTras"])
 def test_shipped_suite(fresh_kernel, installed, suite):
     def session(kernel):
         faults = kernel.run_suite(installed / "Tests" / f"{suite}.wlt")

@@ -9,7 +9,7 @@ EndPackage[];
 
 BeginPackage["xAct`xTensor`"];
 
-{DefManifold, DefMetric, DefCovD, DefTensor, DefConstantSymbol, $DefInfoQ, $Metrics, $RiemannSign,
+{DefManifold, DefMetric, DefCovD, DefTensor, DefConstantSymbol, $DefInfoQ, $Metrics, $Tensors, $RiemannSign,
   $RicciSign, AIndexQ, CovDOfMetric, CovDQ, CurvatureRelations, DimOfVBundle, Einstein, FlatMetric,
   FlatMetricQ, GiveSymbol, IndicesOfVBundle, InducedFrom, Kretschmann, MasterOf, MetricOfCovD, MetricQ,
   MetricsOfVBundle, Ricci, RicciScalar, Riemann, Scalar, ScalarFunctionQ, SignDetOfMetric, TFRicci,
@@ -25,7 +25,7 @@ BeginPackage["xAct`xTensor`"];
 
 Begin["`Private`"];
 
-$Metrics = {};
+$Metrics = $Tensors = {};
 $RiemannSign = $RicciSign = 1;
 
 DefMetric::old = "There is already a metric in `1`.";
@@ -65,6 +65,7 @@ DefManifold[manifold_, size_, indices_] := With[{vb = tangent[manifold]},
 
 DefTensor[tensor_[indices___], _, rest___] := (
   xTensorQ[tensor] = True;
+  AppendTo[$Tensors, tensor];
   SlotsOfTensor[tensor] = slot /@ {indices};
   WeightOfTensor[tensor] = option[WeightOfTensor, Cases[{rest}, _Rule], 0];
   SymmetryGroupOfTensor[tensor] =
@@ -94,6 +95,7 @@ option[name_, options_, default_] := Replace[name, Append[options, _ -> default]
 
 defCurvature[kind_, owner_] := With[{head = GiveSymbol[kind, owner]},
   xTensorQ[head] = True;
+  AppendTo[$Tensors, head];
   TensorID[head] = {kind, owner};
   MasterOf[head] = owner];
 
