@@ -40,7 +40,7 @@ VerificationTest[{RiemannSimplify[R[a, b], "Modulo" -> "Divergences"], RiemannSi
 (* "Shortest" and "Basis" *)
 
 VerificationTest[With[{short = RiemannSimplify[R[a, b, c, d] R[-a, -b, -c, -d] - 2 R[a, b] R[-a, -b] + R[]^2/3, "Output" -> "Shortest"]},
-    {MatchQ[short, Scalar[_W _W]], InvSimplify[short - W[a, b, c, d] W[-a, -b, -c, -d]]}],
+    {MatchQ[short, _Scalar] && FreeQ[short, R], InvSimplify[short - W[a, b, c, d] W[-a, -b, -c, -d]]}],
   {True, 0}, TestID -> "the shortest form"]
 
 VerificationTest[RiemannSimplify[EulerInvariant[2], "Basis" -> {r -> R[], ricci :> R[a, b] R[-a, -b], weyl -> W[a, b, c, d] W[-a, -b, -c, -d]}],

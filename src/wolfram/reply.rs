@@ -68,10 +68,13 @@ fn success(request: &Request, done: &Done) -> Vec<Token> {
     let remarks = done.outcome.notices.iter().collect_vec();
     let remarks = remarks.iter().rev().unique_by(|remark| notice_tag(remark.notice)).collect_vec();
     let notices = remarks.iter().rev().map(|remark| {
-        let culprit = remark.culprit.clone().filter(has_only_named_heads);
+        let (phrase, culprit) = match &remark.culprit {
+            Some(Expr::String(detail)) => (format!("{}: {detail}", remark.notice), None),
+            culprit => (remark.notice.to_string(), culprit.clone().filter(has_only_named_heads)),
+        };
         Expr::list(vec![
             text(notice_tag(remark.notice)),
-            text(&sentence(&remark.notice.to_string())),
+            text(&sentence(&phrase)),
             Expr::call(Symbol::new("HoldComplete"), culprit.into_iter().collect()),
         ])
     });

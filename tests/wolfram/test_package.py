@@ -68,6 +68,8 @@ def test_a_call_crosses_the_link_once_and_can_be_aborted(fresh_kernel):
 
         library.abort_wanted = lambda: True
         assert kernel.show(kernel.run('CheckAbort[RInvRules[4, 7], "stopped"]')[0]) == '"stopped"'
+        # The library goes on polling the host that loaded it first.
+        library.abort_wanted, library.aborted = lambda: False, False
         assert kernel.run("$Context")[0].value == "Global`"
 
         both = "Sum[RInv[g][{0, 0, 0}, n] + RInv[h][{0, 0, 0}, n], {n, 9}]"
