@@ -1,5 +1,6 @@
 //! Which cases have labels, and the labels themselves.
 
+use itertools::Itertools;
 use once_cell::sync::Lazy;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -13,8 +14,11 @@ pub struct Labelled {
     pub order: [usize; 2],
 }
 
-/// The published range. The whole derivation of the store follows from these numbers.
-pub const LABELLED: Labelled = Labelled { degree: [7, 5], order: [10, 8] };
+/// The published range.
+pub const LABELLED: Labelled = Labelled { degree: [7, 5], order: [12, 8] };
+
+/// The highest order at which the rules of commuting derivatives are stored.
+pub const TABULATED_ORDER: usize = 10;
 
 static CASES: Lazy<Vec<Case>> = Lazy::new(|| {
     let mut cases = Vec::new();
@@ -31,6 +35,10 @@ static CASES: Lazy<Vec<Case>> = Lazy::new(|| {
 static IDS: Lazy<FxHashMap<u64, CaseId>> =
     Lazy::new(|| CaseId::all().filter_map(|id| Some((shape(&id.case().factors())?, id))).collect());
 
+/// The cases by their numbers in a store, which never change: the tabulated ones come first.
+static NUMBERED: Lazy<Vec<CaseId>> =
+    Lazy::new(|| CaseId::all().sorted_by_key(|id| !id.is_tabulated()).collect());
+
 /// A byte for each factor, if there are few enough.
 fn shape(factors: &[Factor]) -> Option<u64> {
     let byte = |factor: &Factor| match factor.tensor {
@@ -42,7 +50,22 @@ fn shape(factors: &[Factor]) -> Option<u64> {
 
 /// A case that has labels. Ids sort as their cases do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(into = "u8", try_from = "u8")]
 pub struct CaseId(u8);
+
+impl From<CaseId> for u8 {
+    fn from(id: CaseId) -> Self {
+        NUMBERED.iter().position(|&known| known == id).expect("every case has a number") as u8
+    }
+}
+
+impl TryFrom<u8> for CaseId {
+    type Error = &'static str;
+
+    fn try_from(number: u8) -> Result<Self, Self::Error> {
+        NUMBERED.get(usize::from(number)).copied().ok_or("no case has this number")
+    }
+}
 
 impl CaseId {
     pub fn all() -> impl ExactSizeIterator<Item = Self> {
@@ -65,6 +88,11 @@ impl CaseId {
 
     pub fn case(self) -> &'static Case {
         &CASES[self.index()]
+    }
+
+    /// Whether the store has its rules of commutation. Others are derived on demand.
+    pub fn is_tabulated(self) -> bool {
+        self.case().is_algebraic() || self.case().order() <= TABULATED_ORDER
     }
 
     pub fn index(self) -> usize {

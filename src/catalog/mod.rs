@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 pub use case::Case;
 pub use enumerate::families;
 pub use family::Family;
-pub use label::{CaseId, LABELLED, Label};
+pub use label::{CaseId, LABELLED, Label, TABULATED_ORDER};
 pub use order::published_order;
 
 use crate::canonical::Canonical;
@@ -23,9 +23,26 @@ use crate::canonical::Canonical;
 #[derive(Serialize, Deserialize)]
 pub struct Catalog {
     /// Four bits a slot: 0 opens the next index, and `n + 1` closes index `n`.
+    #[serde(with = "differences")]
     lists: Vec<u128>,
     #[serde(skip)]
     positions: OnceCell<FxHashMap<u128, u32>>,
+}
+
+/// Neighbours share their first slots, so each list is stored as its exclusive or with the last.
+mod differences {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(lists: &[u128], serializer: S) -> Result<S::Ok, S::Error> {
+        let mut last = 0;
+        serializer.collect_seq(lists.iter().map(|&list| list ^ std::mem::replace(&mut last, list)))
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(deserializer: D) -> Result<Vec<u128>, D::Error> {
+        let mut lists = Vec::<u128>::deserialize(deserializer)?;
+        (1..lists.len()).for_each(|at| lists[at] ^= lists[at - 1]);
+        Ok(lists)
+    }
 }
 
 fn pack(list: &[u16]) -> u128 {
@@ -36,7 +53,10 @@ fn pack(list: &[u16]) -> u128 {
 impl Catalog {
     pub fn new(sorted: &[Canonical]) -> Self {
         assert!(sorted.iter().all(|form| form.list().len() <= 30), "too long to pack");
-        let lists = sorted.iter().map(|form| pack(form.list())).collect();
+        Self::of_packed(sorted.iter().map(|form| pack(form.list())).collect())
+    }
+
+    pub fn of_packed(lists: Vec<u128>) -> Self {
         Self { lists, positions: OnceCell::new() }
     }
 

@@ -7,6 +7,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::build::Extent;
 use super::dimension;
 use super::signature;
 use crate::catalog::{Case, CaseId};
@@ -20,6 +21,9 @@ use crate::store::Store;
 /// The highest degree of the relations that are reduced by evaluation, and their number a case.
 const EVALUATED_DEGREE: usize = 9;
 const EVALUATED_DRAWS: u64 = 4;
+
+/// The number of relations for each case whose derivatives are commuted on demand.
+const UNTABULATED_DRAWS: u64 = 40;
 
 /// Gives 1 if there was anything to reduce.
 fn must_vanish(
@@ -37,6 +41,7 @@ fn must_vanish(
 /// Checks random antisymmetrised relations of every case, and counts them.
 pub fn antisymmetrised(
     store: &Store,
+    extent: Extent,
     dimension: usize,
     dual: bool,
     monitor: &dyn Monitor,
@@ -45,12 +50,13 @@ pub fn antisymmetrised(
     let degrees = 1..=top_degree(dimension).min(EVALUATED_DEGREE);
     let mut cases =
         degrees.map(|degree| Case::algebraic(degree, dual)).collect::<Result<Vec<_>>>()?;
-    let labelled = CaseId::all().map(CaseId::case);
-    cases.extend(labelled.filter(|case| case.is_dual() == dual && !case.is_algebraic()).cloned());
+    let labelled = extent.orders(Some(dimension), dual).flat_map(CaseId::with_derivatives);
+    cases.extend(labelled.filter(|case| case.is_dual() == dual).cloned());
     let mut draws = Vec::new();
     for case in &cases {
         // The paper draws about four relations for each unknown; high dimensions cost too much.
         let count = match CaseId::of(case) {
+            Some(id) if !id.is_tabulated() => UNTABULATED_DRAWS,
             Some(_) if dimension <= 4 => {
                 4 * reducer.at(Level::Cyclic).independent(case)?.len() as u64 + 4
             }
@@ -68,13 +74,16 @@ pub fn antisymmetrised(
 }
 
 /// Checks the products of two labelled duals that are in range, and counts them.
-pub fn products_of_duals(store: &Store, monitor: &dyn Monitor) -> Result<usize> {
+pub fn products_of_duals(store: &Store, extent: Extent, monitor: &dyn Monitor) -> Result<usize> {
     let reducer = Reducer::new(store, Level::Signature, Some(4), monitor);
     let duals = signature::labelled_duals(&reducer.at(Level::Commutation))?;
     let pairs = duals.iter().array_combinations_with_replacement().filter(|[a, b]| {
         let mut product = Product::from((*a).clone());
         product.multiply_by((*b).clone(), 1);
-        product.size().degree <= 7 && reducer.is_settled(&product)
+        let size = product.size();
+        let is_held =
+            if size.is_algebraic() { size.degree <= 7 } else { size.order <= extent.order };
+        is_held && reducer.is_settled(&product)
     });
     let checked = pairs.collect_vec().into_par_iter().map(|pair| {
         let what = || format!("a product of {} and {}", pair[0].case(), pair[1].case());

@@ -6,57 +6,59 @@ use fastrand::Rng;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::build::each;
 use super::sieve::Sieve;
-use super::solve_modular;
 use crate::canonical::{Contraction, Name, Tensor};
+use crate::catalog::Case;
 use crate::catalog::random::shuffle;
-use crate::catalog::{Case, CaseId};
 use crate::error::Result;
 use crate::identities::antisymmetrise::{antisymmetrise, curvature_slots};
-use crate::identities::eliminate;
+use crate::identities::eliminate::matrix;
 use crate::modular::molien;
 use crate::monitor::Monitor;
 use crate::polynomial::{Polynomial, Product};
 use crate::reduce::Reducer;
 use crate::settings::Level;
-use crate::store::incomplete;
-use crate::store::{Equation, Labeller, Store};
+use crate::store::{Labeller, Relations, Sample, Store, incomplete};
 
 /// Relations are drawn in rounds that grow to this size. Which are kept does not depend on it.
 const ROUND: u64 = 64;
 const MOST_DRAWS: u64 = 1_000_000;
 
-/// The equations of one degree. The store has those of all lower ones.
-pub fn derive_algebraic(
+/// A complete, independent set of relations for some `cases` of one order. The store has the
+/// equations of all lower orders, and of the cases with more factors.
+pub fn derive(
+    cases: &[Case],
     dimension: usize,
-    degree: usize,
     store: &Store,
     monitor: &dyn Monitor,
-) -> Result<Vec<Equation>> {
-    let relations = relations(&Case::algebraic(degree, false)?, dimension, store, monitor)?;
-    solve_modular::solve(&relations, dimension, store, monitor)
+) -> Result<Relations> {
+    let reducer = Reducer::new(store, Level::Dimension, Some(dimension), monitor);
+    let mut drawn = Vec::new();
+    for case in cases {
+        drawn.extend(draw(case, dimension, store, &reducer)?);
+    }
+    let task = format!("relations of dimension {dimension}");
+    let (members, rows) =
+        matrix(&each(&drawn, &task, monitor, |relation| reducer.reduce(relation.clone()))?);
+    if cases.iter().all(Case::is_algebraic) {
+        for check in Sample::confirming(dimension, &members, store, monitor)? {
+            let zeros = vec![0; check.points.len()];
+            if !rows.iter().all(|row| check.confirms(row, &zeros)) {
+                return Err(incomplete(format!("relations that hold in dimension {dimension}")));
+            }
+        }
+    }
+    Relations::new(members, rows, monitor)
 }
 
-/// The equations of one order. The store has the algebraic ones, and those of all lower orders.
-pub fn derive_with_derivatives(
-    dimension: usize,
-    order: usize,
-    store: &Store,
-    monitor: &dyn Monitor,
-) -> Result<Vec<Equation>> {
-    let cases = CaseId::with_derivatives(order).filter(|case| dimension == 4 || !case.is_dual());
-    let relations = cases.map(|case| relations(case, dimension, store, monitor));
-    Ok(eliminate::solve(&relations.collect::<Result<Vec<_>>>()?.concat()))
-}
-
-/// A complete, independent set of relations among the scalars with the factors of `case`.
-fn relations(
+/// Relations that are complete and independent among the scalars with the factors of `case`.
+fn draw(
     case: &Case,
     dimension: usize,
     store: &Store,
-    monitor: &dyn Monitor,
+    reducer: &Reducer,
 ) -> Result<Vec<Polynomial>> {
-    let reducer = Reducer::new(store, Level::Dimension, Some(dimension), monitor);
     let has_case = |product: &Product| {
         let cases =
             product.iter().flat_map(|(invariant, copies)| vec![invariant.case(); copies as usize]);
@@ -75,9 +77,11 @@ fn relations(
             return Ok(relations);
         }
         let drawn = seeds.clone().into_par_iter().map(|seed| {
-            reducer.reduce(random_relation(case, dimension, store, &mut Rng::with_seed(seed))?)
+            let relation = random_relation(case, dimension, store, &mut Rng::with_seed(seed))?;
+            Ok((reducer.to_leading_order().reduce(relation.clone())?, relation))
         });
-        relations.extend(drawn.collect::<Result<Vec<_>>>()?.into_iter().filter(|r| sieve.admit(r)));
+        let drawn = drawn.collect::<Result<Vec<_>>>()?.into_iter();
+        relations.extend(drawn.filter(|(reduced, _)| sieve.admit(reduced)).map(|(_, whole)| whole));
         seeds = seeds.end..seeds.end + seeds.end.min(ROUND);
     }
     Err(incomplete(format!("every identity of {case} in dimension {dimension}")))

@@ -8,7 +8,6 @@ mod dimension;
 mod generators;
 mod sieve;
 mod signature;
-mod solve_modular;
 mod verify;
 
 pub use build::build;

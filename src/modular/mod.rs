@@ -14,7 +14,7 @@ pub use kernel::{Kernel, LANES};
 pub use lift::Lift;
 pub use plan::Plan;
 pub use points::Points;
-pub use span::Span;
+pub use span::{Span, combine};
 
 /// A sparse vector: the columns that are not zero, each with its entry.
 pub type Row = Vec<(u32, crate::rational::Rational)>;

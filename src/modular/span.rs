@@ -13,7 +13,7 @@ pub struct Span {
 /// One vector, less its parts along the rows before it, and scaled to start with 1.
 struct Echelon {
     pivot: usize,
-    /// The entries from the pivot on.
+    /// The entries from the pivot to the last that is not zero.
     entries: Vec<u32>,
     /// The multiples of the earlier rows that were taken away.
     multipliers: Vec<u32>,
@@ -56,6 +56,17 @@ impl Accumulator {
     }
 }
 
+/// The sum of these multiples of vectors. One shorter than `length` goes on with zeros.
+pub fn combine<'a>(
+    field: Field,
+    length: usize,
+    terms: impl IntoIterator<Item = (u32, &'a [u32])>,
+) -> Vec<u32> {
+    let mut sum = Accumulator { field, entries: vec![0; length], products: 0 };
+    terms.into_iter().for_each(|(factor, vector)| sum.subtract(field.neg(factor), 0, vector));
+    (0..length).map(|at| sum.get(at)).collect()
+}
+
 impl Span {
     pub fn new(field: Field) -> Self {
         Self { field, rows: Vec::new() }
@@ -87,7 +98,9 @@ impl Span {
         let (multipliers, rest) = self.decompose(vector);
         let Some(pivot) = rest.iter().position(|&entry| entry != 0) else { return false };
         let scale = self.field.div(1, rest[pivot]);
-        let entries = rest[pivot..].iter().map(|&entry| self.field.mul(entry, scale)).collect();
+        let last = rest.iter().rposition(|&entry| entry != 0).unwrap_or(pivot);
+        let entries =
+            rest[pivot..=last].iter().map(|&entry| self.field.mul(entry, scale)).collect();
         self.rows.push(Echelon { pivot, entries, multipliers, scale });
         true
     }

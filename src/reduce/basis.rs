@@ -21,7 +21,13 @@ impl Reducer<'_> {
         let tables = tables.collect::<Result<Vec<_>>>()?;
         let positions = 0..self.store.catalog(id)?.len() as u32;
         let labels = positions.map(|position| Label { case: id, position });
-        let is_free = |&label: &Label| tables.iter().all(|table| table.of_label(label).is_none());
+        let relations = self.layers().map(|layer| self.store.relations(layer, id)).flatten_ok();
+        let (relations, exchanges) = (relations.collect::<Result<Vec<_>>>()?, self.exchanges(id)?);
+        let is_free = |&label: &Label| {
+            exchanges.is_none_or(|exchanges| exchanges.leaves(label))
+                && tables.iter().all(|table| table.of_label(label).is_none())
+                && !relations.iter().any(|known| known.eliminates(&Invariant::Label(label).into()))
+        };
         Ok(labels.filter(is_free).map(Invariant::Label).collect())
     }
 
@@ -39,7 +45,7 @@ impl Reducer<'_> {
         let message = format!("the basis of {case} is past the range that can be listed here");
         Err(Error::new(ErrorKind::Limit, message).with_help(
             "bases go to degree 12 in dimensions 2 to 4, to degree 8 without the identities of a \
-             dimension, and to order 10 with derivatives",
+             dimension, and to order 12 with derivatives",
         ))
     }
 

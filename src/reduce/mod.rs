@@ -4,6 +4,7 @@
 //! Everything here has a positive determinant and Wald's sign of Riemann; `tensor` converts.
 
 mod basis;
+mod exchanges;
 mod range;
 pub mod substitute;
 mod tally;
@@ -11,7 +12,8 @@ mod tally;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-pub use range::{DIMENSIONS, top_degree};
+pub use exchanges::{Exchange, Exchanges, row_on};
+pub use range::{DIMENSIONS, top_degree, top_order};
 
 use self::substitute::{Replacement, substitute};
 use self::tally::tally;
@@ -33,6 +35,7 @@ pub struct Reducer<'a> {
     /// `None` if symbolic.
     dimension: Option<usize>,
     monitor: &'a dyn Monitor,
+    leading_only: bool,
 }
 
 impl<'a> Reducer<'a> {
@@ -42,7 +45,12 @@ impl<'a> Reducer<'a> {
         dimension: Option<usize>,
         monitor: &'a dyn Monitor,
     ) -> Self {
-        Self { store, level, dimension, monitor }
+        Self { store, level, dimension, monitor, leading_only: false }
+    }
+
+    /// One that is quicker, but whose results are right only in their terms with fewest factors.
+    pub fn to_leading_order(self) -> Self {
+        Self { leading_only: true, ..self }
     }
 
     pub fn at(self, level: Level) -> Self {
@@ -70,6 +78,9 @@ impl<'a> Reducer<'a> {
     /// The normal form.
     pub fn reduce(&self, mut sum: Polynomial) -> Result<Polynomial> {
         for layer in self.layers() {
+            if layer == Layer::Commutation {
+                self.commute_on_demand(&mut sum)?;
+            }
             self.reduce_connected(layer, &mut sum)?;
             if layer.dimension().is_some() {
                 self.reduce_products(layer, &mut sum)?;
@@ -87,10 +98,15 @@ impl<'a> Reducer<'a> {
                 Invariant::Form(_) => unlabelled.push(invariant),
             }
         }
-        let table = |(case, present)| {
-            if present { self.store.connected_rules(layer, case) } else { Ok(None) }
-        };
-        let tables = CaseId::all().zip(present).map(table).collect::<Result<Vec<_>>>()?;
+        let (mut tables, mut solved) = (vec![None; present.len()], Vec::new());
+        for case in CaseId::all().filter(|case| present[case.index()]) {
+            tables[case.index()] = self.store.connected_rules(layer, case)?;
+            if let Some(relations) = self.store.relations(layer, case)? {
+                let wanted = sum.invariants().unique().map(|invariant| invariant.clone().into());
+                solved.push((case, Rules::new(relations.equations(wanted, self.monitor)?)));
+            }
+        }
+        solved.iter().for_each(|(case, rules)| tables[case.index()] = Some(rules));
         if unlabelled.is_empty() && tables.iter().all(Option::is_none) {
             return Ok(());
         }

@@ -10,14 +10,23 @@ use crate::settings::Level;
 use crate::store::Layer;
 
 /// The dimensions whose identities are stored. A scalar of order n has none from dimension n up.
-pub const DIMENSIONS: RangeInclusive<usize> = 2..=LABELLED.order[0] - 1;
+pub const DIMENSIONS: RangeInclusive<usize> = 2..=9;
 
 /// The total degree to which the algebraic identities of a dimension are known.
 pub fn top_degree(dimension: usize) -> usize {
     match dimension {
         ..=4 => 12,
-        5 | 6 => LABELLED.degree[0],
-        _ => LABELLED.order[0] / 2,
+        5 | 6 => 7,
+        _ => 5,
+    }
+}
+
+/// The order to which the identities of a dimension are known, for scalars with derivatives.
+pub fn top_order(dimension: usize, dual: bool) -> usize {
+    match dimension {
+        _ if dual => 8,
+        4 => 12,
+        _ => 10,
     }
 }
 
@@ -27,6 +36,12 @@ impl Reducer<'_> {
         let dimension = self.dimension().filter(|&dimension| dimension <= 4)?;
         let in_range = size.is_algebraic() && size.degree <= top_degree(dimension);
         self.layers().last().filter(|_| in_range)
+    }
+
+    /// Whether the scalars of this order all have labels, and all their identities are known.
+    pub fn covers(&self, order: usize, dual: bool) -> bool {
+        order <= LABELLED.order[usize::from(dual)]
+            && self.dimension().is_none_or(|d| d >= order || order <= top_order(d, dual))
     }
 
     /// Whether no identity of the level can be missing for this product of a normal form.
@@ -46,7 +61,7 @@ impl Reducer<'_> {
                 size.degree <= top_degree(dimension)
             }
             Some(dimension) if dimension < size.order => {
-                size.order <= LABELLED.order[size.duals % 2]
+                size.order <= top_order(dimension, size.duals % 2 == 1)
             }
             _ => product.bases().all(solved),
         }

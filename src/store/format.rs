@@ -6,10 +6,11 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{Key, Section, damaged};
+use crate::catalog::Catalog;
 use crate::error::{Error, ErrorKind, Result};
 
 const MAGIC: &[u8; 8] = b"INVARSTO";
-const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// The key, length and checksum of each section, in the order of their bytes.
 type Directory = Vec<(Key, usize, u32)>;
@@ -39,9 +40,13 @@ pub fn decode<T: DeserializeOwned>(key: Key, section: &Section) -> Result<T> {
 pub fn describe(key: Key) -> String {
     match key {
         Key::Catalog(case) => format!("the catalog of {}", case.case()),
-        Key::Connected(layer, case) => format!("the {layer:?} table of {}", case.case()),
+        Key::Connected(layer, case) | Key::Packed(layer, case) => {
+            format!("the {layer:?} table of {}", case.case())
+        }
         Key::Products(layer, order) => format!("the {layer:?} table of products of order {order}"),
         Key::Basis(layer, degree) => format!("the {layer:?} basis of degree {degree}"),
+        Key::Exchanges(case) => format!("the exchanges of {}", case.case()),
+        Key::Relations(layer, case) => format!("the {layer:?} relations of {}", case.case()),
     }
 }
 
@@ -58,8 +63,9 @@ pub fn write(sections: &BTreeMap<Key, Section>) -> Vec<u8> {
     file
 }
 
-/// Reads and checks the header and the directory. The sections are not touched.
-pub fn read(file: &[u8]) -> Result<BTreeMap<Key, Section<'_>>> {
+/// The version of a file, and its sections as the present version has them. Only the header and
+/// the directory are checked.
+pub fn read(file: &[u8]) -> Result<(u32, BTreeMap<Key, Section<'_>>)> {
     let mut rest =
         file.strip_prefix(MAGIC).ok_or_else(|| damaged("it does not start as a store does"))?;
     let mut take =
@@ -67,27 +73,62 @@ pub fn read(file: &[u8]) -> Result<BTreeMap<Key, Section<'_>>> {
     let mut word =
         || take(4).map(|bytes| u32::from_le_bytes(bytes.try_into().expect("four bytes")));
     let version = word()?;
-    if version != VERSION {
-        let message = format!("the store has format version {version}; this Invar reads {VERSION}");
+    if !(1..=VERSION).contains(&version) {
+        let message =
+            format!("the store has format version {version}; this Invar reads 1 to {VERSION}");
         return Err(Error::new(ErrorKind::Store, message));
     }
     let (length, checksum) = (word()?, word()?);
     let directory = take(length as usize)?;
-    let directory: Directory = (crc32fast::hash(directory) == checksum)
-        .then(|| postcard::from_bytes(directory).ok())
-        .flatten()
-        .ok_or_else(|| damaged("the checksum of its directory is wrong"))?;
+    if crc32fast::hash(directory) != checksum {
+        return Err(damaged("the checksum of its directory is wrong"));
+    }
+    let directory: Directory = postcard::from_bytes(directory)
+        .map_err(|_| damaged("it has a section that this Invar does not know"))?;
     let mut sections = BTreeMap::new();
     for (key, length, checksum) in directory {
-        if let Key::Catalog(case) | Key::Connected(_, case) = key
-            && !crate::catalog::CaseId::all().any(|known| known == case)
-        {
-            return Err(damaged("it has a case that this Invar does not label"));
+        let mut section =
+            Section { bytes: take(length)?.into(), checksum, value: Default::default() };
+        // Version 1 has the lists of a catalog in full.
+        if version == 1 && matches!(key, Key::Catalog(_)) {
+            section = encode(&Catalog::of_packed(decode(key, &section)?));
         }
-        sections.insert(
-            key,
-            Section { bytes: take(length)?.into(), checksum, value: Default::default() },
-        );
+        sections.insert(key, section);
     }
-    if rest.is_empty() { Ok(sections) } else { Err(damaged("there are bytes after its end")) }
+    match rest {
+        [] => Ok((version, sections)),
+        _ => Err(damaged("there are bytes after its end")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::catalog::{Case, CaseId};
+    use crate::store::{EMBEDDED, Store};
+
+    /// A file of version 1 with one catalog, whose case has this number.
+    fn first_version(number: u8, lists: &[u128]) -> Vec<u8> {
+        let section = to_bytes(&lists);
+        let directory = to_bytes(&vec![((0u8, number), section.len(), crc32fast::hash(&section))]);
+        let header = [1, directory.len() as u32, crc32fast::hash(&directory)].map(u32::to_le_bytes);
+        [MAGIC, header.as_flattened(), &directory, &section].concat()
+    }
+
+    #[test]
+    fn a_catalog_of_version_1_becomes_the_present_one() {
+        let file = first_version(2, &[0x10_2034, 0x1234, 0x1324]);
+        let (version, sections) = read(&file).unwrap();
+        let key = Key::Catalog(CaseId::of(&Case::algebraic(2, false).unwrap()).unwrap());
+        assert_eq!(version, 1);
+        assert_eq!(sections[&key].bytes, read(&EMBEDDED).unwrap().1[&key].bytes);
+    }
+
+    #[test]
+    fn cases_keep_the_numbers_of_version_1() {
+        let store = Store::open(&first_version(42, &[7, 5])).unwrap();
+        let last = CaseId::of(&Case::algebraic(7, false).unwrap()).unwrap();
+        assert_eq!(store.catalog(last).unwrap().len(), 2);
+        assert!(read(&first_version(200, &[])).is_err());
+    }
 }

@@ -3,6 +3,8 @@
 pub mod format;
 mod frame;
 mod labeller;
+mod packed;
+mod relations;
 mod rules;
 mod sample;
 
@@ -16,6 +18,8 @@ use serde::{Deserialize, Serialize};
 
 pub use frame::{Frame, class};
 pub use labeller::Labeller;
+pub use packed::Packed;
+pub use relations::Relations;
 pub use rules::{Basis, Equation, Rule, Rules, terms};
 pub use sample::Sample;
 
@@ -25,7 +29,9 @@ use crate::catalog::{CaseId, Catalog};
 use crate::error::{Error, ErrorKind, Result};
 use crate::polynomial::Invariant;
 
-pub static EMBEDDED: &[u8] = include_bytes!("../../data/invar.store");
+/// An array, since each crate that used a slice would get its own copy of the bytes.
+pub static EMBEDDED: [u8; include_bytes!("../../data/invar.store").len()] =
+    *include_bytes!("../../data/invar.store");
 
 /// One kind of identity. Its rules rewrite what the layers before it leave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -57,6 +63,22 @@ pub enum Key {
     Products(Layer, usize),
     /// The [`Basis`] of a degree.
     Basis(Layer, usize),
+    /// The [`Exchanges`](crate::reduce::Exchanges) of a case that is not tabulated.
+    Exchanges(CaseId),
+    /// [`Relations`] that stand for the rules of a case, being much shorter.
+    Relations(Layer, CaseId),
+    /// What [`Key::Connected`] is, as [`Packed`] rules.
+    Packed(Layer, CaseId),
+}
+
+impl Key {
+    /// Where the rules of a case's labels are.
+    pub fn of_rules(layer: Layer, case: CaseId) -> Self {
+        match layer {
+            Layer::Cyclic | Layer::Bianchi if !case.is_tabulated() => Key::Packed(layer, case),
+            _ => Key::Connected(layer, case),
+        }
+    }
 }
 
 pub struct Section<'a> {
@@ -85,12 +107,12 @@ impl Store {
     /// The store that is compiled into the library.
     pub fn embedded() -> Result<&'static Self> {
         static STORE: Lazy<Result<Store>> = Lazy::new(|| {
-            Ok(Store { sections: format::read(EMBEDDED)?, frames: Frames::default() })
+            Ok(Store { sections: format::read(&EMBEDDED)?.1, frames: Frames::default() })
         });
         STORE.as_ref().map_err(Error::clone)
     }
 
-    fn get<T: DeserializeOwned + Send + Sync + 'static>(&self, key: Key) -> Result<Option<&T>> {
+    pub fn get<T: DeserializeOwned + Send + Sync + 'static>(&self, key: Key) -> Result<Option<&T>> {
         let Some(section) = self.sections.get(&key) else { return Ok(None) };
         let decode = || Ok::<_, Error>(Box::new(format::decode::<T>(key, section)?) as _);
         Ok(section.value.get_or_try_init(decode)?.downcast_ref())
@@ -99,7 +121,7 @@ impl Store {
     /// A copy of the store in `file`.
     pub fn open(file: &[u8]) -> Result<Self> {
         let owned =
-            format::read(file)?.into_iter().map(|(key, Section { bytes, checksum, value })| {
+            format::read(file)?.1.into_iter().map(|(key, Section { bytes, checksum, value })| {
                 (key, Section { bytes: bytes.into_owned().into(), checksum, value })
             });
         Ok(Self { sections: owned.collect(), frames: Frames::default() })
@@ -121,7 +143,14 @@ impl Store {
     }
 
     pub fn connected_rules(&self, layer: Layer, case: CaseId) -> Result<Option<&Rules>> {
-        self.get(Key::Connected(layer, case))
+        match Key::of_rules(layer, case) {
+            key @ Key::Packed(..) => Ok(self.get(key)?.map(|Packed(rules)| rules)),
+            key => self.get(key),
+        }
+    }
+
+    pub fn relations(&self, layer: Layer, case: CaseId) -> Result<Option<&Relations>> {
+        self.get(Key::Relations(layer, case))
     }
 
     pub fn product_rules(&self, layer: Layer, order: usize) -> Result<Option<&Rules>> {

@@ -22,9 +22,9 @@ pub fn terms(row: Row, members: &[Product]) -> Vec<(Product, Rational)> {
 #[derive(Default, Serialize, Deserialize)]
 pub struct Rules {
     /// The products that the right sides share.
-    members: Vec<Product>,
+    pub(super) members: Vec<Product>,
     /// Sorted by left side.
-    rows: Vec<(Product, Coefficients)>,
+    pub(super) rows: Vec<(Product, Coefficients)>,
     /// In a table of one case, the row of each label.
     #[serde(skip)]
     by_position: OnceCell<Vec<Option<u32>>>,
@@ -32,7 +32,7 @@ pub struct Rules {
 
 /// Coefficients on the members.
 #[derive(Serialize, Deserialize)]
-enum Coefficients {
+pub(super) enum Coefficients {
     /// A common denominator, and each numerator with its distance from the member before.
     /// That takes half the bytes.
     Scaled(i64, Vec<(u32, i64)>),
@@ -40,7 +40,7 @@ enum Coefficients {
 }
 
 impl Coefficients {
-    fn new(sorted: Vec<(u32, Rational)>) -> Self {
+    pub(super) fn new(sorted: Row) -> Self {
         let denominator = Rational::gcd(sorted.iter().map(|(_, number)| number)).denominator();
         let mut last = 0;
         let scaled = |(member, number): &(u32, Rational)| {
@@ -52,6 +52,15 @@ impl Coefficients {
         match denominator.to_i64().zip(sorted.iter().map(scaled).collect()) {
             Some((denominator, numerators)) => Coefficients::Scaled(denominator, numerators),
             None => Coefficients::General(sorted),
+        }
+    }
+
+    pub(super) fn entries(&self) -> impl Iterator<Item = (u32, Rational)> {
+        match self {
+            Coefficients::General(terms) => Either::Left(terms.iter().cloned()),
+            Coefficients::Scaled(denominator, entries) => Either::Right(
+                numbered(entries).map(|(member, n)| (member, Rational::new(n, *denominator))),
+            ),
         }
     }
 }
@@ -72,13 +81,7 @@ fn numbered(entries: &[(u32, i64)]) -> impl Iterator<Item = (u32, i64)> {
 
 impl<'a> Rule<'a> {
     pub fn terms(self) -> impl Iterator<Item = (&'a Product, Rational)> {
-        let terms = match self.row {
-            Coefficients::General(terms) => Either::Left(terms.iter().cloned()),
-            Coefficients::Scaled(denominator, entries) => Either::Right(
-                numbered(entries).map(|(member, n)| (member, Rational::new(n, *denominator))),
-            ),
-        };
-        terms.map(move |(member, number)| (&self.members[member as usize], number))
+        self.row.entries().map(move |(member, number)| (&self.members[member as usize], number))
     }
 
     /// The common denominator, and the numerator on each member, if they fit machine words.
@@ -100,7 +103,12 @@ impl Rules {
             let terms = right.into_iter().map(|(member, number)| (places[&member], number));
             (left, Coefficients::new(terms.sorted().collect()))
         });
-        Self { rows: rows.collect(), members, by_position: OnceCell::new() }
+        let rows = rows.collect();
+        Self::of_rows(members, rows)
+    }
+
+    pub(super) fn of_rows(members: Vec<Product>, rows: Vec<(Product, Coefficients)>) -> Self {
+        Self { members, rows, by_position: OnceCell::new() }
     }
 
     pub fn members(&self) -> &[Product] {

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
-use crate::modular::{Field, Kernel, LANES, Plan, Points};
+use crate::modular::{Field, Kernel, LANES, Plan, Points, combine};
 use crate::monitor::Monitor;
 use crate::polynomial::{Invariant, Product};
 use crate::rational::Rational;
@@ -83,13 +83,10 @@ impl Sample {
     /// Whether a combination of the members has these `values`.
     pub fn confirms(&self, row: &[(u32, Rational)], values: &[u32]) -> bool {
         let field = self.points.field;
-        let mut sums = vec![0; values.len()];
-        for (member, number) in row {
-            let Some(weight) = field.rational(number) else { return false };
-            for (sum, &value) in sums.iter_mut().zip(&self.members[*member as usize]) {
-                *sum = field.add(*sum, field.mul(weight, value));
-            }
-        }
-        sums == values
+        let terms = row.iter().map(|(member, number)| {
+            Some((field.rational(number)?, &self.members[*member as usize][..]))
+        });
+        let terms: Option<Vec<_>> = terms.collect();
+        terms.is_some_and(|terms| combine(field, values.len(), terms) == values)
     }
 }

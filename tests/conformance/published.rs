@@ -7,11 +7,12 @@ use itertools::Itertools;
 use crate::rows;
 use crate::support::{LEVELS, assert_gives, basis, labels, read, simplified};
 
-pub const TESTS: [(&str, fn()); 5] = [
+pub const TESTS: [(&str, fn()); 6] = [
     ("results", results),
     ("labels", labels_and_their_canonical_forms),
     ("counts", counts),
     ("bases", bases),
+    ("order12_bases", some_independent_labels),
     ("dimensions", dimensions),
 ];
 
@@ -19,8 +20,12 @@ fn numbers(text: &str) -> Vec<usize> {
     text.split([',', ' ']).map(|number| number.parse().unwrap()).collect()
 }
 
+fn with_order_12<const N: usize>(file: &str) -> Vec<[String; N]> {
+    [rows(file), rows(&format!("order12-{file}"))].concat()
+}
+
 fn results() {
-    for [_, dimension, sign, level, input, expected] in rows("results.tsv") {
+    for [_, dimension, sign, level, input, expected] in with_order_12("results.tsv") {
         let options =
             labels().dimension(read(&dimension)).sign(read(&sign)).level(level.parse().unwrap());
         assert_gives(&input, &options, &expected);
@@ -29,7 +34,7 @@ fn results() {
 
 fn labels_and_their_canonical_forms() {
     let options = labels().level(Level::Permutation);
-    for [label, _, tensors] in rows("labels.tsv") {
+    for [label, _, tensors] in with_order_12("labels.tsv") {
         assert_eq!(simplified(&tensors, &options), label);
         // The table writes z for the seventh letter, and Invar skips g.
         let shift = |c: char| match c {
@@ -50,7 +55,7 @@ fn labels_and_their_canonical_forms() {
 }
 
 fn counts() {
-    for [case, dual, counts @ ..] in rows::<8>("counts.tsv") {
+    for [case, dual, counts @ ..] in with_order_12::<8>("counts.tsv") {
         let found = LEVELS.map(|level| {
             basis(&numbers(&case), dual == "yes", &labels().level(level)).len().to_string()
         });
@@ -58,14 +63,24 @@ fn counts() {
     }
 }
 
+/// The numbers of the independent labels.
+fn independent(case: &str, dual: &str, level: &str) -> Vec<usize> {
+    let found = basis(&numbers(case), dual == "yes", &labels().level(level.parse().unwrap()));
+    let number = |label: &String| label.trim_end_matches(']').rsplit(',').next()?.parse().ok();
+    found.iter().map(|label| number(label).unwrap()).collect()
+}
+
 fn bases() {
     for [case, dual, level, expected] in rows("bases.tsv") {
-        let found = basis(&numbers(&case), dual == "yes", &labels().level(level.parse().unwrap()));
-        let found = found
-            .iter()
-            .map(|label| label.trim_end_matches(']').rsplit(',').next().unwrap())
-            .join(" ");
-        assert_eq!(found, expected, "{case} {dual} {level}");
+        assert_eq!(independent(&case, &dual, &level), numbers(&expected), "{case} {dual} {level}");
+    }
+}
+
+fn some_independent_labels() {
+    for [case, dual, level, expected] in rows("order12-bases.tsv") {
+        let found = independent(&case, &dual, &level);
+        let missing = numbers(&expected).into_iter().filter(|n| !found.contains(n)).collect_vec();
+        assert!(missing.is_empty(), "{case} {dual} {level}: {missing:?}");
     }
 }
 

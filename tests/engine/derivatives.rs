@@ -121,11 +121,11 @@ fn a_symbol_under_a_derivative_is_a_constant_and_that_is_said() {
 }
 
 #[test]
-fn above_order_10_the_value_is_kept_with_one_notice() {
+fn past_the_labels_the_value_is_kept_with_one_notice() {
     let mut rng = Rng::with_seed(21);
-    let spacetime = Spacetime::new(Conventions::USUAL, 3, 2);
+    let spacetime = Spacetime::new(Conventions::USUAL, 2, 2);
     for (case, dual) in
-        [(vec![0, 0, 1, 3], false), (vec![0, 0, 0, 0, 1, 1], false), (vec![0, 0, 0, 2], true)]
+        [(vec![0, 0, 0, 0, 0, 2], false), (vec![0, 0, 0, 0, 1, 1], false), (vec![0, 0, 0, 2], true)]
     {
         let mut draws =
             std::iter::repeat_with(|| Monomial::random(&case, dual, &mut rng).to_string());

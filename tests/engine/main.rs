@@ -17,6 +17,7 @@ mod high_degree;
 mod judge;
 mod monomial;
 mod named;
+mod order_twelve;
 mod paper;
 mod slot_groups;
 mod support;

@@ -4,7 +4,6 @@ use itertools::Itertools;
 
 use super::spell::{Gatherer, Reach, Spelled};
 use crate::canonical::{Contraction, Name, Tensor};
-use crate::catalog::LABELLED;
 use crate::declaration::{Declaration, Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
@@ -131,7 +130,8 @@ impl Context<'_> {
     ) -> Result<Option<Vec<Polynomial>>> {
         let is_scalars = listing.free.is_empty()
             && tensors.iter().all(|&tensor| tensor == Tensor::Epsilon)
-            && (1..=LABELLED.order[usize::from(listing.dual)]).contains(&listing.order)
+            && listing.order > 0
+            && self.reducer.covers(listing.order, listing.dual)
             && self.settings.modulo == Modulo::Nothing
             && !self.given.constrain_curvature();
         if !is_scalars {
