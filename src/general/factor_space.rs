@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cache::{Memo, Session};
 use super::graph::Graph;
 use super::reduce::{Combination, add_to};
+use super::slot_group::Coset;
 use super::theory::{Freedom, Identity};
 use super::word::{self, Word, rename_traces};
 use crate::canonical::{Contraction, Factor, Name};
@@ -101,9 +102,14 @@ impl FactorSpace {
             }
         }
         let columns = sorted.values().filter(|word| word.sign != 0).map(|word| word.column.clone());
+        let group = session.group(factor, Freedom::Leading)?;
         let preference = |word: &Word| {
+            let turned = |coset: &Coset| -> Word {
+                coset.slots.iter().map(|&slot| word[usize::from(slot)]).collect()
+            };
+            let least = group.cosets.iter().map(turned).min();
             let (own, derivatives) = word.split_at(rank);
-            (Reverse(word::traces(own)), Reverse(word::traces(derivatives)), word.clone())
+            (Reverse(word::traces(own)), Reverse(word::traces(derivatives)), least, word.clone())
         };
         space.columns = columns.unique().sorted_by_cached_key(preference).collect();
         space.positions = space.columns.iter().cloned().zip(0..).collect();

@@ -21,7 +21,7 @@ fn place(factor: Factor) -> impl Ord {
 
 impl Session<'_> {
     /// The same term, and whether it is negated. Each factor is turned so that its free indices
-    /// come first, and then its dummies in the order in which they were met.
+    /// come first, and then its dummies in the order in which they were met, or will be.
     pub fn readable(&mut self, term: &Contraction) -> Result<(Contraction, bool)> {
         let mut left = term.iter().sorted_by_key(|(factor, _)| place(*factor)).collect_vec();
         let (mut result, mut negative) = (Contraction::default(), false);
@@ -30,7 +30,12 @@ impl Session<'_> {
             let rank = |name: Name| match result.names.iter().position(|&met| met == name) {
                 _ if name < FIRST_DUMMY => name as usize,
                 Some(at) => FIRST_DUMMY as usize + at,
-                None => usize::MAX,
+                None => {
+                    let later = left.iter().flat_map(|(_, names)| *names);
+                    FIRST_DUMMY as usize
+                        + term.names.len()
+                        + later.positions(|&other| other == name).last().unwrap_or(0)
+                }
             };
             let like = left.iter().take_while(|(other, _)| *other == factor).enumerate();
             let turns = like.cartesian_product(&group.cosets).map(|((at, (_, given)), coset)| {
