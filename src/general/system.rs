@@ -23,6 +23,10 @@ use crate::limits::{self, within_limits};
 use crate::modular::{Field, Row, Span};
 use crate::rational::Rational;
 use crate::settings::Modulo;
+use crate::store::Relations;
+
+/// From this many relations, it is quicker to solve them modulo primes and check the result.
+const MANY_RELATIONS: usize = 150;
 
 /// A sum that vanishes, or is dropped.
 #[derive(Clone)]
@@ -108,12 +112,38 @@ impl System {
         self.members.iter().zip(is_free).filter_map(|(member, is_free)| is_free.then_some(member))
     }
 
+    /// Whether a reduction needs to know which relations it used.
+    fn is_traced(&self, theory: &Theory) -> bool {
+        self.relations().any(|relation| matches!(relation, Relation::Divergence(_)))
+            || self
+                .members
+                .iter()
+                .flat_map(Member::factors)
+                .any(|factor| theory.has_remainder(factor))
+    }
+
     fn solved(&self, session: &Session) -> Result<Option<&Elimination>> {
+        let (columns, monitor) = (self.members.len(), session.monitor);
         let solve = || {
-            let rows = self.relations.iter().map(|(_, row)| row.clone()).collect();
-            within_limits(Elimination::of(self.members.len(), rows, session.monitor)).map(Box::new)
+            let rows = self.relations.iter().map(|(_, row)| row.clone()).collect_vec();
+            if rows.len() >= MANY_RELATIONS && !self.is_traced(&session.core.theory) {
+                let equations = Relations::new(vec![(); columns], rows.clone(), monitor)?
+                    .all_equations(monitor)?;
+                let relation =
+                    |(left, right): (u32, Row)| [right, vec![(left, Rational::MINUS_ONE)]].concat();
+                let solved = Elimination::of(
+                    columns,
+                    equations.into_iter().map(relation).collect(),
+                    monitor,
+                )?;
+                // As many equations as relations, which imply them all, are equivalent to them.
+                if rows.par_iter().all(|row| solved.reduce(row.clone()).is_empty()) {
+                    return Ok(solved);
+                }
+            }
+            Elimination::of(columns, rows, monitor)
         };
-        Ok(self.solved.get_or_try_init(solve)?.as_ref())
+        Ok(self.solved.get_or_try_init(|| within_limits(solve()).map(Box::new))?.as_ref())
     }
 }
 
@@ -215,7 +245,7 @@ impl Session<'_> {
             let Some(system) = self.system(sectors)? else { continue };
             let Some(solved) = system.solved(self)? else { continue };
             let row = present.iter().map(|m| (system.columns[m], members[m].clone())).collect_vec();
-            let is_traced = !is_exact || theory.modulo != Modulo::Nothing;
+            let is_traced = system.is_traced(theory);
             let used = if is_traced { solved.relations_used(row.clone()) } else { Row::new() };
             for (relation, multiple) in &used {
                 if let Relation::Divergence(vector) = &system.relations[*relation as usize].0 {

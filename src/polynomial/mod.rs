@@ -148,6 +148,10 @@ impl Polynomial {
         Self((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect())
     }
 
+    pub fn with_capacity(terms: usize) -> Self {
+        Self(FxHashMap::with_capacity_and_hasher(terms, Default::default()))
+    }
+
     pub fn one() -> Self {
         Self::of(Term::one())
     }

@@ -3,6 +3,7 @@
 //!
 //! Everything here has a positive determinant and Wald's sign of Riemann; `tensor` converts.
 
+mod ansatz;
 mod basis;
 mod exchanges;
 mod range;
@@ -76,7 +77,14 @@ impl<'a> Reducer<'a> {
     }
 
     /// The normal form.
-    pub fn reduce(&self, mut sum: Polynomial) -> Result<Polynomial> {
+    pub fn reduce(&self, sum: Polynomial) -> Result<Polynomial> {
+        if self.is_ansatz(&sum) { self.reduce_ansatz(sum) } else { self.by_layers(sum) }
+    }
+
+    fn by_layers(&self, mut sum: Polynomial) -> Result<Polynomial> {
+        if sum.is_zero() {
+            return Ok(sum);
+        }
         for layer in self.layers() {
             if layer == Layer::Commutation {
                 self.commute_on_demand(&mut sum)?;

@@ -21,9 +21,9 @@ use crate::polynomial::Product;
 use crate::rational::Rational;
 
 #[derive(Serialize, Deserialize)]
-pub struct Relations {
+pub struct Relations<Member = Product> {
     /// In the order of the basis.
-    members: Vec<Product>,
+    members: Vec<Member>,
     /// Whole numbers.
     rows: Vec<Coefficients>,
     /// The last independent columns, in increasing order.
@@ -49,28 +49,6 @@ struct Factorised {
 }
 
 impl Relations {
-    /// `rows` are independent. It is quickest if those with earlier members come first.
-    pub fn new(members: Vec<Product>, rows: Vec<Row>, monitor: &dyn Monitor) -> Result<Self> {
-        let whole = |row: Row| {
-            let common = Rational::gcd(row.iter().map(|(_, number)| number));
-            Coefficients::new(row.iter().map(|(at, n)| (*at, n / &common)).sorted().collect())
-        };
-        let rows = rows.into_par_iter().map(whole).collect();
-        let mut relations =
-            Self { members, rows, eliminated: Vec::new(), solving: OnceCell::new() };
-        let field = Field::solving()[0];
-        let (mut span, count) = (Span::new(field), relations.rows.len());
-        for (at, column) in relations.columns(field).iter().enumerate().rev() {
-            monitor.check()?;
-            if span.rank() < count && span.insert(column) {
-                relations.eliminated.push(at as u32);
-                monitor.progress("choosing a basis", span.rank(), count);
-            }
-        }
-        relations.eliminated.reverse();
-        if span.rank() == count { Ok(relations) } else { Err(incomplete("independent relations")) }
-    }
-
     pub fn eliminated(&self) -> impl Iterator<Item = &Product> {
         self.eliminated.iter().map(|&column| &self.members[column as usize])
     }
@@ -92,6 +70,42 @@ impl Relations {
         monitor: &dyn Monitor,
     ) -> Result<Vec<Equation>> {
         let places = products.filter_map(|product| self.place(&product)).collect_vec();
+        let equation = |(left, right): (u32, Row)| {
+            (self.members[left as usize].clone(), terms(right, &self.members))
+        };
+        Ok(self.rows_at(&places, monitor)?.into_iter().map(equation).collect())
+    }
+}
+
+impl<Member: Sync> Relations<Member> {
+    /// `rows` are independent. It is quickest if those with earlier members come first.
+    pub fn new(members: Vec<Member>, rows: Vec<Row>, monitor: &dyn Monitor) -> Result<Self> {
+        let whole = |row: Row| {
+            let common = Rational::gcd(row.iter().map(|(_, number)| number));
+            Coefficients::new(row.iter().map(|(at, n)| (*at, n / &common)).sorted().collect())
+        };
+        let rows = rows.into_par_iter().map(whole).collect();
+        let mut relations =
+            Self { members, rows, eliminated: Vec::new(), solving: OnceCell::new() };
+        let field = Field::solving()[0];
+        let (mut span, count) = (Span::new(field), relations.rows.len());
+        for (at, column) in relations.columns(field).iter().enumerate().rev() {
+            monitor.check()?;
+            if span.rank() < count && span.insert(column) {
+                relations.eliminated.push(at as u32);
+                monitor.progress("choosing a basis", span.rank(), count);
+            }
+        }
+        relations.eliminated.reverse();
+        if span.rank() == count { Ok(relations) } else { Err(incomplete("independent relations")) }
+    }
+
+    /// Each eliminated column, with its value in the others.
+    pub fn all_equations(&self, monitor: &dyn Monitor) -> Result<Vec<(u32, Row)>> {
+        self.rows_at(&(0..self.eliminated.len()).collect_vec(), monitor)
+    }
+
+    fn rows_at(&self, places: &[usize], monitor: &dyn Monitor) -> Result<Vec<(u32, Row)>> {
         let solving = self.solving.get_or_init(|| Solving {
             free: (0..self.members.len() as u32)
                 .filter(|column| self.eliminated.binary_search(column).is_err())
@@ -103,7 +117,7 @@ impl Relations {
         let equation = |&place: &usize| {
             let solve = || self.solve(place, solving, monitor).map(Box::new);
             let right = solving.equations[place].get_or_try_init(solve)?.entries().collect();
-            Ok((self.members[self.eliminated[place] as usize].clone(), terms(right, &self.members)))
+            Ok((self.eliminated[place], right))
         };
         // The last one first, so that threads do not all factorise the same matrices.
         places.iter().max().map(equation).transpose()?;

@@ -10,6 +10,7 @@ use super::geometry::Geometry;
 use super::read::Reader;
 use super::style::Style;
 use super::weyl;
+use super::writer::Writer;
 use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, STRUCTURAL, Symbol};
@@ -229,8 +230,13 @@ impl<'a> Context<'a> {
             && sum.iter().all(|(m, _)| is_direct(m));
         let given = is_direct.then(|| sum.clone());
         sum = self.reduce_and_impose(sum)?;
-        if !sum.iter().all(|(monomial, _)| self.reducer.is_settled(&monomial.invariants)) {
-            self.notify(Notice::NotMinimal, None);
+        let products: FxHashSet<_> = sum.iter().map(|(monomial, _)| &monomial.invariants).collect();
+        if let Some(product) =
+            products.into_iter().filter(|own| !self.reducer.is_settled(own)).min()
+        {
+            let culprit =
+                Writer::new(self, &Polynomial::default()).product(product, &Default::default())?;
+            self.notify(Notice::NotMinimal, Some(&Expr::product(culprit.form)));
         }
         // Twins are reduced once they are found, so they may be found for the shorter sum.
         let sum = given.filter(|given| given.len() < sum.len()).unwrap_or(sum);

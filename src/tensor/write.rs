@@ -1,8 +1,7 @@
 //! Writes a finished polynomial as an expression, in a fixed order.
 
-use std::sync::Arc;
-
 use itertools::Itertools;
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
@@ -12,8 +11,14 @@ use crate::canonical::Contraction;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::limits;
-use crate::polynomial::{Atom, Component, Enclosed, Invariant, Polynomial, Powers, Term};
+use crate::polynomial::{Atom, Enclosed, Invariant, Monomial, Polynomial, Powers, Product, Term};
 use crate::rational::Rational;
+
+/// From this many terms, threads share the writing.
+const MANY_TERMS: usize = 20_000;
+
+/// The factors of a term that are no coefficient: what is carried, components, and invariants.
+type Body = (Powers<Atom>, Powers<Atom>, Product);
 
 /// How much of the result only repeats its large factors. Through nested functions, that could
 /// double at each level.
@@ -33,73 +38,55 @@ impl Context<'_> {
     pub(super) fn write_terms(&self, sum: Polynomial) -> Result<Expr> {
         limits::check_repetition(repeated_nodes(&sum))?;
         let mut writer = Writer::new(self, &sum);
-        let mut shown = FxHashMap::default();
-        let mut shapes = FxHashMap::<Arc<Component>, Shown<Contraction>>::default();
-        let mut terms = Vec::with_capacity(sum.len());
+        let mut groups = FxHashMap::<Body, Vec<Term>>::default();
         for mut term in sum.into_terms() {
+            let Monomial { invariants, scalars } = &mut term.monomial;
+            let mut take = |chosen: fn(&Atom) -> bool| {
+                if scalars.bases().any(chosen) { scalars.take(chosen) } else { Powers::default() }
+            };
+            let carried = take(|atom| matches!(atom, Atom::Carried(..)));
+            let components = take(|atom| atom.component().is_some());
+            groups.entry((carried, components, std::mem::take(invariants))).or_default().push(term);
+        }
+        let order = |(_, components, invariants): &Body| {
+            let components = components
+                .iter()
+                .filter_map(|(a, n)| Some((order_of(&a.component()?.contraction), n)));
+            let orders = invariants.iter().map(|(own, n)| (own.size().order, n)).chain(components);
+            orders.map(|(order, copies)| order as i64 * copies).sum::<i64>()
+        };
+        let mut bodies = Vec::new();
+        for (body, mut terms) in groups
+            .into_iter()
+            .sorted_by_cached_key(|(b, _)| (b.0.clone(), order(b), b.1.clone(), b.2.clone()))
+        {
             self.monitor.check()?;
-            let invariants = std::mem::take(&mut term.monomial.invariants);
-            let mut order = 0;
-            for (invariant, exponent) in invariants.iter() {
-                if !shown.contains_key(invariant) {
-                    shown.insert(invariant.clone(), writer.invariant(invariant)?);
-                }
-                let Shown { negative, riccis, .. } = shown[invariant];
-                term.negate_if(negative && exponent % 2 != 0);
-                self.geometry
-                    .ricci_sign
-                    .apply(&mut term, riccis * exponent.unsigned_abs() as usize);
-                order += exponent * invariant.size().order as i64;
+            let Shown { form: mut factors, negative, riccis } = writer.product(&body.2, &body.1)?;
+            factors.extend(self.scalars(&body.0));
+            for term in &mut terms {
+                term.negate_if(negative);
+                self.geometry.ricci_sign.apply(term, riccis);
             }
-            let components = term.monomial.scalars.take(|atom| atom.component().is_some());
-            for (atom, exponent) in components.iter() {
-                let Atom::Tensors(component) = atom else { continue };
-                if !shapes.contains_key(component) {
-                    shapes.insert(component.clone(), writer.component(component)?);
-                }
-                let Shown { negative, riccis, .. } = shapes[component];
-                term.negate_if(negative && exponent % 2 != 0);
-                self.geometry
-                    .ricci_sign
-                    .apply(&mut term, riccis * exponent.unsigned_abs() as usize);
-                order += exponent * order_of(&component.contraction) as i64;
-            }
-            let carried = term.monomial.scalars.take(|atom| matches!(atom, Atom::Carried(..)));
-            terms.push(((carried, order, components, invariants), term));
+            bodies.push((factors, terms));
         }
-        terms.sort_unstable_by(|a, b| {
-            let (first, second) = (&a.1.monomial.scalars, &b.1.monomial.scalars);
-            let degree = |scalars: &Powers<Atom>| scalars.iter().map(|(_, n)| n).sum::<i64>();
-            a.0.cmp(&b.0).then_with(|| (degree(first), first).cmp(&(degree(second), second)))
-        });
-        let mut written = Vec::new();
-        for group in terms.chunk_by(|a, b| a.0 == b.0) {
-            let (carried, _, components, invariants) = &group[0].0;
-            let mut body =
-                invariants.iter().map(|(i, n)| shown[i].form.clone().power(n)).collect_vec();
-            let mut dummies = 0;
-            for (component, exponent) in
-                components.iter().filter_map(|(a, n)| Some((a.component()?, n)))
-            {
-                let form = &shapes[component].form;
-                if component.free.is_empty() {
-                    body.push(
-                        Expr::call(Symbol::SCALAR, vec![writer.tensors(form)]).power(exponent),
-                    );
-                } else {
-                    body.extend(writer.factors(form, &component.free, &mut dummies));
-                }
+        // Names are slow to compare, so each product of scalars is ranked once.
+        let all = bodies.iter().flat_map(|(_, terms)| terms).map(|term| &term.monomial.scalars);
+        let degree = |scalars: &Powers<Atom>| scalars.iter().map(|(_, n)| n).sum::<i64>();
+        let distinct: FxHashSet<_> = all.clone().collect();
+        let ranks: FxHashMap<_, usize> =
+            distinct.into_iter().sorted_by_key(|&s| (degree(s), s)).zip(0..).collect();
+        let written = |(body, terms): &(Vec<Expr>, Vec<Term>)| {
+            let terms = terms.iter().sorted_by_cached_key(|term| ranks[&term.monomial.scalars]);
+            if body.is_empty() || terms.len() == 1 {
+                return terms.map(|term| self.term(term, body)).collect();
             }
-            body.extend(self.scalars(carried));
-            let coefficients = group.iter().map(|(_, term)| term);
-            if body.is_empty() || group.len() == 1 {
-                written.extend(coefficients.map(|term| self.term(term, &body)));
-            } else {
-                body.insert(0, Expr::sum(coefficients.map(|term| self.term(term, &[])).collect()));
-                written.push(Expr::product(body));
-            }
-        }
-        Ok(Expr::sum(written))
+            let coefficient = Expr::sum(terms.map(|term| self.term(term, &[])).collect());
+            vec![Expr::product([&[coefficient], &body[..]].concat())]
+        };
+        Ok(Expr::sum(match all.count() {
+            ..MANY_TERMS => bodies.iter().flat_map(written).collect(),
+            _ => bodies.par_iter().flat_map_iter(written).collect(),
+        }))
     }
 
     fn term(&self, term: &Term, body: &[Expr]) -> Expr {

@@ -1,5 +1,7 @@
 //! Writes invariants and other contractions as tensors, and names their dummies.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,7 +13,7 @@ use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::general::Session;
 use crate::limits::with_stack;
 use crate::place::Offset;
-use crate::polynomial::{Atom, Component, Invariant, Polynomial};
+use crate::polynomial::{Atom, Component, Invariant, Polynomial, Powers, Product};
 use crate::settings::{Modulo, Output};
 use crate::vocabulary::Role;
 
@@ -19,6 +21,7 @@ use crate::vocabulary::Role;
 const REORDERED_FACTORS: usize = 13;
 
 /// A contraction as the output form shows it.
+#[derive(Clone, Default)]
 pub struct Shown<T = Expr> {
     pub form: T,
     pub negative: bool,
@@ -34,6 +37,8 @@ pub struct Writer<'a> {
     tried: usize,
     heads: FxHashMap<Role, Symbol>,
     canonicaliser: Canonicaliser,
+    invariants: FxHashMap<Invariant, Shown>,
+    components: FxHashMap<Arc<Component>, Shown<Contraction>>,
 }
 
 impl<'a> Writer<'a> {
@@ -56,12 +61,56 @@ impl<'a> Writer<'a> {
                 }));
             }
         }
-        let (canonicaliser, heads) = Default::default();
-        Self { context, taken, dummies: Vec::new(), tried: 0, heads, canonicaliser }
+        let (canonicaliser, heads, invariants, components) = Default::default();
+        Self {
+            context,
+            taken,
+            dummies: Vec::new(),
+            tried: 0,
+            heads,
+            canonicaliser,
+            invariants,
+            components,
+        }
+    }
+
+    /// The factors of a product of `invariants` and `components`.
+    pub fn product(
+        &mut self,
+        invariants: &Product,
+        components: &Powers<Atom>,
+    ) -> Result<Shown<Vec<Expr>>> {
+        let (mut product, mut dummies) = (Shown::<Vec<Expr>>::default(), 0);
+        let mut multiply = |factors: Vec<Expr>, negative: bool, riccis: usize, exponent: i64| {
+            product.form.extend(factors.into_iter().map(|factor| factor.power(exponent)));
+            product.negative ^= negative && exponent % 2 != 0;
+            product.riccis += riccis * exponent.unsigned_abs() as usize;
+        };
+        for (invariant, exponent) in invariants.iter() {
+            if !self.invariants.contains_key(invariant) {
+                let shown = self.invariant(invariant)?;
+                self.invariants.insert(invariant.clone(), shown);
+            }
+            let Shown { form, negative, riccis } = self.invariants[invariant].clone();
+            multiply(vec![form], negative, riccis, exponent);
+        }
+        for (atom, exponent) in components.iter() {
+            let Atom::Tensors(component) = atom else { continue };
+            if !self.components.contains_key(component) {
+                self.components.insert(component.clone(), self.component(component)?);
+            }
+            let Shown { form, negative, riccis } = self.components[component].clone();
+            let factors = match component.free.is_empty() {
+                true => vec![Expr::call(Symbol::SCALAR, vec![self.tensors(&form)])],
+                false => self.factors(&form, &component.free, &mut dummies),
+            };
+            multiply(factors, negative, riccis, exponent);
+        }
+        Ok(product)
     }
 
     /// With its traces as the output form has them, and its factors in a readable order.
-    pub fn component(&self, component: &Component) -> Result<Shown<Contraction>> {
+    fn component(&self, component: &Component) -> Result<Shown<Contraction>> {
         let (tensors, traced) = match self.context.settings.output {
             Output::Riemann => (component.contraction.clone(), false),
             _ => component.contraction.contract_traces(),
@@ -113,7 +162,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The first names of `contraction` are these `free` indices. Its dummies follow those `used`.
-    pub fn factors(
+    fn factors(
         &mut self,
         contraction: &Contraction,
         free: &[Index],
