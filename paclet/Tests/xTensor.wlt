@@ -107,6 +107,10 @@ VerificationTest[RiemannSimplify[onP + RicciScalarCD[], 4, True, {gamma, g}], Ri
 VerificationTest[InvSimplify[RInv[g][{0, 0}, 3] + RInv[gamma][{0, 0}, 3], 2], RInv[g][{0, 0}, 2]/2 + RInv[gamma][{0, 0}, 2]/2,
   TestID -> "labels of two metrics"]
 
+VerificationTest[RiemannSimplify[RInv[g][{0, 0}, 2] + RInv[gamma][{0, 0}, 1]],
+  Scalar[RiemannCD[a, b, c, d] RiemannCD[-a, -b, -c, -d]] + Scalar[Riccinabla[p, q] Riccinabla[-p, -q]],
+  TestID -> "heads that the input lacks stay with their own metric"]
+
 VerificationTest[RiemannSimplify[RInv[g][{0, 0}, 3] + onP, 4, True, gamma], RInv[g][{0, 0}, 3], {RiemannSimplify::foreign},
   TestID -> "only the metric that is asked for"]
 

@@ -9,6 +9,7 @@ use super::request::{Request, arguments};
 use super::shield::Shield;
 use super::survey::Survey;
 use super::xtensor;
+use crate::declaration::{Declaration, Meaning};
 use crate::engine::Outcome;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
@@ -57,6 +58,7 @@ impl<'a> Problem<'a> {
             positions = free.iter().find_map(owner).map_or_else(|| occurring(&survey), |i| vec![i]);
         }
         let mut passes = geometry::passes(all, &positions, options, &survey);
+        keep_apart(&mut passes);
 
         let (mut shield, mut notices) = (Shield::default(), Remarks::default());
         let mut visible = shield.hide(&whole, &survey, all);
@@ -135,6 +137,18 @@ impl<'a> Problem<'a> {
             notices.add(remark.notice, culprit.as_ref());
         }
         Ok(Done { outcome: Outcome { expr, notices }, geometries: positions, engine_time })
+    }
+}
+
+/// A pass may write heads that the input lacks. The others must not take them for their own tensors.
+fn keep_apart(passes: &mut [Settings]) {
+    let heads: Vec<_> = passes.iter().flat_map(|pass| pass.vocabulary.heads.clone()).collect();
+    for Settings { vocabulary, .. } in passes {
+        for &(head, _) in &heads {
+            if vocabulary.roles(head).next().is_none() && vocabulary.meaning(head).is_none() {
+                vocabulary.declared.push(Declaration { head, meaning: Meaning::Inert });
+            }
+        }
     }
 }
 

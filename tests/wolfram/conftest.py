@@ -1,3 +1,4 @@
+import gc
 import multiprocessing
 import os
 import sys
@@ -24,7 +25,11 @@ def installed(paclet, tmp_path):
 
 @pytest.fixture(scope="session")
 def started_kernel():
-    return Kernel()
+    kernel = Kernel()
+    # Otherwise each fork would scan, and so copy, all of Mathics3's definitions.
+    gc.freeze()
+    gc.set_threshold(100_000)
+    return kernel
 
 
 @pytest.fixture

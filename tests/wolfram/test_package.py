@@ -74,7 +74,8 @@ def test_a_call_crosses_the_link_once_and_can_be_aborted(fresh_kernel):
 
         both = "Sum[RInv[g][{0, 0, 0}, n] + RInv[h][{0, 0, 0}, n], {n, 9}]"
         value, output = kernel.run(f"FreeQ[RiemannSimplify[{both}], RInv]")
-        assert (kernel.show(value), output, mathics.loaded[-1].calls) == ("True", [], 1)
+        assert not output, [str(line) for line in output]
+        assert (kernel.show(value), mathics.loaded[-1].calls) == ("True", 1)
 
     fresh_kernel(session)
 
