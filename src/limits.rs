@@ -122,18 +122,18 @@ bounds! {
     check_products: 20_000 "products of the expressions of a basis",
     check_cosets: 5_040 "slot symmetries, not counting those of totally (anti)symmetric slots",
     check_slot_orders: 50_000 "orders of one factor's indices",
-    check_wirings: 20_000 "wirings of one multigraph",
+    check_wirings: 2_500 "wirings of one multigraph",
     check_remainder: 1_500_000 "terms from one commutator or given equation",
     check_arrangements: 400_000 "terms of one antisymmetrisation",
     check_listed_slots: 60 "indices in a term of a basis",
     check_enumeration: 30_000_000 "steps of listing multigraphs",
     check_members: 100_000 "members of a basis",
-    check_commuted: 10 "derivatives on one tensor that are commuted",
+    check_commuted: 8 "derivatives on one tensor that are commuted",
     check_sector: 1_000 "contractions among which the identities of a dimension are sought",
     check_system: 3_000 "contractions among which divergences are sought",
     check_identity_dimension: 12 "for a dimension whose identities are sought",
     check_draws: 2_000_000 "terms of a dimension's identities",
-    check_elimination: 100_000_000 "steps of elimination",
+    check_elimination: 150_000_000 "steps of elimination",
 }
 
 /// The terms that commutators may give in one reduction: past the promised range, and within it.

@@ -2,8 +2,8 @@
 //! any release.
 
 pub use crate::api::commands::evaluate;
+pub use crate::api::source;
 pub use crate::api::{Task, answer_statement, basis_of_case, basis_of_listing};
-pub use crate::api::{Transcript, source, transcribe};
 pub use crate::canonical::{Canonicaliser, Contraction, Form, Tensor};
 pub use crate::catalog::Case;
 pub use crate::declaration::{Declaration, Kind, Meaning, SlotSymmetry};

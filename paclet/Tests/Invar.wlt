@@ -106,7 +106,7 @@ VerificationTest[{RInvs[6, {0, 0}], RInvs[g][6, 1], DualRInvs[g][6, {0, 0}], Len
   {{RInv[{0, 0}, 1], RInv[{0, 0}, 2]}, {RInv[g][{0}, 1]}, {DualRInv[g][{0, 0}, 2]}, 5}, TestID -> "RInvs"]
 
 VerificationTest[{InvarCases[6], InvarCases[6, 2], InvarDualCases[4], Length[InvarCases[]], Length[InvarDualCases[]]},
-  {{{0, 0, 0}, {0, 2}, {1, 1}, {4}}, {{0, 2}, {1, 1}}, {{0, 0}, {2}}, 28, 15}, TestID -> "cases"]
+  {{{0, 0, 0}, {0, 2}, {1, 1}, {4}}, {{0, 2}, {1, 1}}, {{0, 0}, {2}}, 48, 15}, TestID -> "cases"]
 
 VerificationTest[{MaxIndex[{0, 1, 3}], MaxDualIndex[{1, 3}]}, {3099, 920}, TestID -> "Invar 2: counts of cases"]
 

@@ -63,7 +63,7 @@ VerificationTest[
   {-RInv[g][{0, 0, 0}, 1] - RInv[g][{0, 0, 0}, 2], RInv[g][{0, 0, 0}, 1] + RInv[g][{0, 0, 0}, 2]}, TestID -> "$RiemannSign"]
 
 VerificationTest[RiemannSimplify[2 RInv[2, 3] T[a, b] RicciCD[-a, -b]],
-  Scalar[RiemannCD[a, b, c, d] RiemannCD[-a, -b, -c, -d]] Scalar[RicciCD[a, b] T[-b, -a]], TestID -> "a scalar of another tensor"]
+  Scalar[RiemannCD[a, b, c, d] RiemannCD[-a, -b, -c, -d]] Scalar[RicciCD[a, b] T[-a, -b]], TestID -> "a scalar of another tensor"]
 
 VerificationTest[RiemannSimplify[2 RInv[2, 3] PD[-a][T[a, b]]],
   Scalar[RiemannCD[c, d, e, f] RiemannCD[-c, -d, -e, -f]] PD[-a][T[a, b]], {RiemannSimplify::foreign},

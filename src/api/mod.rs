@@ -8,14 +8,12 @@ mod naming;
 mod options;
 mod reading;
 mod together;
-mod transcript;
 
 use std::sync::Arc;
 
 pub use expression::{Expression, source};
 pub use listing::{Listed, Listing};
 pub use options::{Options, TensorKind};
-pub use transcript::{Transcript, transcribe};
 
 use self::reading::Reading;
 use crate::catalog::Case;

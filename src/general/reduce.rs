@@ -11,11 +11,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::cache::Session;
-use super::graph::{FIRST_DUMMY, Graph, Legs, from_set, to_set};
+use super::graph::{FIRST_DUMMY, Graph, LEG, Legs, from_set, partners, to_set};
 use super::member::{Member, Site};
 use super::multigraph::State;
 use super::theory::Freedom;
-use crate::canonical::{Contraction, Name, Tensor};
+use crate::canonical::{Contraction, Factor, Name, Tensor};
 use crate::error::Result;
 use crate::limits;
 use crate::rational::Rational;
@@ -32,16 +32,21 @@ type SignedParts<T> = Option<(SmallVec<[(T, Legs); 2]>, bool)>;
 const CHUNK: usize = 512;
 
 /// Remainders are found for this many sums of states at a time, by threads unless they are few.
-const BATCH: usize = 64;
+const BATCH: usize = 32;
 const FEW: usize = 8;
 
 /// How many terms the remainders of `term` may have in all. More are allowed within the range that
-/// is promised, order 14 with 8 derivatives, so that what lies past it is given up in seconds.
+/// `docs/tensors.md` promises, so that what lies past it is given up in seconds.
 fn most_remainders(term: &Contraction) -> usize {
-    let derivatives: usize =
-        term.factors.iter().map(|factor| usize::from(factor.derivatives)).sum();
-    let is_promised = derivatives <= 8 && derivatives + 2 * term.count(Tensor::Riemann) <= 14;
-    limits::REMAINDERS[usize::from(is_promised)]
+    let total = |count: fn(Factor) -> usize| term.factors.iter().copied().map(count).sum::<usize>();
+    let derivatives = total(|factor| factor.derivatives.into());
+    let order = derivatives + 2 * term.count(Tensor::Riemann);
+    let ranks =
+        total(|factor| if factor.tensor == Tensor::Riemann { 0 } else { factor.tensor.rank() });
+    let free = partners(&term.names).into_iter().filter(|&link| link == LEG).count();
+    let is_small =
+        order + ranks + free <= 14 || term.factors.iter().all(|factor| factor.slots() <= 8);
+    limits::REMAINDERS[usize::from(derivatives <= 8 && order <= 14 && is_small)]
 }
 
 #[derive(Default)]

@@ -9,6 +9,9 @@ use crate::modular::Row;
 use crate::monitor::Monitor;
 use crate::rational::Rational;
 
+/// Long fractions cost this many times their weight, since each step reduces them to lowest terms.
+const LONG_NUMBER: usize = 16;
+
 pub struct Elimination {
     eliminator: Eliminator,
     /// In the order in which they were taken.
@@ -38,7 +41,7 @@ impl Elimination {
         for (relation, row) in (0..).zip(rows).sorted_by_cached_key(|(_, row)| last(row)) {
             let mut multiples = Row::new();
             let added = solved.eliminator.add_noting(row, |column, multiple, length| {
-                work += length * multiple.weight();
+                work += length * (1 + LONG_NUMBER * (multiple.weight() - 1));
                 multiples.push((column, multiple.clone()));
             });
             if let Some((column, pivot)) = added {
