@@ -14,6 +14,7 @@
 //! Those are 0, 1, 2, ... Everything here is rational, and has Wald's sign of Riemann.
 
 mod cache;
+mod collect;
 mod count;
 mod dimension;
 mod divergence;

@@ -11,11 +11,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::cache::Session;
-use super::graph::{FIRST_DUMMY, Graph, LEG, Legs, from_set, partners, to_set};
+use super::graph::{FIRST_DUMMY, Graph, LEG, from_set, partners, to_set};
 use super::member::{Member, Site};
 use super::multigraph::State;
 use super::theory::Freedom;
-use crate::canonical::{Contraction, Factor, Name, Tensor};
+use crate::canonical::{Contraction, Factor, Tensor};
 use crate::error::Result;
 use crate::limits;
 use crate::rational::Rational;
@@ -24,9 +24,6 @@ use crate::rational::Rational;
 pub type Combination = Vec<(Contraction, Rational)>;
 
 pub type Members = FxHashMap<Member, Rational>;
-
-/// Connected parts with their legs, and whether their product is negated. `None` for 0.
-type SignedParts<T> = Option<(SmallVec<[(T, Legs); 2]>, bool)>;
 
 /// Threads take terms this many at a time.
 const CHUNK: usize = 512;
@@ -116,62 +113,6 @@ impl Settled {
 }
 
 impl Session<'_> {
-    /// The connected parts of `term` in their canonical forms under slot symmetries, sorted, and
-    /// whether it is their negative. `None` if it vanishes.
-    fn canonical_graphs(&mut self, term: &Contraction) -> Result<SignedParts<Graph>> {
-        limits::check_contraction(term.factors.len(), term.names.len())?;
-        let theory = &self.core.theory;
-        if term
-            .factors
-            .iter()
-            .zip(term.traces())
-            .any(|(f, n)| n > 0 && theory.is_trace_free(f.tensor))
-        {
-            return Ok(None);
-        }
-        let (mut parts, mut negative) = (Graph::components(term), false);
-        for (graph, _) in &mut parts {
-            let form = self.label(graph, Freedom::Exact, false)?;
-            if !form.automorphisms.is_empty() {
-                return Ok(None);
-            }
-            (*graph, negative) = (form.graph, negative != form.negative);
-        }
-        parts.sort_unstable();
-        Ok(Some((parts, negative)))
-    }
-
-    /// The canonical form of each connected part of `term` under slot symmetries, with the names of
-    /// its free indices, and whether `term` is their negative. `None` if it vanishes.
-    ///
-    /// In each form those names are replaced by 0, 1, 2, ..., in order.
-    pub fn canonical(&mut self, term: &Contraction) -> Result<SignedParts<Contraction>> {
-        let part = |(graph, legs): (Graph, Legs)| {
-            let numbers: Legs = (0..legs.len() as Name).collect();
-            (graph.contraction(&numbers, FIRST_DUMMY), legs)
-        };
-        let form = self.canonical_graphs(term)?;
-        Ok(form.map(|(parts, negative)| (parts.into_iter().map(part).collect(), negative)))
-    }
-
-    /// Collects the terms that slot symmetries make alike. Dummies are named from `first_dummy`.
-    pub fn collect(&mut self, terms: Combination, first_dummy: Name) -> Result<Combination> {
-        let mut sum = FxHashMap::default();
-        for (term, number) in terms {
-            self.monitor.check()?;
-            if let Some((parts, negative)) = self.canonical_graphs(&term)? {
-                add_to(&mut sum, parts, if negative { -&number } else { number });
-            }
-        }
-        let product = |parts: &[(Graph, Legs)]| {
-            parts.iter().fold(Contraction::default(), |mut product, (graph, legs)| {
-                product.append(&graph.contraction(legs, product.fresh_name().max(first_dummy)));
-                product
-            })
-        };
-        Ok(sum.into_iter().map(|(parts, number)| (product(&parts), number)).collect())
-    }
-
     /// The normal form. A metric in a term has two free indices.
     pub fn reduce(&mut self, terms: Combination) -> Result<Reduced> {
         let most = terms.iter().map(|(term, _)| most_remainders(term)).min().unwrap_or(0);

@@ -1,11 +1,13 @@
 //! From an expression to a polynomial in invariants, and back.
 
 mod bare;
+mod census;
 mod coefficient;
 mod context;
 mod decompose;
 mod express;
 mod fields;
+mod finish;
 mod general;
 mod geometry;
 mod heads;

@@ -4,8 +4,9 @@
 //! then f x is f y - V · grad f, less a divergence. The step is skipped if V has more of the
 //! arguments of f, since it would then repeat: f v·∇φ would become a Taylor series of ∫f dφ.
 
+use super::gather::Gatherer;
 use super::pass::{Pass, Passed};
-use super::spell::{Gatherer, Reach, Spelled, free_indices};
+use super::spell::{Reach, Spelled, free_indices};
 use crate::canonical::{Contraction, Factor, Tensor};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};

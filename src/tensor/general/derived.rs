@@ -3,7 +3,8 @@
 
 use itertools::Itertools;
 
-use super::spell::{Gatherer, Reach, Spelled, free_indices};
+use super::gather::Gatherer;
+use super::spell::{Reach, Spelled, free_indices};
 use crate::canonical::{Contraction, Tensor};
 use crate::error::Result;
 use crate::identities::antisymmetrise::expand_epsilons;

@@ -8,8 +8,9 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 use itertools::Itertools;
 
+use super::gather::Gatherer;
 use super::pass::Pass;
-use super::spell::{Gatherer, Reach, Spelled, free_indices, order};
+use super::spell::{Reach, Spelled, free_indices, order};
 use crate::canonical::{Name, Tensor};
 use crate::catalog::random::shuffle;
 use crate::error::{Error, ErrorKind, Result};

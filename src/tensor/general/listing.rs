@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::spell::{Gatherer, Reach, Spelled};
+use super::gather::Gatherer;
+use super::spell::{Reach, Spelled};
 use crate::canonical::{Contraction, Name, Tensor};
 use crate::declaration::{Declaration, Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};

@@ -6,15 +6,17 @@
 
 mod action;
 mod derived;
+mod gather;
 mod given;
 mod listing;
 mod pass;
 mod spell;
 mod twin;
 
+pub use gather::Gatherer;
 pub use given::GivenRules;
 pub use listing::{BasisRequest, basis_of_order};
-pub use spell::{Gatherer, Reach, Spelled, free_indices, order, permuted, symmetrised};
+pub use spell::{Reach, Spelled, free_indices, order, permuted, symmetrised};
 
 use self::pass::{Pass, Passed, is_general};
 use super::Context;

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::action::Coupling;
-use super::spell::{Gatherer, Reach, Spelled, free_indices, order};
+use super::gather::Gatherer;
+use super::spell::{Reach, Spelled, free_indices, order};
 use crate::canonical::{Contraction, Tensor};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::Index;

@@ -3,8 +3,9 @@
 
 use std::cmp::Reverse;
 
+use super::gather::Gatherer;
 use super::pass::Pass;
-use super::spell::{Gatherer, Reach, Spelled, free_indices, order};
+use super::spell::{Reach, Spelled, free_indices, order};
 use super::{finished, polynomial};
 use crate::canonical::Tensor;
 use crate::error::Result;

@@ -1,0 +1,233 @@
+//! Tells tensors from functions.
+//!
+//! `v[a]` may be a vector or a function. It is a tensor if it is declared one, or if anywhere in
+//! the input it has a lower index, meets an index of a tensor, or is differentiated.
+
+use super::fields::{FieldName, MOST_FIELDS, name_and_indices};
+use super::heads::short_name;
+use super::{labels, named};
+use crate::declaration::{Kind, Meaning};
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::{Expr, Index, Symbol};
+use crate::limits::{self, with_stack};
+use crate::vocabulary::{Role, Vocabulary};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+/// The first terms of a sum show its free indices. A later one matters only if it has a new head.
+const SAMPLED_TERMS: usize = 16;
+
+/// A symbol in the place of an index, with the head that has it unless that is surely a tensor.
+type Sighting = (Symbol, Option<FieldName>);
+
+pub struct Census<'a> {
+    pub vocabulary: &'a Vocabulary,
+    pub tensors: BTreeSet<FieldName>,
+    /// The heads in doubt that are differentiated.
+    pub differentiated: BTreeSet<FieldName>,
+    /// Those that share an index in a product, or look like functions of coordinates.
+    pub suspect: BTreeSet<FieldName>,
+    /// Whether a head was seen that may yet prove to be a tensor.
+    pub is_in_doubt: bool,
+    pub fault: Option<Error>,
+}
+
+fn looks_like_index(index: &Index) -> bool {
+    short_name(index.symbol()).chars().skip(1).all(|c| c.is_ascii_digit() || c == '$')
+}
+
+fn is_coordinate(index: &Index) -> bool {
+    matches!(short_name(index.symbol()), "r" | "t" | "x" | "y" | "z")
+}
+
+impl Census<'_> {
+    /// Whether `expr` is a product of numbers and of tensors that are known already.
+    fn is_familiar(&self, expr: &Expr, depth: usize) -> bool {
+        match expr {
+            Expr::Indexed(tensor) => {
+                let rank = tensor.indices().len();
+                self.vocabulary.role(tensor.head, rank).is_some()
+                    || self.tensors.iter().any(|name| {
+                        name.head == tensor.head && name.rank == rank && name.labels.is_empty()
+                    })
+            }
+            Expr::Call(call) => {
+                let is_plain = match &call.head {
+                    Expr::Indexed(head) => {
+                        self.vocabulary.role(head.head, 1) == Some(Role::Derivative)
+                    }
+                    head => matches!(head.as_symbol(), Some(Symbol::TIMES | Symbol::SCALAR)),
+                };
+                is_plain
+                    && depth > 0
+                    && call.args.iter().all(|arg| self.is_familiar(arg, depth - 1))
+            }
+            _ => true,
+        }
+    }
+
+    /// Visits the `inputs` until no more tensors are found.
+    pub fn settle<'a>(&mut self, inputs: impl Iterator<Item = &'a Expr> + Clone) {
+        loop {
+            let known = self.tensors.len();
+            self.is_in_doubt = false;
+            inputs.clone().for_each(|input| drop(self.visit(input, false)));
+            if !self.is_in_doubt || known == self.tensors.len() || known >= MOST_FIELDS {
+                return;
+            }
+        }
+    }
+
+    /// Gives the indices of `expr` that may be free.
+    fn visit(&mut self, expr: &Expr, is_differentiated: bool) -> Vec<Sighting> {
+        let Some((head, args)) = expr.parts() else { return Vec::new() };
+        let mut within = |args: &[Expr], is_differentiated| {
+            with_stack(|| args.iter().map(|arg| self.visit(arg, is_differentiated)).collect_vec())
+        };
+        if let Some((operator, parameters)) = head.parts() {
+            let operator = operator.as_symbol();
+            // A Lagrangian has no free index, so a lone `c[n]` in it is no vector.
+            let is_variation = operator.is_some_and(|name| short_name(name) == "VarL");
+            let mut sightings = within(&args, !is_variation).concat();
+            if operator.is_some_and(|name| self.vocabulary.role(name, 1) == Some(Role::Derivative))
+            {
+                sightings
+                    .extend(parameters.iter().filter_map(|i| Some((i.as_index()?.symbol(), None))));
+                return self.contracted(sightings);
+            }
+            if is_variation && let Some(field) = parameters.first() {
+                return self.visit(field, true);
+            }
+            return Vec::new();
+        }
+        match head.as_symbol() {
+            Some(Symbol::TIMES) => {
+                let sightings = within(&args, is_differentiated).concat();
+                self.contracted(sightings)
+            }
+            Some(Symbol::POWER) if args.len() == 2 && args[1].as_integer() == Some(2) => {
+                let base = within(&args[..1], is_differentiated).concat();
+                self.suspect.extend(base.iter().filter_map(|(_, doubt)| doubt.clone()));
+                base.into_iter().filter(|(_, doubt)| doubt.is_some()).collect()
+            }
+            Some(Symbol::PLUS | Symbol::EQUAL) => {
+                let mut all = BTreeSet::new();
+                for (at, arg) in args.iter().enumerate() {
+                    if at < SAMPLED_TERMS || !self.is_familiar(arg, SAMPLED_TERMS) {
+                        all.extend(with_stack(|| self.visit(arg, is_differentiated)));
+                    }
+                }
+                self.promote(&all.iter().cloned().collect_vec());
+                let settled = |(symbol, name): Sighting| {
+                    (symbol, name.filter(|name| !self.tensors.contains(name)))
+                };
+                all.into_iter().map(settled).sorted().dedup().collect()
+            }
+            Some(name) if matches!(short_name(name), "Symmetrize" | "Antisymmetrize") => {
+                within(&args[..args.len().min(1)], true).concat()
+            }
+            _ => match name_and_indices(expr) {
+                Some((name, indices)) => self.tensor(expr, name, &indices, is_differentiated),
+                None => {
+                    within(&args, false);
+                    Vec::new()
+                }
+            },
+        }
+    }
+
+    fn tensor(
+        &mut self,
+        expr: &Expr,
+        name: FieldName,
+        indices: &[Index],
+        is_differentiated: bool,
+    ) -> Vec<Sighting> {
+        let (vocabulary, head) = (self.vocabulary, name.head);
+        let sightings = |doubt: Option<FieldName>| {
+            indices.iter().map(|i| (i.symbol(), doubt.clone())).collect()
+        };
+        if vocabulary.roles(head).next().is_some() || short_name(head) == "Gdelta" {
+            return sightings(None);
+        }
+        let is_builtin = vocabulary.takes_no_indices(&head.into())
+            || labels::HEADS.contains(&head)
+            || named::HEADS.contains(&head);
+        let is_sure = match vocabulary.meaning(head) {
+            Some(Meaning::Tensor { kind, lower }) => {
+                let fault = self.check_rank(&name, kind, lower.as_ref().map(Vec::len)).err();
+                self.fault = self.fault.take().or(fault.map(|error| error.at(expr.offset())));
+                true
+            }
+            Some(_) => return Vec::new(),
+            None if is_builtin || short_name(head) == "LI" => return Vec::new(),
+            None if expr.parts().is_some_and(|(head, args)| vocabulary.is_inert(&head, &args)) => {
+                return Vec::new();
+            }
+            None => {
+                name.is_scalar
+                    || !name.labels.is_empty()
+                    || indices.iter().any(|index| index.is_lower())
+            }
+        };
+        if limits::check_free(name.rank).is_err() {
+            return Vec::new();
+        }
+        if is_sure || self.tensors.contains(&name) {
+            self.tensors.insert(name);
+            return sightings(None);
+        }
+        if is_differentiated && indices.iter().all(looks_like_index) {
+            self.differentiated.insert(name.clone());
+            self.suspect.extend(indices.iter().all(is_coordinate).then(|| name.clone()));
+        }
+        self.is_in_doubt = true;
+        sightings(Some(name))
+    }
+
+    fn check_rank(&self, name: &FieldName, kind: &Kind, declared: Option<usize>) -> Result<()> {
+        let FieldName { head, rank, .. } = *name;
+        let used = self.tensors.iter().find(|known| known.head == head).map(|known| known.rank);
+        let expected = match (kind, declared) {
+            (_, Some(declared)) if declared != rank => declared.to_string(),
+            (Kind::Generated(_), _) | (_, Some(_)) => return Ok(()),
+            (Kind::Riemann, _) if rank != 4 => "4".into(),
+            (Kind::Closed, _) if rank == 0 => "1 or more".into(),
+            (kind, _) if *kind != Kind::Closed && rank < 2 => "2 or more".into(),
+            _ => match used {
+                Some(used) if used != rank => used.to_string(),
+                _ => return Ok(()),
+            },
+        };
+        let message = format!("as it is declared, `{head}` takes {expected} indices, not {rank}");
+        Err(Error::new(ErrorKind::Index, message)
+            .with_help("check the indices, or the declaration"))
+    }
+
+    /// A head that has an index of a tensor, which no other tensor closes, is a tensor.
+    fn promote(&mut self, sightings: &[Sighting]) -> FxHashMap<Symbol, usize> {
+        let mut sure = FxHashMap::default();
+        for (symbol, _) in sightings.iter().filter(|(_, doubt)| doubt.is_none()) {
+            *sure.entry(*symbol).or_default() += 1;
+        }
+        let meeting = sightings.iter().filter(|(symbol, _)| sure.get(symbol) == Some(&1));
+        self.tensors.extend(meeting.filter_map(|(_, doubt)| doubt.clone()));
+        sure
+    }
+
+    fn contracted(&mut self, mut sightings: Vec<Sighting>) -> Vec<Sighting> {
+        let (before, sure) = (self.tensors.len(), self.promote(&sightings));
+        if self.tensors.len() > before {
+            // What is free here is not known until the next round.
+            return Vec::new();
+        }
+        if sightings.iter().any(|(_, doubt)| doubt.is_some()) {
+            let counts = sightings.iter().map(|(symbol, _)| symbol).counts();
+            let twice = sightings.iter().filter(|(symbol, _)| counts[symbol] > 1);
+            self.suspect.extend(twice.filter_map(|(_, doubt)| doubt.clone()));
+        }
+        sightings.retain(|(symbol, _)| sure.get(symbol).is_none_or(|&count| count < 2));
+        sightings
+    }
+}
