@@ -252,7 +252,7 @@ impl Session<'_> {
                     potential.push((vector.clone(), multiple.clone()));
                 }
             }
-            if is_exact {
+            if is_exact || !is_traced {
                 present.iter().for_each(|member| drop(members.remove(member)));
                 for (column, number) in solved.reduce(row) {
                     add_to(members, system.members[column as usize].clone(), number);

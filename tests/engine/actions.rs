@@ -203,3 +203,10 @@ fn moving_a_derivative_onto_a_function_ends() {
         ("-Exp[phi[]] Scalar[v[a] CD[-a][phi[]]]".into(), vec![Notice::FunctionInAction]),
     );
 }
+
+#[test]
+fn a_dimension_acts_where_no_divergence_is_left_to_drop() {
+    let options = Options::new().dimension(2).modulo(Modulo::Divergences);
+    let options = options.tensor("H", invar::TensorKind::Closed);
+    assert_eq!(answer("CD[-a][H[a,b,c]] CD[-c][v[-b]]", &options), ("0".into(), vec![]));
+}

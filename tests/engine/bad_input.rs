@@ -125,7 +125,7 @@ fn a_damaged_store_is_named() {
     };
     for (bytes, cause) in [
         (Vec::new(), "does not start as a store does"),
-        (changed(8), "format version 5"),
+        (changed(8), "format version 6"),
         (changed(30), "the checksum of its directory is wrong"),
         (changed(sound.len() / 2), "the checksum of the"),
         (sound[..sound.len() - 1].to_vec(), "cut short"),

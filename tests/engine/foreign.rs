@@ -10,7 +10,7 @@ use crate::values::assert_keeps_value;
 fn curvature_scalars_are_reduced_beside_other_tensors() {
     for (text, expected) in [
         ("2 R[p,q] R[a,b,c,d] R[-a,-c,-b,-d]", "RInv[2,2] R[p,q]"),
-        ("T[a,b] R[-a,-b] R[c,d] R[-c,-d] + R[]", "RInv[1,1] + RInv[2,1] Scalar[R[a,b] T[-b,-a]]"),
+        ("T[a,b] R[-a,-b] R[c,d] R[-c,-d] + R[]", "RInv[1,1] + RInv[2,1] Scalar[R[a,b] T[-a,-b]]"),
         ("x (T[a] T[-a] + RInv[2,3]) - x RInv[2,2]/2", "x Scalar[T[a] T[-a]]"),
         ("Sqrt[v[a] v[-a]] R[a,b] R[-a,-b]", "Sqrt[Scalar[v[a] v[-a]]] RInv[2,1]"),
         (
