@@ -9,6 +9,7 @@ mod invariant;
 mod multinomial;
 mod powers;
 mod rational_function;
+mod shared;
 mod sparse;
 mod univariate;
 

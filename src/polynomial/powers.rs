@@ -1,15 +1,17 @@
 //! A commutative product.
 
 use serde::{Deserialize, Serialize};
-use smallvec::SmallVec;
+
+use super::shared::SharedList;
 
 /// Bases in increasing order, each with an exponent that is not zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Powers<T>(SmallVec<[(T, i64); 1]>);
+#[serde(bound(deserialize = "T: Deserialize<'de> + Clone"))]
+pub struct Powers<T>(SharedList<(T, i64)>);
 
 impl<T> Default for Powers<T> {
     fn default() -> Self {
-        Self(SmallVec::new())
+        Self(SharedList::default())
     }
 }
 
@@ -38,7 +40,7 @@ impl<T: Ord + Clone> Powers<T> {
 
     /// The base, if the product is just that.
     pub fn as_single(&self) -> Option<&T> {
-        match self.0.as_slice() {
+        match &*self.0 {
             [(base, 1)] => Some(base),
             _ => None,
         }
@@ -54,8 +56,8 @@ impl<T: Ord + Clone> Powers<T> {
 
     pub fn multiply_by(&mut self, base: T, exponent: i64) {
         match self.find(&base) {
-            Ok(at) if self.0[at].1 == -exponent => drop(self.0.remove(at)),
-            Ok(at) => self.0[at].1 += exponent,
+            Ok(at) if self.0[at].1 == -exponent => self.0.remove(at),
+            Ok(at) => self.0.items_mut()[at].1 += exponent,
             Err(_) if exponent == 0 => {}
             Err(at) => self.0.insert(at, (base, exponent)),
         }
@@ -72,7 +74,7 @@ impl<T: Ord + Clone> Powers<T> {
 
     /// Removes the powers whose bases are `chosen`, and gives them.
     pub fn take(&mut self, mut chosen: impl FnMut(&T) -> bool) -> Self {
-        let (taken, kept) = self.0.drain(..).partition(|(base, _)| chosen(base));
+        let (taken, kept) = self.0.iter().cloned().partition(|(base, _)| chosen(base));
         self.0 = kept;
         Self(taken)
     }
@@ -80,7 +82,7 @@ impl<T: Ord + Clone> Powers<T> {
 
 impl<T> From<T> for Powers<T> {
     fn from(base: T) -> Self {
-        Self(SmallVec::from_buf([(base, 1)]))
+        Self(SharedList::One((base, 1)))
     }
 }
 

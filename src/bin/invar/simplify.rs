@@ -51,7 +51,7 @@ pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Resul
         _ => ("<stdin>".into(), input::decode(input::read_standard_input(console)?, encoding)),
     };
     let source = source(&text, &options);
-    // The process ends next, so freeing a million terms would only add to the wait.
+    // The process ends next, so freeing these or the last result would only add to the wait.
     let statements = ManuallyDrop::new(source.statements());
     if statements.is_empty() {
         return Err(Failure::Other(format!("{name} holds no expression")));
@@ -61,7 +61,11 @@ pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Resul
     let answer = |statement: &Statement| -> Answer {
         panic::catch_unwind(AssertUnwindSafe(|| {
             let result = answer_statement(statement, task, &options, console)?;
-            Ok((layout.render(&result.expression), result.remarks))
+            let line = layout.render(&result.expression);
+            if std::ptr::eq(statement, &statements[statements.len() - 1]) {
+                std::mem::forget(result.expression);
+            }
+            Ok((line, result.remarks))
         }))
     };
     let reporter = Reporter::new(&name, &source);
