@@ -85,3 +85,8 @@ impl Error {
         self.0.help.as_deref()
     }
 }
+
+/// The error for an option or a declaration that cannot be honoured.
+pub fn refusal(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Option, message)
+}

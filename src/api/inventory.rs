@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::commands;
 use crate::expr::{Call, Expr, Index, STRUCTURAL, Symbol};
 use crate::limits::with_stack;
+use crate::tensor::{LABELS, NAMED_INVARIANTS};
 use crate::vocabulary::{Vocabulary, curvature_name};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,10 +43,6 @@ pub struct Inventory {
     seen: FxHashMap<(Symbol, Usage), bool>,
     lists_indices: bool,
 }
-
-const LABELS: [Symbol; 3] = [Symbol::RINV, Symbol::DUAL_RINV, Symbol::RPERM];
-const NAMED: [Symbol; 3] =
-    [Symbol::NARLIKAR_KARMARKAR, Symbol::CARMINATI_MCLENAGHAN, Symbol::EULER_INVARIANT];
 
 impl Inventory {
     /// [`Usage::Index`] is costly, and is listed only on request.
@@ -100,7 +97,7 @@ impl Inventory {
     fn visit_head(&mut self, call: &Call, expr: &Expr) {
         let (name, usage) = match &call.head {
             Expr::Symbol(head) if STRUCTURAL.contains(head) => return,
-            Expr::Symbol(head) if LABELS.contains(head) || NAMED.contains(head) => {
+            Expr::Symbol(head) if LABELS.contains(head) || NAMED_INVARIANTS.contains(head) => {
                 (*head, Usage::PlainLabel)
             }
             Expr::Symbol(head) if call.args.iter().all(|arg| arg.as_index().is_some()) => {

@@ -64,9 +64,7 @@ impl Listing {
             Some(kind @ (Kind::Symmetric | Kind::Antisymmetric)) => Ok(kind),
             _ => Err(Error::new(ErrorKind::Option, "free indices are symmetric or antisymmetric")),
         });
-        let factors = with
-            .iter()
-            .flat_map(|all| all.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(all)));
+        let factors = with.iter().flat_map(|all| all.operands(Symbol::TIMES));
         let bases = factors
             .map(|factor| factor.args_of(Symbol::POWER).and_then(<[_]>::first).unwrap_or(factor));
         let heads: Vec<_> = bases.filter_map(|base| base.parts()?.0.as_symbol()).collect();

@@ -8,10 +8,10 @@ use itertools::Itertools;
 
 use super::inventory::{Inventory, Mention, Usage};
 use crate::declaration::{Declaration, Meaning};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::notice::{Notice, Remarks};
-use crate::text::preamble::{Preamble, refusal};
+use crate::text::preamble::Preamble;
 use crate::vocabulary::{
     Role, STEMS, Vocabulary, curvature_name, glue, names_a_derivative, names_a_metric, owner,
 };

@@ -4,10 +4,9 @@ use std::str::FromStr;
 
 use super::Expression;
 use crate::declaration::Kind;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::settings::{Level, Modulo, Output};
-use crate::text::preamble::refusal;
 use crate::text::{Hints, Notation, parse};
 
 /// The identities to apply, the geometry, and the form of the result.

@@ -5,13 +5,13 @@ use super::naming::{Naming, doubt};
 use super::{Expression, Options, TensorKind, commands, together};
 use crate::declaration::{Declaration, Kind, Meaning};
 use crate::engine;
-use crate::error::Result;
+use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Unwatched;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Output, Settings};
 use crate::tensor::bracket_scalars;
-use crate::text::preamble::{Preamble, declared_twice, refusal};
+use crate::text::preamble::{Preamble, declared_twice};
 
 /// What the engine is to be given.
 pub struct Reading {

@@ -120,6 +120,11 @@ impl Expr {
         }
     }
 
+    /// The arguments if the head is `head`, and else the whole: a lone term is a sum of one.
+    pub fn operands(&self, head: Symbol) -> &[Expr] {
+        self.args_of(head).unwrap_or(std::slice::from_ref(self))
+    }
+
     /// Head and arguments, whichever way they are held.
     pub fn parts(&self) -> Option<(Cow<'_, Expr>, Cow<'_, [Expr]>)> {
         match self {

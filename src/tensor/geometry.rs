@@ -2,7 +2,7 @@
 
 use super::coefficient::number::{decimal, is_not_finite};
 use super::option::{is_symbolic, worked_out};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::polynomial::{Atom, Coefficient, Enclosed, Polynomial, Size, Term};
 use crate::settings::Settings;
@@ -60,10 +60,6 @@ pub struct Geometry {
     pub ricci_sign: Sign,
 }
 
-fn refusal(message: String) -> Error {
-    Error::new(ErrorKind::Option, message)
-}
-
 /// Reads a sum of numbers and multiples of one symbol, such as `2 n + 1`.
 fn linear(expr: &Expr, variable: &mut Option<Symbol>) -> Option<Coefficient> {
     let mut simple = |expr: &Expr| match expr {
@@ -73,7 +69,7 @@ fn linear(expr: &Expr, variable: &mut Option<Symbol>) -> Option<Coefficient> {
         }
         _ => None,
     };
-    let terms = expr.args_of(Symbol::PLUS).unwrap_or(std::slice::from_ref(expr));
+    let terms = expr.operands(Symbol::PLUS);
     terms.iter().try_fold(Coefficient::from(0), |sum, term| {
         Some(sum.plus(&match term.args_of(Symbol::TIMES) {
             Some([Expr::Number(number), factor]) => simple(factor)?.scaled(number),

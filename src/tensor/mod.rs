@@ -24,8 +24,9 @@ mod writer;
 pub use bare::bracket_scalars;
 pub use coefficient::number::is_not_finite;
 pub use context::Context;
+#[cfg(any(feature = "wstp", test, fuzzing))]
+pub use fields::Fields;
 pub use general::{BasisRequest, basis_of_order};
 pub use labels::labelled;
 pub use traces::traces_to_ricci;
-#[cfg(any(feature = "wstp", test, fuzzing))]
-pub use {fields::Fields, labels::HEADS as LABELS, named::HEADS as NAMED_INVARIANTS};
+pub use {labels::HEADS as LABELS, named::HEADS as NAMED_INVARIANTS};

@@ -108,9 +108,7 @@ impl Context<'_> {
                 }
                 Atom::Carried(notice, expr) => {
                     self.notify(*notice, Some(expr));
-                    factors.extend_from_slice(
-                        expr.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(expr)),
-                    );
+                    factors.extend_from_slice(expr.operands(Symbol::TIMES));
                 }
                 Atom::Finished(_) | Atom::Tensors(_) => {
                     unreachable!("the body of a term has those")

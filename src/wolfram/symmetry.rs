@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::canonical::sort_with_parity;
 use crate::declaration::{Kind, SlotSymmetry};
 use crate::expr::{Expr, Symbol};
 
@@ -33,9 +34,7 @@ pub fn implies(kind: &Kind, symmetry: &SlotSymmetry) -> bool {
     match (kind, images.as_slice()) {
         (Kind::Symmetric | Kind::TraceFree, _) => !negative,
         (Kind::Antisymmetric | Kind::Closed, _) => {
-            let inversions = (0..images.len())
-                .map(|slot| images[..slot].iter().filter(|&&image| image > images[slot]).count());
-            *negative == (inversions.sum::<usize>() % 2 == 1)
+            *negative == sort_with_parity(&mut images.clone())
         }
         (Kind::Riemann, &[a, b, c, d]) => a / 2 == b / 2 && *negative == ((a > b) != (c > d)),
         (Kind::Riemann, _) => false,

@@ -3,11 +3,10 @@
 use super::rewriting::{bad_value, level, take_options};
 use crate::catalog::{Case, CaseId, LABELLED};
 use crate::engine;
-use crate::error::Result;
+use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::settings::{Level, Output, Settings};
-use crate::text::preamble::refusal;
 
 /// Each command, its twin for dual invariants, and the arguments of both.
 const LISTERS: [(&str, &str, &str); 6] = [

@@ -8,13 +8,12 @@ pub use rewriting::{level, metrics_given, with_relations};
 
 use self::rewriting::Rewriting;
 use crate::engine::{self, Outcome};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, STRUCTURAL, Symbol};
 use crate::limits::with_stack;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Modulo, Settings};
-use crate::text::preamble::refusal;
 
 pub fn is_command(name: Symbol) -> bool {
     wrappers::is_wrapper(name) || rewriting::is_rewriter(name) || listing::is_lister(name)

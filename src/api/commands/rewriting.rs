@@ -1,9 +1,9 @@
 //! The commands that rewrite an expression, with the arguments and options of the paclet's.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::settings::{Level, Output, Settings};
-use crate::text::preamble::{items, refusal};
+use crate::text::preamble::items;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Parameter {

@@ -48,7 +48,7 @@ fn starts_with_minus(expr: &Expr) -> bool {
 
 /// Whether most terms are written with a minus sign. The first that is no bare number breaks a tie.
 fn looks_negative(sum: &Expr) -> bool {
-    let terms = sum.args_of(Symbol::PLUS).unwrap_or(std::slice::from_ref(sum));
+    let terms = sum.operands(Symbol::PLUS);
     let first = terms.iter().find(|term| !matches!(term, Expr::Number(_)));
     terms.iter().chain(terms).chain(first).filter(|term| starts_with_minus(term)).count()
         > terms.len()

@@ -107,9 +107,7 @@ impl Context<'_> {
         if !remainder.is_zero() {
             self.notify(Notice::NotSpanned, Some(&written[1]));
         }
-        let terms = written
-            .iter()
-            .flat_map(|sum| sum.args_of(Symbol::PLUS).unwrap_or(std::slice::from_ref(sum)));
+        let terms = written.iter().flat_map(|sum| sum.operands(Symbol::PLUS));
         Ok(Expr::sum(terms.filter(|term| term.as_integer() != Some(0)).cloned().collect()))
     }
 

@@ -13,7 +13,7 @@ use super::pass::Pass;
 use super::spell::{Reach, Spelled, free_indices, order};
 use crate::canonical::{Name, Tensor};
 use crate::catalog::random::shuffle;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Index, Symbol};
 use crate::general::{FIRST_DUMMY, Identity};
 use crate::limits::{self, within_limits};
@@ -51,10 +51,6 @@ fn indices(count: usize) -> Vec<Index> {
         _ => Symbol::new(&format!("f{at:02}")),
     };
     (0..count).map(|at| Index::new(name(at), true)).collect()
-}
-
-fn refusal(reason: &str) -> Error {
-    Error::new(ErrorKind::Option, reason)
 }
 
 impl Vanishing {

@@ -6,7 +6,7 @@ use super::gather::Gatherer;
 use super::spell::{Reach, Spelled};
 use crate::canonical::{Contraction, Name, Tensor};
 use crate::declaration::{Declaration, Kind, Meaning};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::{Expr, Index, Symbol};
 use crate::general::{Content, Session};
 use crate::limits;
@@ -30,14 +30,10 @@ pub struct BasisRequest {
     pub dual: bool,
 }
 
-fn refusal(message: String) -> Error {
-    Error::new(ErrorKind::Option, message)
-}
-
 /// The factors of a product, each as often as its power says.
 fn copies(product: &Expr) -> Result<Vec<Expr>> {
     let mut all = Vec::new();
-    for factor in product.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(product)) {
+    for factor in product.operands(Symbol::TIMES) {
         let (base, count) = match factor.args_of(Symbol::POWER) {
             Some([base, exponent]) if exponent.as_integer() > Some(0) => {
                 (base, exponent.as_integer())
@@ -67,9 +63,7 @@ pub fn basis_of_order(
         ));
     }
     if settings.modulo != Modulo::Nothing && !free.is_empty() {
-        return Err(refusal(
-            "only scalars are taken modulo divergences, so no index can be free".into(),
-        ));
+        return Err(refusal("only scalars are taken modulo divergences, so no index can be free"));
     }
     // Free indices with a symmetry are those of one more tensor, which has that symmetry.
     let (mut settings, mut factors) =

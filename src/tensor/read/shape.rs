@@ -26,7 +26,7 @@ pub struct Shapes {
 }
 
 fn is_list(term: &Expr) -> bool {
-    let factors = term.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(term));
+    let factors = term.operands(Symbol::TIMES);
     factors.iter().any(|factor| factor.args_of(Symbol::LIST).is_some())
 }
 

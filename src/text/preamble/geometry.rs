@@ -1,7 +1,7 @@
 //! Manifolds, bundles, the metric and other connections.
 
-use super::{Directive, Preamble, items, named_call, refusal};
-use crate::error::Result;
+use super::{Directive, Preamble, items, named_call};
+use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 
 /// A manifold's tangent bundle, or an inner bundle.

@@ -14,7 +14,7 @@ pub use self::template::Template;
 use self::tensors::DeclaredHead;
 pub use self::tensors::declared_twice;
 use crate::declaration::Meaning;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Symbol};
 
 /// Global variables that change no value.
@@ -162,13 +162,9 @@ impl Preamble {
     }
 }
 
-pub fn refusal(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Option, message)
-}
-
 /// The items of a list, or else `expr` alone.
 pub fn items(expr: &Expr) -> &[Expr] {
-    expr.args_of(Symbol::LIST).unwrap_or(std::slice::from_ref(expr))
+    expr.operands(Symbol::LIST)
 }
 
 /// The name and the arguments of `name[...]`.

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::{named_call, refusal};
+use super::named_call;
 use crate::declaration::{Kind, SlotSymmetry};
-use crate::error::Result;
+use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 

@@ -1,8 +1,8 @@
 //! Tensors, functions and operators.
 
-use super::{Directive, Preamble, items, named_call, refusal, symmetry};
+use super::{Directive, Preamble, items, named_call, symmetry};
 use crate::declaration::{Declaration, Kind, Meaning};
-use crate::error::Result;
+use crate::error::{Result, refusal};
 use crate::expr::{Expr, Index, Symbol};
 
 #[derive(Clone, Debug)]

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::parser::Parser;
 use super::{recovery, trivia};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, STRUCTURAL, Symbol};
-use crate::text::preamble::{Directive, ESSENTIAL, Preamble, SIGNS, refusal};
+use crate::text::preamble::{Directive, ESSENTIAL, Preamble, SIGNS};
 
 /// The declarations read so far.
 #[derive(Default)]

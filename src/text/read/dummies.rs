@@ -110,7 +110,7 @@ fn count_uses(expr: &Expr, uses: &mut FxHashMap<Symbol, SlotUses>) {
 
 /// Counts in every part of `expr`. A name that one product has twice is an index too.
 fn count_all_uses(expr: &Expr, all: &mut FxHashMap<Symbol, SlotUses>) {
-    let tensors = expr.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(expr));
+    let tensors = expr.operands(Symbol::TIMES);
     let mut own = FxHashMap::default();
     tensors.iter().filter(|x| slots(x).is_some()).for_each(|tensor| count_uses(tensor, &mut own));
     for (name, uses) in own {

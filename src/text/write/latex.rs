@@ -176,7 +176,7 @@ impl Latex<'_> {
     /// Whether a factor stands after the coefficient's fraction, and not above its line.
     fn is_geometric(&self, factor: &Expr) -> bool {
         let base = factor.args_of(Symbol::POWER).and_then(<[Expr]>::first).unwrap_or(factor);
-        base.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(base)).iter().any(|factor| {
+        base.operands(Symbol::TIMES).iter().any(|factor| {
             self.as_tensor(factor).is_some()
                 || derivative(factor, self.vocabulary).is_some()
                 || label(factor).is_some()

@@ -106,7 +106,7 @@ struct Unwrapper<'a> {
 impl Unwrapper<'_> {
     fn rewrite(&mut self, expr: &Expr) -> Expr {
         let mut factors = Vec::new();
-        for factor in expr.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(expr)) {
+        for factor in expr.operands(Symbol::TIMES) {
             with_stack(|| self.push_factor(factor, &mut factors));
         }
         Expr::product(factors)

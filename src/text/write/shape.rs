@@ -107,7 +107,7 @@ pub struct Fraction<'a> {
 
 impl<'a> Fraction<'a> {
     pub fn of(term: &'a Expr) -> Self {
-        let factors = term.args_of(Symbol::TIMES).unwrap_or(std::slice::from_ref(term));
+        let factors = term.operands(Symbol::TIMES);
         let mut fraction = Self { negative: false, above: Vec::new(), below: Vec::new() };
         for (position, factor) in factors.iter().enumerate() {
             match (factor, factor.args_of(Symbol::POWER)) {

@@ -188,8 +188,7 @@ fn range_length(range: &str) -> Option<Expr> {
     let (first, last) = range.trim_start_matches("range=").split_once("..")?;
     let first: i64 = first.trim().parse::<i32>().ok()?.into();
     let last = parse(last).ok()?;
-    let (terms, mut offset) =
-        (last.args_of(Symbol::PLUS).unwrap_or(std::slice::from_ref(&last)), 1 - first);
+    let (terms, mut offset) = (last.operands(Symbol::PLUS), 1 - first);
     let mut rest = Vec::new();
     for term in terms {
         match term.as_integer() {
