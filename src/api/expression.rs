@@ -99,7 +99,7 @@ impl Expression {
     /// The expression as one line of text.
     pub fn render(&self, format: Format) -> String {
         match (format, &self.vocabulary) {
-            (Format::Wolfram, _) => self.to_string(),
+            (Format::Wolfram, _) => self.expr.render(format, &Vocabulary::default()),
             (_, Some(vocabulary)) => self.expr.render(format, vocabulary),
             (_, None) => match Reading::new(self, None, &Options::new()) {
                 Ok(reading) => reading.expr.render(format, &reading.settings.vocabulary),

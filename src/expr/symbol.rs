@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use lasso::{Key, Spur, ThreadedRodeo};
+use dashmap::DashMap;
 use once_cell::sync::Lazy;
+use rustc_hash::FxBuildHasher;
 
 /// A name. Symbols sort by their text, so no result depends on the order of interning.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -24,7 +25,9 @@ static CHARACTERS: [u8; ASCII as usize] = {
     characters
 };
 
-static INTERNED: Lazy<ThreadedRodeo> = Lazy::new(ThreadedRodeo::new);
+/// Sorting and printing read names by the million, so that takes no lock.
+static NAMES: boxcar::Vec<&str> = boxcar::Vec::new();
+static INTERNED: Lazy<DashMap<&str, Symbol, FxBuildHasher>> = Lazy::new(DashMap::default);
 
 macro_rules! built_in {
     ($($constant:ident = $name:literal,)*) => {
@@ -81,8 +84,10 @@ impl Symbol {
         if let [character] = name.as_bytes() {
             return Self::letter(*character);
         }
-        Self::built_in(name).unwrap_or_else(|| {
-            Self(FIRST_INTERNED + INTERNED.get_or_intern(name).into_usize() as u32)
+        let known = Self::built_in(name).or_else(|| INTERNED.get(name).map(|known| *known));
+        known.unwrap_or_else(|| {
+            let name = &*String::leak(name.into());
+            *INTERNED.entry(name).or_insert_with(|| Self(FIRST_INTERNED + NAMES.push(name) as u32))
         })
     }
 
@@ -91,10 +96,7 @@ impl Symbol {
         match self.0 {
             ..ASCII => str::from_utf8(&CHARACTERS[id..=id]).expect("ASCII is UTF-8"),
             ASCII..FIRST_INTERNED => BUILT_IN[id - ASCII as usize],
-            _ => {
-                let key = Spur::try_from_usize(id - FIRST_INTERNED as usize);
-                INTERNED.resolve(&key.expect("the symbol came from this table"))
-            }
+            _ => NAMES[id - FIRST_INTERNED as usize],
         }
     }
 

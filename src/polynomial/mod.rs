@@ -15,7 +15,8 @@ mod univariate;
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 pub use atom::Atom;
 pub use coefficient::Coefficient;
@@ -139,9 +140,9 @@ impl From<Atom> for Term {
     }
 }
 
-/// A sum of terms, none of them zero, in no order.
+/// A sum of terms, none of them zero, in no order. They lie side by side, so a pass is quick.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Polynomial(FxHashMap<Monomial, Coefficient>);
+pub struct Polynomial(IndexMap<Monomial, Coefficient, FxBuildHasher>);
 
 impl Polynomial {
     pub fn of(term: impl Into<Term>) -> Self {
@@ -150,7 +151,7 @@ impl Polynomial {
     }
 
     pub fn with_capacity(terms: usize) -> Self {
-        Self(FxHashMap::with_capacity_and_hasher(terms, Default::default()))
+        Self(IndexMap::with_capacity_and_hasher(terms, FxBuildHasher))
     }
 
     pub fn one() -> Self {
@@ -227,13 +228,11 @@ impl Polynomial {
 
     pub fn retain(&mut self, mut keep: impl FnMut(&Monomial, &Coefficient) -> bool) {
         self.0.retain(|monomial, coefficient| keep(monomial, coefficient));
-        // Later passes over a table that was once long would be slow.
-        self.0.shrink_to(2 * self.len());
     }
 
     /// Removes the terms whose monomials are `chosen`, and gives them.
     pub fn take_terms(&mut self, mut chosen: impl FnMut(&Monomial) -> bool) -> Vec<Term> {
-        let taken = self.0.extract_if(|monomial, _| chosen(monomial));
+        let taken = self.0.extract_if(.., |monomial, _| chosen(monomial));
         taken.map(|(monomial, coefficient)| Term { monomial, coefficient }).collect()
     }
 
@@ -251,13 +250,13 @@ impl Polynomial {
         if coefficient.is_zero() {
             return Ok(());
         }
-        let Some(sum) = self.0.get_mut(&monomial) else {
+        let Some((at, _, sum)) = self.0.get_full_mut(&*monomial) else {
             self.0.insert(monomial.into_owned(), coefficient.clone());
             return coefficient.check_size().and(limits::check_terms(self.len()));
         };
         *sum = sum.plus(coefficient);
         if sum.is_zero() {
-            self.0.remove(&monomial);
+            self.0.swap_remove_index(at);
             return Ok(());
         }
         sum.check_size()

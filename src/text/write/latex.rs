@@ -251,7 +251,7 @@ impl Latex<'_> {
     }
 
     fn sum(&mut self, terms: &[Expr]) {
-        signed_terms(terms).for_each(|(sign, term)| self.term(sign, &term));
+        signed_terms(terms, 0).for_each(|(sign, term)| self.term(sign, &term));
     }
 
     fn term(&mut self, sign: &str, term: &Fraction) {

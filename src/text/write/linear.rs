@@ -4,6 +4,7 @@ use std::borrow::Borrow;
 use std::fmt::{self, Write};
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::shape::{Fraction, Precedence, Shape, signed_terms, split_real};
 use super::tensor::differentiated;
@@ -17,28 +18,35 @@ const MAPLE_KEYWORDS: &str = "and assuming break by catch description do done el
     option options or proc quit read return save stop subset then to try union until use uses \
     while xor";
 
+/// Threads write the terms of a longer sum this many at a time.
+const CHUNK: usize = 2_048;
+
 impl fmt::Display for Expr {
-    /// Wolfram's input form, on one line.
+    /// Wolfram's input form, on one line. It starts no thread, so any message may use it.
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        Linear { out, maple: false }.expr(self, Precedence::Rule)
+        Linear { out, maple: false, shares: false }.expr(self, Precedence::Rule)
     }
 }
 
-/// An expression in Maple's syntax. Its tensors keep their names.
-pub struct MapleSyntax<'a>(pub &'a Expr);
+/// In Wolfram's syntax or Maple's. Tensors keep their names.
+pub fn render(expr: &Expr, maple: bool) -> String {
+    // A bare `x = ...` would read back as an assignment.
+    let assigns = maple && matches!(expr.args_of(Symbol::EQUAL), Some([Expr::Symbol(_), ..]));
+    let least = if assigns { Precedence::Sum } else { Precedence::Rule };
+    written(maple, |linear| linear.expr(expr, least))
+}
 
-impl fmt::Display for MapleSyntax<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        // A bare `x = ...` would read back as an assignment.
-        let assigns = matches!(self.0.args_of(Symbol::EQUAL), Some([Expr::Symbol(_), ..]));
-        let least = if assigns { Precedence::Sum } else { Precedence::Rule };
-        Linear { out, maple: true }.expr(self.0, least)
-    }
+fn written(maple: bool, write: impl FnOnce(&mut Linear) -> fmt::Result) -> String {
+    let mut text = String::new();
+    write(&mut Linear { out: &mut text, maple, shares: true }).expect("a string takes any text");
+    text
 }
 
 struct Linear<'a> {
     out: &'a mut dyn Write,
     maple: bool,
+    /// Whether threads share a long sum.
+    shares: bool,
 }
 
 impl Linear<'_> {
@@ -71,9 +79,13 @@ impl Linear<'_> {
             Shape::Root(base) => self.bracketed("Sqrt[", &[base], "]"),
             Shape::Power(base, exponent) => self.joined(&[base, exponent], "^", Precedence::Atom),
             Shape::Fraction(term) => self.term(if term.negative { "-" } else { "" }, &term),
-            Shape::Sum(terms) => {
-                signed_terms(terms).try_for_each(|(sign, term)| self.term(sign, &term))
+            Shape::Sum(terms) if self.shares && terms.len() > CHUNK => {
+                let maple = self.maple;
+                let piece = |(at, chunk)| written(maple, |linear| linear.terms(chunk, at * CHUNK));
+                let pieces: Vec<_> = terms.par_chunks(CHUNK).enumerate().map(piece).collect();
+                pieces.iter().try_for_each(|piece| self.put(piece))
             }
+            Shape::Sum(terms) => self.terms(terms, 0),
             Shape::Comparison(comparison, sides) => {
                 let operator = if self.maple { comparison.maple } else { comparison.wolfram };
                 self.joined(&sides, &format!(" {operator} "), Precedence::Sum)
@@ -84,6 +96,10 @@ impl Linear<'_> {
             }
             Shape::Rule(left, right) => self.joined(&[left, right], " -> ", Precedence::Comparison),
         }
+    }
+
+    fn terms(&mut self, terms: &[Expr], start: usize) -> fmt::Result {
+        signed_terms(terms, start).try_for_each(|(sign, term)| self.term(sign, &term))
     }
 
     fn term(&mut self, sign: &str, term: &Fraction) -> fmt::Result {

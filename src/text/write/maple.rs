@@ -1,6 +1,6 @@
 //! The paper's Maple notation: its names in place of those of `g` and `CD`, and no `Scalar`.
 
-use super::linear::MapleSyntax;
+use super::linear;
 use super::scalars::{self, PowerStyle};
 use super::tensor::Slotted;
 use crate::expr::{Expr, Symbol};
@@ -12,7 +12,7 @@ pub fn render(expr: &Expr, vocabulary: &Vocabulary) -> String {
     let is_usual = vocabulary.roles(Symbol::CD).next().is_some();
     let renamed = if is_usual { with_paper_names(expr, vocabulary) } else { expr.clone() };
     // Maple spreads an integer power over a product, which would tear a contraction apart.
-    MapleSyntax(&scalars::unwrap(&renamed, vocabulary, PowerStyle::Repeat)).to_string()
+    linear::render(&scalars::unwrap(&renamed, vocabulary, PowerStyle::Repeat), true)
 }
 
 fn with_paper_names(expr: &Expr, vocabulary: &Vocabulary) -> Expr {

@@ -33,7 +33,7 @@ pub enum Format {
 impl Expr {
     pub fn render(&self, format: Format, vocabulary: &Vocabulary) -> String {
         match format {
-            Format::Wolfram => self.to_string(),
+            Format::Wolfram => linear::render(self, false),
             Format::Maple => maple::render(self, vocabulary),
             Format::Latex => latex::render(self, vocabulary),
         }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow::{self, Borrowed, Owned};
 
+use smallvec::SmallVec;
+
 use crate::expr::{Expr, Indexed, Symbol};
 use crate::rational::Rational;
 
@@ -101,22 +103,25 @@ impl<'a> Shape<'a> {
 /// A term as a sign, the factors above the line and those below it. Numbers come first.
 pub struct Fraction<'a> {
     pub negative: bool,
-    pub above: Vec<Cow<'a, Expr>>,
-    pub below: Vec<Cow<'a, Expr>>,
+    pub above: SmallVec<[Cow<'a, Expr>; 2]>,
+    pub below: SmallVec<[Cow<'a, Expr>; 2]>,
 }
 
 impl<'a> Fraction<'a> {
     pub fn of(term: &'a Expr) -> Self {
         let factors = term.operands(Symbol::TIMES);
-        let mut fraction = Self { negative: false, above: Vec::new(), below: Vec::new() };
+        let mut fraction = Self { negative: false, above: SmallVec::new(), below: SmallVec::new() };
         for (position, factor) in factors.iter().enumerate() {
             match (factor, factor.args_of(Symbol::POWER)) {
                 (Expr::Number(number), _) if position == 0 => {
                     fraction.negative = number.is_negative();
                     let size = if fraction.negative { -number } else { number.clone() };
-                    let shown = |n: Rational| (!n.is_one()).then_some(Owned(Expr::Number(n)));
-                    fraction.above.extend(shown(size.numerator()));
-                    fraction.below.extend(shown(size.denominator()));
+                    let sides = [&mut fraction.above, &mut fraction.below];
+                    for (side, n) in sides.into_iter().zip([size.numerator(), size.denominator()]) {
+                        if !n.is_one() {
+                            side.push(Owned(Expr::Number(n)));
+                        }
+                    }
                 }
                 (Expr::Real(digits), _) if position == 0 && digits.starts_with('-') => {
                     fraction.negative = true;
@@ -140,9 +145,12 @@ impl<'a> Fraction<'a> {
     }
 }
 
-/// Each term of a sum, with the sign that goes before it.
-pub fn signed_terms(terms: &[Expr]) -> impl Iterator<Item = (&'static str, Fraction<'_>)> {
-    terms.iter().map(Fraction::of).enumerate().map(|(position, term)| {
+/// Each term of a sum from position `start` on, with the sign that goes before it.
+pub fn signed_terms(
+    terms: &[Expr],
+    start: usize,
+) -> impl Iterator<Item = (&'static str, Fraction<'_>)> {
+    (start..).zip(terms.iter().map(Fraction::of)).map(|(position, term)| {
         let signs = if position == 0 { ["", "-"] } else { [" + ", " - "] };
         (signs[usize::from(term.negative)], term)
     })
