@@ -133,7 +133,7 @@ bounds! {
     check_system: 3_000 "contractions among which divergences are sought",
     check_identity_dimension: 12 "for a dimension whose identities are sought",
     check_draws: 2_000_000 "terms of a dimension's identities",
-    check_elimination: 150_000_000 "steps of elimination",
+    check_digits: 1_000 "words in the solution of a system",
 }
 
 /// The terms that commutators may give in one reduction: past the promised range, and within it.
@@ -141,6 +141,13 @@ pub const REMAINDERS: [usize; 2] = [600_000, 30_000_000];
 
 pub fn check_remainders(count: usize, most: usize) -> Result<()> {
     require(count <= most, || format!("commuting derivatives is past the limit of {most} terms"))
+}
+
+/// The steps of an exact elimination: where another method can take over, and where none can.
+pub const ELIMINATION: [usize; 2] = [3_000_000, 150_000_000];
+
+pub fn check_elimination(steps: usize, most: usize) -> Result<()> {
+    require(steps <= most, || format!("this is past the limit of {most} steps of elimination"))
 }
 
 pub fn too_many_relations() -> Error {

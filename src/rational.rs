@@ -1,13 +1,15 @@
 //! Exact rational numbers that stay in machine words for as long as they fit.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
+use itertools::Itertools;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{One, Signed, ToPrimitive};
 use serde::{Deserialize, Serialize};
 
 /// A rational number of any size, in lowest terms.
@@ -30,6 +32,9 @@ impl Rational {
 
     /// The quotient of two integers. The denominator must not be zero.
     pub fn new(numerator: i64, denominator: i64) -> Self {
+        if denominator == 1 {
+            return numerator.into();
+        }
         if denominator > 0 && numerator != i64::MIN {
             let common = gcd(numerator, denominator);
             return Self(Small(numerator / common, denominator / common));
@@ -50,6 +55,12 @@ impl Rational {
         if common.is_negative() { -&common } else { common }
     }
 
+    /// The least common multiple of the denominators.
+    pub fn common_denominator<'a>(numbers: impl Iterator<Item = &'a Self>) -> Self {
+        let denominators = numbers.map(Self::denominator).dedup();
+        denominators.fold(Self::ONE, |common, own| &common * &(&common / &own).denominator())
+    }
+
     /// From coprime terms with a positive denominator.
     fn from_coprime(numerator: i128, denominator: i128) -> Self {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
@@ -58,11 +69,15 @@ impl Rational {
         }
     }
 
-    pub fn to_big(&self) -> BigRational {
+    fn as_big(&self) -> Cow<'_, BigRational> {
         match &self.0 {
-            Small(n, d) => BigRational::new_raw((*n).into(), (*d).into()),
-            Big(big) => (**big).clone(),
+            Small(n, d) => Cow::Owned(BigRational::new_raw((*n).into(), (*d).into())),
+            Big(big) => Cow::Borrowed(big),
         }
+    }
+
+    pub fn to_big(&self) -> BigRational {
+        self.as_big().into_owned()
     }
 
     /// Numerator and denominator, if both fit a machine word.
@@ -162,7 +177,14 @@ fn gcd(any: i64, positive: i64) -> i64 {
 
 /// Lehmer's algorithm. The library's binary one takes a pass over the numbers for each bit.
 fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (mut long, mut short) = (a.abs().max(b.abs()), a.abs().min(b.abs()));
+    let (long, short) = if a.magnitude() < b.magnitude() { (b, a) } else { (a, b) };
+    match short.magnitude().to_i64() {
+        Some(0) => return long.abs(),
+        Some(1) => return BigInt::one(),
+        Some(word) => return gcd((long % word).to_i64().expect("a remainder"), word).into(),
+        None => {}
+    }
+    let (mut long, mut short) = (long.abs(), short.abs());
     while short.bits() > 63 {
         // Euclid's steps on the leading bits, for as long as the quotients are sure.
         let leading = |n: &BigInt| (n >> (long.bits() - 62)).to_i64().expect("62 bits");
@@ -178,10 +200,12 @@ fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
             _ => (&long * a + &short * b, long * c + short * d),
         };
     }
-    match short.to_i64().expect("63 bits") {
-        0 => long,
-        short => gcd((long % short).to_i64().expect("a remainder"), short).into(),
-    }
+    big_gcd(&long, &short)
+}
+
+/// The quotient by a divisor that is most often 1.
+fn divided<'a>(number: &'a BigInt, divisor: &BigInt) -> Cow<'a, BigInt> {
+    if divisor.is_one() { Cow::Borrowed(number) } else { Cow::Owned(number / divisor) }
 }
 
 impl From<i64> for Rational {
@@ -220,12 +244,13 @@ impl Add for &Rational {
             let excess = i128::from(gcd((sum % i128::from(common)) as i64, common));
             return Rational::from_coprime(sum / excess, denominator / excess);
         }
-        let (x, y) = (self.to_big(), other.to_big());
+        let (x, y) = (self.as_big(), other.as_big());
         let common = big_gcd(x.denom(), y.denom());
-        let x_rest = x.denom() / &common;
-        let sum = x.numer() * (y.denom() / &common) + y.numer() * &x_rest;
+        let x_rest = divided(x.denom(), &common);
+        let sum = x.numer() * &*divided(y.denom(), &common) + y.numer() * &*x_rest;
         let excess = big_gcd(&sum, &common);
-        BigRational::new_raw(sum / &excess, x_rest * (y.denom() / &excess)).into()
+        let numerator = if excess.is_one() { sum } else { sum / &excess };
+        BigRational::new_raw(numerator, &*x_rest * &*divided(y.denom(), &excess)).into()
     }
 }
 
@@ -243,10 +268,11 @@ impl Mul for &Rational {
                 i128::from(b / cb) * i128::from(d / ad),
             );
         }
-        let (x, y) = (self.to_big(), other.to_big());
+        let (x, y) = (self.as_big(), other.as_big());
         let (ad, cb) = (big_gcd(x.numer(), y.denom()), big_gcd(y.numer(), x.denom()));
-        let numerator = (x.numer() / &ad) * (y.numer() / &cb);
-        BigRational::new_raw(numerator, (x.denom() / &cb) * (y.denom() / &ad)).into()
+        let numerator = &*divided(x.numer(), &ad) * &*divided(y.numer(), &cb);
+        BigRational::new_raw(numerator, &*divided(x.denom(), &cb) * &*divided(y.denom(), &ad))
+            .into()
     }
 }
 
@@ -289,7 +315,7 @@ impl Ord for Rational {
             (&Small(a, b), &Small(c, d)) => {
                 (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
             }
-            _ => self.to_big().cmp(&other.to_big()),
+            _ => self.as_big().cmp(&other.as_big()),
         }
     }
 }

@@ -58,6 +58,22 @@ pub enum Modulo {
     Topological,
 }
 
+/// The values of the options, by their names in the Wolfram Language.
+pub const OUTPUTS: [(&str, Output); 6] = [
+    ("Ricci", Output::Ricci),
+    ("Riemann", Output::Riemann),
+    ("Weyl", Output::Weyl),
+    ("Inv", Output::Inv),
+    ("Shortest", Output::Shortest),
+    ("Perm", Output::Perm),
+];
+
+pub const MODULI: [(&str, Modulo); 3] = [
+    ("Nothing", Modulo::Nothing),
+    ("Divergences", Modulo::Divergences),
+    ("Topological", Modulo::Topological),
+];
+
 /// The settings of one call of the engine.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {

@@ -104,7 +104,7 @@ const FUNCTIONS: &str = "Abs ArcCos ArcCosh ArcCot ArcCoth ArcSin ArcSinh ArcTan
     Sec Sech Sign Sin Sinh Sqrt Tan Tanh Zeta";
 
 pub fn is_wolfram_function(head: Symbol) -> bool {
-    let name = head.name().trim_start_matches("System`");
+    let name = head.system_name();
     name.len() > 1 && FUNCTIONS.split(' ').any(|function| function == name)
 }
 

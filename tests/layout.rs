@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 
 /// Each module may import only those before it.
 const MODULES: &[&str] = &[
+    "parity",
     "rational",
     "place",
     "error",
     "monitor",
     "limits",
+    "sharing",
     "expr",
     "declaration",
     "vocabulary",

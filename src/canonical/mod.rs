@@ -7,7 +7,6 @@
 mod canonicaliser;
 mod contraction;
 mod factor;
-mod parity;
 mod search;
 mod wiring;
 
@@ -16,7 +15,6 @@ use serde::{Deserialize, Serialize};
 pub use canonicaliser::{Canonicaliser, Form};
 pub use contraction::{Contraction, Name, ricci_trace};
 pub use factor::{Factor, Tensor};
-pub use parity::sort_with_parity;
 pub use search::FactorOrder;
 
 /// A contraction in canonical form. It stands for that form with a plus sign.

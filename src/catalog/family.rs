@@ -3,6 +3,7 @@
 //! A Riemann tensor can pair its four indices in three ways, R_abcd, R_acdb and R_adbc, so a
 //! multigraph with m untraced factors has 3^m *states*. A traced factor has one, up to sign.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::published_order;
@@ -27,6 +28,29 @@ impl Family {
             .filter(|(_, (traces, factor))| *traces == 0 && factor.tensor == Tensor::Riemann)
             .map(|(at, _)| contraction.start(at))
             .collect()
+    }
+
+    /// The numbers of closed walks of each length in the multigraph. They are the same for all of a
+    /// family, and seldom for two families.
+    pub fn fingerprint(contraction: &Contraction) -> [u64; 6] {
+        let owners = contraction.factors.iter().enumerate();
+        let owners = owners.flat_map(|(at, factor)| std::iter::repeat_n(at, factor.slots()));
+        let ends = contraction.names.iter().zip(owners).sorted().map(|(_, owner)| owner);
+        let (edges, mut closed) = (ends.tuples::<(_, _)>().collect_vec(), [0; 6]);
+        for start in 0..contraction.factors.len() {
+            let mut walks = vec![0; contraction.factors.len()];
+            walks[start] = 1;
+            for total in &mut closed {
+                let mut longer = vec![0; walks.len()];
+                for &(a, b) in &edges {
+                    longer[a] += walks[b];
+                    longer[b] += walks[a];
+                }
+                walks = longer;
+                *total += walks[start];
+            }
+        }
+        closed
     }
 
     /// The family of a contraction that has no vanishing trace.

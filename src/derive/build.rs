@@ -1,9 +1,6 @@
 //! Derives the whole store, layer by layer. Nothing here reads the embedded one.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{bianchi, commutation, dimension, generators, signature};
 use crate::catalog::{Case, CaseId, LABELLED, TABULATED_ORDER};
@@ -12,6 +9,7 @@ use crate::identities::cyclic;
 use crate::monitor::Monitor;
 use crate::polynomial::Invariant;
 use crate::reduce::{DIMENSIONS, top_degree, top_order};
+use crate::sharing::each;
 use crate::store::{Basis, Equation, Key, Layer, Packed, Rules, Store, format};
 
 /// What a store of one format version holds.
@@ -70,22 +68,6 @@ pub fn derive(extent: Extent, monitor: &dyn Monitor) -> Result<Store> {
         store.derive_layer(layer, extent, monitor)?;
     }
     Ok(store)
-}
-
-/// Runs `work` on all cores, and reports each item that is done.
-pub fn each<T: Sync, U: Send>(
-    items: &[T],
-    task: &str,
-    monitor: &dyn Monitor,
-    work: impl Fn(&T) -> Result<U> + Sync,
-) -> Result<Vec<U>> {
-    let done = AtomicUsize::new(0);
-    let results = items.par_iter().with_max_len(1).map(|item| {
-        let result = work(item);
-        monitor.progress(task, done.fetch_add(1, Ordering::Relaxed) + 1, items.len());
-        result
-    });
-    results.collect()
 }
 
 impl Store {

@@ -6,7 +6,6 @@ use fastrand::Rng;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::build::each;
 use super::sieve::Sieve;
 use crate::canonical::{Contraction, Name, Tensor};
 use crate::catalog::Case;
@@ -19,6 +18,7 @@ use crate::monitor::Monitor;
 use crate::polynomial::{Polynomial, Product};
 use crate::reduce::Reducer;
 use crate::settings::Level;
+use crate::sharing::each;
 use crate::store::{Labeller, Relations, Sample, Store, incomplete};
 
 /// Relations are drawn in rounds that grow to this size. Which are kept does not depend on it.

@@ -1,13 +1,14 @@
 //! Checks a store against its derivation, against Molien's counts, and by the paper's method.
 
 use super::audit;
-use super::build::{Extent, derive, each};
+use super::build::{Extent, derive};
 use crate::catalog::Case;
 use crate::error::{Error, ErrorKind, Result};
 use crate::modular::molien;
 use crate::monitor::Monitor;
 use crate::reduce::{DIMENSIONS, Reducer, top_degree};
 use crate::settings::Level;
+use crate::sharing::each;
 use crate::store::{EMBEDDED, Store, format};
 
 /// The degree to which the scalars of a symbolic dimension are counted.

@@ -6,7 +6,6 @@ mod head_start;
 
 pub use cases::*;
 pub use head_start::HeadStart;
-use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Symbol};
@@ -16,6 +15,9 @@ use crate::notice::Remarks;
 use crate::settings::Settings;
 use crate::tensor::{self, Context};
 pub use crate::tensor::{BasisRequest, basis_of_order};
+
+/// From this many items, threads share a list.
+const LONG_LIST: usize = 64;
 
 pub struct Outcome {
     pub expr: Expr,
@@ -55,16 +57,12 @@ fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
     else {
         return context.answer(expr);
     };
-    let each = |item| match head {
+    let each = |item, context: &Context| match head {
         // In `x -> Infinity` it is no coefficient.
         Symbol::RULE if tensor::is_not_finite(item) => Ok(item.clone()),
         _ => with_stack(|| simplify_each(item, context)),
     };
-    let items: Vec<Result<Expr>> = match items.len() {
-        ..64 => items.iter().map(each).collect(),
-        _ => items.par_iter().map(each).collect(),
-    };
-    let items = items.into_iter().collect::<Result<Vec<_>>>()?;
+    let items = context.map_shared(items, items.len() >= LONG_LIST, "expressions", each)?;
     if let (Symbol::EQUAL, [first, rest @ ..]) = (head, items.as_slice())
         && !rest.is_empty()
         && rest

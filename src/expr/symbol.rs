@@ -100,6 +100,16 @@ impl Symbol {
         }
     }
 
+    /// The name without its context.
+    pub fn short_name(self) -> &'static str {
+        self.name().rsplit('`').next().unwrap_or_default()
+    }
+
+    /// The name without Wolfram's own context. A user's symbol keeps its context.
+    pub fn system_name(self) -> &'static str {
+        self.name().trim_start_matches("System`")
+    }
+
     /// A small number that no other symbol has. It differs from run to run.
     pub fn id(self) -> u32 {
         self.0

@@ -162,6 +162,12 @@ impl Expr {
         }
     }
 
+    /// The arguments of xTensor's `LI[...]`, which fills a slot but is no index.
+    pub fn labels(&self) -> Option<Cow<'_, [Expr]>> {
+        let (head, args) = self.parts()?;
+        (head.as_symbol()?.short_name() == "LI").then_some(args)
+    }
+
     pub fn offset(&self) -> Offset {
         match self {
             Expr::Indexed(indexed) => indexed.at,

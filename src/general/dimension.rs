@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::cache::{Core, Session};
 use super::graph::{LEG, partners};
 use super::reduce::Combination;
-use super::sector::Sector;
+use super::sector::{Content, Sector};
 use super::system::{Relation, System};
 use super::theory::Freedom;
 use crate::canonical::{Contraction, Factor, Tensor};
@@ -32,6 +32,9 @@ const SERIAL_DRAWS: u64 = 24;
 
 /// In this dimension Molien's formula is quick, and near its value in any higher one.
 const GAUGING_DIMENSION: usize = 6;
+
+/// Fewer slots have too few pairings to pass the limit on a basis.
+const MANY_SLOTS: usize = 14;
 
 impl Session<'_> {
     /// The most indices of `factor` over which it can be antisymmetrised, to leading order.
@@ -77,6 +80,24 @@ impl Session<'_> {
             }
         }
         limits::check_sector(total)
+    }
+
+    /// Refuses at once a basis that Molien's formula shows to have too many members.
+    pub fn check_listable(&mut self, contents: &[Content]) -> Result<()> {
+        let theory = &self.core.theory;
+        if *theory != theory.unconstrained() {
+            return Ok(());
+        }
+        let (dimension, mut total) = (theory.dimension.unwrap_or(usize::MAX), 0);
+        for content in contents {
+            let counts = |sector: &&Sector| sector.slots() % 2 == 0 && sector.slots() >= MANY_SLOTS;
+            for sector in content.sectors()?.iter().filter(counts) {
+                limits::check_listed_slots(sector.slots())?;
+                total += sector.count(dimension.min(GAUGING_DIMENSION), self)?;
+                limits::check_members(total)?;
+            }
+        }
+        Ok(())
     }
 
     /// A complete set of the dimension's relations in `sector`.

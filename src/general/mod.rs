@@ -28,6 +28,7 @@ mod scalars;
 mod search;
 mod sector;
 mod slot_group;
+mod solution;
 mod system;
 mod theory;
 mod word;

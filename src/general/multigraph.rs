@@ -125,7 +125,7 @@ impl Multigraph {
             let mut row = self.on_products(state, session)?;
             row.push((*column, Rational::MINUS_ONE));
             entries += row.len();
-            limits::check_elimination(16 * entries)?;
+            limits::check_elimination(16 * entries, limits::ELIMINATION[1])?;
             rows.push(row);
         }
         self.solved = Elimination::of(self.columns.len(), rows, session.monitor)?;

@@ -5,8 +5,9 @@ use itertools::Itertools;
 use super::cache::Session;
 use super::graph::FIRST_DUMMY;
 use super::theory::Freedom;
-use crate::canonical::{Contraction, Factor, Name, Tensor, sort_with_parity};
+use crate::canonical::{Contraction, Factor, Name, Tensor};
 use crate::error::Result;
+use crate::parity::sort_with_parity;
 
 /// Epsilon, then Ricci tensors and the like, then Riemann or Weyl, then fields.
 fn place(factor: Factor) -> impl Ord {

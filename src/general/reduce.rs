@@ -32,6 +32,9 @@ const CHUNK: usize = 512;
 const BATCH: usize = 32;
 const FEW: usize = 8;
 
+/// The bits from which a denominator is cleared, since the numbers over it will not fit a word.
+const LONG_DENOMINATOR: u64 = 40;
+
 /// How many terms the remainders of `term` may have in all. More are allowed within the range that
 /// `docs/tensors.md` promises, so that what lies past it is given up in seconds.
 fn most_remainders(term: &Contraction) -> usize {
@@ -53,6 +56,13 @@ pub struct Reduced {
     pub sourced: Combination,
     /// The vector whose divergence was dropped.
     pub potential: Combination,
+}
+
+impl Reduced {
+    fn numbers(&mut self) -> impl Iterator<Item = &mut Rational> {
+        let others = self.sourced.iter_mut().chain(&mut self.potential).map(|(_, number)| number);
+        self.members.values_mut().chain(others)
+    }
 }
 
 /// For a sum of states of one site: the parts that are reduced already, the site, and the rest.
@@ -99,6 +109,10 @@ impl Pending {
 }
 
 impl Settled {
+    fn numbers(&mut self) -> impl Iterator<Item = &mut Rational> {
+        self.members.values_mut().chain(self.inexact.values_mut().flat_map(FxHashMap::values_mut))
+    }
+
     fn merge(mut self, mut other: Self) -> Self {
         if other.members.len() + other.inexact.len() > self.members.len() + self.inexact.len() {
             std::mem::swap(&mut self, &mut other);
@@ -118,9 +132,19 @@ impl Session<'_> {
         let most = terms.iter().map(|(term, _)| most_remainders(term)).min().unwrap_or(0);
         let (mut reduced, mut pending) = (Reduced::default(), self.pending(terms)?);
         pending.count = 0;
+        // Every number is this many times its value.
+        let mut scale = Rational::ONE;
         while let Some((_, settled)) = pending.stages.pop_first() {
             let mut settled = self.with_last_parts(settled)?;
-            let relations = self.apply_systems(&mut settled.members, &mut reduced.potential)?;
+            let mut relations = self.apply_systems(&mut settled.members, &mut reduced.potential)?;
+            // Long whole numbers add far more quickly than long fractions.
+            let denominator = Rational::common_denominator(relations.iter().map(|(_, n)| n));
+            if denominator.bits() > LONG_DENOMINATOR {
+                let stages = pending.stages.values_mut().chain([&mut settled]);
+                let others = relations.iter_mut().chain(&mut pending.sourced).map(|(_, n)| n);
+                let all = stages.flat_map(Settled::numbers).chain(others).chain(reduced.numbers());
+                all.chain([&mut scale]).for_each(|number| *number = &*number * &denominator);
+            }
             let relations = self.settle(&relations, true)?;
             let Settled { members, inexact } = settled.merge(self.with_last_parts(relations)?);
             reduced.members.extend(members);
@@ -142,6 +166,9 @@ impl Session<'_> {
             }
         }
         reduced.sourced = self.collect(pending.sourced, FIRST_DUMMY)?;
+        if !scale.is_one() {
+            reduced.numbers().for_each(|number| *number = &*number / &scale);
+        }
         Ok(reduced)
     }
 

@@ -19,9 +19,9 @@ use smallvec::SmallVec;
 
 use super::graph::{Graph, LEG, Slots};
 use super::slot_group::SlotGroup;
-use crate::canonical::sort_with_parity;
 use crate::error::Result;
 use crate::limits;
+use crate::parity::sort_with_parity;
 
 /// A canonical form.
 #[derive(Clone, Default)]

@@ -6,10 +6,10 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::canonical::sort_with_parity;
 use crate::declaration::{Kind, SlotSymmetry};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
+use crate::parity::sort_with_parity;
 
 #[derive(Debug)]
 pub struct SlotGroup {

@@ -15,18 +15,14 @@ use super::cache::Session;
 use super::member::{Member, spread, traced_rank};
 use super::reduce::{Combination, Members, add_to};
 use super::sector::{Content, Sector};
+use super::solution::Solution;
 use super::theory::Theory;
 use crate::canonical::Contraction;
 use crate::error::Result;
-use crate::identities::elimination::Elimination;
 use crate::limits::{self, within_limits};
 use crate::modular::{Field, Row, Span};
 use crate::rational::Rational;
 use crate::settings::Modulo;
-use crate::store::Relations;
-
-/// From this many relations, it is quicker to solve them modulo primes and check the result.
-const MANY_RELATIONS: usize = 150;
 
 /// A sum that vanishes, or is dropped.
 #[derive(Clone)]
@@ -46,7 +42,7 @@ pub struct System {
     /// Their span modulo a prime, with the last column first.
     span: Span,
     /// `None` if that is too much work.
-    solved: OnceBox<Option<Elimination>>,
+    solved: OnceBox<Option<Solution>>,
 }
 
 impl System {
@@ -122,26 +118,12 @@ impl System {
                 .any(|factor| theory.has_remainder(factor))
     }
 
-    fn solved(&self, session: &Session) -> Result<Option<&Elimination>> {
-        let (columns, monitor) = (self.members.len(), session.monitor);
+    fn solved(&self, session: &Session) -> Result<Option<&Solution>> {
         let solve = || {
-            let rows = self.relations.iter().map(|(_, row)| row.clone()).collect_vec();
-            if rows.len() >= MANY_RELATIONS && !self.is_traced(&session.core.theory) {
-                let equations = Relations::new(vec![(); columns], rows.clone(), monitor)?
-                    .all_equations(monitor)?;
-                let relation =
-                    |(left, right): (u32, Row)| [right, vec![(left, Rational::MINUS_ONE)]].concat();
-                let solved = Elimination::of(
-                    columns,
-                    equations.into_iter().map(relation).collect(),
-                    monitor,
-                )?;
-                // As many equations as relations, which imply them all, are equivalent to them.
-                if rows.par_iter().all(|row| solved.reduce(row.clone()).is_empty()) {
-                    return Ok(solved);
-                }
-            }
-            Elimination::of(columns, rows, monitor)
+            let rows = self.relations.iter().map(|(_, row)| row.clone()).collect();
+            let eliminated = self.span.pivots().map(|at| (self.members.len() - 1 - at) as u32);
+            let (columns, is_traced) = (self.members.len(), self.is_traced(&session.core.theory));
+            Solution::new(columns, rows, eliminated.collect(), is_traced, session.monitor)
         };
         Ok(self.solved.get_or_try_init(|| within_limits(solve()).map(Box::new))?.as_ref())
     }
@@ -246,7 +228,7 @@ impl Session<'_> {
             let Some(solved) = system.solved(self)? else { continue };
             let row = present.iter().map(|m| (system.columns[m], members[m].clone())).collect_vec();
             let is_traced = system.is_traced(theory);
-            let used = if is_traced { solved.relations_used(row.clone()) } else { Row::new() };
+            let [used, reduced] = solved.reduce(row, is_traced, self.monitor)?;
             for (relation, multiple) in &used {
                 if let Relation::Divergence(vector) = &system.relations[*relation as usize].0 {
                     potential.push((vector.clone(), multiple.clone()));
@@ -254,7 +236,7 @@ impl Session<'_> {
             }
             if is_exact || !is_traced {
                 present.iter().for_each(|member| drop(members.remove(member)));
-                for (column, number) in solved.reduce(row) {
+                for (column, number) in reduced {
                     add_to(members, system.members[column as usize].clone(), number);
                 }
                 continue;

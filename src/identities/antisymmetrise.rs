@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use crate::canonical::{Contraction, Name, Tensor, sort_with_parity};
+use crate::canonical::{Contraction, Name, Tensor};
 use crate::error::Result;
 use crate::limits;
+use crate::parity::sort_with_parity;
 use crate::rational::Rational;
 
 /// For each slot, the first of the slots with which it is antisymmetric. `first` gives the same

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::eliminate::Eliminator;
 use crate::canonical::{Canonical, Canonicaliser};
@@ -14,10 +14,14 @@ use crate::catalog::{Case, CaseId, Catalog, Family, Label, families, published_o
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::polynomial::{Invariant, Product};
+use crate::sharing::each;
 use crate::store::Equation;
 
 /// The degree to which every family is solved on demand.
 pub const DEGREE: usize = 10;
+
+/// From this many states in all, threads share the families.
+const MANY_STATES: usize = 5_000;
 
 /// Columns are the family's members.
 fn solve(family: &Family, monitor: &dyn Monitor) -> Result<Eliminator> {
@@ -82,18 +86,36 @@ pub fn enumerate(case: &Case, independent: bool, monitor: &dyn Monitor) -> Resul
 /// The equations of those `forms` that are dependent. A family that is much larger than those of
 /// [`DEGREE`] is left unsolved.
 pub fn on_demand(forms: &[&Canonical], monitor: &dyn Monitor) -> Result<Vec<Equation>> {
-    let mut canonicaliser = Canonicaliser::default();
-    let mut pending: FxHashSet<&Canonical> = forms.iter().copied().collect();
-    let mut equations = Vec::new();
-    for (done, &form) in forms.iter().enumerate() {
+    let (mut alike, mut total) = (FxHashMap::<_, Vec<&Canonical>>::default(), 0);
+    for &form in forms {
         let contraction = form.contraction();
         let states = 3usize.saturating_pow(Family::free_factors(&contraction).len() as u32);
         let work = states.saturating_mul(form.factors().len());
-        if states == 1 || work > 2 * DEGREE * 3usize.pow(DEGREE as u32) || !pending.contains(form) {
+        if states > 1 && work <= 2 * DEGREE * 3usize.pow(DEGREE as u32) {
+            monitor.check()?;
+            alike.entry(Family::fingerprint(&contraction)).or_default().push(form);
+            total += states;
+        }
+    }
+    let alike = alike.into_values().collect_vec();
+    let solve = |forms: &Vec<&Canonical>| equations_of(forms, monitor);
+    let equations = match total {
+        ..MANY_STATES => alike.iter().map(solve).collect(),
+        _ => each(&alike, "cyclic identity", monitor, solve),
+    };
+    Ok(equations?.into_iter().flatten().collect())
+}
+
+/// Solves each family of the `forms` once.
+fn equations_of(forms: &[&Canonical], monitor: &dyn Monitor) -> Result<Vec<Equation>> {
+    let mut canonicaliser = Canonicaliser::default();
+    let mut pending: FxHashSet<&Canonical> = forms.iter().copied().collect();
+    let mut equations = Vec::new();
+    for &form in forms {
+        if !pending.contains(form) {
             continue;
         }
-        monitor.progress("cyclic identity", done, forms.len());
-        let family = Family::of(&contraction, &mut canonicaliser, monitor)?;
+        let family = Family::of(&form.contraction(), &mut canonicaliser, monitor)?;
         let mut solved = solve(&family, monitor)?;
         let product = |member: u32| {
             Product::from(Invariant::Form(Arc::new(family.members[member as usize].clone())))

@@ -35,6 +35,15 @@ impl Elimination {
     }
 
     pub fn of(columns: usize, rows: Vec<Row>, monitor: &dyn Monitor) -> Result<Self> {
+        Self::within(limits::ELIMINATION[1], columns, rows, monitor)
+    }
+
+    pub fn within(
+        steps: usize,
+        columns: usize,
+        rows: Vec<Row>,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
         let (mut solved, mut work) = (Self::new(columns), 0);
         // In this order most rows meet only columns whose values are final.
         let last = |row: &Row| (row.iter().map(|(column, _)| *column).max(), row.len());
@@ -47,7 +56,7 @@ impl Elimination {
             if let Some((column, pivot)) = added {
                 solved.steps.push(Pivoting { relation, column, pivot, multiples });
             }
-            limits::check_elimination(work)?;
+            limits::check_elimination(work, steps)?;
             monitor.check()?;
         }
         solved.free.retain(|&column| solved.eliminator.is_free(column));

@@ -13,7 +13,10 @@ use crate::rational::Rational;
 /// A fraction is believed if it is this many times smaller than the modulus allows.
 const MARGIN: u32 = 1 << 9;
 
-/// A vector known modulo more and more primes.
+/// A residue is believed to be a whole number if it is this many bits shorter than the modulus.
+const WHOLE_MARGIN_BITS: u32 = 20;
+
+/// A vector known modulo more and more primes, or powers of one.
 pub struct Lift {
     modulus: BigInt,
     residues: Vec<BigInt>,
@@ -35,9 +38,52 @@ impl Lift {
         self.modulus *= field.prime();
     }
 
+    /// Adds the next digit of each entry, in the base of the field's prime.
+    pub fn append(&mut self, field: Field, digits: &[u32]) {
+        for (known, &digit) in self.residues.iter_mut().zip(digits) {
+            *known += &self.modulus * digit;
+        }
+        self.modulus *= field.prime();
+    }
+
     /// The entries that are not zero, if all look like small fractions.
     pub fn guess(&self) -> Option<Vec<(u32, Rational)>> {
-        self.each_alone().or_else(|| self.over_smooth_denominator())
+        let over_one = || {
+            let (numerators, denominator) = self.over_one_denominator()?;
+            let unit = Rational::from(denominator).recip();
+            let entries = (0..).zip(numerators).filter(|(_, numerator)| !numerator.is_zero());
+            Some(entries.map(|(at, numerator)| (at, &unit * &numerator.into())).collect())
+        };
+        over_one().or_else(|| self.each_alone()).or_else(|| self.over_smooth_denominator())
+    }
+
+    /// The numerators and their positive denominator. Once a few entries have shown that, the others
+    /// need no reconstruction.
+    pub fn over_one_denominator(&self) -> Option<(Vec<BigInt>, BigInt)> {
+        let (mut denominator, small) = (BigInt::from(1), &self.modulus >> WHOLE_MARGIN_BITS);
+        let mut numerators: Vec<BigInt> = Vec::with_capacity(self.residues.len());
+        for residue in &self.residues {
+            let scaled = (residue * &denominator + &small) % &self.modulus - &small;
+            if scaled <= small {
+                numerators.push(scaled);
+                continue;
+            }
+            let (numerator, more) = self.fraction(&scaled)?.to_big().into_raw();
+            numerators.iter_mut().for_each(|known| *known *= &more);
+            numerators.push(numerator);
+            denominator *= more;
+            if denominator > small {
+                return None;
+            }
+        }
+        Some((numerators, denominator))
+    }
+
+    fn fraction(&self, residue: &BigInt) -> Option<Rational> {
+        match (residue.to_i128(), self.modulus.to_i128()) {
+            (Some(residue), Some(modulus)) => reconstruct(residue, modulus),
+            _ => reconstruct(residue.clone(), self.modulus.clone()),
+        }
     }
 
     /// Coefficients share a denominator of small primes. Searching for it spends no bits of the
@@ -65,11 +111,7 @@ impl Lift {
 
     fn each_alone(&self) -> Option<Vec<(u32, Rational)>> {
         let entries = (0..).zip(&self.residues).filter(|(_, residue)| !residue.is_zero());
-        let fraction = |residue: &BigInt| match (residue.to_i128(), self.modulus.to_i128()) {
-            (Some(residue), Some(modulus)) => reconstruct(residue, modulus),
-            _ => reconstruct(residue.clone(), self.modulus.clone()),
-        };
-        entries.map(|(at, residue)| Some((at, fraction(residue)?))).collect()
+        entries.map(|(at, residue)| Some((at, self.fraction(residue)?))).collect()
     }
 }
 

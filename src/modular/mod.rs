@@ -5,6 +5,7 @@ mod kernel;
 mod layout;
 mod lift;
 pub mod molien;
+mod padic;
 mod plan;
 mod points;
 mod span;
@@ -12,9 +13,10 @@ mod span;
 pub use field::Field;
 pub use kernel::{Kernel, LANES};
 pub use lift::Lift;
+pub use padic::PadicSolver;
 pub use plan::Plan;
 pub use points::Points;
-pub use span::{Span, combine};
+pub use span::{Span, combine, confirms};
 
 /// A sparse vector: the columns that are not zero, each with its entry.
 pub type Row = Vec<(u32, crate::rational::Rational)>;

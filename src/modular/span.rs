@@ -1,9 +1,19 @@
 //! The span of some vectors modulo a prime, kept as an LU factorisation that grows by rows.
 
 use multiversion::multiversion;
+use rayon::prelude::*;
 
 use super::Field;
 use super::field::LAZY_PRODUCTS;
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::rational::Rational;
+
+/// Vectors are added in batches. A few of them fit the nearest cache together, and threads share
+/// a batch once there are many rows.
+const BATCH: usize = 32;
+const TOGETHER: usize = 4;
+const MANY_ROWS: usize = 256;
 
 pub struct Span {
     field: Field,
@@ -27,6 +37,12 @@ struct Accumulator {
     products: usize,
 }
 
+/// A vector, less its parts along the first rows.
+struct Decomposing {
+    rest: Accumulator,
+    multipliers: Vec<u32>,
+}
+
 #[multiversion(targets("x86_64+avx2"))]
 fn add_multiple(sums: &mut [u64], factor: u32, entries: &[u32]) {
     for (sum, &entry) in sums.iter_mut().zip(entries) {
@@ -41,6 +57,10 @@ impl Accumulator {
 
     fn get(&self, at: usize) -> u32 {
         self.field.reduce(self.entries[at])
+    }
+
+    fn residues(&self) -> Vec<u32> {
+        self.entries.iter().map(|&entry| self.field.reduce(entry)).collect()
     }
 
     fn subtract(&mut self, factor: u32, start: usize, entries: &[u32]) {
@@ -64,7 +84,20 @@ pub fn combine<'a>(
 ) -> Vec<u32> {
     let mut sum = Accumulator { field, entries: vec![0; length], products: 0 };
     terms.into_iter().for_each(|(factor, vector)| sum.subtract(field.neg(factor), 0, vector));
-    (0..length).map(|at| sum.get(at)).collect()
+    sum.residues()
+}
+
+/// Whether the combination `row` of some `vectors` is `expected`.
+pub fn confirms(
+    field: Field,
+    row: &[(u32, Rational)],
+    vectors: &[Vec<u32>],
+    expected: &[u32],
+) -> bool {
+    let term =
+        |(at, number): &(u32, _)| Some((field.rational(number)?, &vectors[*at as usize][..]));
+    let terms: Option<Vec<_>> = row.iter().map(term).collect();
+    terms.is_some_and(|terms| combine(field, expected.len(), terms) == expected)
 }
 
 impl Span {
@@ -81,21 +114,53 @@ impl Span {
         self.rows.iter().map(|row| row.pivot)
     }
 
-    /// The part of `vector` along each row, and what is left.
-    fn decompose(&self, vector: &[u32]) -> (Vec<u32>, Vec<u32>) {
-        let mut rest = Accumulator::new(self.field, vector);
-        let along = |row: &Echelon| {
-            let multiplier = rest.get(row.pivot);
-            rest.subtract(multiplier, row.pivot, &row.entries);
-            multiplier
-        };
-        let multipliers = self.rows.iter().map(along).collect();
-        (multipliers, (0..vector.len()).map(|at| rest.get(at)).collect())
+    /// Takes from each vector its parts along the rows that it has not met yet. Each row serves all
+    /// the vectors while it is in the cache.
+    fn decompose(&self, vectors: &mut [Decomposing]) {
+        for row in &self.rows[vectors[0].multipliers.len()..] {
+            for Decomposing { rest, multipliers } in &mut *vectors {
+                let multiplier = rest.get(row.pivot);
+                rest.subtract(multiplier, row.pivot, &row.entries);
+                multipliers.push(multiplier);
+            }
+        }
+    }
+
+    fn start(&self, vector: &[u32]) -> Decomposing {
+        Decomposing { rest: Accumulator::new(self.field, vector), multipliers: Vec::new() }
+    }
+
+    /// The part of a vector along each row, and what is left.
+    fn finish(&self, mut vector: Decomposing) -> (Vec<u32>, Vec<u32>) {
+        self.decompose(std::slice::from_mut(&mut vector));
+        (vector.multipliers, vector.rest.residues())
+    }
+
+    /// The span of `vectors`, if they are independent.
+    pub fn of(field: Field, vectors: Vec<Vec<u32>>, monitor: &dyn Monitor) -> Result<Option<Self>> {
+        let mut span = Self::new(field);
+        for batch in vectors.chunks(BATCH) {
+            monitor.check()?;
+            monitor.progress("factorising a matrix", span.rank(), vectors.len());
+            let mut batch: Vec<_> = batch.iter().map(|vector| span.start(vector)).collect();
+            match span.rank() {
+                ..MANY_ROWS => span.decompose(&mut batch),
+                _ => batch.par_chunks_mut(TOGETHER).for_each(|chunk| span.decompose(chunk)),
+            }
+            if !batch.into_iter().all(|vector| span.push(vector)) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(span))
     }
 
     /// Adds `vector` if it is independent of those before, and says whether it was.
     pub fn insert(&mut self, vector: &[u32]) -> bool {
-        let (multipliers, rest) = self.decompose(vector);
+        self.push(self.start(vector))
+    }
+
+    fn push(&mut self, vector: Decomposing) -> bool {
+        let (multipliers, rest) = self.finish(vector);
         let Some(pivot) = rest.iter().position(|&entry| entry != 0) else { return false };
         let scale = self.field.div(1, rest[pivot]);
         let last = rest.iter().rposition(|&entry| entry != 0).unwrap_or(pivot);
@@ -107,7 +172,7 @@ impl Span {
 
     /// The coefficients of `vector` on the vectors that were added, if it lies in their span.
     pub fn express(&self, vector: &[u32]) -> Option<Vec<u32>> {
-        let (mut coefficients, rest) = self.decompose(vector);
+        let (mut coefficients, rest) = self.finish(self.start(vector));
         if rest.iter().any(|&entry| entry != 0) {
             return None;
         }

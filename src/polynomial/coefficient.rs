@@ -9,7 +9,7 @@ use crate::expr::Expr;
 use crate::limits::{self, Budget};
 use crate::rational::Rational;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Coefficient {
     Number(Rational),
     /// Never a constant.
@@ -109,6 +109,14 @@ impl Coefficient {
         match self {
             Number(number) => Some(number.clone()),
             Function(function) => function.at(value),
+        }
+    }
+
+    /// The same for all multiples of it by a number.
+    pub fn monic(&self) -> Self {
+        match self {
+            Number(_) => 1.into(),
+            Function(function) => function.monic().into(),
         }
     }
 

@@ -17,7 +17,7 @@ pub const SMALL_ROOTS: RangeInclusive<i64> = -16..=16;
 /// The order of the zero at each small root.
 type Roots = BTreeMap<i64, u32>;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RationalFunction {
     numerator: Univariate,
     poles: Roots,
@@ -85,6 +85,10 @@ impl RationalFunction {
 
     pub fn scaled(&self, factor: &Rational) -> Self {
         Self { numerator: self.numerator.scaled(factor), ..self.clone() }
+    }
+
+    pub fn monic(&self) -> Self {
+        Self { numerator: self.numerator.monic(), ..self.clone() }
     }
 
     pub fn recip(&self) -> Self {

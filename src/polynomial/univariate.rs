@@ -6,7 +6,7 @@ use crate::expr::Expr;
 use crate::rational::Rational;
 
 /// Coefficients from the constant one up. The last is not zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Univariate(Vec<Rational>);
 
 impl Univariate {

@@ -8,19 +8,19 @@
 use itertools::Itertools;
 use once_cell::race::OnceBox;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::Reducer;
-use super::substitute::substitute;
+use super::{Reducer, substitute_sums};
 use crate::catalog::{CaseId, Label};
 use crate::error::Result;
 use crate::identities::commutator::commutator;
 use crate::identities::elimination::Elimination;
 use crate::modular::Row;
-use crate::polynomial::{Coefficient, Invariant, Monomial, Polynomial, Product, Term};
+use crate::polynomial::{Coefficient, Invariant, Monomial, Polynomial, Product};
 use crate::rational::Rational;
 use crate::settings::Level;
+use crate::sharing::each_after_the_first;
 use crate::store::{Key, Labeller, Store};
 
 /// Threads take exchanges this many at a time.
@@ -111,67 +111,25 @@ impl Reducer<'_> {
         self.store.get(Key::Exchanges(case))
     }
 
-    /// The invariants of `sum` that exchanges eliminate.
-    fn commutable(&self, sum: &Polynomial) -> Result<FxHashMap<Invariant, CaseId>> {
-        let mut found = FxHashMap::default();
+    /// For a sum that is reduced through `bianchi`, as it will be again.
+    pub(super) fn commute_on_demand(&self, sum: &mut Polynomial) -> Result<()> {
+        let mut commutable = FxHashSet::default();
         for invariant in sum.invariants() {
             if let Invariant::Label(label) = *invariant
                 && self.exchanges(label.case)?.is_some_and(|known| !known.leaves(label))
             {
-                found.insert(invariant.clone(), label.case);
+                commutable.insert(invariant.clone());
             }
         }
-        Ok(found)
-    }
-
-    /// For a sum that is reduced through `bianchi`, as it will be again.
-    pub(super) fn commute_on_demand(&self, sum: &mut Polynomial) -> Result<()> {
-        let commutable = self.commutable(sum)?;
         if commutable.is_empty() {
             return Ok(());
         }
-        // A sum costs little more than one of its labels, so those with like factors go together.
-        let mut groups = FxHashMap::<Monomial, Vec<(Coefficient, Polynomial)>>::default();
-        let is_commutable = |invariant: &Invariant| commutable.contains_key(invariant);
-        let has_one = |monomial: &Monomial| {
-            let powers = monomial.invariants.iter().filter(|(base, _)| is_commutable(base));
-            powers.map(|(_, exponent)| exponent).eq([1])
+        let commuted = |labels: &Polynomial| {
+            let mut value = labels.clone();
+            self.commute(&mut value).map(|()| value)
         };
-        for Term { mut monomial, coefficient } in sum.take_terms(has_one) {
-            let label = monomial.invariants.take(is_commutable);
-            let known = groups.entry(monomial).or_default();
-            let ratio = |unit: &Coefficient| coefficient.times(&unit.recip()).as_number().cloned();
-            let like =
-                known.iter().enumerate().find_map(|(at, (unit, _))| Some((at, ratio(unit)?)));
-            let (at, number) = like.unwrap_or_else(|| {
-                let number = coefficient.as_number().cloned();
-                let unit = if number.is_some() { 1.into() } else { coefficient.clone() };
-                known.push((unit, Polynomial::default()));
-                (known.len() - 1, number.unwrap_or(Rational::ONE))
-            });
-            known[at].1.add_term(label.into(), number.into())?;
-        }
-        let alone = self.commutable(sum)?.into_keys().collect_vec();
-        let mut sums = alone.iter().map(|label| Polynomial::of(label.clone())).collect_vec();
-        let mut factors = Vec::new();
-        for (monomial, group) in groups {
-            for (coefficient, labels) in group {
-                factors.push(Term { monomial: monomial.clone(), coefficient });
-                sums.push(labels);
-            }
-        }
-        self.commute_each(&mut sums)?;
-        let (singles, grouped) = sums.split_at(alone.len());
-        let rules: FxHashMap<_, _> = alone.iter().zip(singles).collect();
-        substitute(sum, self.monitor, |invariant| rules.get(invariant).copied())?;
-        grouped.iter().zip(&factors).try_for_each(|(value, factor)| sum.add_multiple(value, factor))
-    }
-
-    fn commute_each(&self, sums: &mut [Polynomial]) -> Result<()> {
-        // One at first, so that threads do not all solve the same exchanges.
-        let (first, rest) = sums.split_at_mut(1);
-        self.commute(&mut first[0])?;
-        rest.par_iter_mut().try_for_each(|sum| self.commute(sum))
+        let map = |sums: &[_]| each_after_the_first(sums, "commuting sums", self.monitor, commuted);
+        substitute_sums(sum, self.monitor, |own| commutable.contains(own), Coefficient::monic, map)
     }
 
     /// For a numeric sum of single labels.
@@ -179,7 +137,10 @@ impl Reducer<'_> {
         let cases = CaseId::all().filter(|case| !case.is_tabulated()).collect_vec();
         for (done, &case) in cases.iter().rev().enumerate() {
             let mut labels = Polynomial::default();
-            let is_of_case = |monomial: &Monomial| matches!(monomial.invariants.as_single(), Some(Invariant::Label(label)) if label.case == case);
+            let is_of_case = |monomial: &Monomial| match monomial.invariants.as_single() {
+                Some(Invariant::Label(label)) => label.case == case,
+                _ => false,
+            };
             sum.take_terms(is_of_case).into_iter().try_for_each(|term| labels.push(term))?;
             let Some(exchanges) = self.exchanges(case)?.filter(|_| !labels.is_zero()) else {
                 sum.add(labels)?;

@@ -6,14 +6,16 @@
 mod ansatz;
 mod basis;
 mod exchanges;
+mod linear;
 mod range;
 pub mod substitute;
 mod tally;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
+pub use ansatz::{is_ansatz, map_ansatz};
 pub use exchanges::{Exchange, Exchanges, row_on};
+pub use linear::substitute_sums;
 pub use range::{DIMENSIONS, top_degree, top_order};
 
 use self::substitute::{Replacement, substitute};
@@ -24,6 +26,7 @@ use crate::identities::cyclic;
 use crate::monitor::Monitor;
 use crate::polynomial::{Invariant, Polynomial, Product};
 use crate::settings::Level;
+use crate::sharing::each_after_the_first;
 use crate::store::{Frame, Layer, Rules, Store};
 
 /// From this many terms, a sum is worth a tally.
@@ -54,6 +57,10 @@ impl<'a> Reducer<'a> {
         Self { leading_only: true, ..self }
     }
 
+    pub fn watched_by(self, monitor: &'a dyn Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
     pub fn at(self, level: Level) -> Self {
         Self { level, ..self }
     }
@@ -78,7 +85,12 @@ impl<'a> Reducer<'a> {
 
     /// The normal form.
     pub fn reduce(&self, sum: Polynomial) -> Result<Polynomial> {
-        if self.is_ansatz(&sum) { self.reduce_ansatz(sum) } else { self.by_layers(sum) }
+        if self.dimension().is_none() || !is_ansatz(&sum) {
+            return self.by_layers(sum);
+        }
+        // The earlier layers leave far fewer labels, and have short rules.
+        let sum = self.at(Level::Commutation).by_layers(sum)?;
+        map_ansatz(sum, self.monitor, |sum| self.by_layers(sum))
     }
 
     fn by_layers(&self, mut sum: Polynomial) -> Result<Polynomial> {
@@ -182,13 +194,7 @@ impl<'a> Reducer<'a> {
                 self.monitor,
             )
         };
-        // One at first, so that threads do not all factor the same matrices.
-        let (first, rest) = dependent.split_at(dependent.len().min(1));
-        let mut equations = first.iter().map(equation).collect::<Result<Vec<_>>>()?;
-        for batch in rest.chunks(32) {
-            self.monitor.progress("reducing by evaluation", equations.len(), dependent.len());
-            equations.extend(batch.par_iter().map(equation).collect::<Result<Vec<_>>>()?);
-        }
-        Ok(Rules::new(equations))
+        let task = "reducing by evaluation";
+        each_after_the_first(&dependent, task, self.monitor, equation).map(Rules::new)
     }
 }

@@ -5,9 +5,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use crate::error::Result;
-use crate::polynomial::{Coefficient, Invariant, Monomial, Polynomial, Product, Term};
+use crate::polynomial::{Coefficient, Invariant, Monomial, Polynomial};
 use crate::rational::Rational;
-use crate::store::{Rule, Rules};
+use crate::store::{Coefficients, Rules};
 
 /// Takes from `sum` the numeric multiples of single labels that have rules, and gives their value.
 /// `tables` has an entry for each case.
@@ -17,31 +17,35 @@ pub fn tally(sum: &mut Polynomial, tables: &[Option<&Rules>]) -> Result<Polynomi
         let single = monomial.invariants.as_single().filter(|_| monomial.scalars.is_one())?;
         let &Invariant::Label(label) = single else { return None };
         let rules = tables[label.case.index()]?;
-        let tally = tallies[label.case.index()].get_or_insert_with(|| Tally::new(rules.members()));
-        tally.add(rules.of_label(label)?, coefficient.as_number()?)
+        let empty = || Tally::new(rules.members().len());
+        let tally = tallies[label.case.index()].get_or_insert_with(empty);
+        tally.add(rules.of_label(label)?.row, coefficient.as_number()?)
     };
     sum.retain(|monomial, coefficient| add(monomial, coefficient).is_none());
     let mut value = Polynomial::default();
-    tallies.into_iter().flatten().try_for_each(|tally| tally.add_to(&mut value))?;
+    for (tally, rules) in tallies.into_iter().zip(tables).filter_map(|(t, r)| t.zip(*r)) {
+        for (member, number) in tally.totals() {
+            value.add_term(rules.members()[member].clone().into(), number.into())?;
+        }
+    }
     Ok(value)
 }
 
-struct Tally<'a> {
-    members: &'a [Product],
+pub struct Tally {
     numerators: Vec<i128>,
     denominator: i64,
     /// The sum of the sizes of the multipliers. While it fits a word, no numerator overflows.
     weight: i64,
 }
 
-impl<'a> Tally<'a> {
-    fn new(members: &'a [Product]) -> Self {
-        Self { members, numerators: vec![0; members.len()], denominator: 1, weight: 0 }
+impl Tally {
+    pub fn new(members: usize) -> Self {
+        Self { numerators: vec![0; members], denominator: 1, weight: 0 }
     }
 
-    /// Adds `number` times a rule of the table, unless the numbers are too long.
-    fn add(&mut self, rule: Rule, number: &Rational) -> Option<()> {
-        let ((numerator, denominator), (scale, entries)) = (number.to_small()?, rule.scaled()?);
+    /// Adds `number` times a row, unless the numbers are too long.
+    pub fn add(&mut self, row: &Coefficients, number: &Rational) -> Option<()> {
+        let ((numerator, denominator), (scale, entries)) = (number.to_small()?, row.scaled()?);
         let denominator = denominator.checked_mul(scale)?;
         let missing = self.denominator % denominator;
         let growth = if missing == 0 { 1 } else { denominator / missing.gcd(&denominator) };
@@ -58,17 +62,13 @@ impl<'a> Tally<'a> {
         Some(())
     }
 
-    fn add_to(self, sum: &mut Polynomial) -> Result<()> {
-        let scale = Rational::new(1, self.denominator);
-        for (member, numerator) in self.members.iter().zip(self.numerators).filter(|(_, n)| *n != 0)
-        {
-            let numerator = i64::try_from(numerator)
-                .map_or_else(|_| BigInt::from(numerator).into(), Rational::from);
-            sum.push(Term {
-                monomial: member.clone().into(),
-                coefficient: (&numerator * &scale).into(),
-            })?;
-        }
-        Ok(())
+    /// Each member whose total is not zero, with that total.
+    pub fn totals(self) -> impl Iterator<Item = (usize, Rational)> {
+        let total = move |numerator: i128| match i64::try_from(numerator) {
+            Ok(numerator) => Rational::new(numerator, self.denominator),
+            Err(_) => &Rational::from(BigInt::from(numerator)) / &self.denominator.into(),
+        };
+        let numerators = self.numerators.into_iter().enumerate().filter(|(_, n)| *n != 0);
+        numerators.map(move |(member, numerator)| (member, total(numerator)))
     }
 }

@@ -123,14 +123,7 @@ impl Frame {
         // The spare point shows a scalar that is outside the span.
         let points = Points::new(field, self.dimension, self.members.len() + 1);
         let mut sample = Sample::new(points, &self.members, store, monitor)?;
-        let mut span = Span::new(field);
-        for values in std::mem::take(&mut sample.members) {
-            monitor.check()?;
-            if !span.insert(&values) {
-                return Ok(None);
-            }
-            monitor.progress("factoring the basis", span.rank(), self.members.len());
-        }
-        Ok(Some((sample, span)))
+        let span = Span::of(field, std::mem::take(&mut sample.members), monitor)?;
+        Ok(span.map(|span| (sample, span)))
     }
 }

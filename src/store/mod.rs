@@ -20,7 +20,7 @@ pub use frame::{Frame, class};
 pub use labeller::Labeller;
 pub use packed::Packed;
 pub use relations::Relations;
-pub use rules::{Basis, Equation, Rule, Rules, terms};
+pub use rules::{Basis, Coefficients, Equation, Rule, Rules, terms};
 pub use sample::Sample;
 
 use self::frame::Frames;

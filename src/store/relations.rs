@@ -15,10 +15,11 @@ use serde::{Deserialize, Serialize};
 use super::rules::Coefficients;
 use super::{Equation, incomplete, terms};
 use crate::error::Result;
-use crate::modular::{Field, LANES, Lift, Row, Span, combine};
+use crate::modular::{Field, LANES, Lift, Row, Span, combine, confirms};
 use crate::monitor::Monitor;
 use crate::polynomial::Product;
 use crate::rational::Rational;
+use crate::sharing::each;
 
 #[derive(Serialize, Deserialize)]
 pub struct Relations<Member = Product> {
@@ -119,14 +120,9 @@ impl<Member: Sync> Relations<Member> {
             let right = solving.equations[place].get_or_try_init(solve)?.entries().collect();
             Ok((self.eliminated[place], right))
         };
-        // The last one first, so that threads do not all factorise the same matrices.
+        // The last one needs most primes.
         places.iter().max().map(equation).transpose()?;
-        let mut equations = Vec::new();
-        for batch in places.chunks(32) {
-            monitor.progress("solving relations", equations.len(), places.len());
-            equations.extend(batch.par_iter().map(equation).collect::<Result<Vec<_>>>()?);
-        }
-        Ok(equations)
+        each(places, "solving relations", monitor, equation)
     }
 
     fn solve(
@@ -141,13 +137,8 @@ impl<Member: Sync> Relations<Member> {
             each.collect::<Result<_>>().map(Box::new)
         })?;
         let holds = |row: &Row| {
-            Field::confirming().iter().zip(solutions).all(|(&field, values)| {
-                let terms = row.iter().map(|(column, number)| {
-                    Some((field.rational(number)?, &values[*column as usize][..]))
-                });
-                let terms: Option<Vec<_>> = terms.collect();
-                terms.is_some_and(|terms| combine(field, LANES, terms) == values[left as usize])
-            })
+            let mut fields = Field::confirming().iter().zip(solutions);
+            fields.all(|(&field, values)| confirms(field, row, values, &values[left as usize]))
         };
         let mut lift = Lift::new(free.len());
         for (&field, system) in Field::solving().iter().zip(&solving.systems) {
@@ -191,20 +182,16 @@ impl<Member: Sync> Relations<Member> {
         free: &[u32],
         monitor: &dyn Monitor,
     ) -> Result<Option<Factorised>> {
-        let mut system = Factorised { on_eliminated: Span::new(field), on_free: Vec::new() };
-        for row in &self.rows {
-            monitor.check()?;
+        let split = |row| {
             let residues = self.residues(field, row);
             let on = |columns: &[u32]| columns.iter().map(|&c| residues[c as usize]).collect_vec();
-            if !system.on_eliminated.insert(&on(&self.eliminated)) {
-                return Ok(None);
-            }
             let mut on_free = on(free);
             on_free.truncate(on_free.iter().rposition(|&entry| entry != 0).map_or(0, |at| at + 1));
-            system.on_free.push(on_free);
-            monitor.progress("factorising relations", system.on_free.len(), self.rows.len());
-        }
-        Ok(Some(system))
+            (on(&self.eliminated), on_free)
+        };
+        let (square, on_free) = self.rows.iter().map(split).unzip();
+        let span = Span::of(field, square, monitor)?;
+        Ok(span.map(|on_eliminated| Factorised { on_eliminated, on_free }))
     }
 
     /// Gives the free members random values, and finds those of the others.
@@ -214,13 +201,10 @@ impl<Member: Sync> Relations<Member> {
         free: &[u32],
         monitor: &dyn Monitor,
     ) -> Result<Vec<Vec<u32>>> {
-        let (columns, mut span) = (self.columns(field), Span::new(field));
-        for &column in self.eliminated.iter().rev() {
-            monitor.check()?;
-            if !span.insert(&columns[column as usize]) {
-                return Err(incomplete("solutions of some relations"));
-            }
-        }
+        let columns = self.columns(field);
+        let square = self.eliminated.iter().rev().map(|&at| columns[at as usize].clone()).collect();
+        let span = Span::of(field, square, monitor)?;
+        let span = span.ok_or_else(|| incomplete("solutions of some relations"))?;
         let mut rng = Rng::with_seed(field.prime().into());
         let mut values = vec![Vec::new(); self.members.len()];
         for _ in 0..LANES {

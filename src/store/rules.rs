@@ -32,7 +32,7 @@ pub struct Rules {
 
 /// Coefficients on the members.
 #[derive(Serialize, Deserialize)]
-pub(super) enum Coefficients {
+pub enum Coefficients {
     /// A common denominator, and each numerator with its distance from the member before.
     /// That takes half the bytes.
     Scaled(i64, Vec<(u32, i64)>),
@@ -40,8 +40,8 @@ pub(super) enum Coefficients {
 }
 
 impl Coefficients {
-    pub(super) fn new(sorted: Row) -> Self {
-        let denominator = Rational::gcd(sorted.iter().map(|(_, number)| number)).denominator();
+    pub fn new(sorted: Row) -> Self {
+        let denominator = Rational::common_denominator(sorted.iter().map(|(_, number)| number));
         let mut last = 0;
         let scaled = |(member, number): &(u32, Rational)| {
             Some((
@@ -55,7 +55,15 @@ impl Coefficients {
         }
     }
 
-    pub(super) fn entries(&self) -> impl Iterator<Item = (u32, Rational)> {
+    /// The common denominator, and the numerator on each member, if they fit machine words.
+    pub fn scaled(&self) -> Option<(i64, impl Iterator<Item = (u32, i64)>)> {
+        match self {
+            Coefficients::Scaled(denominator, entries) => Some((*denominator, numbered(entries))),
+            Coefficients::General(_) => None,
+        }
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (u32, Rational)> {
         match self {
             Coefficients::General(terms) => Either::Left(terms.iter().cloned()),
             Coefficients::Scaled(denominator, entries) => Either::Right(
@@ -69,7 +77,7 @@ impl Coefficients {
 #[derive(Clone, Copy)]
 pub struct Rule<'a> {
     members: &'a [Product],
-    row: &'a Coefficients,
+    pub row: &'a Coefficients,
 }
 
 fn numbered(entries: &[(u32, i64)]) -> impl Iterator<Item = (u32, i64)> {
@@ -82,14 +90,6 @@ fn numbered(entries: &[(u32, i64)]) -> impl Iterator<Item = (u32, i64)> {
 impl<'a> Rule<'a> {
     pub fn terms(self) -> impl Iterator<Item = (&'a Product, Rational)> {
         self.row.entries().map(move |(member, number)| (&self.members[member as usize], number))
-    }
-
-    /// The common denominator, and the numerator on each member, if they fit machine words.
-    pub fn scaled(self) -> Option<(i64, impl Iterator<Item = (u32, i64)>)> {
-        match self.row {
-            Coefficients::Scaled(denominator, entries) => Some((*denominator, numbered(entries))),
-            Coefficients::General(_) => None,
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
-use crate::modular::{Field, Kernel, LANES, Plan, Points, combine};
+use crate::modular::{Field, Kernel, LANES, Plan, Points, confirms};
 use crate::monitor::Monitor;
 use crate::polynomial::{Invariant, Product};
 use crate::rational::Rational;
@@ -82,11 +82,6 @@ impl Sample {
 
     /// Whether a combination of the members has these `values`.
     pub fn confirms(&self, row: &[(u32, Rational)], values: &[u32]) -> bool {
-        let field = self.points.field;
-        let terms = row.iter().map(|(member, number)| {
-            Some((field.rational(number)?, &self.members[*member as usize][..]))
-        });
-        let terms: Option<Vec<_>> = terms.collect();
-        terms.is_some_and(|terms| combine(field, values.len(), terms) == values)
+        confirms(self.points.field, row, &self.members, values)
     }
 }

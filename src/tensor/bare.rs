@@ -1,7 +1,6 @@
 //! The scalar curvature written without its brackets: `RicciScalarCD`, or `R` beside `R[a,b]` or
 //! in a variation.
 
-use super::heads::short_name;
 use super::{labels, named};
 use crate::declaration::Meaning;
 use crate::expr::{Call, Expr, Index, STRUCTURAL, Symbol};
@@ -34,7 +33,7 @@ pub fn bracket_scalars(expr: &Expr, vocabulary: &Vocabulary) -> Option<(Expr, Sy
 
 fn has_variation(expr: &Expr) -> bool {
     let Expr::Call(call) = expr else { return false };
-    call.head.as_symbol().is_some_and(|head| short_name(head) == "VarL")
+    call.head.as_symbol().is_some_and(|head| head.short_name() == "VarL")
         || with_stack(|| call.args.iter().chain([&call.head]).any(has_variation))
 }
 

@@ -4,7 +4,6 @@
 //! the input it has a lower index, meets an index of a tensor, or is differentiated.
 
 use super::fields::{FieldName, MOST_FIELDS, name_and_indices};
-use super::heads::short_name;
 use super::{labels, named};
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
@@ -34,11 +33,11 @@ pub struct Census<'a> {
 }
 
 fn looks_like_index(index: &Index) -> bool {
-    short_name(index.symbol()).chars().skip(1).all(|c| c.is_ascii_digit() || c == '$')
+    index.symbol().short_name().chars().skip(1).all(|c| c.is_ascii_digit() || c == '$')
 }
 
 fn is_coordinate(index: &Index) -> bool {
-    matches!(short_name(index.symbol()), "r" | "t" | "x" | "y" | "z")
+    matches!(index.symbol().short_name(), "r" | "t" | "x" | "y" | "z")
 }
 
 impl Census<'_> {
@@ -88,7 +87,7 @@ impl Census<'_> {
         if let Some((operator, parameters)) = head.parts() {
             let operator = operator.as_symbol();
             // A Lagrangian has no free index, so a lone `c[n]` in it is no vector.
-            let is_variation = operator.is_some_and(|name| short_name(name) == "VarL");
+            let is_variation = operator.is_some_and(|name| name.short_name() == "VarL");
             let mut sightings = within(&args, !is_variation).concat();
             if operator.is_some_and(|name| self.vocabulary.role(name, 1) == Some(Role::Derivative))
             {
@@ -124,7 +123,7 @@ impl Census<'_> {
                 };
                 all.into_iter().map(settled).sorted().dedup().collect()
             }
-            Some(name) if matches!(short_name(name), "Symmetrize" | "Antisymmetrize") => {
+            Some(name) if matches!(name.short_name(), "Symmetrize" | "Antisymmetrize") => {
                 within(&args[..args.len().min(1)], true).concat()
             }
             _ => match name_and_indices(expr) {
@@ -148,7 +147,7 @@ impl Census<'_> {
         let sightings = |doubt: Option<FieldName>| {
             indices.iter().map(|i| (i.symbol(), doubt.clone())).collect()
         };
-        if vocabulary.roles(head).next().is_some() || short_name(head) == "Gdelta" {
+        if vocabulary.roles(head).next().is_some() || head.short_name() == "Gdelta" {
             return sightings(None);
         }
         let is_builtin = vocabulary.takes_no_indices(&head.into())
@@ -161,7 +160,7 @@ impl Census<'_> {
                 true
             }
             Some(_) => return Vec::new(),
-            None if is_builtin || short_name(head) == "LI" => return Vec::new(),
+            None if is_builtin || head.short_name() == "LI" => return Vec::new(),
             None if expr.parts().is_some_and(|(head, args)| vocabulary.is_inert(&head, &args)) => {
                 return Vec::new();
             }

@@ -17,8 +17,11 @@ use crate::notice::{Notice, Remarks};
 use crate::polynomial::{Polynomial, Term};
 use crate::reduce::Reducer;
 use crate::settings::{Level, Modulo, Settings};
+use crate::sharing::{in_order, share};
 use crate::store::Store;
 
+/// A clone adds to the same notices.
+#[derive(Clone)]
 pub struct Context<'a> {
     pub settings: &'a Settings,
     pub store: &'static Store,
@@ -26,7 +29,7 @@ pub struct Context<'a> {
     pub(super) monitor: &'a dyn Monitor,
     pub(super) geometry: Geometry,
     pub(super) style: Style,
-    notices: Mutex<Remarks>,
+    notices: Arc<Mutex<Remarks>>,
     input: Option<Expr>,
     spells_exp: OnceLock<bool>,
     pub(super) given: GivenRules,
@@ -74,6 +77,29 @@ impl<'a> Context<'a> {
         Ok(Context { given, fields: self.fields.clone(), ..plain })
     }
 
+    /// What `work` gives for each of the `items`, on all cores if it `is_long`. A fault stops the
+    /// later ones.
+    pub fn map_shared<'b, T: Sync, U: Send>(
+        &self,
+        items: &'b [T],
+        is_long: bool,
+        task: &str,
+        work: impl Fn(&'b T, &Context) -> Result<U> + Sync,
+    ) -> Result<Vec<U>> {
+        if !is_long {
+            return items.iter().map(|item| work(item, self)).collect();
+        }
+        let shares = share(items.len(), task, self.monitor, |claims| {
+            let own = Context {
+                reducer: self.reducer.watched_by(claims),
+                monitor: claims,
+                ..self.clone()
+            };
+            claims.map(|at| work(&items[at], &own))
+        });
+        shares.map(in_order)
+    }
+
     fn without_rules(
         input: Option<&Expr>,
         settings: &'a Settings,
@@ -87,7 +113,7 @@ impl<'a> Context<'a> {
             monitor,
             geometry,
             style: Style::new(input, &settings.vocabulary),
-            notices: Mutex::default(),
+            notices: Arc::default(),
             input: input.cloned(),
             spells_exp: OnceLock::new(),
             given: GivenRules::default(),
@@ -146,7 +172,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn into_notices(self) -> Remarks {
-        self.notices.into_inner().unwrap_or_else(PoisonError::into_inner)
+        std::mem::take(&mut self.notices.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// The value of `expr`, not yet reduced.

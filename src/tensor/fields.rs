@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::census::Census;
-use super::heads::short_name;
 use crate::canonical::Tensor;
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, Result};
@@ -38,12 +37,7 @@ pub struct Fields {
 /// Reads a head with labels and then indices.
 pub fn name_and_indices(expr: &Expr) -> Option<(FieldName, Vec<Index>)> {
     let (head, args) = expr.parts()?;
-    let is_label = |arg: &&Expr| {
-        arg.parts()
-            .and_then(|(head, _)| head.as_symbol())
-            .is_some_and(|head| short_name(head) == "LI")
-    };
-    let labels = args.iter().take_while(is_label).cloned().collect_vec();
+    let labels = args.iter().take_while(|arg| arg.labels().is_some()).cloned().collect_vec();
     let indices: Vec<_> = args[labels.len()..].iter().map(Expr::as_index).collect::<Option<_>>()?;
     let rank = indices.len();
     Some((FieldName { is_scalar: rank == 0, head: head.as_symbol()?, labels, rank }, indices))

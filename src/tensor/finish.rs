@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::expr::{Expr, STRUCTURAL, Symbol};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Invariant, Monomial, Polynomial, Term};
+use crate::reduce::{is_ansatz, map_ansatz};
 use crate::settings::{Level, Modulo, Output};
 use rustc_hash::FxHashSet;
 
@@ -120,7 +121,14 @@ impl Context<'_> {
     }
 
     /// A normal form in the invariants of the output.
-    fn as_shown(&self, mut sum: Polynomial) -> Result<Polynomial> {
+    fn as_shown(&self, sum: Polynomial) -> Result<Polynomial> {
+        match self.shows_twins() && is_ansatz(&sum) {
+            true => map_ansatz(sum, self.monitor, |sum| self.each_as_shown(sum)),
+            false => self.each_as_shown(sum),
+        }
+    }
+
+    fn each_as_shown(&self, mut sum: Polynomial) -> Result<Polynomial> {
         if self.shows_twins() {
             weyl::rewrite(self, &mut sum)?;
         }

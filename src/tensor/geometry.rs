@@ -8,6 +8,7 @@ use crate::polynomial::{Atom, Coefficient, Enclosed, Polynomial, Size, Term};
 use crate::settings::Settings;
 
 /// 1, -1, or a symbol whose square is 1.
+#[derive(Clone)]
 pub enum Sign {
     Plus,
     Minus,
@@ -49,6 +50,7 @@ impl Sign {
     }
 }
 
+#[derive(Clone)]
 pub struct Geometry {
     pub dimension: Coefficient,
     /// The dimension, unless it is symbolic.

@@ -10,15 +10,10 @@ const OPERATORS: &str = "Antisymmetrize Box Bracket D Defer Dt ExpandPerturbatio
     Symmetrize VarD VarL";
 
 fn is_operator(head: Symbol) -> bool {
-    let head = head.name();
+    let (head, short) = (head.name(), head.short_name());
     let is_users =
         head.contains('`') && !["System`", "xAct`", "Invar`"].iter().any(|c| head.starts_with(c));
-    !is_users && OPERATORS.split(' ').any(|name| Some(name) == head.rsplit('`').next())
-}
-
-/// A name without its context.
-pub fn short_name(symbol: Symbol) -> &'static str {
-    symbol.name().rsplit('`').next().unwrap_or_default()
+    !is_users && OPERATORS.split(' ').any(|name| name == short)
 }
 
 /// The orders and the function of `Derivative[1,0][f]`.
@@ -26,7 +21,7 @@ pub fn as_derivative(head: &Expr) -> Option<(Vec<i64>, Expr)> {
     let (operator, function) = head.parts()?;
     let (name, orders) = operator.parts()?;
     let orders = orders.iter().map(Expr::as_integer).collect::<Option<_>>()?;
-    (short_name(name.as_symbol()?) == "Derivative" && function.len() == 1)
+    (name.as_symbol()?.short_name() == "Derivative" && function.len() == 1)
         .then(|| (orders, function[0].clone()))
 }
 
@@ -39,10 +34,10 @@ impl Vocabulary {
 
     /// Whether `head` is `Detg`, a density.
     pub(super) fn is_determinant(&self, head: Symbol) -> bool {
-        short_name(head).strip_prefix("Det").is_some_and(|name| {
+        head.short_name().strip_prefix("Det").is_some_and(|name| {
             self.heads
                 .iter()
-                .any(|&(metric, role)| role == Role::Metric && short_name(metric) == name)
+                .any(|&(metric, role)| role == Role::Metric && metric.short_name() == name)
         })
     }
 
@@ -55,7 +50,7 @@ impl Vocabulary {
         if !args.iter().all(|arg| arg.as_index().is_some()) {
             return is_operator(head);
         }
-        let name = short_name(head);
+        let name = head.short_name();
         match args.len() {
             0 => self.is_determinant(head),
             3 if matches!(name, "Gamma" | "Γ") => true,

@@ -1,7 +1,7 @@
 //! Works out the value of a dimension or a sign, however it is spelt.
 
 use super::Context;
-use super::coefficient::number::{is_not_finite, short_name};
+use super::coefficient::number::is_not_finite;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
@@ -39,10 +39,10 @@ pub fn is_symbolic(value: &Expr) -> bool {
 fn has_unknown(expr: &Expr) -> bool {
     match (expr.as_symbol(), expr.parts()) {
         _ if is_not_finite(expr) => false,
-        (Some(name), _) => !CONSTANTS.split(' ').any(|known| known == short_name(name)),
+        (Some(name), _) => !CONSTANTS.split(' ').any(|known| known == name.system_name()),
         (_, Some((head, args))) => {
             // Wolfram's own functions have capitalised names, and no other context.
-            let is_built_in = head.as_symbol().map(short_name).is_some_and(|name| {
+            let is_built_in = head.as_symbol().map(Symbol::system_name).is_some_and(|name| {
                 name.starts_with(|c: char| c.is_ascii_uppercase()) && !name.contains('`')
             });
             !is_built_in || with_stack(|| args.iter().any(has_unknown))

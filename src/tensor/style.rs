@@ -7,6 +7,7 @@ use crate::vocabulary::{Role, Vocabulary};
 /// Only the start of a long input is looked at.
 const NODES: usize = 4_096;
 
+#[derive(Clone)]
 pub struct Style {
     /// The curvature heads of the input, in order of appearance.
     heads: Vec<Symbol>,

@@ -1,7 +1,6 @@
 //! Writes a finished polynomial as an expression, in a fixed order.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
@@ -13,6 +12,7 @@ use crate::expr::{Expr, Symbol};
 use crate::limits;
 use crate::polynomial::{Atom, Enclosed, Invariant, Monomial, Polynomial, Powers, Product, Term};
 use crate::rational::Rational;
+use crate::sharing::each;
 
 /// From this many terms, threads share the writing.
 const MANY_TERMS: usize = 20_000;
@@ -39,7 +39,10 @@ impl Context<'_> {
         limits::check_repetition(repeated_nodes(&sum))?;
         let mut writer = Writer::new(self, &sum);
         let mut groups = FxHashMap::<Body, Vec<Term>>::default();
-        for mut term in sum.into_terms() {
+        for (done, mut term) in sum.into_terms().enumerate() {
+            if done.is_multiple_of(MANY_TERMS) {
+                self.monitor.check()?;
+            }
             let Monomial { invariants, scalars } = &mut term.monomial;
             let mut take = |chosen: fn(&Atom) -> bool| {
                 if scalars.bases().any(chosen) { scalars.take(chosen) } else { Powers::default() }
@@ -85,7 +88,10 @@ impl Context<'_> {
         };
         Ok(Expr::sum(match all.count() {
             ..MANY_TERMS => bodies.iter().flat_map(written).collect(),
-            _ => bodies.par_iter().flat_map_iter(written).collect(),
+            _ => each(&bodies, "writing terms", self.monitor, |body| Ok(written(body)))?
+                .into_iter()
+                .flatten()
+                .collect(),
         }))
     }
 

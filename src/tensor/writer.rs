@@ -6,7 +6,6 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
-use super::heads::short_name;
 use crate::canonical::{Canonicaliser, Contraction, FactorOrder, Name, Tensor};
 use crate::error::Result;
 use crate::expr::{Expr, Index, Indexed, Symbol};
@@ -240,7 +239,7 @@ impl Context<'_> {
             .iter()
             .filter(|(_, role)| *role == Role::Metric)
             .map(|&(head, _)| head);
-        [usual].into_iter().chain(known).find(|&head| short_name(head) != "delta").unwrap_or(usual)
+        [usual].into_iter().chain(known).find(|&head| head.short_name() != "delta").unwrap_or(usual)
     }
 
     /// `g[-a,-b]`.

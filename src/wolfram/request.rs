@@ -9,7 +9,7 @@ use super::token::{TokenSource, Unread};
 use crate::engine::HeadStart;
 use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Symbol};
-use crate::settings::{Level, Modulo, Output};
+use crate::settings::{Level, MODULI, Modulo, OUTPUTS, Output};
 
 pub struct Request {
     pub command: Service,
@@ -76,21 +76,6 @@ const LEVELS: [(&str, Level); 6] = [
     ("Commutation", Level::Commutation),
     ("Dimension", Level::Dimension),
     ("Signature", Level::Signature),
-];
-
-const OUTPUTS: [(&str, Output); 6] = [
-    ("Ricci", Output::Ricci),
-    ("Riemann", Output::Riemann),
-    ("Weyl", Output::Weyl),
-    ("Inv", Output::Inv),
-    ("Shortest", Output::Shortest),
-    ("Perm", Output::Perm),
-];
-
-const MODULI: [(&str, Modulo); 3] = [
-    ("Nothing", Modulo::Nothing),
-    ("Divergences", Modulo::Divergences),
-    ("Topological", Modulo::Topological),
 ];
 
 impl Request {

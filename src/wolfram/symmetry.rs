@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::canonical::sort_with_parity;
 use crate::declaration::{Kind, SlotSymmetry};
 use crate::expr::{Expr, Symbol};
+use crate::parity::sort_with_parity;
 
 /// Reads a signed permutation of `labels` slots that hold labels, and then `rank` that hold indices.
 ///

@@ -134,3 +134,14 @@ fn past_the_labels_the_value_is_kept_with_one_notice() {
         assert_eq!(noticed(&monomial, &Options::new()).1, [Notice::NotMinimal]);
     }
 }
+
+/// The identities of these are solved with multiples of hundreds of bits.
+#[test]
+fn duals_of_order_10_keep_their_value() {
+    let mut rng = Rng::with_seed(33);
+    let spacetime = Spacetime::new(Conventions::USUAL, 2, 1);
+    let mut monomial = |case: &[usize]| Monomial::nonzero(case, true, &mut rng).to_string();
+    let sum =
+        [&[0, 2, 2][..], &[0, 0, 0, 2], &[0, 0, 1, 1], &[0; 5]].map(&mut monomial).join(" + ");
+    assert_keeps_value(&sum, &Options::new(), &spacetime);
+}

@@ -46,7 +46,12 @@ pub fn run(
         settings.vocabulary.metric = Some(metric.symbol());
         settings.vocabulary.labels_name_metric = true;
     }
-    let result = match (command, take_options(&args, &mut settings)?) {
+    settings.basis.clear();
+    let positional = take_options(&args, &mut settings)?;
+    if !settings.basis.is_empty() {
+        return Err(refusal(format!("`{name}` has no option \"Basis\"")));
+    }
+    let result = match (command, positional) {
         ("Invs" | "RInvs" | "RInvRules", [last, given, dimension @ ..]) if dimension.len() < 2 => {
             settings.level = level(last)?;
             settings.dimension = dimension.first().cloned().unwrap_or(settings.dimension);

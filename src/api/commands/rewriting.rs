@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Symbol};
-use crate::settings::{Level, Output, Settings};
+use crate::settings::{Level, MODULI, Modulo, OUTPUTS, Output, Settings};
 use crate::text::preamble::items;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -149,6 +149,7 @@ pub fn take_options<'a>(args: &'a [Expr], settings: &mut Settings) -> Result<&'a
     let is_option = |arg: &&Expr| items(arg).first().is_some_and(is_rule);
     let (positional, options) =
         args.split_at(args.len() - args.iter().rev().take_while(is_option).count());
+    let given = settings.given.clone();
     // Of two rules for one option, the first counts.
     for option in options.iter().flat_map(items).rev() {
         let Some([key, value]) = option.args_of(Symbol::RULE) else {
@@ -162,16 +163,19 @@ pub fn take_options<'a>(args: &'a [Expr], settings: &mut Settings) -> Result<&'a
             "RicciSign" => settings.ricci_sign = value.clone(),
             "Vacuum" => settings.vacuum = truth(value)?,
             "Output" => {
-                settings.output = match word(value).to_ascii_lowercase().as_str() {
-                    "ricci" => Output::Ricci,
-                    "riemann" => Output::Riemann,
-                    "weyl" => Output::Weyl,
-                    "inv" => Output::Inv,
-                    _ => return Err(bad_value(value, "Ricci, Riemann, Weyl or Inv")),
-                }
+                let output = named(value, &OUTPUTS).filter(|&output| output != Output::Perm);
+                let known = "Ricci, Riemann, Weyl, Inv or Shortest";
+                settings.output = output.ok_or_else(|| bad_value(value, known))?;
             }
+            "Modulo" if word(value) == "None" => settings.modulo = Modulo::Nothing,
+            "Modulo" => {
+                let known = "None, Divergences or Topological";
+                settings.modulo = named(value, &MODULI).ok_or_else(|| bad_value(value, known))?;
+            }
+            "Given" => settings.given = [&given, items(value)].concat(),
+            "Basis" => settings.basis = items(value).to_vec(),
             _ => {
-                let known = "Dimension, Sign, RiemannSign, RicciSign, Vacuum or Output";
+                let known = "Dimension, Sign, RiemannSign, RicciSign, Vacuum, Output, Modulo, Given or Basis";
                 return Err(bad_value(key, known));
             }
         }
@@ -189,6 +193,10 @@ fn word(given: &Expr) -> &str {
         Expr::String(text) => text,
         _ => given.as_symbol().map_or("", Symbol::name),
     }
+}
+
+fn named<T: Copy>(given: &Expr, values: &[(&str, T)]) -> Option<T> {
+    values.iter().find(|(name, _)| name.eq_ignore_ascii_case(word(given))).map(|(_, value)| *value)
 }
 
 fn truth(given: &Expr) -> Result<bool> {

@@ -11,11 +11,6 @@ use crate::rational::Rational;
 /// Primes below this are taken out of the base of a power.
 const TRIAL_DIVISORS: u32 = 1 << 16;
 
-/// A name without Wolfram's own context.
-pub fn short_name(symbol: Symbol) -> &'static str {
-    symbol.name().trim_start_matches("System`")
-}
-
 /// Whether `expr` is infinite or indeterminate, so that it does not cancel against itself.
 pub fn is_not_finite(expr: &Expr) -> bool {
     let name = match expr {
@@ -25,7 +20,7 @@ pub fn is_not_finite(expr: &Expr) -> bool {
         _ => None,
     };
     matches!(
-        name.map(short_name),
+        name.map(Symbol::system_name),
         Some("Infinity" | "ComplexInfinity" | "Indeterminate" | "DirectedInfinity")
     )
 }

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::number::{prime_powers, short_name};
+use super::number::prime_powers;
 use super::{Algebra, as_power, as_sum, value_of};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
@@ -31,7 +31,7 @@ fn constant_part(exponent: &Polynomial) -> Rational {
 fn is_positive(base: &Expr) -> bool {
     match base {
         Expr::Number(number) => !number.is_negative(),
-        _ => base.as_symbol().is_some_and(|name| matches!(short_name(name), "Pi" | "E")),
+        _ => base.as_symbol().is_some_and(|name| matches!(name.system_name(), "Pi" | "E")),
     }
 }
 
@@ -59,7 +59,9 @@ impl Algebra<'_> {
             return Ok(Term::one());
         }
         let written = self.write(exponent.clone())?;
-        let expr = if base.as_symbol().map(short_name) == Some("E") && self.context.spells_exp() {
+        let expr = if base.as_symbol().map(Symbol::system_name) == Some("E")
+            && self.context.spells_exp()
+        {
             Expr::call(Symbol::new("Exp"), vec![written])
         } else {
             Expr::call(Symbol::POWER, vec![(**base).clone(), written])

@@ -4,7 +4,7 @@ mod pieces;
 mod rewriter;
 
 pub use pieces::{constant_curvature, pieces, wedge_with_metric, whole};
-pub use rewriter::{Rewriter, closest_pair};
+pub use rewriter::{Rewriter, Weighted, closest_pair};
 
 use itertools::Itertools;
 
@@ -21,27 +21,29 @@ const EVALUATED_WEYLS: usize = 5;
 const EVALUATED_FACTORS: usize = 14;
 
 impl Context<'_> {
-    /// A scalar contraction of any tensors but metrics, Ricci and its trace, as a polynomial.
+    /// Scalar contractions of any tensors but metrics, Ricci and its trace, as a polynomial. All
+    /// have the same number of epsilons.
     pub(in crate::tensor) fn decompose(
         &self,
-        contraction: Contraction,
+        mut terms: Weighted,
         labeller: &mut Labeller,
         budget: &Budget,
     ) -> Result<Polynomial> {
-        if contraction.count(Tensor::Weyl) > 0 && !self.geometry.has_weyl() {
-            return Ok(Polynomial::default());
-        }
-        let tensors = contraction.factors.iter().map(|factor| factor.tensor);
+        terms.retain(|(term, _)| self.geometry.has_weyl() || term.count(Tensor::Weyl) == 0);
+        let tensors = terms.iter().flat_map(|(term, _)| &term.factors).map(|factor| factor.tensor);
         let derived = tensors.filter(|t| !matches!(t, Tensor::Riemann | Tensor::Epsilon)).unique();
         let rules =
             derived.map(|t| Ok((t, pieces(t, &self.geometry)?))).collect::<Result<Vec<_>>>()?;
-        if let Some(sum) = self.evaluate(&contraction)? {
-            return Ok(sum);
+        let (mut sum, mut rewritten) = (Polynomial::default(), Weighted::new());
+        for (term, weight) in terms {
+            match self.evaluate(&term)? {
+                Some(value) => sum.add_multiple(&value, &weight.into())?,
+                None => rewritten.push((term, weight)),
+            }
         }
-        let epsilons = contraction.count(Tensor::Epsilon);
+        let epsilons = rewritten.first().map_or(0, |(term, _)| term.count(Tensor::Epsilon));
         let rewriter = Rewriter::new(&self.geometry, &mut labeller.canonicaliser, budget, &rules);
-        let mut sum = Polynomial::default();
-        for (parts, coefficient) in rewriter.run(contraction)? {
+        for (parts, coefficient) in rewriter.run(rewritten)? {
             let mut term = Term::from(coefficient);
             for part in &parts {
                 term.monomial.invariants.multiply_by(labeller.invariant(part)?, 1);

@@ -13,6 +13,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
+/// A sum of contractions.
+pub type Weighted = Vec<(Contraction, Coefficient)>;
+
 /// Connected parts, sorted.
 type Parts = SmallVec<[Canonical; 2]>;
 
@@ -73,8 +76,8 @@ impl<'a> Rewriter<'a> {
 
     /// The terms that are left when no rule applies and no part has two epsilons.
     /// Epsilons are expanded as for a positive determinant.
-    pub fn run(mut self, contraction: Contraction) -> Result<Vec<(Parts, Coefficient)>> {
-        self.add(contraction, Parts::new(), 1.into())?;
+    pub fn run(mut self, sum: Weighted) -> Result<Vec<(Parts, Coefficient)>> {
+        sum.into_iter().try_for_each(|(term, weight)| self.add(term, Parts::new(), weight))?;
         let mut finished = Vec::new();
         while let Some((_, terms)) = self.stages.pop_last() {
             for (parts, coefficient) in terms.into_iter().filter(|(_, c)| !c.is_zero()) {

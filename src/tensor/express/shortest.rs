@@ -15,20 +15,29 @@ use crate::limits::within_limits;
 use crate::modular::Field;
 use crate::polynomial::{Monomial, Polynomial, Term};
 use crate::settings::{Output, Settings};
+use crate::sharing::each;
 use crate::tensor::Context;
 use crate::tensor::general::{Gatherer, Reach, Spelled, free_indices, order};
 use crate::tensor::read::Reader;
 
-/// The most monomials that a search chooses among. Above the order it is the lesser number, since
-/// each needs its normal form.
-const CANDIDATES: [usize; 2] = [400, 100];
-const HIGH_ORDER: usize = 10;
+/// The most monomials that a search chooses among, and the most that their normal forms may have.
+const CANDIDATES: usize = 400;
+const ROWS: usize = 8 * CANDIDATES;
 
 /// The search takes a symbolic dimension at this value, and what it finds is then solved exactly.
 const SAMPLE_DIMENSION: i64 = 1_000_003;
 
 fn terms(expr: &Expr) -> usize {
     expr.args_of(Symbol::PLUS).map_or(1, <[_]>::len)
+}
+
+/// Each candidate needs its normal form, so costly terms get fewer.
+fn most_candidates(term: &Contraction) -> usize {
+    match (order(term), term.factors.iter().map(|factor| factor.derivatives).max()) {
+        (..=10, _) => CANDIDATES,
+        (..=18, Some(..=7)) => CANDIDATES / 4,
+        _ => CANDIDATES / 16,
+    }
 }
 
 /// The same term in other tensors, and with the indices of one factor in another order.
@@ -82,12 +91,17 @@ impl Context<'_> {
             self.variant(&settings[0], self.given.clone())?,
             self.variant(&settings[1], self.given.clone())?,
         );
-        let in_weyl = within_limits(weyl.answer(input))?;
-        let mut forms = Vec::new();
-        for expr in [input, &written].into_iter().chain(&in_weyl) {
-            forms.extend(within_limits(Reader::keeping_tensors(&quiet).polynomial(expr))?);
+        let collected =
+            |expr: &Expr| within_limits(Reader::keeping_tensors(&quiet).polynomial(expr));
+        let mut forms = Vec::from_iter(collected(input)?);
+        // Nothing is shorter than one term.
+        if forms.iter().all(|form| form.len() > 1) {
+            let in_weyl = within_limits(weyl.answer(input))?;
+            for expr in [&written].into_iter().chain(&in_weyl) {
+                forms.extend(collected(expr)?);
+            }
+            forms.extend(within_limits(quiet.search(&forms, &normal))?.flatten());
         }
-        forms.extend(within_limits(quiet.search(&forms, &normal))?.flatten());
         let mut results = vec![(normal.len(), written)];
         for form in forms {
             let length = form.len();
@@ -104,11 +118,10 @@ impl Context<'_> {
             let term = Term { monomial: monomial.clone(), coefficient: 1.into() };
             self.spell(&term, &free_indices(monomial), Reach::Invariants)
         };
-        let (mut candidates, mut most) = (Vec::new(), CANDIDATES[0]);
+        let (mut candidates, mut most) = (Vec::new(), CANDIDATES);
         for form in forms.iter().sorted_by_key(|form| form.len()) {
             for (monomial, _) in form.iter().take(most) {
-                most = most
-                    .min(CANDIDATES[usize::from(order(&spell(monomial)?.tensors) > HIGH_ORDER)]);
+                most = most.min(most_candidates(&spell(monomial)?.tensors));
             }
             if candidates.len() + form.len() <= most {
                 candidates.extend(form.iter().map(|(monomial, _)| monomial.clone()).sorted());
@@ -131,16 +144,18 @@ impl Context<'_> {
 
     /// A sum of few candidates that has this `normal` form.
     fn search(&self, forms: &[Polynomial], normal: &Polynomial) -> Result<Option<Polynomial>> {
-        let candidate = |monomial: Monomial| {
-            let name = Polynomial::of(Term { monomial, coefficient: 1.into() });
+        if normal.len() > ROWS {
+            return Ok(None);
+        }
+        let candidate = |monomial: &Monomial| {
+            let name = Polynomial::of(Term { monomial: monomial.clone(), coefficient: 1.into() });
             Ok(Candidate { value: self.finish_whole(name.clone())?, name })
         };
-        let candidates: Vec<Candidate> =
-            self.candidates(forms)?.into_par_iter().map(candidate).collect::<Result<_>>()?;
+        let candidates = each(&self.candidates(forms)?, "shorter forms", self.monitor, candidate)?;
         let values = || candidates.iter().map(|candidate| &candidate.value).chain([normal]);
         let monomials = values().flat_map(Polynomial::iter).map(|(monomial, _)| monomial).unique();
         let rows: FxHashMap<_, usize> = monomials.sorted().zip(0..).collect();
-        if rows.len() > 8 * CANDIDATES[0] {
+        if rows.len() > ROWS {
             return Ok(None);
         }
         let field = Field::solving()[0];

@@ -17,7 +17,6 @@ use crate::polynomial::{Atom, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::Modulo;
 use crate::tensor::Context;
-use crate::tensor::heads::short_name;
 use crate::tensor::read::Reader;
 use crate::vocabulary::Vocabulary;
 
@@ -39,7 +38,7 @@ fn is_measure(atom: &Atom, vocabulary: &Vocabulary) -> bool {
         return false;
     };
     let inner = match base {
-        Expr::Call(call) => match (call.head.as_symbol().map(short_name), &call.args[..]) {
+        Expr::Call(call) => match (call.head.as_symbol().map(Symbol::short_name), &call.args[..]) {
             (Some("Times"), [sign, inner]) if sign.as_integer() == Some(-1) => inner,
             (Some("Abs"), [inner]) => inner,
             _ => return false,

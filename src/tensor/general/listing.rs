@@ -151,17 +151,19 @@ impl Context<'_> {
         let mut session = Session::new(self.core(self.settings.modulo)?, self.monitor);
         let (mut gatherer, mut sums) = (Gatherer::new(self)?, Vec::new());
         let is_flat = self.settings.vacuum && !self.geometry.has_weyl();
-        for riemanns in (0..=if is_flat { 0 } else { order / 2 }).rev() {
-            let content = Content {
-                tensors: [&vec![Tensor::Riemann; riemanns], others]
-                    .concat()
-                    .into_iter()
-                    .sorted()
-                    .collect(),
-                derivatives: order - 2 * riemanns,
-                free: if probe.is_some() { 0 } else { free.len() },
-                probe,
-            };
+        let content = |riemanns| Content {
+            tensors: [&vec![Tensor::Riemann; riemanns], others]
+                .concat()
+                .into_iter()
+                .sorted()
+                .collect(),
+            derivatives: order - 2 * riemanns,
+            free: if probe.is_some() { 0 } else { free.len() },
+            probe,
+        };
+        let contents = (0..=if is_flat { 0 } else { order / 2 }).rev().map(content).collect_vec();
+        session.check_listable(&contents)?;
+        for content in contents {
             for member in session.basis(&content)? {
                 let mut sum = Polynomial::default();
                 for spelled in without_probe(member.contraction(), probe, &mut session)? {

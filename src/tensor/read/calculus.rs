@@ -9,7 +9,7 @@ use crate::expr::{Expr, Symbol};
 use crate::limits::{self, with_stack};
 use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial, Term};
 use crate::tensor::general::{Reach, Spelled};
-use crate::tensor::heads::{as_derivative, short_name};
+use crate::tensor::heads::as_derivative;
 use crate::tensor::{labels, named};
 use crate::text::parse;
 
@@ -160,7 +160,7 @@ impl Reader<'_> {
         }
         // A label or a contraction that is an atom is one that Invar could not read.
         let is_unread = head.as_symbol().is_some_and(|head| {
-            short_name(head) == "Scalar"
+            head.short_name() == "Scalar"
                 || labels::HEADS.contains(&head)
                 || named::HEADS.contains(&head)
         });
@@ -191,7 +191,7 @@ impl Reader<'_> {
     fn has_free_symbol(&self, expr: &Expr) -> bool {
         match (expr, expr.parts()) {
             (Expr::Symbol(symbol), _) => {
-                !matches!(symbol.name().trim_start_matches("System`"), "Pi" | "E" | "I")
+                !matches!(symbol.system_name(), "Pi" | "E" | "I")
                     && !self.vocabulary.constants.contains(symbol)
                     && *expr != self.context.geometry.variable
             }

@@ -63,7 +63,8 @@ impl Reader<'_> {
             return Ok(value.clone());
         }
         let before = self.budget.left();
-        let value = self.context.decompose(form.contraction(), &mut self.labeller, &self.budget)?;
+        let alone = vec![(form.contraction(), 1.into())];
+        let value = self.context.decompose(alone, &mut self.labeller, &self.budget)?;
         self.decomposed.insert(form, (value.clone(), before - self.budget.left()));
         Ok(value)
     }

@@ -186,7 +186,7 @@ impl<'a> Reader<'a> {
                     None => self.function(expr, head, args),
                 }
             }
-            (Some(name), [_]) if matches!(name.name(), "Exp" | "System`Exp") => {
+            (Some(name), [_]) if name.system_name() == "Exp" => {
                 self.power(expr, &Symbol::letter(b'E').into(), &args[0])
             }
             _ => match self.other_tensor(expr, head, args)? {

@@ -6,9 +6,8 @@ use super::open::{Node, Open, Use};
 use super::{Reader, Value};
 use crate::declaration::Kind;
 use crate::error::Result;
-use crate::expr::{Expr, Index};
+use crate::expr::{Expr, Index, Symbol};
 use crate::place::Place;
-use crate::tensor::heads::short_name;
 use crate::vocabulary::Role;
 
 impl Reader<'_> {
@@ -23,7 +22,7 @@ impl Reader<'_> {
             let is_ours = |cd: &Expr| {
                 cd.as_symbol().and_then(|cd| self.vocabulary.role(cd, 1)) == Some(Role::Derivative)
             };
-            return match (name.as_symbol().map(short_name), &parameters[..], args) {
+            return match (name.as_symbol().map(Symbol::short_name), &parameters[..], args) {
                 (Some("VarL"), [field, rest @ ..], [lagrangian])
                     if rest.len() < 2 && rest.iter().all(is_ours) =>
                 {
@@ -35,7 +34,7 @@ impl Reader<'_> {
                 _ => Ok(None),
             };
         }
-        match (head.as_symbol().map(short_name), args) {
+        match (head.as_symbol().map(Symbol::short_name), args) {
             (Some("Symmetrize"), [_] | [_, _]) => self.averaged(expr, args, Kind::Symmetric),
             (Some("Antisymmetrize"), [_] | [_, _]) => {
                 self.averaged(expr, args, Kind::Antisymmetric)
@@ -56,7 +55,10 @@ impl Reader<'_> {
         let listed = match args.get(1).map(Expr::parts) {
             None => Some(free().collect_vec()),
             Some(Some((head, items)))
-                if matches!(head.as_symbol().map(short_name), Some("List" | "IndexList")) =>
+                if matches!(
+                    head.as_symbol().map(Symbol::short_name),
+                    Some("List" | "IndexList")
+                ) =>
             {
                 items.iter().map(Expr::as_index).collect()
             }

@@ -12,7 +12,6 @@ use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits;
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Enclosed, Polynomial};
-use crate::tensor::heads::short_name;
 use crate::vocabulary::{Role, Vocabulary};
 
 /// The factors of a product, once its contractions are made.
@@ -98,7 +97,7 @@ impl Reader<'_> {
                 .filter(|_| fits)
                 .map(|all| open_tensor(expr, Tensor::epsilon(all.len() as u8), &all)));
         }
-        if short_name(head) == "Gdelta"
+        if head.short_name() == "Gdelta"
             && let Some(indices) = indices()
         {
             if indices.is_empty() || indices.len() % 2 == 1 {

@@ -1,38 +1,24 @@
 //! Sums. A long one is read on all cores.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
+use itertools::Itertools;
 
 use super::carry::check_heights;
 use super::open::{Node, Open, Use, possible_uses};
 use super::shape::Shapes;
 use super::{Reader, Value};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::expr::Expr;
 use crate::limits::Budget;
-use crate::monitor::Monitor;
 use crate::polynomial::{Polynomial, Term};
+use crate::sharing::share;
 
 /// Threads take terms this many at a time.
 const CHUNK: usize = 256;
 
 /// A thread hands in its terms when it has this many, so that the limit on terms holds for all.
 const HELD_TERMS: usize = 50_000;
-
-/// Stops a thread that is reading past a fault which another has found.
-struct Overtaken<'a> {
-    monitor: &'a dyn Monitor,
-    start: AtomicUsize,
-    end: &'a AtomicUsize,
-}
-
-impl Monitor for Overtaken<'_> {
-    fn aborted(&self) -> bool {
-        self.start.load(Relaxed) > self.end.load(Relaxed) || self.monitor.aborted()
-    }
-}
 
 /// The terms that one thread has read.
 struct Partial {
@@ -59,47 +45,23 @@ impl Reader<'_> {
             self.add_terms(terms, 0, budget, outermost, None, &mut total)?;
         } else {
             let Self { context, vocabulary, keeps_tensors, .. } = *self;
-            let (next, end) = (AtomicUsize::new(0), AtomicUsize::new(terms.len()));
-            let shared = Mutex::new(Polynomial::default());
-            let partials = (0..rayon::current_num_threads()).into_par_iter().map(|_| {
-                let monitor =
-                    Overtaken { monitor: context.monitor, start: AtomicUsize::new(0), end: &end };
+            let (shared, chunks) = (Mutex::default(), terms.chunks(CHUNK).collect_vec());
+            let partials = share(chunks.len(), "reading terms", context.monitor, |claims| {
                 let mut reader = Reader {
                     keeps_tensors,
-                    budget: Budget::new(&monitor),
+                    budget: Budget::new(claims),
                     ..Reader::new(context, vocabulary)
                 };
-                let mut partial = empty();
-                loop {
-                    let start = next.fetch_add(CHUNK, Relaxed);
-                    if start >= end.load(Relaxed) {
-                        return Ok(partial);
-                    }
-                    monitor.start.store(start, Relaxed);
-                    context.monitor.progress("reading terms", start, terms.len());
-                    let chunk = &terms[start..terms.len().min(start + CHUNK)];
-                    if let Err(error) = reader.add_terms(
-                        chunk,
-                        start,
-                        budget,
-                        outermost,
-                        Some(&shared),
-                        &mut partial,
-                    ) {
-                        end.fetch_min(start, Relaxed);
-                        return Err((start, error));
-                    }
+                let (mut partial, shared) = (empty(), Some(&shared));
+                while let Some(at) = claims.next() {
+                    let start = at * CHUNK;
+                    reader.add_terms(chunks[at], start, budget, outermost, shared, &mut partial)?;
                 }
-            });
-            let mut partials: Vec<Result<Partial, (usize, Error)>> = partials.collect();
-            // The first fault in the sum is the one reported, whichever thread met it.
-            partials.sort_by_key(|partial| {
-                partial.as_ref().err().map_or(usize::MAX, |(start, _)| *start)
-            });
+                Ok(partial)
+            })?;
             total.scalar = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
             let mut shapes = Vec::new();
             for partial in partials {
-                let partial = partial.map_err(|(_, error)| error)?;
                 total.scalar.add(partial.scalar)?;
                 shapes.push(partial.shapes);
                 total.opens.extend(partial.opens);
@@ -107,7 +69,6 @@ impl Reader<'_> {
             }
             total.shapes = Shapes::merge(shapes.into_iter());
             total.opens.sort_by_key(|(place, _)| *place);
-            context.monitor.progress("reading terms", terms.len(), terms.len());
         }
         self.budget.set_left(total.budget);
         let free = total.shapes.free()?;
@@ -135,7 +96,7 @@ impl Reader<'_> {
         shared: Option<&Mutex<Polynomial>>,
         partial: &mut Partial,
     ) -> Result<()> {
-        self.context.monitor.check()?;
+        self.budget.monitor().check()?;
         let mut plain = Term::one();
         for (place, term) in (start..).zip(terms) {
             self.budget.set_left(budget);

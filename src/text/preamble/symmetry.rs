@@ -8,12 +8,8 @@ use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 
-pub fn is_label(slot: &Expr) -> bool {
-    slot.parts().is_some_and(|(head, _)| head.as_symbol().is_some_and(|head| head.name() == "LI"))
-}
-
 pub fn read(symmetry: &Expr, slots: &[Expr]) -> Result<Kind> {
-    let rank = slots.iter().filter(|slot| !is_label(slot)).count();
+    let rank = slots.iter().filter(|slot| slot.labels().is_none()).count();
     let declared = u8::try_from(rank).ok().map(|rank| DeclaredSlots { slots, rank });
     let kind = declared.and_then(|slots| Some(slots.kind(slots.generators(symmetry)?)));
     kind.ok_or_else(|| {
@@ -39,7 +35,7 @@ impl DeclaredSlots<'_> {
             None => self.slots.iter().positions(|s| name(s) == name(given)).exactly_one().ok()?,
         };
         self.slots.get(slot)?.as_index()?;
-        Some(self.slots[..slot].iter().filter(|slot| !is_label(slot)).count() as u8)
+        Some(self.slots[..slot].iter().filter(|slot| slot.labels().is_none()).count() as u8)
     }
 
     fn positions(&self, list: &Expr) -> Option<Vec<u8>> {

@@ -114,7 +114,7 @@ impl Preamble {
         manifolds: &Expr,
         kind: Kind,
     ) -> Result<()> {
-        let indices = slots.iter().filter(|slot| !symmetry::is_label(slot)).map(Expr::as_index);
+        let indices = slots.iter().filter(|slot| slot.labels().is_none()).map(Expr::as_index);
         let indices: Vec<_> = indices.collect::<Option<_>>().ok_or_else(|| {
             refusal(format!("each slot of `{head}` must hold an index, or a label `LI[...]`"))
         })?;

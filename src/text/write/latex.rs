@@ -9,7 +9,7 @@ use super::alphabet;
 use super::latex_name as names;
 use super::scalars::{self, PowerStyle, derivative};
 use super::shape::{Fraction, Precedence, Shape, signed_terms, split_real};
-use super::tensor::{self, Slotted, differentiated};
+use super::tensor::{Slotted, differentiated};
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits::with_stack;
 use crate::text::letters;
@@ -128,7 +128,7 @@ impl Latex<'_> {
             self.out += "{}";
         }
         if !tensor.labels.is_empty() {
-            let labels = tensor.labels.iter().filter_map(tensor::label).concat();
+            let labels = tensor.labels.iter().filter_map(Expr::labels).map(Vec::from).concat();
             self.bracketed("^{(", &labels, if rank == 0 { ")}" } else { ")}{}" });
         } else if rank == 0 && tensor.role.is_none() {
             let is_shown =

@@ -20,7 +20,7 @@ impl<'a> Slotted<'a> {
             Expr::Indexed(tensor) => (tensor.head, &[][..], tensor.indices().to_vec()),
             Expr::Call(call) => {
                 let head = call.head.as_symbol().filter(|head| !STRUCTURAL.contains(head))?;
-                let count = call.args.iter().take_while(|arg| label(arg).is_some()).count();
+                let count = call.args.iter().take_while(|arg| arg.labels().is_some()).count();
                 let (labels, indices) = call.args.split_at(count);
                 (head, labels, indices.iter().map(Expr::as_index).collect::<Option<_>>()?)
             }
@@ -44,12 +44,6 @@ impl<'a> Slotted<'a> {
         let indices = indices.into_iter().map(Expr::from);
         Expr::call(head, self.labels.iter().cloned().chain(indices).collect())
     }
-}
-
-/// The arguments of `LI[...]`.
-pub fn label(expr: &Expr) -> Option<Vec<Expr>> {
-    let (head, args) = expr.parts()?;
-    (head.as_symbol()?.name() == "LI").then(|| args.into_owned())
 }
 
 /// The orders and the function of `Derivative[1,0][f]`.

@@ -12,8 +12,10 @@ use super::super::dummies::replace_indices;
 use super::super::syntax_error;
 use super::rows::{IndexRow, Mark, Placed};
 use super::scanner::Scanner;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
+use crate::parity::sort_with_parity;
+use crate::place::Offset;
 use crate::rational::Rational;
 
 #[derive(Clone, PartialEq)]
@@ -121,7 +123,7 @@ const MOST_BRACKETS: usize = 24;
 
 fn too_many(at: usize) -> Error {
     let message = format!("a term is past the limit of {MOST_BRACKETS} brackets on indices");
-    Error::new(crate::error::ErrorKind::Limit, message).at(crate::place::Offset::new(at))
+    Error::new(ErrorKind::Limit, message).at(Offset::new(at))
 }
 
 impl Scanner<'_> {
@@ -173,9 +175,8 @@ impl Scanner<'_> {
                             [order[stand_ins.iter().position(|&s| s == old.symbol())?]],
                     )
                 };
-                let swaps =
-                    (0..count).map(|i| order[..i].iter().filter(|&&o| o > order[i]).count());
-                let sign = if bracket.is_square && swaps.sum::<usize>() % 2 == 1 { -1 } else { 1 };
+                let is_negative = bracket.is_square && sort_with_parity(&mut order.clone());
+                let sign = if is_negative { -1 } else { 1 };
                 let weight = Parsed::leaf(Expr::Number(Rational::new(sign, orders as i64)));
                 let term = Parsed { expr: replace_indices(&product.expr, &index), ..product };
                 term.scaled(weight, start)

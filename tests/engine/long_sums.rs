@@ -1,0 +1,92 @@
+//! Work that is done on a whole sum at once gives what its terms give one by one.
+
+use fastrand::Rng;
+use invar::unstable::{Monitor, Settings, parse, simplify};
+use invar::{ErrorKind, Listing, Options, Output};
+use itertools::{Itertools, iproduct};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::monomial::Monomial;
+use crate::support::{labels, read, simplified};
+
+/// Few of the terms at a time are far too short for any fast path.
+fn by_pieces(terms: &[String], options: &Options) -> String {
+    terms.chunks(40).map(|piece| simplified(&piece.join(" + "), options)).join(" + ")
+}
+
+#[test]
+fn an_ansatz_is_the_sum_of_its_terms_under_each_option() {
+    let mut rng = Rng::with_seed(31);
+    for (dimension, output, sign) in
+        iproduct!(["3", "4", "5", "d", "p + 1"], [Output::Ricci, Output::Weyl], ["-1", "s"])
+    {
+        let options = Options::new().dimension(read(dimension)).output(output);
+        let options = options.sign(read(sign)).riemann_sign(read(sign));
+        let term = |at: usize| {
+            let number = ["2/3", "-1", "9223372036854775807/5", "p", "f[x]", "R[]"][rng.usize(..6)];
+            let label = rng.usize(1..=38);
+            format!("{number} c{} RInv[4,{label}]", at % 150)
+        };
+        let terms = (0..600).map(term).collect_vec();
+        let (whole, pieces) =
+            (simplified(&terms.join(" + "), &options), by_pieces(&terms, &options));
+        let plain = options.output(Output::Ricci);
+        let difference = format!("{whole} - ({pieces})");
+        assert_eq!(simplified(&difference, &plain), "0", "{dimension} {output:?} {sign}");
+    }
+}
+
+#[test]
+fn the_weyl_form_of_a_sum_is_the_sum_of_the_weyl_forms() {
+    let mut rng = Rng::with_seed(32);
+    for (dimension, case) in iproduct!(["3", "5", "d"], [vec![0; 5], vec![0, 1, 1]]) {
+        let options = Options::new().dimension(read(dimension));
+        let term = |factor| format!("{factor} {}", Monomial::nonzero(&case, false, &mut rng));
+        let sum = ["2", "x", "x", "d", "R[]", "R[]", "-1/7", "5"].map(term).join(" + ");
+        let in_weyl = simplified(&sum, &options.clone().output(Output::Weyl));
+        let options = options.output(Output::Inv);
+        assert_eq!(simplified(&in_weyl, &options), simplified(&sum, &options), "{sum}");
+    }
+}
+
+#[test]
+fn a_long_result_is_written_alike_by_threads() {
+    let text = (0..7_000).map(|at| format!("({at} - 3000)/7 c{at}")).join(" + ");
+    let result = invar::simplify(&read(&format!("({text}) R[]")), &labels()).unwrap().expression;
+    assert_eq!(result.render(invar::Format::Wolfram), result.to_string());
+}
+
+/// Counts how often the engine asks whether to stop, as a measure of its work.
+#[derive(Default)]
+struct Polls(AtomicUsize);
+
+impl Monitor for Polls {
+    fn aborted(&self) -> bool {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        false
+    }
+}
+
+#[test]
+fn a_list_is_refused_at_its_first_fault() {
+    let work = |count: usize| {
+        let list = format!("{{{}}}", vec!["RInv[7,16000]^40"; count].join(","));
+        let (polls, pool) = (Polls::default(), rayon::ThreadPoolBuilder::new().num_threads(2));
+        let refuse = || simplify(&parse(&list).unwrap(), &Settings::default(), &polls).err();
+        let error = pool.build().unwrap().install(refuse);
+        assert_eq!(error.map(|error| error.kind()), Some(ErrorKind::Limit));
+        polls.0.into_inner()
+    };
+    let one = work(1);
+    for count in [30, 300] {
+        assert!(work(count) <= 3 * one, "{count}");
+    }
+}
+
+#[test]
+fn a_basis_that_is_too_long_is_refused_before_it_is_listed() {
+    let (polls, options) = (Polls::default(), Options::new().dimension(read("d")));
+    let listed = invar::unstable::basis_of_listing(&Listing::order(16), &options, &polls);
+    assert!(listed.unwrap_err().to_string().contains("members of a basis"));
+    assert!(polls.0.into_inner() < 1_000);
+}
