@@ -21,6 +21,7 @@ mod engine;
 mod error;
 mod expr;
 mod general;
+mod headroom;
 mod identities;
 mod limits;
 mod modular;

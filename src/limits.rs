@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::headroom::Headroom;
 use crate::monitor::Monitor;
 use crate::rational::Rational;
 
@@ -29,6 +30,9 @@ const REPEATED_NODES: usize = 2_000_000;
 
 /// Steps of expansion for one term of the input.
 const EXPANSION: usize = 2_000_000;
+
+/// A term whose tensors are spelled out takes the memory of this many steps.
+const SPELLED_TERM: usize = 20;
 
 /// Steps for the unique form of a sum's coefficients, and the further steps for each of its terms.
 const COEFFICIENT_STEPS: (usize, usize) = (500_000, 1_000);
@@ -158,17 +162,20 @@ pub fn too_many_relations() -> Error {
 /// The expansion that one term may still ask for.
 pub struct Budget<'a> {
     left: Cell<usize>,
+    headroom: Headroom,
     monitor: &'a dyn Monitor,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(monitor: &'a dyn Monitor) -> Self {
-        Self { left: Cell::new(EXPANSION), monitor }
+        Self { left: Cell::new(EXPANSION), headroom: Headroom::default(), monitor }
     }
 
     /// What the coefficients of a sum of this many terms may ask for.
     pub fn for_coefficients(monitor: &'a dyn Monitor, terms: usize) -> Self {
-        Self { left: Cell::new(COEFFICIENT_STEPS.0 + COEFFICIENT_STEPS.1 * terms), monitor }
+        let budget = Self::new(monitor);
+        budget.set_left(COEFFICIENT_STEPS.0 + COEFFICIENT_STEPS.1 * terms);
+        budget
     }
 
     pub fn monitor(&self) -> &'a dyn Monitor {
@@ -189,6 +196,17 @@ impl<'a> Budget<'a> {
         })
         .map_err(|error| error.with_help("simplify its factors first, or lower its powers"))?;
         self.set_left(self.left() - steps);
+        self.headroom.claim(steps, self.monitor)?;
         self.monitor.check()
+    }
+
+    /// Makes room for a term whose tensors are spelled out.
+    pub fn hold_term(&self) -> Result<()> {
+        self.headroom.claim(SPELLED_TERM, self.monitor)
+    }
+
+    /// What was expanded so far has been dropped.
+    pub fn release(&self) {
+        self.headroom.release();
     }
 }

@@ -8,6 +8,11 @@ pub trait Monitor: Sync {
         false
     }
 
+    /// Whether all the work that comes before this in the call is done.
+    fn leads(&self) -> bool {
+        true
+    }
+
     /// `done` of the `total` steps of `task` are finished.
     fn progress(&self, _task: &str, _done: usize, _total: usize) {}
 }

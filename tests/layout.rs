@@ -11,6 +11,7 @@ const MODULES: &[&str] = &[
     "place",
     "error",
     "monitor",
+    "headroom",
     "limits",
     "sharing",
     "expr",

@@ -14,8 +14,10 @@ mod sparse;
 mod univariate;
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
 use indexmap::IndexMap;
+use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
 use rustc_hash::FxBuildHasher;
 
 pub use atom::Atom;
@@ -231,8 +233,10 @@ impl Polynomial {
     }
 
     /// Removes the terms whose monomials are `chosen`, and gives them.
-    pub fn take_terms(&mut self, mut chosen: impl FnMut(&Monomial) -> bool) -> Vec<Term> {
-        let taken = self.0.extract_if(.., |monomial, _| chosen(monomial));
+    pub fn take_terms(&mut self, chosen: impl Fn(&Monomial) -> bool) -> Vec<Term> {
+        // Extraction rebuilds the table, even if it takes nothing.
+        let Some(first) = self.0.keys().position(&chosen) else { return Vec::new() };
+        let taken = self.0.extract_if(first.., |monomial, _| chosen(monomial));
         taken.map(|(monomial, coefficient)| Term { monomial, coefficient }).collect()
     }
 
@@ -250,20 +254,32 @@ impl Polynomial {
         if coefficient.is_zero() {
             return Ok(());
         }
-        let Some((at, _, sum)) = self.0.get_full_mut(&*monomial) else {
-            self.0.insert(monomial.into_owned(), coefficient.clone());
-            return coefficient.check_size().and(limits::check_terms(self.len()));
-        };
-        *sum = sum.plus(coefficient);
-        if sum.is_zero() {
-            self.0.swap_remove_index(at);
-            return Ok(());
+        let hash = FxBuildHasher.hash_one(&*monomial);
+        match self.0.raw_entry_mut_v1().from_key_hashed_nocheck(hash, &*monomial) {
+            RawEntryMut::Vacant(entry) => {
+                entry.insert_hashed_nocheck(hash, monomial.into_owned(), coefficient.clone());
+                coefficient.check_size().and(limits::check_terms(self.len()))
+            }
+            RawEntryMut::Occupied(mut entry) => {
+                let sum = entry.get_mut();
+                *sum = sum.plus(coefficient);
+                if !sum.is_zero() {
+                    return sum.check_size();
+                }
+                entry.swap_remove();
+                Ok(())
+            }
         }
-        sum.check_size()
     }
 
     pub fn push(&mut self, term: Term) -> Result<()> {
         self.add_term(term.monomial, term.coefficient)
+    }
+
+    pub fn negate_terms(&mut self, chosen: impl Fn(&Monomial) -> bool) {
+        for (_, coefficient) in self.0.iter_mut().filter(|(monomial, _)| chosen(monomial)) {
+            *coefficient = coefficient.negated();
+        }
     }
 
     pub fn add(&mut self, mut other: Self) -> Result<()> {

@@ -4,7 +4,7 @@ use super::coefficient::number::{decimal, is_not_finite};
 use super::option::{is_symbolic, worked_out};
 use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::{Expr, Symbol};
-use crate::polynomial::{Atom, Coefficient, Enclosed, Polynomial, Size, Term};
+use crate::polynomial::{Atom, Coefficient, Enclosed, Monomial, Polynomial, Size, Term};
 use crate::settings::Settings;
 
 /// 1, -1, or a symbol whose square is 1.
@@ -155,10 +155,16 @@ impl Geometry {
     }
 
     pub fn convert(&self, sum: &mut Polynomial) -> Result<()> {
-        let changing = sum.take_terms(|monomial| {
+        let signs = [&self.sign, &self.riemann_sign];
+        let odd = |monomial: &Monomial| {
             let size = monomial.invariants.size();
-            self.sign.matters(size.duals / 2) || self.riemann_sign.matters(size.degree)
-        });
+            [signs[0].matters(size.duals / 2), signs[1].matters(size.degree)]
+        };
+        if !signs.iter().any(|sign| matches!(sign, Sign::Symbolic(..))) {
+            sum.negate_terms(|monomial| matches!(odd(monomial), [true, false] | [false, true]));
+            return Ok(());
+        }
+        let changing = sum.take_terms(|monomial| odd(monomial).contains(&true));
         changing.into_iter().try_for_each(|mut term| {
             let size = term.monomial.invariants.size();
             self.convert_term(&mut term, size);

@@ -58,9 +58,9 @@ pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Resul
     }
 
     // A panic loses only its own statement.
-    let answer = |statement: &Statement| -> Answer {
+    let answer = |statement: &Statement, monitor: &dyn Monitor| -> Answer {
         panic::catch_unwind(AssertUnwindSafe(|| {
-            let result = answer_statement(statement, task, &options, console)?;
+            let result = answer_statement(statement, task, &options, monitor)?;
             let line = layout.render(&result.expression);
             if std::ptr::eq(statement, &statements[statements.len() - 1]) {
                 std::mem::forget(result.expression);
@@ -104,11 +104,11 @@ pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Resul
     while let [statement, later @ ..] = rest
         && (later.is_empty() || started.elapsed() < QUICK)
     {
-        show(statement, answer(statement))?;
+        show(statement, answer(statement, console))?;
         rest = later;
     }
     if !rest.is_empty() {
-        ordered::for_each(rest, answer, show)?;
+        ordered::for_each(rest, console, answer, show)?;
     }
     if refused { Err(Failure::Reported) } else { Ok(()) }
 }

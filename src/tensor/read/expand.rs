@@ -142,7 +142,7 @@ impl Reader<'_> {
         let Spelled { scalar, tensors } = term;
         limits::check_contraction(tensors.factors.len(), tensors.names.len())?;
         scalar.coefficient.check_size()?;
-        self.headroom.claim(self.budget.monitor())?;
+        self.budget.hold_term()?;
         self.budget
             .spend(count.saturating_mul(scalar.coefficient.weight() + tensors.names.len() / 32))
     }

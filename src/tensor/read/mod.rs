@@ -7,7 +7,6 @@ mod calculus;
 mod carry;
 mod expand;
 mod function;
-mod headroom;
 mod open;
 mod operator;
 mod plain;
@@ -21,7 +20,6 @@ use rustc_hash::FxHashMap;
 
 use self::calculus::Differential;
 pub use self::function::possible_indices;
-use self::headroom::Headroom;
 use self::open::Open;
 use super::general::Gatherer;
 use super::labels::{self, Named};
@@ -61,7 +59,6 @@ pub struct Reader<'a> {
     gatherer: Option<Gatherer<'a>>,
     /// The first name that no dummy has.
     next_name: Name,
-    headroom: Headroom,
     /// Whether Weyl tensors and the like stay as they are written.
     keeps_tensors: bool,
 }
@@ -78,7 +75,6 @@ impl<'a> Reader<'a> {
             differentials: FxHashMap::default(),
             gatherer: None,
             next_name: FIRST_FRESH_NAME,
-            headroom: Headroom::default(),
             keeps_tensors: false,
         }
     }

@@ -113,12 +113,12 @@ impl Reader<'_> {
                         Value::Open(open) if !outermost => partial.opens.push((place, open)),
                         value => partial.scalar.add(self.carry_value(value)?)?,
                     }
-                    self.headroom.release();
                     Ok(())
                 }),
                 Err(error) => Err(error),
             };
             added.map_err(|error| error.or_at(term.offset()))?;
+            self.budget.release();
             partial.budget = partial.budget.min(self.budget.left());
             if let Some(shared) = shared.filter(|_| partial.scalar.len() > HELD_TERMS) {
                 shared
