@@ -6,7 +6,7 @@ from pathlib import Path
 
 import fields
 import monomials
-from process import Command, duration, header, median, row, timed_row, with_memory
+from process import Command, duration, header, median, row, with_memory
 
 EXAMPLE = """epsilon[a,b,c,d]*R[-a,-b,e,f]*R[-c,-e,-f,g]*R[-d,h,i,j]*R[-g,-i]*R[-h,-j]+
     1/8*(epsilon[a,b,c,d]*R[-a,-b,e,f]*R[-c,-d,-e,-f])*(R[g,h,i,j]*R[-g,-i]*R[-h,-j])"""
@@ -37,6 +37,8 @@ PAST_A_LIMIT = {
 PAST_A_LIMIT |= {
     "400 powers of sums": " + ".join(f"(x{at}+y{at}+z{at}+R[])^30" for at in range(400)),
     "600 derivatives": " + ".join([PAST_A_LIMIT["derivatives"]] * 600),
+    "a list of 600 derivatives": "{" + ", ".join([PAST_A_LIMIT["derivatives"]] * 600) + "}",
+    "a list of 600 powers": "{" + ", ".join(["RInv[7,16000]^40"] * 600) + "}",
 }
 
 DEGREE_8 = """R[a,b,c,d] R[e,f,-d,h] R[i,j,k,l] R[m,-c,n,o] R[-m,p,-f,q] R[-l,-a,-q,-k] *
@@ -77,8 +79,8 @@ def long_sums(invar: Path, folder: Path) -> None:
 
 def ordinary_input(invar: Path, folder: Path) -> None:
     """Input that is long to answer, against a whole run on 50,000 monomials."""
-    unit = median([invar, "simplify", "--file", monomials.sum_file(folder, 50_000)], 9).seconds
-    row("50,000 monomials of degree 7", duration(unit))
+    unit: Command = [invar, "simplify", "--file", monomials.sum_file(folder, 50_000)]
+    row("50,000 monomials of degree 7", duration(median(unit, 9).seconds))
     ansatz = folder / "ansatz.wl"
     ansatz.write_text(" + ".join(f"c{label} RInv[7,{label}]" for label in range(1, 16_533)))
     commands: dict[str, Command] = {
@@ -87,17 +89,25 @@ def ordinary_input(invar: Path, folder: Path) -> None:
     }
     for what, arguments in commands.items():
         command: Command = [invar, "simplify", *arguments]
-        timed_row(what, median(command, 3).seconds, 20 * unit, (with_memory(command)[1], 1024))
+        pairs = [(median(command, 1).seconds, median(unit, 3).seconds) for _ in range(9)]
+        seconds = statistics.median(own for own, _ in pairs)
+        ratio = statistics.median(own / short for own, short in pairs)
+        _, memory = with_memory(command)
+        row(what, f"{duration(seconds)}, {memory:.0f} MiB", "1 GiB", memory <= 1024)
+        row("The same against 50,000 monomials", f"{ratio:.1f} times", "20 times", ratio <= 20)
 
 
 def refusals(invar: Path, folder: Path) -> None:
     seconds, memory = {}, {}
     for name, text in PAST_A_LIMIT.items():
         (folder / "refused.wl").write_text(text)
-        result, memory[name] = with_memory([invar, "simplify", "--file", folder / "refused.wl"])
-        if result.status != 1:
-            raise RuntimeError(f"{name} was not refused")
-        seconds[name] = result.seconds
+        for threads in (2, 16):
+            case = f"{name}, on {threads} threads"
+            command: Command = [invar, "simplify", "--file", folder / "refused.wl"]
+            result, memory[case] = with_memory(command, threads)
+            if result.status != 1:
+                raise RuntimeError(f"{name} was not refused")
+            seconds[case] = result.seconds
     slowest, largest = max(seconds, key=seconds.__getitem__), max(memory, key=memory.__getitem__)
     what = f"of {len(PAST_A_LIMIT)} refusals past a limit"
     row(f"The slowest {what}: {slowest}", duration(seconds[slowest]), "5 s", seconds[slowest] <= 5)

@@ -10,6 +10,7 @@ Shape = list[tuple[str, int, int]]
 RIEMANN_AND_TWO_FORMS: Shape = [("R", 4, 0)] * 3 + [("F", 2, 0)] * 2
 RIEMANN_AND_THREE_FORMS: Shape = [("R", 4, 0)] * 2 + [("H", 3, 0)] * 4
 FORMS = ["--tensor", "F:antisymmetric", "--tensor", "H:antisymmetric"]
+TRACELESS = ("B", "F", "H", "Q", "W", "TFRicciCD", "epsilon")
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,8 @@ class Term:
         blocks = [
             block
             for head, own, _ in self.factors()
-            for block in ([own[:2], own[2:]] if head == "R" else [own])
+            for block in ([own[:2], own[2:]] if (head, len(own)) == ("R", 4) else [own])
+            if head in TRACELESS or (head, len(own)) == ("R", 4)
         ]
         return any(len({self.names[slot] for slot in block}) < len(block) for block in blocks)
 

@@ -36,11 +36,11 @@ def median(command: Command, runs: int, threads: int | None = None) -> Run:
     return next(result for result in results if result.seconds == middle)
 
 
-def with_memory(command: Command) -> tuple[Run, float]:
+def with_memory(command: Command, threads: int | None = None) -> tuple[Run, float]:
     """A run and its peak in MiB. GNU time measures it: a child of Python starts at Python's."""
     with tempfile.NamedTemporaryFile("r") as report:
-        result = run(["time", "--quiet", "--format=%M", f"--output={report.name}", *command])
-        return result, int(report.read()) / 1024
+        timed: Command = ["time", "--quiet", "--format=%M", f"--output={report.name}", *command]
+        return run(timed, threads), int(report.read()) / 1024
 
 
 def duration(seconds: float) -> str:
