@@ -62,3 +62,32 @@ impl Drop for Headroom {
         self.release();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::monitor::Unwatched;
+
+    /// Never leads, and aborts rather than wait.
+    struct Behind;
+
+    impl Monitor for Behind {
+        fn aborted(&self) -> bool {
+            true
+        }
+
+        fn leads(&self) -> bool {
+            false
+        }
+    }
+
+    #[test]
+    fn only_the_leader_has_room_once_the_spare_is_lent() {
+        let (first, second) = (Headroom::default(), Headroom::default());
+        assert!(first.claim(101 * BLOCK, &Behind).is_ok());
+        assert!(second.claim(100 * BLOCK, &Behind).is_err());
+        assert!(Headroom::default().claim(1_000 * BLOCK, &Unwatched).is_ok());
+        drop(first);
+        assert!(second.claim(1, &Behind).is_ok());
+    }
+}
