@@ -90,7 +90,8 @@ impl Session<'_> {
         }
         let (dimension, mut total) = (theory.dimension.unwrap_or(usize::MAX), 0);
         for content in contents {
-            let counts = |sector: &&Sector| sector.slots() % 2 == 0 && sector.slots() >= MANY_SLOTS;
+            let counts =
+                |sector: &&Sector| sector.slots().is_multiple_of(2) && sector.slots() >= MANY_SLOTS;
             for sector in content.sectors()?.iter().filter(counts) {
                 limits::check_listed_slots(sector.slots())?;
                 total += sector.count(dimension.min(GAUGING_DIMENSION), self)?;
