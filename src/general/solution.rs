@@ -52,12 +52,14 @@ impl Solution {
         Elimination::of(columns, rows, monitor).map(Self::Eliminated)
     }
 
-    /// The multiples of the relations, if they are traced, and what `row` is without them.
-    pub fn reduce(&self, row: Row, is_traced: bool, monitor: &dyn Monitor) -> Result<[Row; 2]> {
+    /// The multiples of the relations, and what `row` is without them. Either may be left empty
+    /// unless it is `wanted`.
+    pub fn reduce(&self, row: Row, wanted: [bool; 2], monitor: &dyn Monitor) -> Result<[Row; 2]> {
         match self {
             Self::Eliminated(solved) => {
-                let used = if is_traced { solved.relations_used(row.clone()) } else { Row::new() };
-                Ok([used, solved.reduce(row)])
+                let [wants_used, wants_rest] = wanted;
+                let used = wants_used.then(|| solved.relations_used(row.clone()));
+                Ok([used, wants_rest.then(|| solved.reduce(row))].map(Option::unwrap_or_default))
             }
             Self::Padic(solver) => solver.reduce(&row, monitor),
         }
@@ -91,7 +93,7 @@ mod tests {
             let near = near.collect();
             for target in [Row::new(), rows[0].clone(), row(&Rational::new(2, 3).pow(200)), near] {
                 let [padic, exact] = solutions.each_ref().map(|solution| {
-                    let found = solution.reduce(target.clone(), true, &Unwatched).unwrap();
+                    let found = solution.reduce(target.clone(), [true; 2], &Unwatched).unwrap();
                     found.map(|row| row.into_iter().sorted().collect_vec())
                 });
                 assert_eq!(padic, exact);

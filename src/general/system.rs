@@ -228,13 +228,14 @@ impl Session<'_> {
             let Some(solved) = system.solved(self)? else { continue };
             let row = present.iter().map(|m| (system.columns[m], members[m].clone())).collect_vec();
             let is_traced = system.is_traced(theory);
-            let [used, reduced] = solved.reduce(row, is_traced, self.monitor)?;
+            let is_final = is_exact || !is_traced;
+            let [used, reduced] = solved.reduce(row, [is_traced, is_final], self.monitor)?;
             for (relation, multiple) in &used {
                 if let Relation::Divergence(vector) = &system.relations[*relation as usize].0 {
                     potential.push((vector.clone(), multiple.clone()));
                 }
             }
-            if is_exact || !is_traced {
+            if is_final {
                 present.iter().for_each(|member| drop(members.remove(member)));
                 for (column, number) in reduced {
                     add_to(members, system.members[column as usize].clone(), number);

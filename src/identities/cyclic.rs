@@ -98,10 +98,10 @@ pub fn on_demand(forms: &[&Canonical], monitor: &dyn Monitor) -> Result<Vec<Equa
         }
     }
     let alike = alike.into_values().collect_vec();
-    let solve = |forms: &Vec<&Canonical>| equations_of(forms, monitor);
+    let of_group = |forms: &Vec<&Canonical>| equations_of(forms, monitor);
     let equations = match total {
-        ..MANY_STATES => alike.iter().map(solve).collect(),
-        _ => each(&alike, "cyclic identity", monitor, solve),
+        ..MANY_STATES => alike.iter().map(of_group).collect(),
+        _ => each(&alike, "cyclic identity", monitor, of_group),
     };
     Ok(equations?.into_iter().flatten().collect())
 }

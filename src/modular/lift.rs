@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::Field;
+use super::{Field, Row};
 use crate::rational::Rational;
 
 /// A fraction is believed if it is this many times smaller than the modulus allows.
@@ -15,6 +15,12 @@ const MARGIN: u32 = 1 << 9;
 
 /// A residue is believed to be a whole number if it is this many bits shorter than the modulus.
 const WHOLE_MARGIN_BITS: u32 = 20;
+
+/// The entries of `unit` times `wholes` that are not zero.
+pub fn scaled_row(wholes: Vec<BigInt>, unit: &Rational) -> Row {
+    let entries = (0..).zip(wholes).filter(|(_, whole)| !whole.is_zero());
+    entries.map(|(at, whole)| (at, unit * &whole.into())).collect()
+}
 
 /// A vector known modulo more and more primes, or powers of one.
 pub struct Lift {
@@ -50,9 +56,7 @@ impl Lift {
     pub fn guess(&self) -> Option<Vec<(u32, Rational)>> {
         let over_one = || {
             let (numerators, denominator) = self.over_one_denominator()?;
-            let unit = Rational::from(denominator).recip();
-            let entries = (0..).zip(numerators).filter(|(_, numerator)| !numerator.is_zero());
-            Some(entries.map(|(at, numerator)| (at, &unit * &numerator.into())).collect())
+            Some(scaled_row(numerators, &Rational::from(denominator).recip()))
         };
         over_one().or_else(|| self.each_alone()).or_else(|| self.over_smooth_denominator())
     }

@@ -6,11 +6,11 @@
 //! divisible by p, and its quotient gives the next digit. Fractions are guessed from the digits,
 //! until a guess clears those columns exactly.
 
-use itertools::Itertools;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 
+use super::lift::scaled_row;
 use super::{Field, Lift, Row, Span};
 use crate::error::Result;
 use crate::limits;
@@ -48,6 +48,10 @@ impl WholeRow {
     }
 }
 
+fn residues(field: Field, dense: &[BigInt], columns: &[u32]) -> Vec<u32> {
+    columns.iter().map(|&at| field.big_integer(&dense[at as usize])).collect()
+}
+
 impl PadicSolver {
     /// `None` unless the `rows` are independent on the `eliminated` columns, modulo the prime.
     pub fn new(
@@ -58,16 +62,10 @@ impl PadicSolver {
         monitor: &dyn Monitor,
     ) -> Result<Option<Self>> {
         eliminated.sort_unstable();
-        let (relations, square) = (rows.iter().map(WholeRow::new).collect(), Span::new(field));
-        let mut solver = Self { field, eliminated, columns, relations, square };
-        let residues = solver.relations.iter().map(|row| solver.residues(&row.dense(columns)));
-        let Some(square) = Span::of(field, residues.collect(), monitor)? else { return Ok(None) };
-        solver.square = square;
-        Ok(Some(solver))
-    }
-
-    fn residues(&self, dense: &[BigInt]) -> Vec<u32> {
-        self.eliminated.iter().map(|&at| self.field.big_integer(&dense[at as usize])).collect()
+        let relations: Vec<_> = rows.iter().map(WholeRow::new).collect();
+        let square = relations.iter().map(|row| residues(field, &row.dense(columns), &eliminated));
+        let square = Span::of(field, square.collect(), monitor)?;
+        Ok(square.map(|square| Self { field, eliminated, columns, relations, square }))
     }
 
     /// Takes these `multiples` of the relations from `rest`.
@@ -84,7 +82,8 @@ impl PadicSolver {
         let (mut digits, mut next_guess) = (0, 1);
         loop {
             monitor.check()?;
-            let digit = self.square.express(&self.residues(&rest)).expect("a regular matrix");
+            let last = residues(self.field, &rest, &self.eliminated);
+            let digit = self.square.express(&last).expect("a regular matrix");
             lift.append(self.field, &digit);
             self.subtract(&mut rest, digit.into_iter().map(BigInt::from));
             rest.iter_mut().for_each(|entry| *entry = entry.div_floor(&prime));
@@ -108,12 +107,8 @@ impl PadicSolver {
             return None;
         }
         let unit = &target.unit / &denominator.into();
-        let fractions = |wholes: Vec<BigInt>| {
-            let entries = (0..).zip(wholes).filter(|(_, whole)| !whole.is_zero());
-            entries.map(|(at, whole): (u32, _)| (at, &unit * &whole.into())).collect_vec()
-        };
-        let mut multiples = fractions(numerators);
+        let mut multiples = scaled_row(numerators, &unit);
         multiples.iter_mut().for_each(|(at, n)| *n = &*n / &self.relations[*at as usize].unit);
-        Some([multiples, fractions(rest)])
+        Some([multiples, scaled_row(rest, &unit)])
     }
 }

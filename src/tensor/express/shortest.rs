@@ -15,7 +15,6 @@ use crate::limits::within_limits;
 use crate::modular::Field;
 use crate::polynomial::{Monomial, Polynomial, Term};
 use crate::settings::{Output, Settings};
-use crate::sharing::each;
 use crate::tensor::Context;
 use crate::tensor::general::{Gatherer, Reach, Spelled, free_indices, order};
 use crate::tensor::read::Reader;
@@ -147,11 +146,12 @@ impl Context<'_> {
         if normal.len() > ROWS {
             return Ok(None);
         }
-        let candidate = |monomial: &Monomial| {
+        let candidate = |monomial: &Monomial, context: &Context| {
             let name = Polynomial::of(Term { monomial: monomial.clone(), coefficient: 1.into() });
-            Ok(Candidate { value: self.finish_whole(name.clone())?, name })
+            Ok(Candidate { value: context.finish_whole(name.clone())?, name })
         };
-        let candidates = each(&self.candidates(forms)?, "shorter forms", self.monitor, candidate)?;
+        let candidates =
+            self.map_shared(&self.candidates(forms)?, true, "shorter forms", candidate)?;
         let values = || candidates.iter().map(|candidate| &candidate.value).chain([normal]);
         let monomials = values().flat_map(Polynomial::iter).map(|(monomial, _)| monomial).unique();
         let rows: FxHashMap<_, usize> = monomials.sorted().zip(0..).collect();
