@@ -1,6 +1,7 @@
 //! The `invar` command, run as a user runs it.
 
 mod basis;
+mod cadabra;
 mod commands;
 mod declarations;
 mod definitions;
@@ -13,8 +14,11 @@ mod limits;
 mod manual;
 mod names;
 mod notations;
+mod papers;
 mod questions;
+mod roles;
 mod round_trip;
+mod scripts;
 mod spellings;
 mod statements;
 mod usage;

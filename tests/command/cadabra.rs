@@ -1,0 +1,1 @@
+//! Cadabra's text, with Cadabra's conventions.

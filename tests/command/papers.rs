@@ -1,0 +1,1 @@
+//! Formulas with the layout that papers give them.

@@ -1,0 +1,1 @@
+//! The role that each name gets, its evidence, and the doubts that remain.

@@ -1,0 +1,1 @@
+//! Scripts in Wolfram text, whose assignments mean what they do in Mathematica.
