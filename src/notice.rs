@@ -42,6 +42,9 @@ pub enum Notice {
     /// Some fractions or powers were too large to combine, or obey identities of their own.
     #[error("the result may not be minimal: some fractions or powers were not combined")]
     CoefficientNotReduced,
+    /// A variation or an action holds something fixed, or gives it no symmetry, only by default.
+    #[error("the result rests on a default")]
+    Assumed,
 }
 
 /// A notice, and the part of the input or result that gave rise to it.

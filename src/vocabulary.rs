@@ -57,6 +57,15 @@ pub struct Vocabulary {
     pub constants: Vec<Symbol>,
     /// Indices of other bundles. A tensor or derivative that has one is left alone.
     pub other_indices: Vec<Symbol>,
+    pub shown: Shown,
+}
+
+/// What a typeset text shows and its tree does not: `v^a` and `f(x)` differ, but not `v[a]` and `f[x]`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Shown {
+    pub is_typeset: bool,
+    pub tensors: Vec<Symbol>,
+    pub functions: Vec<Symbol>,
 }
 
 const XTENSOR_HEADS: [(&str, Role); 12] = [
@@ -187,6 +196,7 @@ impl Vocabulary {
             declared: Vec::new(),
             constants: Vec::new(),
             other_indices: Vec::new(),
+            shown: Shown::default(),
         }
     }
 
@@ -199,7 +209,7 @@ impl Vocabulary {
     pub fn is_function(&self, head: Symbol) -> bool {
         match self.meaning(head) {
             Some(meaning) => *meaning == Meaning::Function,
-            None => is_wolfram_function(head),
+            None => is_wolfram_function(head) || self.shown.functions.contains(&head),
         }
     }
 

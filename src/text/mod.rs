@@ -6,9 +6,11 @@ mod maple_names;
 mod notation;
 pub mod preamble;
 mod read;
+mod ruling;
 mod write;
 
 pub use letters::spelt_name;
 pub use notation::{Doubt, Hints, Notation};
 pub use read::{LINE_ENDS, Source, Statement, expand_templates, parse, parse_statement};
+pub use ruling::{Ground, NameRole, Rulings};
 pub use write::{Format, broken};

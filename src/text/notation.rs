@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::NameRole;
 use crate::error::{Error, ErrorKind};
 use crate::expr::Symbol;
 use crate::place::Offset;
@@ -46,6 +47,9 @@ pub struct Hints {
     pub tensors: Vec<Symbol>,
     /// Those of them whose indices may stand in any order.
     pub symmetric: Vec<Symbol>,
+    pub antisymmetric: Vec<Symbol>,
+    /// The other names whose roles are declared.
+    pub roles: Vec<(Symbol, NameRole)>,
 }
 
 /// How an ambiguous spelling was read.

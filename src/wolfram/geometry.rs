@@ -204,6 +204,7 @@ impl Spacetime {
                     && self.metric.is_some_and(|metric| metric.name() != "None"),
                 strict_heights: self.declared,
                 dummy_prefix: Some(format!("{DUMMY}{}$", self.position)),
+                shown: Default::default(),
             },
         }
     }

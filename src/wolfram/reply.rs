@@ -145,7 +145,7 @@ fn notice_tag(notice: Notice) -> &'static str {
         Notice::DependentBasis => "dependent",
         Notice::NotSpanned => "remainder",
         Notice::CoefficientNotReduced => "coefficient",
-        Notice::SymbolsTakenAsConstant => "constant",
+        Notice::SymbolsTakenAsConstant | Notice::Assumed => "constant",
         Notice::BareScalarCurvature => "bare",
         Notice::DeclarationOverridden | Notice::Ambiguous => "reading",
     }

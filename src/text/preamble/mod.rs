@@ -49,6 +49,8 @@ pub struct Preamble {
     pub curvature_letters: Vec<Symbol>,
     /// Whether the text is typeset, and so does not mark its scalar fields.
     pub is_typeset: bool,
+    /// The roles that a typeset text gives its names, known once all of it is read.
+    pub rulings: Arc<std::sync::OnceLock<crate::text::Rulings>>,
 }
 
 /// A statement that declares something.

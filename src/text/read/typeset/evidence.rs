@@ -1,6 +1,7 @@
 //! What the whole text shows of each name.
 
 use crate::expr::Symbol;
+use crate::text::Rulings;
 
 #[derive(Clone, Copy)]
 pub enum Seen {
@@ -20,9 +21,14 @@ pub struct Evidence {
     uses: Vec<(u8, u8)>,
     /// Whether something was seen after it had been asked for, so that the reading may be wrong.
     pub came_late: bool,
+    pub rulings: Rulings,
 }
 
 impl Evidence {
+    pub fn for_second_reading(self) -> Self {
+        Self { rulings: Rulings::default(), ..self }
+    }
+
     #[inline]
     fn entry(&mut self, name: Symbol) -> &mut (u8, u8) {
         let id = name.id() as usize;

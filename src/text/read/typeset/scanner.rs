@@ -64,6 +64,10 @@ pub struct Scanner<'a> {
     pub has_index_set: bool,
     /// The operators so far that have no operand, as in `(\Box - m^2)`.
     pub holes: usize,
+    /// The partial derivatives of tensors so far, each of which must be part of a curl.
+    pub partials: usize,
+    /// The place and the indices of each `{}^*R_{abcd}` whose term is not finished.
+    pub left_duals: Vec<(usize, Vec<Symbol>)>,
     /// Where the statement has its first `\int`, and the dimension of its measure.
     pub integral: Option<usize>,
     pub measure: Option<Expr>,
@@ -93,6 +97,8 @@ impl<'a> Scanner<'a> {
             metric: None,
             has_index_set: false,
             holes: 0,
+            partials: 0,
+            left_duals: Vec::new(),
             integral: None,
             measure: None,
             added: 0,

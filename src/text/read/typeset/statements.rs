@@ -26,12 +26,14 @@ enum Subject {
 
 pub fn read_all(text: &str, notation: Notation, hints: &Hints) -> Vec<Statement> {
     let mut scanner = Scanner::new(text, notation, hints, Evidence::default());
-    let statements = scanner.statements();
-    if !scanner.evidence.came_late {
-        return statements;
+    let mut statements = scanner.statements();
+    if scanner.evidence.came_late {
+        drop(statements);
+        scanner = Scanner::new(text, notation, hints, scanner.evidence.for_second_reading());
+        statements = scanner.statements();
     }
-    drop(statements);
-    Scanner::new(text, notation, hints, scanner.evidence).statements()
+    scanner.preamble.rulings.get_or_init(|| scanner.evidence.rulings);
+    statements
 }
 
 impl Scanner<'_> {
