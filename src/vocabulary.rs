@@ -1,6 +1,7 @@
 //! The names under which one metric's tensors are read and written.
 
 use once_cell::sync::Lazy;
+use rustc_hash::FxHashSet;
 
 use crate::declaration::{Declaration, Meaning};
 use crate::expr::Symbol;
@@ -106,15 +107,38 @@ pub const STEMS: [(&str, Role); 9] = [
     ("Kretschmann", Role::Kretschmann),
 ];
 
-/// Wolfram's functions of numbers, so that `Exp[-x]` has no index.
-const FUNCTIONS: &str = "Abs ArcCos ArcCosh ArcCot ArcCoth ArcSin ArcSinh ArcTan ArcTanh Arg \
-    Binomial Conjugate Cos Cosh Cot Coth Csc Csch Erf Erfc Exp Factorial Factorial2 Gamma \
-    HarmonicNumber Im Log Log10 Log2 LogGamma Max Min Pochhammer PolyGamma PolyLog ProductLog Re \
-    Sec Sech Sign Sin Sinh Sqrt Tan Tanh Zeta";
+/// Wolfram's functions of numbers, so that `Exp[-x]` has no index. `Beta` is more often a tensor.
+const FUNCTIONS: &str = "Abs AiryAi AiryAiPrime AiryBi AiryBiPrime AppellF1 ArcCos ArcCosh ArcCot \
+    ArcCoth ArcCsc ArcCsch ArcSec ArcSech ArcSin ArcSinh ArcTan ArcTanh Arg BarnesG BernoulliB \
+    BesselI BesselJ BesselK BesselY BetaRegularized Binomial Ceiling ChebyshevT ChebyshevU Clip \
+    Conjugate Cos Cosh CoshIntegral CosIntegral Cot Coth Csc Csch CubeRoot DawsonF DiracDelta \
+    EllipticE EllipticF EllipticK EllipticPi EllipticTheta Erf Erfc Erfi EulerE Exp ExpIntegralE \
+    ExpIntegralEi Factorial Factorial2 Fibonacci Floor FractionalPart FresnelC FresnelS Gamma \
+    GammaRegularized GCD GegenbauerC Gudermannian HankelH1 HankelH2 HarmonicNumber Haversine \
+    HeavisideTheta HermiteH HeunC HeunG HurwitzZeta Hypergeometric0F1 Hypergeometric1F1 \
+    Hypergeometric2F1 HypergeometricPFQ HypergeometricU Im IntegerPart InverseErf InverseErfc \
+    JacobiCN JacobiDN JacobiP JacobiSN LaguerreL LambertW LCM LegendreP LegendreQ LerchPhi Log \
+    Log10 Log2 LogGamma LogIntegral LogisticSigmoid MathieuC MathieuS Max MeijerG Min \
+    MittagLefflerE Mod Multinomial ParabolicCylinderD Pochhammer PolyGamma PolyLog ProductLog \
+    Quotient Ramp Re RealAbs RealSign Round Sec Sech Sign Sin Sinc Sinh SinhIntegral SinIntegral \
+    SphericalBesselJ SphericalBesselY SphericalHankelH1 SphericalHankelH2 SphericalHarmonicY Sqrt \
+    StruveH StruveL Surd Tan Tanh UnitBox UnitStep WeierstrassP WhittakerM WhittakerW Zeta";
 
 pub fn is_wolfram_function(head: Symbol) -> bool {
+    static ALL: Lazy<FxHashSet<&str>> = Lazy::new(|| FUNCTIONS.split(' ').collect());
     let name = head.system_name();
-    name.len() > 1 && FUNCTIONS.split(' ').any(|function| function == name)
+    name.len() > 1 && ALL.contains(name)
+}
+
+/// Whether `name` is one that the metric, its derivative or its curvature has, or may be given.
+pub fn is_geometric(name: Symbol) -> bool {
+    let short = split_context(name).1;
+    Vocabulary::is_papers(name)
+        || curvature_name(name).is_some()
+        || names_a_derivative(name)
+        || names_a_metric(name)
+        || short == "delta"
+        || ["epsilon", "metric", "LC"].iter().any(|stem| short.starts_with(stem))
 }
 
 /// The context of a name, with its last backquote, and the rest.

@@ -197,7 +197,7 @@ impl Naming<'_> {
             heads: heads.filter(|&(head, _)| !self.is_declared(head)).collect(),
             metric: Some(metric),
             declared: self.declared.clone(),
-            constants: self.preamble.constants.clone(),
+            constants: self.preamble.constants.iter().copied().collect(),
             ..vocabulary
         })
     }

@@ -36,11 +36,14 @@ impl Reading {
             others.clone().fold(*maybe_called, |name, other| name.or(other.maybe_called));
         let expr = &Expr::list(together::trees(expression, others.clone())?);
         let mut notices = Remarks::default();
-        for text in [expression].into_iter().chain(others) {
+        for text in [expression].into_iter().chain(others.clone()) {
             text.doubts.iter().for_each(|reading| doubt(reading.clone(), &mut notices));
             check_letters(&text.preamble, options)?;
-            check_declarations(&text.preamble, preamble)?;
         }
+        others.clone().try_for_each(|text| check_declarations(&text.preamble, preamble))?;
+        let named = options.tensor_heads().flatten().map(|(head, _)| head.into());
+        let named = Expr::list(named.chain(options.dimension.clone()).collect());
+        let preamble = &preamble.restricted_to([expr, &named].into_iter());
         let mut settings = settings(preamble, options, &mut notices)?;
         let (declared, metrics) = declarations(preamble, options)?;
         let inventory = Inventory::of(expr, preamble.other_indices().next().is_some());
@@ -85,9 +88,8 @@ fn check_declarations(own: &Preamble, main: &Preamble) -> Result<()> {
             .map(Option::<&Expr>::cloned)
     };
     let mut pairs = conventions(own).into_iter().zip(conventions(main));
-    let declared = main.declarations();
     if pairs.all(|(own, main)| own.is_none() || own == main)
-        && own.declarations().iter().all(|own| declared.contains(own))
+        && own.declarations().iter().all(|own| main.declaration(own.head).as_ref() == Some(own))
     {
         return Ok(());
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Index, Symbol};
+use crate::limits::with_stack;
 use crate::place::Offset;
 use crate::rational::Rational;
 
@@ -166,6 +167,30 @@ impl Expr {
     pub fn labels(&self) -> Option<Cow<'_, [Expr]>> {
         let (head, args) = self.parts()?;
         (head.as_symbol()?.short_name() == "LI").then_some(args)
+    }
+
+    /// Calls `visit` on every symbol, be it a head, an argument or an index.
+    pub fn for_each_name(&self, visit: &mut impl FnMut(Symbol)) {
+        match self {
+            Expr::Symbol(name) => visit(*name),
+            Expr::Indexed(tensor) => {
+                visit(tensor.head);
+                tensor.indices().iter().for_each(|index| visit(index.symbol()));
+            }
+            Expr::Call(call) => with_stack(|| {
+                call.head.for_each_name(visit);
+                call.args.iter().for_each(|arg| arg.for_each_name(visit));
+            }),
+            _ => {}
+        }
+    }
+
+    /// Whether `test` holds of the whole, or of a head or an argument at any level.
+    pub fn any(&self, test: &mut impl FnMut(&Expr) -> bool) -> bool {
+        test(self)
+            || self.parts().is_some_and(|(head, args)| {
+                with_stack(|| head.any(test) || args.iter().any(|arg| arg.any(test)))
+            })
     }
 
     pub fn offset(&self) -> Offset {

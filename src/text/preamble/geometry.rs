@@ -1,8 +1,12 @@
 //! Manifolds, bundles, the metric and other connections.
 
+use std::sync::Arc;
+
 use super::{Directive, Preamble, items, named_call};
-use crate::error::{Result, refusal};
+use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::{Expr, Symbol};
+
+const MOST_BUNDLES: usize = 100;
 
 /// A manifold's tangent bundle, or an inner bundle.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,7 +91,11 @@ impl Preamble {
         if self.bundles.contains(&bundle) {
             return Ok(());
         }
-        for known in &self.bundles {
+        if self.bundles.len() == MOST_BUNDLES {
+            let message = format!("this is past the limit of {MOST_BUNDLES} manifolds and bundles");
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        for known in self.bundles.iter() {
             let shared = bundle.indices.iter().find(|index| known.indices.contains(index));
             if let Some(name) = (known.name == bundle.name).then_some(&bundle.name).or(shared) {
                 return Err(refusal(format!(
@@ -96,7 +104,7 @@ impl Preamble {
                 .with_help("remove the first with `UndefManifold`, or choose another name"));
             }
         }
-        self.bundles.push(bundle);
+        Arc::make_mut(&mut self.bundles).push(bundle);
         Ok(())
     }
 
@@ -143,7 +151,7 @@ impl Preamble {
         if self.metric.as_ref().is_some_and(|metric| metric.derivative == operator.head) {
             return Err(refusal(format!("`{}` is already the metric's derivative", operator.head)));
         }
-        self.connections.push(operator.head);
+        self.connections.insert_mut(operator.head);
         Ok(())
     }
 }

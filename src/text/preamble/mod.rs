@@ -1,4 +1,7 @@
 //! What the declarations in a text say of the expressions after them.
+//!
+//! Each statement keeps the preamble as it then stood. The tables are persistent, so those copies
+//! share their memory.
 
 mod geometry;
 mod symmetry;
@@ -7,7 +10,8 @@ mod tensors;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rpds::{HashTrieMapSync, HashTrieSetSync};
+use rustc_hash::FxHashSet;
 
 use self::geometry::{Bundle, DeclaredMetric};
 pub use self::template::Template;
@@ -28,19 +32,21 @@ pub const SIGNS: [&str; 2] = ["$RiemannSign", "$RicciSign"];
 
 #[derive(Clone, Debug, Default)]
 pub struct Preamble {
-    bundles: Vec<Bundle>,
-    heads: Vec<DeclaredHead>,
+    bundles: Arc<Vec<Bundle>>,
+    heads: HashTrieMapSync<Symbol, DeclaredHead>,
+    /// Those of the `heads` that take a name which a result could otherwise have.
+    reserved: HashTrieSetSync<Symbol>,
     pub metric: Option<DeclaredMetric>,
     /// The derivatives that are not the metric's.
-    pub connections: Vec<Symbol>,
-    pub constants: Vec<Symbol>,
+    pub connections: HashTrieSetSync<Symbol>,
+    pub constants: HashTrieSetSync<Symbol>,
     pub riemann_sign: Option<Expr>,
     pub ricci_sign: Option<Expr>,
     /// `$InvSimplifyLevel`
     pub level: Option<Expr>,
     /// `$CurvatureRelations`
     pub curvature_relations: Option<Expr>,
-    templates: FxHashMap<(Symbol, usize), Arc<Template>>,
+    templates: HashTrieMapSync<Symbol, Vec<Arc<Template>>>,
     /// The dimension of a measure `d^4x`, or of Cadabra's range of indices.
     pub measured_dimension: Option<Expr>,
     /// The sign of the determinant of Cadabra's metric.
@@ -117,7 +123,7 @@ impl Preamble {
             "DefInertHead" | "DefParameter" => each(Meaning::Inert),
             "DefConstantSymbol" => directive.names()?.into_iter().try_for_each(|name| {
                 self.check_is_no_head(name)?;
-                self.constants.push(name);
+                self.constants.insert_mut(name);
                 Ok(())
             }),
             "DefManifold" => self.define_manifold(directive),
@@ -138,11 +144,27 @@ impl Preamble {
     }
 
     fn forget(&mut self, name: Symbol) {
-        self.bundles.retain(|bundle| bundle.name != name);
-        self.heads.retain(|known| known.head != name);
+        if self.bundles.iter().any(|bundle| bundle.name == name) {
+            Arc::make_mut(&mut self.bundles).retain(|bundle| bundle.name != name);
+        }
+        self.heads.remove_mut(&name);
+        self.reserved.remove_mut(&name);
         self.metric.take_if(|metric| metric.name == name);
-        self.connections.retain(|&known| known != name);
-        self.constants.retain(|&known| known != name);
+        self.connections.remove_mut(&name);
+        self.constants.remove_mut(&name);
+    }
+
+    /// A copy with only the heads and constants that bear on `exprs`. A long script has many more.
+    pub fn restricted_to<'a>(&'a self, exprs: impl Iterator<Item = &'a Expr>) -> Self {
+        let mut names: FxHashSet<_> = self.reserved.iter().copied().collect();
+        if !self.heads.is_empty() || !self.constants.is_empty() {
+            for expr in exprs.chain(self.dimension()) {
+                expr.for_each_name(&mut |name| names.extend([name]));
+            }
+        }
+        let heads = names.iter().filter_map(|name| Some((*name, self.heads.get(name)?.clone())));
+        let constants = names.iter().copied().filter(|name| self.constants.contains(name));
+        Self { heads: heads.collect(), constants: constants.collect(), ..self.clone() }
     }
 
     /// Whether `name` is a global variable of xAct or Invar.

@@ -18,13 +18,33 @@ pub struct Template {
     pub length: usize,
 }
 
+impl Template {
+    fn heights(&self) -> impl Iterator<Item = bool> {
+        self.parameters.iter().map(|parameter| parameter.is_lower())
+    }
+}
+
 impl Preamble {
-    pub fn define(&mut self, template: Template) {
-        self.templates.insert((template.head, template.parameters.len()), Arc::new(template));
+    /// In Wolfram text, `S[-a_] :=` stands beside `S[a_] :=`. A typeset one replaces it.
+    pub fn define(&mut self, new: Template) {
+        let mut all = self.templates.get(&new.head).cloned().unwrap_or_default();
+        all.retain(|old| match new.takes_only_indices {
+            true => old.parameters.len() != new.parameters.len(),
+            false => !old.heights().eq(new.heights()),
+        });
+        let head = new.head;
+        all.push(Arc::new(new));
+        self.templates.insert_mut(head, all);
+    }
+
+    /// The definitions of `head` with this many arguments, oldest first.
+    pub fn templates(&self, head: Symbol, rank: usize) -> impl Iterator<Item = &Template> {
+        let all = self.templates.get(&head).into_iter().flatten();
+        all.map(Arc::as_ref).filter(move |template| template.parameters.len() == rank)
     }
 
     pub fn template(&self, head: Symbol, rank: usize) -> Option<&Template> {
-        self.templates.get(&(head, rank)).map(Arc::as_ref)
+        self.templates(head, rank).last()
     }
 
     pub fn has_templates(&self) -> bool {

@@ -1,9 +1,12 @@
 //! Tensors, functions and operators.
 
+use itertools::Itertools;
+
 use super::{Directive, Preamble, items, named_call, symmetry};
 use crate::declaration::{Declaration, Kind, Meaning};
 use crate::error::{Result, refusal};
 use crate::expr::{Expr, Index, Symbol};
+use crate::vocabulary::is_geometric;
 
 #[derive(Clone, Debug)]
 pub struct DeclaredHead {
@@ -21,20 +24,29 @@ impl DeclaredHead {
 }
 
 impl Preamble {
+    /// In the order of their names.
     pub fn declarations(&self) -> Vec<Declaration> {
-        let declaration = |known: &DeclaredHead| {
-            let is_other = known.indices.iter().any(|index| self.is_other_index(index.symbol()))
-                || self.other_bundles().any(|other| known.manifolds.contains(&other.name));
-            let meaning = if is_other { Meaning::Inert } else { known.meaning.clone() };
-            Declaration { head: known.head, meaning }
-        };
-        self.heads.iter().map(declaration).collect()
+        self.heads.keys().sorted().filter_map(|&head| self.declaration(head)).collect()
+    }
+
+    pub fn declaration(&self, head: Symbol) -> Option<Declaration> {
+        let known = self.heads.get(&head)?;
+        let is_other = known.indices.iter().any(|index| self.is_other_index(index.symbol()))
+            || self.other_bundles().any(|other| known.manifolds.contains(&other.name));
+        let meaning = if is_other { Meaning::Inert } else { known.meaning.clone() };
+        Some(Declaration { head, meaning })
     }
 
     /// Gives a tensor its identities, in place of any that it had.
     pub fn set_kind(&mut self, head: Symbol, kind: Kind) {
-        self.heads.retain(|known| known.head != head);
-        self.heads.push(DeclaredHead::new(head, Meaning::Tensor { kind, lower: None }));
+        self.insert_head(DeclaredHead::new(head, Meaning::Tensor { kind, lower: None }));
+    }
+
+    fn insert_head(&mut self, new: DeclaredHead) {
+        if is_geometric(new.head) {
+            self.reserved.insert_mut(new.head);
+        }
+        self.heads.insert_mut(new.head, new);
     }
 
     pub(super) fn check_is_no_head(&self, name: Symbol) -> Result<()> {
@@ -42,19 +54,19 @@ impl Preamble {
     }
 
     pub fn declares(&self, head: Symbol) -> bool {
-        self.heads.iter().any(|known| known.head == head)
+        self.heads.contains_key(&head)
     }
 
     pub(super) fn add_head(&mut self, new: DeclaredHead) -> Result<()> {
         let name = new.head;
-        if self.heads.iter().any(|known| known.head == name && known.meaning == new.meaning) {
+        if self.heads.get(&name).is_some_and(|known| known.meaning == new.meaning) {
             return Ok(());
         }
         if self.constants.contains(&name) || self.metric.as_ref().is_some_and(|g| g.name == name) {
             return Err(declared_twice(name));
         }
         self.check_is_no_head(name)?;
-        self.heads.push(new);
+        self.insert_head(new);
         Ok(())
     }
 
@@ -82,7 +94,7 @@ impl Preamble {
         };
         let (head, slots) = named_call(perturbation).ok_or_else(malformed)?;
         let (perturbed, its_slots) = named_call(tensor).ok_or_else(malformed)?;
-        let known = self.heads.iter().find(|known| known.head == perturbed);
+        let known = self.heads.get(&perturbed);
         let kind = match known.map(|known| &known.meaning) {
             Some(Meaning::Inert) => return self.add_head(DeclaredHead::new(head, Meaning::Inert)),
             Some(Meaning::Tensor { kind, .. }) if slots.get(1..) == Some(&its_slots) => {
