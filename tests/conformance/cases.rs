@@ -14,23 +14,37 @@ pub fn check(topic: &str) -> Result<(), Failed> {
 }
 
 fn check_row(dimension: &str, options: &str, input: &str, expected: &str) -> Result<(), Run> {
-    let flags = if input.contains("DefManifold[") { &[][..] } else { &["--dim", dimension] };
-    let simplify = |text: &str| invar("simplify", options, &[flags, &["--", text]].concat());
-    let mut run = simplify(input);
-    let answered = run.status == Some(0) && run.out.lines().count() == 1;
-    let holds = match expected {
-        "REFUSED" => run.status == Some(1) && run.out.is_empty() && run.err.starts_with("error: "),
-        _ if !answered => false,
-        "0" | "True" => run.out == expected,
-        "UNCHANGED" => run.out == input,
-        "WARNED" => run.err.starts_with("notice: "),
+    let declared = dimension.is_empty() || input.contains("DefManifold[");
+    let flags = if declared { &[][..] } else { &["--dim", dimension] };
+    let run =
+        |command, options, text: &str| invar(command, options, &[flags, &["--", text]].concat());
+    let (result, shared_options) = match options.strip_prefix("vary") {
+        Some(options) => (run("vary", options, input), without_field(options)),
+        None => (run("simplify", options, input), options.to_owned()),
+    };
+    let last = result.out.lines().last().unwrap_or_default();
+    let holds = |outcome| match outcome {
+        "REFUSED" => result.is_refusal(),
+        _ if result.status != Some(0) || last.is_empty() => false,
+        "0" | "True" => last == outcome,
+        "UNCHANGED" => last == input,
+        "WARNED" => result.err.starts_with("notice: "),
         _ => {
-            let difference = format!("({}) - ({expected})", run.out);
-            run = simplify(&format!("{}{difference}", declarations(input)));
-            run.status == Some(0) && run.out == "0"
+            let difference = format!("{}({last}) - ({outcome})", declarations(input));
+            let rest = run("simplify", &shared_options, &difference);
+            rest.status == Some(0) && rest.out == "0"
         }
     };
-    if holds { Ok(()) } else { Err(run) }
+    if expected.split(" | ").any(holds) { Ok(()) } else { Err(result) }
+}
+
+/// The options of `vary` that `simplify` takes too.
+fn without_field(options: &str) -> String {
+    let mut words = shlex::split(options).expect("the quotes balance");
+    if let Some(at) = words.iter().position(|word| word == "--field") {
+        words.drain(at..at + 2);
+    }
+    shlex::try_join(words.iter().map(String::as_str)).unwrap()
 }
 
 /// The statements of `input` under which its result is to be read.

@@ -11,6 +11,17 @@ pub struct Run {
     pub err: String,
 }
 
+impl Run {
+    /// Whether the command gave no answer and named a cause, which is no panic.
+    pub fn is_refusal(&self) -> bool {
+        let panicked = ["panicked", "a fault in Invar"].iter().any(|sign| self.err.contains(sign));
+        self.status == Some(1)
+            && self.out.is_empty()
+            && self.err.starts_with("error: ")
+            && !panicked
+    }
+}
+
 /// Runs `invar`, with `quoted` split as a shell would, and then `plain`.
 pub fn invar(command: &str, quoted: &str, plain: &[&str]) -> Run {
     let quoted = shlex::split(quoted).expect("the quotes balance");
