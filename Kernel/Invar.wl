@@ -16,8 +16,8 @@ If[MemberQ[$Packages, "xAct`Invar`"],
 
 Begin["`Private`"];
 
-Scan[read, {"Messages", "Library", "UserSymbols", "XTensor", "Geometry", "Glossary", "Arguments",
-  "Call", "Rewriting", "Listing", "Actions", "TeX", "Labels", "OldInvar"}];
+Scan[read, {"Messages", "Library", "Transport", "UserSymbols", "XTensor", "Geometry", "Glossary",
+  "Arguments", "Call", "Rewriting", "Listing", "Actions", "TeX", "Labels", "OldInvar"}];
 
 Protect["Invar`*"];
 Unprotect[$InvSimplifyLevel, $CurvatureRelations];

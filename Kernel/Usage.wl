@@ -88,6 +88,9 @@ InvarDualCases::usage = "InvarDualCases[order], InvarDualCases[order, degree] an
 RandomRiemannMonomial::usage = "RandomRiemannMonomial[case] is a random full contraction of a case or degree.
 RandomRiemannMonomial[case, g] uses the curvature of the metric g.";
 
+InvarTransport::usage = "InvarTransport[] tells how expressions reach Invar's library: \"WSTP\" or \"WXF\". The results are the same.
+InvarTransport[transport] chooses one. Automatic chooses WSTP if this installation's WSTP library is found.";
+
 $InvSimplifyLevel::usage = "$InvSimplifyLevel is the default level of RiemannSimplify and InvSimplify. It starts as 4, which uses every identity.";
 
 $CurvatureRelations::usage = "$CurvatureRelations says whether results write traces with the Ricci tensor, unless a call says otherwise. It starts as True.";

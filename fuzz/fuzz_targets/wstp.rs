@@ -1,4 +1,4 @@
-//! Reads any WSTP tokens, writes them back, and answers a request that holds them.
+//! Reads any bytes as WXF and as tokens, writes them back, and answers a request that holds them.
 
 #![no_main]
 

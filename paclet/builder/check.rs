@@ -5,17 +5,17 @@ use std::path::Path;
 use anyhow::Result;
 use libloading::Library;
 
-use crate::library::Wstp;
-
-const ENTRY_POINTS: [&str; 3] =
-    ["WolframLibrary_getVersion", "WolframLibrary_initialize", "invar_call"];
+const ENTRY_POINTS: [&str; 6] = [
+    "WolframLibrary_getVersion",
+    "WolframLibrary_initialize",
+    "invar_open_store",
+    "invar_open_wstp",
+    "invar_call",
+    "invar_call_wxf",
+];
 
 /// Fails unless every symbol that `library` needs is found and every entry point is there.
-pub fn loads(library: &Path, wstp: &Wstp) -> Result<()> {
-    let _wstp = match wstp {
-        Wstp::StandIn(stand_in) => Some(open(stand_in)?),
-        Wstp::Sdk => None,
-    };
+pub fn loads(library: &Path) -> Result<()> {
     let library = open(library)?;
     for name in ENTRY_POINTS {
         // SAFETY: the address is never used.

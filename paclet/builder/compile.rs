@@ -1,69 +1,67 @@
-//! Builds the library against whichever WSTP there is.
+//! Compiles the library and the command.
 
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::env;
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::{env, fs};
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
-use wolfram_app_discovery::WolframApp;
 
-pub enum Wstp {
-    /// Wolfram's static library, which `wstp-sys` finds and links.
-    Sdk,
-    /// A shared library under the name of Wolfram's. Linking against it makes ours ask for that
-    /// name, and the package loads the user's own copy first.
-    StandIn(PathBuf),
+use crate::cross::Toolchain;
+use crate::system::System;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Product {
+    Library,
+    Command,
 }
 
-impl Wstp {
-    pub fn find(root: &Path, target: &Path) -> Result<Self> {
-        let Err(undiscovered) = WolframApp::try_default() else { return Ok(Self::Sdk) };
-        let folder = env::var_os("WSTP_COMPILER_ADDITIONS_DIRECTORY").map(PathBuf::from);
-        if folder.is_some_and(|folder| !folder.ends_with("paclet/no-sdk")) {
-            return Ok(Self::Sdk);
-        }
-        ensure!(
-            cfg!(target_os = "linux"),
-            "Mathematica was not found ({undiscovered}); set WSTP_COMPILER_ADDITIONS_DIRECTORY to \
-             SystemFiles/Links/WSTP/DeveloperKit/<system>/CompilerAdditions in its folder"
-        );
-        eprintln!(
-            "No Wolfram software was found. The library will use the WSTP of the kernel that loads it."
-        );
-        let folder = target.join("wstp");
-        fs::create_dir_all(&folder)?;
-        let stand_in = folder.join("libWSTP64i4.so");
-        run(Command::new("cc")
-            .args(["-O2", "-shared", "-fPIC", "-fno-semantic-interposition"])
-            .args(["-Wl,-soname,libWSTP64i4.so", "-o"])
-            .args([&stand_in, &root.join("tests/wolfram/wstp.c")]))?;
-        Ok(Self::StandIn(stand_in))
+pub struct Build<'a> {
+    pub root: &'a Path,
+    pub target: &'a Path,
+    pub profile: &'a str,
+}
+
+impl Build<'_> {
+    /// Compiles the library with the user's own toolchain.
+    pub fn native(&self, system: &System) -> Result<PathBuf> {
+        let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+        self.add_arguments(cargo.arg("rustc"), Product::Library, self.target);
+        run(&mut cargo)?;
+        Ok(self.target.join(self.profile_folder()).join(system.library()))
+    }
+
+    pub fn cross(&self, tools: &Toolchain, system: &System, product: Product) -> Result<PathBuf> {
+        let (mut cargo, target) = (tools.cargo_rustc(system)?, tools.target());
+        self.add_arguments(&mut cargo, product, &target);
+        run(cargo.args(tools.linker_flags(system, product)))?;
+        let file = if product == Product::Library { system.library() } else { system.command() };
+        Ok(target.join(system.triple).join(self.profile_folder()).join(file))
+    }
+
+    /// Adds the arguments of `cargo rustc`. Those that follow go to the compiler.
+    fn add_arguments(&self, cargo: &mut Command, product: Product, target: &Path) {
+        let profile = self.profile;
+        cargo.current_dir(self.root).args(["--package", "invar", "--locked", "--profile", profile]);
+        cargo.arg("--target-dir").arg(target);
+        // A profile that aborts on a panic would take the kernel down.
+        cargo.arg("--config").arg(format!("profile.{profile}.panic='unwind'"));
+        match product {
+            Product::Library => cargo
+                .args(["--lib", "--crate-type", "cdylib", "--no-default-features"])
+                .args(["--features", "wstp", "--", "--cfg", "separate_store"]),
+            Product::Command => cargo.args(["--bin", "invar", "--"]),
+        };
+    }
+
+    fn profile_folder(&self) -> &str {
+        if self.profile == "dev" { "debug" } else { self.profile }
     }
 }
 
-/// The library's name on this system, as `Kernel/Library.wl` looks for it.
-pub fn file_name() -> String {
-    format!("{DLL_PREFIX}invar{DLL_SUFFIX}")
-}
-
-pub fn build(root: &Path, target: &Path, profile: &str, wstp: &Wstp) -> Result<PathBuf> {
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.current_dir(root).args(["rustc", "--package", "invar", "--lib", "--locked"]);
-    cargo.args(["--crate-type", "cdylib", "--no-default-features", "--features", "wstp"]);
-    cargo.args(["--profile", profile]).arg("--target-dir").arg(target);
-    // A profile that aborts on a panic would take the kernel down.
-    cargo.arg("--config").arg(format!("profile.{profile}.panic='unwind'"));
-    if let Wstp::StandIn(stand_in) = wstp {
-        cargo.args(["--", "-C"]).arg(format!("link-arg={}", stand_in.display()));
-    }
-    run(&mut cargo)?;
-    Ok(target.join(if profile == "dev" { "debug" } else { profile }).join(file_name()))
-}
-
-fn run(command: &mut Command) -> Result<()> {
+/// Runs a program with its output on stderr, since stdout is for the names of the archives.
+pub fn run(command: &mut Command) -> Result<()> {
     let program = command.get_program().display().to_string();
-    let status = command.status().with_context(|| format!("cannot run {program}"))?;
-    ensure!(status.success(), "{program} failed");
+    let status = command.stdout(Stdio::from(std::io::stderr())).status();
+    ensure!(status.with_context(|| format!("cannot run {program}"))?.success(), "{program} failed");
     Ok(())
 }

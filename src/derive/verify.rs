@@ -9,7 +9,7 @@ use crate::monitor::Monitor;
 use crate::reduce::{DIMENSIONS, Reducer, top_degree};
 use crate::settings::Level;
 use crate::sharing::each;
-use crate::store::{EMBEDDED, Store, format};
+use crate::store::{Store, format, shipped};
 
 /// The degree to which the scalars of a symbolic dimension are counted.
 const SYMBOLIC_DEGREE: usize = 8;
@@ -18,9 +18,9 @@ fn failure(message: String) -> Error {
     Error::new(ErrorKind::Store, message)
 }
 
-/// Verifies `file`, or else the embedded store, and gives a line for each check that passed.
+/// Verifies `file`, or else the shipped store, and gives a line for each check that passed.
 pub fn verify(file: Option<&[u8]>, monitor: &dyn Monitor) -> Result<Vec<String>> {
-    let file = file.unwrap_or(&EMBEDDED);
+    let file = file.map_or_else(|| shipped::bytes(), Ok)?;
     let (version, sections) = format::read(file)?;
     sections.iter().try_for_each(|(&key, section)| format::check(key, section))?;
     let mut report = vec![format!("checksums: all {} sections are sound", sections.len())];

@@ -105,7 +105,7 @@ pub fn read(file: &[u8]) -> Result<(u32, BTreeMap<Key, Section<'_>>)> {
 mod tests {
     use super::*;
     use crate::catalog::{Case, CaseId};
-    use crate::store::{EMBEDDED, Store};
+    use crate::store::{Store, shipped};
 
     /// A file of version 1 with one catalog, whose case has this number.
     fn first_version(number: u8, lists: &[u128]) -> Vec<u8> {
@@ -121,7 +121,7 @@ mod tests {
         let (version, sections) = read(&file).unwrap();
         let key = Key::Catalog(CaseId::of(&Case::algebraic(2, false).unwrap()).unwrap());
         assert_eq!(version, 1);
-        assert_eq!(sections[&key].bytes, read(&EMBEDDED).unwrap().1[&key].bytes);
+        assert_eq!(sections[&key].bytes, read(shipped::bytes().unwrap()).unwrap().1[&key].bytes);
     }
 
     #[test]

@@ -7,6 +7,7 @@ mod packed;
 mod relations;
 mod rules;
 mod sample;
+pub mod shipped;
 
 use std::any::Any;
 use std::borrow::Cow;
@@ -28,10 +29,6 @@ use crate::canonical::Contraction;
 use crate::catalog::{CaseId, Catalog};
 use crate::error::{Error, ErrorKind, Result};
 use crate::polynomial::Invariant;
-
-/// An array, since each crate that used a slice would get its own copy of the bytes.
-pub static EMBEDDED: [u8; include_bytes!("../../data/invar.store").len()] =
-    *include_bytes!("../../data/invar.store");
 
 /// One kind of identity. Its rules rewrite what the layers before it leave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -104,10 +101,10 @@ pub fn incomplete(what: impl std::fmt::Display) -> Error {
 }
 
 impl Store {
-    /// The store that is compiled into the library.
+    /// The store that comes with Invar.
     pub fn embedded() -> Result<&'static Self> {
         static STORE: Lazy<Result<Store>> = Lazy::new(|| {
-            Ok(Store { sections: format::read(&EMBEDDED)?.1, frames: Frames::default() })
+            Ok(Store { sections: format::read(shipped::bytes()?)?.1, frames: Frames::default() })
         });
         STORE.as_ref().map_err(Error::clone)
     }

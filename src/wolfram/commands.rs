@@ -26,6 +26,7 @@ pub fn run(
     let started = Instant::now();
     let expr = match request.command {
         Service::Describe => describe(),
+        Service::Panic => panic!("a test asked for this panic"),
         Service::Simplify => return simplify(request, head_start, monitor),
         Service::TracesToRicci => {
             return Problem::new(request, &[])?.solve(|it| traces_to_ricci(&it.input, &it.passes));

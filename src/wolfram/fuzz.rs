@@ -4,6 +4,7 @@ use super::names::Names;
 use super::read::TokenReader;
 use super::token::{RawToken, Token, TokenSource, Unread};
 use super::write::TokenWriter;
+use super::wxf::WxfSource;
 use crate::limits::with_stack;
 use crate::text::parse;
 
@@ -12,14 +13,7 @@ pub(super) struct Queue(pub std::vec::IntoIter<Token>);
 
 impl TokenSource for Queue {
     fn next<T>(&mut self, take: impl FnOnce(RawToken) -> T) -> Result<T, Unread> {
-        Ok(match self.0.next().ok_or_else(|| Unread::expected("a token"))? {
-            Token::Function(count) => take(RawToken::Function(count)),
-            Token::Symbol(name) => take(RawToken::Symbol(name.as_bytes())),
-            Token::String(text) => take(RawToken::String(text.as_bytes())),
-            Token::Integer(value) => take(RawToken::Integer(value)),
-            Token::BigInteger(digits) => take(RawToken::BigInteger(digits.as_bytes())),
-            Token::Real(text) => take(RawToken::Real(text.as_bytes())),
-        })
+        Ok(take(self.0.next().ok_or_else(|| Unread::expected("a token"))?.raw()))
     }
 }
 
@@ -83,8 +77,15 @@ fn tokens(mut bytes: &[u8]) -> Vec<Token> {
     tokens
 }
 
-/// Panics if the library mishandles the tokens that `bytes` spell.
+/// Panics if the library mishandles `bytes` as WXF, or the tokens that they spell.
 pub fn check_tokens(bytes: &[u8]) {
+    with_stack(|| {
+        if let Ok(mut source) = WxfSource::new(&[b"8:", bytes].concat()) {
+            let mut reader = TokenReader::new(&mut source);
+            drop(reader.expr());
+            reader.drain();
+        }
+    });
     let tokens = tokens(bytes);
     if round_trip(tokens.clone()) {
         is_answered(tokens);

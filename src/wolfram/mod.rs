@@ -4,8 +4,6 @@
 //! tests and the fuzzer run it with nothing from Wolfram.
 
 mod commands;
-#[cfg(any(test, feature = "wstp"))]
-mod escape;
 mod free;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
@@ -34,7 +32,10 @@ mod vocabulary_tests;
 mod walk;
 mod worker;
 mod write;
+mod wxf;
 mod xtensor;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::limits::with_stack;
 use request::Request;
@@ -46,11 +47,15 @@ use worker::Stopped;
 /// `source` and `aborted` are used on the calling thread only.
 fn answer(source: &mut impl TokenSource, aborted: impl FnMut() -> bool) -> Option<Vec<Token>> {
     // A refused request drops what was read of it here, on the kernel's stack.
-    let request = match with_stack(|| Request::read(source)) {
-        Ok(request) => request,
-        Err(error) => return Some(reply::unread(&error)),
+    let outcome = match catch_unwind(AssertUnwindSafe(|| with_stack(|| Request::read(source)))) {
+        Ok(Ok(request)) => worker::run(move |monitor| reply::to(request, monitor), aborted),
+        Ok(Err(error)) => Ok(reply::unread(&error)),
+        Err(panic) => {
+            source.abandon();
+            Err(Stopped::by_panic(&*panic))
+        }
     };
-    match worker::run(move |monitor| reply::to(request, monitor), aborted) {
+    match outcome {
         Ok(reply) => Some(reply),
         Err(Stopped::Aborted) => None,
         Err(Stopped::Failed(cause)) => Some(reply::failure("internal", cause)),

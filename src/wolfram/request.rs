@@ -41,6 +41,8 @@ pub enum Service {
     Cases,
     /// The input is `{case, seed}`.
     RandomMonomial,
+    /// Panics, so that a test can show that a built library survives it on its own system.
+    Panic,
 }
 
 #[derive(Default)]
@@ -55,7 +57,7 @@ pub struct CallOptions {
     pub glossary: Glossary,
 }
 
-const COMMANDS: [(&str, Service); 11] = [
+const COMMANDS: [(&str, Service); 12] = [
     ("Describe", Service::Describe),
     ("Simplify", Service::Simplify),
     ("TracesToRicci", Service::TracesToRicci),
@@ -67,6 +69,7 @@ const COMMANDS: [(&str, Service); 11] = [
     ("MaxIndex", Service::MaxIndex),
     ("Cases", Service::Cases),
     ("RandomMonomial", Service::RandomMonomial),
+    ("Panic", Service::Panic),
 ];
 
 const LEVELS: [(&str, Level); 6] = [

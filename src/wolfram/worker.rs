@@ -21,6 +21,14 @@ pub enum Stopped {
     Failed(String),
 }
 
+impl Stopped {
+    pub fn by_panic(panic: &(dyn Any + Send)) -> Self {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| panic.downcast_ref::<&str>().copied());
+        Self::Failed(text.unwrap_or("a panic").into())
+    }
+}
+
 struct AbortFlag(AtomicBool);
 
 impl Monitor for AbortFlag {
@@ -66,7 +74,7 @@ fn watch<T: Send>(
         scope.spawn(move |_| drop(sender.send(catch_unwind(AssertUnwindSafe(|| job(flag))))));
         loop {
             match receiver.recv_timeout(POLL_INTERVAL) {
-                Ok(result) => return result.map_err(|panic| Stopped::Failed(describe(&*panic))),
+                Ok(result) => return result.map_err(|panic| Stopped::by_panic(&*panic)),
                 Err(RecvTimeoutError::Timeout) if !aborted() => {}
                 Err(_) => {
                     flag.0.store(true, Ordering::Relaxed);
@@ -75,11 +83,6 @@ fn watch<T: Send>(
             }
         }
     })
-}
-
-fn describe(panic: &(dyn Any + Send)) -> String {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("a panic").into()
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ not timed.
 
 Writing 8 million tokens from Python is slow, so the whole takes about ten minutes.
 
-Usage: benchmark.py PACLET [TERMS]
+Usage: benchmark.py PACLET [TERMS] [WSTP|WXF]
 """
 
 import os
@@ -17,24 +17,25 @@ import tempfile
 from pathlib import Path
 
 import protocol
-from host import WSTP
+from wstp import WSTP
 
 DEGREE = 7
 RUNS = 7
 
 
-def main(paclet: str, terms: str = "100000") -> None:
+def main(paclet: str, terms: str = "100000", transport: str = "WSTP") -> None:
     source = random.Random(2007)
     monomials = [protocol.random_monomial(DEGREE, source) for _ in range(int(terms))]
     total = protocol.call("System`Plus", *monomials)
     bare, listed = protocol.simplify(total), protocol.simplify(protocol.call("System`List", total))
-    print(f"{terms} terms, {len(bare)} tokens, on {WSTP}; medians of {RUNS} runs")
+    link = WSTP if transport == "WSTP" else transport
+    print(f"{terms} terms, {len(bare)} tokens, on {link}; medians of {RUNS} runs")
 
     results = set()
     calls: dict[int, list[float]] = {1: [], 2: []}
     engine: dict[int, list[float]] = {1: [], 2: []}
     with tempfile.TemporaryDirectory() as folder:
-        library = protocol.load(protocol.unpack(Path(paclet), Path(folder)))
+        library = protocol.load(protocol.unpack(Path(paclet), Path(folder)), transport)
         for threads in (1, 2) * RUNS:
             os.environ["RAYON_NUM_THREADS"] = str(threads)
             _, status, result, *_ = protocol.tree(library(bare))

@@ -23,6 +23,11 @@ def installed(paclet, tmp_path):
     return protocol.unpack(paclet, tmp_path)
 
 
+@pytest.fixture(params=protocol.TRANSPORTS)
+def transport(request):
+    return request.param
+
+
 @pytest.fixture(scope="session")
 def started_kernel():
     kernel = Kernel()
@@ -67,11 +72,12 @@ def fresh_kernel(started_kernel, installed, tmp_path, forked):
     """Runs a function of a fresh kernel that has the paclet installed.
 
     Mathics3 is slow to start, so each fresh kernel is a fork of one that has done nothing.
+    For WXF it is the kernel of an installation that has no WSTP library.
     """
 
-    def run(body):
+    def run(body, transport="WSTP"):
         def session():
-            started_kernel.install(installed, tmp_path / "Wolfram")
+            started_kernel.install(installed, tmp_path / "Wolfram", has_wstp=transport == "WSTP")
             body(started_kernel)
 
         forked(session)

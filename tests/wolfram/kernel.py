@@ -1,13 +1,13 @@
 """Mathics3 as a Wolfram kernel: it gains LibraryLink, and runs .wlt suites and other examples."""
 
-import ctypes
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import sympy
 from mathics.core import streams
-from mathics.core.atoms import Complex, Integer, MachineReal, Rational, Real, String
+from mathics.core.atoms import ByteArray, Complex, Integer, MachineReal, Rational, Real, String
 from mathics.core.builtin import Builtin
 from mathics.core.expression import Expression
 from mathics.core.interrupt import AbortInterrupt
@@ -20,11 +20,20 @@ from mathics_scanner.feed import MultiLineFeeder
 from mathics_scanner.location import ContainerKind
 
 import host
-from host import FUNCTION, INTEGER, REAL, STRING, SYMBOL, Token
+import wxf
+from protocol import system_id
+from wstp import FUNCTION, INTEGER, REAL, STRING, SYMBOL, WSTP, Token
 
 FAILED = Symbol("System`$Failed")
 
-loaded: list[host.LibraryFunction] = []
+# The types of a function's arguments and of its result.
+SIGNATURES = {
+    ("System`LinkObject", "System`LinkObject"): host.LinkFunction,
+    ("System`List UTF8String", "UTF8String"): host.TextFunction,
+    ("System`List System`List System`ByteArray Constant", "System`ByteArray"): host.BytesFunction,
+}
+
+loaded: list[Any] = []
 
 
 def to_tokens(expr: Any) -> Iterator[Token]:
@@ -64,23 +73,19 @@ def from_tokens(tokens: Iterator[Token]) -> Any:
     return Expression(head, *arguments)
 
 
+def atoms(expr: Any) -> str:
+    return " ".join(text.decode() for _, text in to_tokens(expr) if isinstance(text, bytes))
+
+
 # Mathics3 takes the pattern of each definition from its docstring.
-class LibraryLoad(Builtin):
-    def eval(self, file: Any, evaluation: Any) -> Any:
-        "LibraryLoad[file_String]"
-        try:
-            ctypes.CDLL(file.value)
-        except OSError:
-            return FAILED
-        return file
-
-
 class LibraryFunctionLoad(Builtin):
-    def eval(self, file: Any, name: Any, evaluation: Any) -> Any:
-        "LibraryFunctionLoad[file_String, name_String, System`LinkObject, System`LinkObject]"
+    def eval(self, file: Any, name: Any, arguments: Any, result: Any, evaluation: Any) -> Any:
+        "LibraryFunctionLoad[file_String, name_String, arguments_, result_]"
+        kind = SIGNATURES[atoms(arguments), atoms(result)]
         try:
-            loaded.append(host.LibraryFunction(Path(file.value), name.value))
-        except (OSError, AttributeError):
+            loaded.append(kind(Path(file.value), name.value))
+        except (OSError, AttributeError) as error:
+            evaluation.definitions.set_ownvalue("LibraryLink`$LibraryError", String(str(error)))
             return FAILED
         return Expression(Symbol("System`LibraryFunction"), Integer(len(loaded) - 1))
 
@@ -88,11 +93,28 @@ class LibraryFunctionLoad(Builtin):
 class LibraryFunction(Builtin):
     def eval(self, number: Any, arguments: Any, evaluation: Any) -> Any:
         "LibraryFunction[number_Integer][arguments___]"
+        function, arguments = loaded[number.value], arguments.get_sequence()
         try:
-            reply = loaded[number.value](to_tokens(ListExpression(*arguments.get_sequence())))
+            if isinstance(function, host.LinkFunction):
+                return from_tokens(iter(function(to_tokens(ListExpression(*arguments)))))
+            (argument,) = arguments
+            if isinstance(function, host.BytesFunction):
+                return ByteArray(function.exchange(bytes(argument.value)))
+            return String(function(argument.value))
         except host.Aborted:
             raise AbortInterrupt from None
-        return from_tokens(iter(reply))
+
+
+class BinarySerialize(Builtin):
+    def eval(self, expr: Any, evaluation: Any) -> Any:
+        "BinarySerialize[expr_]"
+        return ByteArray(wxf.to_bytes(to_tokens(expr)))
+
+
+class BinaryDeserialize(Builtin):
+    def eval(self, array: Any, evaluation: Any) -> Any:
+        "BinaryDeserialize[array_]"
+        return from_tokens(wxf.to_tokens(bytes(array.value)))
 
 
 class NameQ(Builtin):
@@ -109,6 +131,15 @@ class SetOptions(Builtin):
         evaluation.definitions.get_options(command.name)[f"System`{name.value}"] = value
         return Expression(Symbol("System`Options"), command)
 
+
+ADDED = (
+    LibraryFunctionLoad,
+    LibraryFunction,
+    BinarySerialize,
+    BinaryDeserialize,
+    NameQ,
+    SetOptions,
+)
 
 # System symbols that the package and the suites mention, and that Mathics3 lacks.
 INERT = "Cycles Defer LinkObject NumericArray OverDot SyntaxInformation TestID VerificationTest"
@@ -128,19 +159,21 @@ class Kernel:
     def __init__(self) -> None:
         import_and_load_builtins()
         self.session = MathicsSession(character_encoding="UTF-8")
-        for builtin in (LibraryLoad, LibraryFunctionLoad, LibraryFunction, NameQ, SetOptions):
+        for builtin in ADDED:
             builtin.context = "System`"
             builtin(expression=False).contribute(self.session.definitions)
         self.session.definitions.clear_cache()
         self.run(";".join(f"System`{name}" for name in INERT.split()))
         self.run(HELD_LISTS)
 
-    def install(self, paclet: Path, wolfram: Path) -> None:
+    def install(self, paclet: Path, wolfram: Path, has_wstp: bool = True) -> None:
         """Makes Needs find an unpacked paclet, and puts WSTP where an installation has it."""
-        system = next(paclet.glob("LibraryResources/*")).name
+        system = system_id()
         folder = wolfram / f"SystemFiles/Links/WSTP/DeveloperKit/{system}/CompilerAdditions"
         folder.mkdir(parents=True)
-        (folder / "libWSTP64i4.so").symlink_to(host.WSTP)
+        if has_wstp:
+            # A copy, since a kernel does not make its links with this file either.
+            shutil.copy(WSTP, folder / "libWSTP64i4.so")
         self.session.definitions.set_ownvalue("System`$SystemID", String(system))
         self.session.definitions.set_ownvalue("System`$InstallationDirectory", String(str(wolfram)))
         path = [str(paclet / "Kernel"), str(Path(__file__).parent)]

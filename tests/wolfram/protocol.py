@@ -1,15 +1,19 @@
 """Requests built without the package, for the tests and the benchmark of the link itself."""
 
-import ctypes
+import platform
 import random
+import sys
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from host import FUNCTION, INTEGER, STRING, SYMBOL, WSTP, LibraryFunction, Token
+from host import BytesFunction, LinkFunction, TextFunction
+from wstp import FUNCTION, INTEGER, STRING, SYMBOL, WSTP, Token
 
 Expr = list[Token]
+
+TRANSPORTS = ("WSTP", "WXF")
 
 
 def unpack(paclet: Path, folder: Path) -> Path:
@@ -19,13 +23,27 @@ def unpack(paclet: Path, folder: Path) -> Path:
         return folder / archive.namelist()[0]
 
 
+def system_id() -> str:
+    """$SystemID, for the system that this Python runs on."""
+    name = {"linux": "Linux", "win32": "Windows", "darwin": "MacOSX"}[sys.platform]
+    return f"{name}-{'ARM64' if platform.machine() in ('aarch64', 'arm64') else 'x86-64'}"
+
+
 def library_file(installed: Path) -> Path:
-    return next(installed.glob("LibraryResources/*/libinvar.so"))
+    (library,) = (installed / "LibraryResources" / system_id()).iterdir()
+    return library
 
 
-def load(installed: Path) -> LibraryFunction:
-    ctypes.CDLL(str(WSTP))
-    return LibraryFunction(library_file(installed), "invar_call")
+def load(installed: Path, transport: str) -> LinkFunction | BytesFunction:
+    """Sets the library up as the package does, and gives the function that takes requests."""
+    library = library_file(installed)
+    problem = TextFunction(library, "invar_open_store")(str(installed / "Data/invar.store"))
+    assert not problem, problem
+    if transport == "WXF":
+        return BytesFunction(library, "invar_call_wxf")
+    problem = TextFunction(library, "invar_open_wstp")(str(WSTP))
+    assert not problem, problem
+    return LinkFunction(library, "invar_call")
 
 
 def symbol(name: str) -> Expr:
@@ -48,7 +66,7 @@ def rules(**values: Expr) -> Expr:
     return call("System`List", *(call("System`Rule", string(k), v) for k, v in values.items()))
 
 
-def simplify(expr: Expr) -> Expr:
+def simplify(expr: Expr, service: str = "Simplify") -> Expr:
     """The request to reduce `expr`, whose Riemann tensor is R, to labels in four dimensions."""
     true, false, empty = symbol("System`True"), symbol("System`False"), call("System`List")
     options = rules(
@@ -67,7 +85,7 @@ def simplify(expr: Expr) -> Expr:
     )
     return call(
         "System`List",
-        string("Simplify"),
+        string(service),
         string("Global`Scalar"),
         options,
         call("System`List", geometry),

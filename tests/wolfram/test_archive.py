@@ -6,8 +6,8 @@ import zipfile
 
 import pytest
 
-from host import ROOT
 from protocol import library_file
+from wstp import ROOT, TARGET
 
 
 def test_layout(paclet):
@@ -23,8 +23,24 @@ def test_layout(paclet):
     assert re.fullmatch(r"LibraryResources/Linux-[\w-]+/libinvar\.so", library)
 
 
-def test_the_library_has_no_path_to_the_stand_in(installed):
-    assert b"wstp/libWSTP64i4.so" not in library_file(installed).read_bytes()
+def test_the_store_is_packed_once(installed):
+    store = (ROOT / "data/invar.store").read_bytes()
+    assert (installed / "Data/invar.store").read_bytes() == store
+    assert store[-1000:] not in library_file(installed).read_bytes()
+
+
+def test_the_library_neither_needs_nor_exports_wstp(installed):
+    library = library_file(installed)
+    tables = subprocess.check_output(["readelf", "--wide", "--dynamic", "--dyn-syms", library])
+    assert b"invar_call" in tables
+    assert not re.search(rb"\bWS[A-Z]|WSTP|stdc\+\+", tables)
+
+
+def test_all_systems_names_what_is_missing(tmp_path):
+    command = [TARGET / "debug/examples/paclet", "--all-systems", "--out", tmp_path / "out"]
+    builder = subprocess.run(command, env={"PATH": str(tmp_path)}, capture_output=True, text=True)
+    assert builder.returncode == 1
+    assert all(name in builder.stderr for name in ("micromamba", "python3-venv", "mingw-w64"))
 
 
 @pytest.mark.parametrize(

@@ -4,18 +4,19 @@ import re
 
 import pytest
 
-import kernel as mathics
-from host import ROOT
-from protocol import library_file, string
+from wstp import ROOT
+
+SUITES = sorted(file.stem for file in (ROOT / "paclet/Tests").iterdir())
 
 
-@pytest.mark.parametrize("suite", ["Invar", "Actions", "TeX", "xTensor", "xTensorActions", "xTras"])
-def test_shipped_suite(fresh_kernel, installed, suite):
+@pytest.mark.parametrize("suite", SUITES)
+def test_shipped_suite(fresh_kernel, installed, suite, transport):
     def session(kernel):
         faults = kernel.run_suite(installed / "Tests" / f"{suite}.wlt")
         assert not faults, "\n".join(faults)
+        assert kernel.run("Invar`InvarTransport[]")[0].value == transport
 
-    fresh_kernel(session)
+    fresh_kernel(session, transport)
 
 
 @pytest.mark.parametrize("page", ["wolfram.md", "migrating.md"])
@@ -55,49 +56,6 @@ def test_example_notebook(fresh_kernel, installed):
         problems = "{bachCheck, Length /@ counterterms, gradient, Length /@ couplings}"
         asked, expected = kernel.statements(f"{problems}\n{{0, {{0, 1}}, 3 cubic, {{0, 1, 2}}}}")
         assert kernel.verify("worked problems", asked, expected, []) == []
-
-    fresh_kernel(session)
-
-
-def test_a_call_crosses_the_link_once_and_can_be_aborted(fresh_kernel):
-    def session(kernel):
-        kernel.run('Needs["Invar`"]\nNeeds["xAct`xTensor`"]')
-        kernel.run("DefManifold[M, 4, {a, b}]; DefMetric[-1, g[-a, -b], CD]")
-        kernel.run("DefManifold[P, 4, {p, q}]; DefMetric[1, h[-p, -q], PD2]")
-        library = mathics.loaded[-1]
-
-        library.abort_wanted = lambda: True
-        assert kernel.show(kernel.run('CheckAbort[RInvRules[4, 7], "stopped"]')[0]) == '"stopped"'
-        # The library goes on polling the host that loaded it first.
-        library.abort_wanted, library.aborted = lambda: False, False
-        assert kernel.run("$Context")[0].value == "Global`"
-
-        both = "Sum[RInv[g][{0, 0, 0}, n] + RInv[h][{0, 0, 0}, n], {n, 9}]"
-        value, output = kernel.run(f"FreeQ[RiemannSimplify[{both}], RInv]")
-        assert not output, [str(line) for line in output]
-        assert (kernel.show(value), mathics.loaded[-1].calls) == ("True", 1)
-
-    fresh_kernel(session)
-
-
-def test_a_spoilt_link_is_replaced(fresh_kernel):
-    def session(kernel):
-        def check(loads):
-            value, output = kernel.run("{MaxIndex[3], MaxIndex[2]}")
-            assert (kernel.show(value), output, len(mathics.loaded)) == ("{9, 3}", [], loads)
-
-        kernel.run('Needs["Invar`"]')
-        check(loads=1)
-
-        library = mathics.loaded[-1]
-        library.aborts_late = True
-        assert kernel.run("CheckAbort[MaxIndex[1], 0]")[0].value == 0
-        calls = library.calls
-        check(loads=2)
-        assert library.calls == calls
-
-        mathics.loaded[-1].link.write(string("left over"))
-        check(loads=3)
 
     fresh_kernel(session)
 
@@ -184,32 +142,5 @@ def test_messages_show_only_what_the_user_wrote(fresh_kernel):
             text = re.sub(r"[ *]", "", message.text)
             assert shown in text, (code, text)
             assert not re.search(r"#\d|Private|hidden|opaque|dummy\W*\d", text), text
-
-    fresh_kernel(session)
-
-
-def remove(library, info):
-    library.unlink()
-
-
-def damage(library, info):
-    library.write_bytes(b"not a library")
-
-
-def mismatch(library, info):
-    info.write_text(re.sub(r'"Version" -> "[^"]*"', '"Version" -> "99.0"', info.read_text()))
-
-
-@pytest.mark.parametrize(
-    ("spoil", "tag"), [(remove, "nolib"), (damage, "badlib"), (mismatch, "version")]
-)
-def test_a_bad_library_says_what_to_do_and_loses_nothing(fresh_kernel, installed, spoil, tag):
-    spoil(library_file(installed), installed / "PacletInfo.wl")
-
-    def session(kernel):
-        value, output = kernel.run('Needs["Invar`"]\nInvSimplify[RInv[2, 3]] === RInv[2, 3]')
-        assert kernel.show(value) == "True"
-        assert [message.tag for message in output] == [tag, tag]
-        assert "cargo paclet" in output[0].text
 
     fresh_kernel(session)

@@ -1,8 +1,7 @@
 /* A stand-in for Wolfram's libWSTP64i4.so: a loopback link is a queue of tokens in one buffer.
  *
- * The tests run on it, and `cargo paclet` links against it where there is no WSTP SDK. It never
- * ships. Like the real library, it escapes names for WSGetSymbol, and keeps an integer that
- * overflows. */
+ * The tests run on it, and it never ships. Like the real library, it escapes names for WSGetSymbol,
+ * tells binary integers from digits, and loses long digits that overflow WSGetInteger64. */
 
 #include <errno.h>
 #include <inttypes.h>
@@ -11,11 +10,13 @@
 #include <string.h>
 
 enum { FUNCTION = 'F', SYMBOL = '#', STRING = '"', INTEGER = '+', REAL = '*' };
-enum { OK = 0, GET_SEQUENCE = 3, PUT_SEQUENCE = 5, OVERFLOW = 7 };
+enum { OK = 0, GET_SEQUENCE = 3, PUT_SEQUENCE = 5, TOO_LARGE = 7 };
+enum { BINARY_INTEGER = 0xe6, LONGEST_KEPT_OVERFLOW = 63 };
 
 /* `size` counts a function's arguments, or the bytes of text that follow with a final zero. */
 typedef struct {
-    int32_t kind, size;
+    int16_t kind, is_binary;
+    int32_t size;
 } Token;
 
 typedef struct {
@@ -40,7 +41,8 @@ static int put(Link *link, int kind, const char *text, int size) {
     if (link->error) return 0;
     if (link->read == link->written) link->read = link->written = 0;
     if (size < 0) return fail(link, PUT_SEQUENCE);
-    Token token = {kind, size};
+    Token token = {kind, kind == INTEGER && link->next_kind != INTEGER, size};
+    link->next_kind = 0;
     size_t end = link->written + footprint(token);
     if (end > link->capacity) {
         link->capacity = 2 * end;
@@ -80,16 +82,9 @@ void *WSInitialize(void *parameters) {
     return &environment;
 }
 
-void WSDeinitialize(void *environment) {}
-
 Link *WSLoopbackOpen(void *environment, int *error) {
     *error = OK;
     return calloc(1, sizeof(Link));
-}
-
-void WSClose(Link *link) {
-    free(link->buffer);
-    free(link);
 }
 
 int WSReady(Link *link) { return link->read < link->written; }
@@ -108,16 +103,14 @@ int WSClearError(Link *link) {
     return 1;
 }
 
-const char *WSErrorString(void *environment, long error) {
-    switch (error) {
+const char *WSErrorMessage(Link *link) {
+    switch (link->error) {
     case OK: return "no error";
     case GET_SEQUENCE: return "get out of sequence";
     case PUT_SEQUENCE: return "put out of sequence";
     default: return "overflow";
     }
 }
-
-const char *WSErrorMessage(Link *link) { return WSErrorString(NULL, link->error); }
 
 /* Reading. Text stays in the buffer, so only an escaped name has to be released. */
 
@@ -126,7 +119,10 @@ int WSGetType(Link *link) {
     return token ? token->kind : 0;
 }
 
-int WSGetNext(Link *link) { return WSGetType(link); }
+int WSGetRawType(Link *link) {
+    const Token *token = peek(link);
+    return !token ? 0 : token->is_binary ? BINARY_INTEGER : token->kind;
+}
 
 int WSGetArgCount(Link *link, int *count) { return get(link, FUNCTION, FUNCTION, NULL, count); }
 
@@ -175,21 +171,8 @@ int WSGetInteger64(Link *link, int64_t *value) {
     errno = 0;
     *value = strtoll(text, NULL, 10);
     if (errno != ERANGE) return 1;
-    link->read = start;
-    return fail(link, OVERFLOW);
-}
-
-int WSGetReal64(Link *link, double *value) {
-    const char *text;
-    if (!WSGetNumberAsString(link, &text)) return 0;
-    *value = strtod(text, NULL);
-    return 1;
-}
-
-int WSTestHead(Link *link, const char *head, int *count) {
-    const char *name;
-    if (!WSGetArgCount(link, count) || !get(link, SYMBOL, SYMBOL, &name, NULL)) return 0;
-    return strcmp(name, head) == 0 || fail(link, GET_SEQUENCE);
+    if (strlen(text) <= LONGEST_KEPT_OVERFLOW) link->read = start;
+    return fail(link, TOO_LARGE);
 }
 
 void WSReleaseErrorMessage(Link *link, const char *message) {}
@@ -231,9 +214,4 @@ int WSPutInteger64(Link *link, int64_t value) {
 int WSPutReal64(Link *link, double value) {
     char text[32];
     return put(link, REAL, text, sprintf(text, "%.17g", value));
-}
-
-/* The crates refer to this for byte arrays, which Invar never writes. */
-int WSPutInteger8Array(Link *link, const void *data, const int *sizes, const char **heads, int rank) {
-    return fail(link, PUT_SEQUENCE);
 }

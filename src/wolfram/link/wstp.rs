@@ -1,35 +1,15 @@
-//! The boundary: LibraryLink's entry points, and tokens on a WSTP link.
-#![allow(unsafe_code)]
+//! Tokens on a WSTP link.
 
 use std::ffi::{CStr, c_int};
 use std::{ptr, slice};
 
-use wolfram_library_link::{self as library_link, export};
 use wstp::{Link, sys};
 
 use super::escape::unescape;
-use super::token::{RawToken, Token, TokenSource, Unread};
+use crate::wolfram::token::{RawToken, Token, TokenSource, Unread, machine_real};
 
-/// The version of LibraryLink whose layout the bindings have.
-#[unsafe(no_mangle)]
-extern "C" fn WolframLibrary_getVersion() -> library_link::sys::mint {
-    library_link::sys::WolframLibraryVersion.into()
-}
-
-/// The kernel loads only a library that has an initialiser. The store loads when first needed.
-#[library_link::init]
-fn initialize() {}
-
-/// Answers one request. `export` catches a panic on this thread, and `worker` one on any other.
-#[export(wstp)]
-fn invar_call(link: &mut Link) {
-    // After an abort nobody reads a reply, which would stay on the link and spoil the next call.
-    if let Some(reply) = super::answer(link, library_link::aborted) {
-        link.clear_error();
-        // If the link fails there is nobody to tell, and the kernel reports the missing reply.
-        let _ = reply.iter().try_for_each(|token| put(link, token));
-    }
-}
+/// Set in the raw type of a number that is not on the link as text.
+const BINARY: c_int = 0x80;
 
 impl TokenSource for Link {
     // The crate's own getters allocate for each number and trust the kernel's UTF-8.
@@ -39,11 +19,16 @@ impl TokenSource for Link {
         let taken = unsafe { get(self.raw_link(), take) };
         taken.ok_or_else(|| {
             let cause = self.error_message().unwrap_or_else(|| "a token makes no sense".into());
-            self.clear_error();
-            // What is left cannot be read. If it cannot be skipped either, writing will fail too.
-            let _ = self.new_packet();
+            self.abandon();
             Unread::Malformed(format!("the link failed: {cause}"))
         })
+    }
+
+    fn abandon(&mut self) {
+        self.clear_error();
+        // On half an expression this reports an error, and still empties the link.
+        let _ = self.new_packet();
+        self.clear_error();
     }
 }
 
@@ -84,15 +69,14 @@ unsafe fn get<T>(link: sys::WSLINK, take: impl FnOnce(RawToken) -> T) -> Option<
                 succeeded(sys::WSGetUTF8String(link, start, &mut length, &mut characters))?;
                 Some(RawToken::String(bytes(text.cast(), length)))
             }
-            sys::WSTKINT if sys::WSGetInteger64(link, &mut integer) != 0 => {
+            // Trying the getter on digits instead would lose a number of 64 characters or more.
+            sys::WSTKINT if sys::WSGetRawType(link) & BINARY != 0 => {
+                succeeded(sys::WSGetInteger64(link, &mut integer))?;
                 Some(RawToken::Integer(integer))
             }
             sys::WSTKINT => {
-                // An overflow leaves the token on the link.
-                succeeded((sys::WSError(link) == sys::WSEOVFL).into())?;
-                succeeded(sys::WSClearError(link))?;
                 succeeded(sys::WSGetNumberAsString(link, &mut text))?;
-                Some(RawToken::BigInteger(CStr::from_ptr(text).to_bytes()))
+                Some(RawToken::integer(CStr::from_ptr(text).to_bytes()))
             }
             sys::WSTKREAL => {
                 succeeded(sys::WSGetNumberAsString(link, &mut text))?;
@@ -122,7 +106,7 @@ unsafe fn bytes<'a>(text: *const u8, length: c_int) -> &'a [u8] {
     }
 }
 
-fn put(link: &mut Link, token: &Token) -> Option<()> {
+pub fn put(link: &mut Link, token: &Token) -> Option<()> {
     match token {
         Token::Function(count) => link.put_function(None, *count).ok(),
         Token::Symbol(name) => link.put_symbol(name).ok(),
@@ -134,14 +118,6 @@ fn put(link: &mut Link, token: &Token) -> Option<()> {
             None => put_number(link, sys::WSTKREAL, text),
         },
     }
-}
-
-/// The value of a real that has no precision mark and no more digits than a double prints.
-fn machine_real(text: &str) -> Option<f64> {
-    let mantissa = text.split(['e', 'E']).next()?.trim_start_matches(['-', '0', '.']);
-    let value: f64 = text.parse().ok()?;
-    let fits = value.is_normal() || mantissa.is_empty();
-    (fits && mantissa.bytes().filter(u8::is_ascii_digit).count() <= 17).then_some(value)
 }
 
 /// Writes a number of any size as text.
