@@ -40,7 +40,19 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ("Canonical", "Canonical"),
     ("AbsorbMetric", "AbsorbMetric"),
     ("with", "Needs"),
+    ("Simplify", "Simplify"),
+    ("simplify", "Simplify"),
+    ("combine", "Simplify"),
+    ("expand", "Expand"),
+    ("Expand", "Expand"),
+    ("factor", "Factor"),
+    ("normal", "Together"),
 ];
+
+/// Whether `name` is a function of numbers, as `sin` is and `simplify` is not.
+pub fn is_elementary(name: &str) -> bool {
+    FUNCTIONS.iter().take_while(|names| names.0 != "Scalar").any(|names| names.0 == name)
+}
 
 pub fn to_wolfram(maple: &str) -> Option<&'static str> {
     FUNCTIONS.iter().find(|names| names.0 == maple).map(|names| names.1)

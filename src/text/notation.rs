@@ -58,3 +58,9 @@ pub struct Doubt {
     pub at: Offset,
     pub reading: String,
 }
+
+impl Doubt {
+    pub fn new(at: usize, reading: impl Into<String>) -> Self {
+        Self { at: Offset::new(at), reading: reading.into() }
+    }
+}

@@ -53,9 +53,13 @@ impl FromStr for NameRole {
     /// Reads a role that the command's `--role` can give.
     fn from_str(text: &str) -> Result<Self, Error> {
         let roles = [Self::Constant, Self::Field, Self::Function, Self::Index];
-        roles.into_iter().find(|role| text.eq_ignore_ascii_case(&role.to_string())).ok_or_else(|| {
-            refusal("a role is constant, field, function or index; declare a tensor by `--tensor`")
-        })
+        roles.into_iter().find(|role| text.eq_ignore_ascii_case(&role.to_string())).ok_or_else(
+            || {
+                refusal(
+                    "a role is constant, field, function or index; declare a tensor by `--tensor`",
+                )
+            },
+        )
     }
 }
 

@@ -197,7 +197,7 @@ fn what_cannot_be_read_is_refused_at_its_place() {
         (r"\mathrm{Riem}^2", "write the indices out"),
         (r"R^12 \, x", "first of these digits"),
         (r"1\,000 R", "one number or two"),
-        (r"a = R \qquad b = R", "wide space"),
+        (r"a = R \qquad R", "wide space"),
         (r"R - \\ - R^2", "one sign or two"),
         (r"R \pm 1", "no one value"),
         (r"\Rie_{abcd}", r"\newcommand"),

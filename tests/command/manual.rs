@@ -2,7 +2,7 @@
 
 use crate::invar;
 
-fn check(page: &str) {
+pub fn check(page: &str) {
     let page = page.replace('\r', "").replace("\\\n", "");
     let blocks = page.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
     let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ invar ").skip(1)).collect();

@@ -35,46 +35,6 @@ fn wolfram_text_keeps_its_meaning() {
 }
 
 #[test]
-fn cadabra_is_read_with_its_properties() {
-    let properties = r"{a,b,c,d,e,f#}::Indices(position=free).
-        \nabla{#}::Derivative.
-        R_{a b c d}::RiemannTensor;   # curvature
-        W_{a b c d}::WeylTensor.
-        A_{a b}::AntiSymmetric.
-        S_{a b}::Symmetric.
-        T_{a b c}::TableauSymmetry(shape={1,1}, indices={1,2}).
-        h_{a b}::Metric. \delta{#}::KroneckerDelta.
-        X::Depends(\nabla{#}).
-        ";
-    for (text, expected) in [
-        (
-            "ex := R_{a b c d} R_{a c b d}\n - 1/2 R_{a b c d} R_{a b c d};\ncanonicalise(_);\nmeld(ex);",
-            "0",
-        ),
-        ("A_{a b} S_{a b} + T_{a b c} S^{b c} v^{a} + h^{a}_{a};", "4"),
-        (r"ex := \nabla_{a}{R_{a b}} - 1/2 \nabla_{b}{R}; twice := 2 @(ex);", "0"),
-        (
-            r"R^{a}_{b a}^{b} + \nabla_{a}{X R} v_{a} - X v_{a} \nabla_{a}{R};",
-            "R[] + R[] v[a] CD[-a][X[]]",
-        ),
-        (r"{a,b}::Integer(0..d-1). \delta_{a a};", "d"),
-        (r"{a,b}::Integer(1..3). W_{a b c d} W_{a b c d};", "0"),
-    ] {
-        let expected = expected.replace("R[]", "RicciScalarCD[]");
-        assert_eq!(notices_of_equal(&format!("{properties}{text}"), &expected, ""), "");
-    }
-    for (text, cause) in [
-        (r"\psi_{a}::AntiCommuting. \psi_{a} \psi_{a};", "`AntiCommuting`"),
-        (
-            "{a,b}::Indices. ex := R_{a b}; substitute(_, $R_{a b} -> 0$);",
-            "`substitute` is not carried out",
-        ),
-    ] {
-        assert_contains(&simplify(text, "").err, cause);
-    }
-}
-
-#[test]
 fn maple_physics_marks_upper_indices() {
     assert_quiet(
         "Riemann[a,b,c,d]*Riemann[~a,~c,~b,~d] => R[a,b,c,d] R[-a,-b,-c,-d]/2

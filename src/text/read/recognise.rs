@@ -16,6 +16,8 @@ struct Signs<'a> {
     braced_below: bool,
     /// `^{`, or the `{}` of `R{}`
     braced_above: bool,
+    /// `R**2`
+    starred_power: bool,
     /// `∇` or `²`
     symbol: bool,
     /// A word or a run of indices, which LaTeX would take apart.
@@ -44,9 +46,10 @@ pub fn notation(text: &str) -> (Notation, Option<usize>) {
     let is_braced = signs.braced_below || signs.braced_above && !signs.call;
     let notation = match () {
         _ if signs.property && (signs.command || is_braced || !signs.call) => Notation::Cadabra,
+        _ if (signs.command || is_braced) && only_names_expressions(trimmed) => Notation::Cadabra,
         _ if signs.command || is_marked && (is_braced || !signs.call) => Notation::Latex,
         _ if is_braced && text.contains(":=") && trimmed.ends_with(';') => Notation::Cadabra,
-        _ if is_braced && !signs.word => Notation::Latex,
+        _ if is_braced && !signs.word && !signs.starred_power => Notation::Latex,
         _ if is_braced || !signs.call && (signs.symbol || tensor.is_some()) => Notation::Plain,
         _ => return (Notation::Wolfram, tensor.or(signs.scalar.filter(|_| !signs.call))),
     };
@@ -59,6 +62,46 @@ fn is_surely_wolfram(text: &str) -> bool {
     let unusual = |found, &byte: &u8| found | (byte == b'\\') | (byte == b'_') | (byte >= 0x80);
     text.contains('[')
         && !text.as_bytes().chunks(4096).any(|block| block.iter().fold(false, unusual))
+}
+
+/// Whether `text`, which follows `::`, starts like `Symmetric`. Wolfram's `f::usage` does not.
+fn starts_property(text: &str) -> bool {
+    text.trim_start_matches(' ').starts_with(|c: char| c.is_ascii_uppercase())
+}
+
+/// Whether the text refers to `@(ex)`, or each of its statements is `ex := ...;` or a call.
+/// As LaTeX, such a text would have nothing but definitions.
+fn only_names_expressions(text: &str) -> bool {
+    if !text.contains(":=") || text.contains(r"\begin") {
+        return false;
+    }
+    let code: String = (text.split_inclusive(trivia::LINE_ENDS))
+        .map(|line| if line.trim_start().starts_with('#') { "\n" } else { line })
+        .map(|line| line.split_once(" #").map_or(line, |(code, _comment)| code))
+        .flat_map(|line| [line.trim_end(), "\n"])
+        .collect();
+    let mut depth = 0;
+    let statements = code.split(|character| {
+        depth += i32::from(character == '{') - i32::from(character == '}');
+        character == ';' && depth == 0
+    });
+    let mut statements = statements.flat_map(|part| part.split(".\n")).map(str::trim);
+    let is_cadabras = |statement: &str| {
+        let rest = statement.trim_start_matches(|c: char| c.is_ascii_alphanumeric());
+        let name = &statement[..statement.len() - rest.len()];
+        let rest = if name.len() > 1 {
+            rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_')
+        } else {
+            rest
+        };
+        statement.is_empty()
+            || !name.is_empty() && rest.trim_start().starts_with(":=")
+            || name.len() > 3 && rest.starts_with('(')
+            || matches!(name, "from" | "import")
+    };
+    // In print too, a definition may end with a full stop.
+    let is_ended = code.contains(';') && code.trim_end().ends_with([';', '.', ')']);
+    code.contains("@(") || is_ended && statements.all(is_cadabras)
 }
 
 fn letter_run(text: &str) -> &str {
@@ -79,13 +122,15 @@ impl<'a> Signs<'a> {
                 '\\' if rest.starts_with(r"!\(") => return Self::default(),
                 '\\' if is_command(rest) => {
                     // The rest of a long text need not be walked.
-                    signs.property |= rest.contains("::");
+                    signs.property |= rest.split("::").skip(1).any(starts_property);
                     signs.command = true;
                     break;
                 }
                 '\\' if rest.starts_with('[') => end += 1 + letter_run(&rest[1..]).len(),
-                ':' => {
-                    signs.property |= rest.starts_with(':') && !letter_run(&rest[1..]).is_empty()
+                ':' => signs.property |= rest.strip_prefix(':').is_some_and(starts_property),
+                '*' if rest.starts_with('*') => {
+                    signs.starred_power |=
+                        text[..at].ends_with(|c: char| c.is_alphanumeric() || c == ')')
                 }
                 '{' => {
                     signs.braced_above |= rest.starts_with('}')
@@ -144,7 +189,11 @@ impl<'a> Signs<'a> {
         if is_tensor {
             self.tensor.get_or_insert(before);
         }
-        if is_whole && indices > 0 && self.below.len() + self.above.len() < MOST_RUNS {
+        // Capitals are more often a word, as in `g_YM`, so they count only as a pair above and below.
+        let is_capital = run.len() > 1 && run.bytes().all(|byte| byte.is_ascii_uppercase());
+        if (is_whole && indices > 0 || is_capital)
+            && self.below.len() + self.above.len() < MOST_RUNS
+        {
             match lower {
                 true if base.chars().count() == 1 => self.below.push((before, run)),
                 false if !base.is_empty() => self.above.push(run),

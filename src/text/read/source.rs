@@ -8,7 +8,7 @@ use once_cell::sync::OnceCell;
 use super::statement::{self, Statement};
 use super::typeset::{self, Respelt};
 use super::{locate, recognise, trivia};
-use crate::place::{Offset, Place};
+use crate::place::Place;
 use crate::text::{Doubt, Hints, Notation, characters};
 
 /// A text to read. Every `Offset` counts bytes of its plain spelling.
@@ -20,8 +20,8 @@ pub struct Source<'a> {
     plain: Cow<'a, str>,
     /// The spellings of any other, each made from the one before.
     stages: Vec<Respelt>,
-    /// A doubt about the text as a whole.
-    doubt: Option<Doubt>,
+    /// The doubts that arose before the text was parted into statements.
+    doubts: Vec<Doubt>,
     /// Where each respelling ends in the plain text and in the original. Only errors need it.
     landmarks: OnceCell<Vec<(usize, usize)>>,
 }
@@ -30,8 +30,8 @@ impl<'a> Source<'a> {
     pub fn new(original: &'a str, hints: Hints) -> Self {
         let (notation, tensor) =
             hints.notation.map_or_else(|| recognise::notation(original), |given| (given, None));
-        let (stages, doubt) = match notation {
-            Notation::Wolfram => (Vec::new(), None),
+        let (stages, mut doubts) = match notation {
+            Notation::Wolfram => (Vec::new(), Vec::new()),
             _ => typeset::respell(original, notation),
         };
         let plain = if notation != Notation::Wolfram || is_plain(original) {
@@ -46,21 +46,18 @@ impl<'a> Source<'a> {
             });
             Cow::Owned(plain + &original[copied..])
         };
-        let doubt = doubt.or_else(|| {
+        doubts.extend(tensor.map(|tensor| {
             let wolfram = Hints { notation: Some(Notation::Wolfram), ..Hints::default() };
-            let rest = &original[tensor?..];
+            let rest = &original[tensor..];
             let name = &rest[..super::name::length(rest)];
-            let reading = match name {
+            let reading: String = match name {
                 "R" => "`R` is a constant; for the curvature, write `R[]` or give `--input plain`"
                     .into(),
                 _ => format!("`{name}` is a name; indices after `_` cannot be mixed with brackets"),
             };
-            Some(Doubt {
-                at: Offset::new(Source::new(&original[..tensor?], wolfram).plain.len()),
-                reading,
-            })
-        });
-        Self { original, notation, hints, plain, stages, doubt, landmarks: OnceCell::new() }
+            Doubt::new(Source::new(&original[..tensor], wolfram).plain.len(), reading)
+        }));
+        Self { original, notation, hints, plain, stages, doubts, landmarks: OnceCell::new() }
     }
 
     /// The statements to answer: not the assignments that are used, whose doubts go to the next.
@@ -82,10 +79,12 @@ impl<'a> Source<'a> {
             Notation::Wolfram => statement::read_all(&self.plain),
             notation => typeset::read_all(self.spelling(), notation, &self.hints),
         };
-        if let Some(doubt) = &self.doubt {
+        for doubt in self.doubts.iter().rev() {
             let before =
                 statements.partition_point(|statement| statement.at.get() <= doubt.at.get());
             let statement = statements.get_mut(before.saturating_sub(1));
+            let statement =
+                statement.filter(|statement| statement.doubts.len() < typeset::MOST_DOUBTS);
             statement.into_iter().for_each(|statement| statement.doubts.insert(0, doubt.clone()));
         }
         statements

@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 use super::{Respelt, argument, command, nearby};
-use crate::place::Offset;
 use crate::text::Doubt;
 
-const DISPLAYS: &str =
-    "equation align alignat flalign gather multline eqnarray displaymath dmath math IEEEeqnarray";
+const DISPLAYS: &str = "equation align alignat xalignat flalign gather multline eqnarray \
+    displaymath dmath math IEEEeqnarray empheq";
 /// Environments that only lay out a part of a formula.
-const LAYOUTS: &str = "aligned alignedat split gathered multlined";
+const LAYOUTS: &str = "aligned alignedat split gathered lgathered multlined";
 /// Commands that may stand between formulas, and are not prose.
-const FRAME: &str = "begin end documentclass usepackage label noindent";
+const FRAME: &str = "begin end documentclass usepackage label noindent centering nonumber \
+    medskip smallskip bigskip vspace";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Fence {
@@ -28,7 +28,7 @@ struct Delimiter {
 }
 
 fn delimiters(text: &str) -> Vec<Delimiter> {
-    let (mut found, mut at) = (Vec::new(), 0);
+    let (mut found, mut at, mut is_in_array) = (Vec::<Delimiter>::new(), 0, false);
     while let Some(length) = text.as_bytes()[at..].iter().position(|&b| b == b'\\' || b == b'$') {
         let start = at + length;
         let name = command(&text[start..]);
@@ -51,15 +51,20 @@ fn delimiters(text: &str) -> Vec<Delimiter> {
                 let Some((kind, mut rest)) = argument(near) else { continue };
                 let kind = kind.trim_end_matches('*');
                 let among = |names: &str| names.split(' ').any(|name| name == kind);
-                if !among(DISPLAYS) && !among(LAYOUTS) {
+                let is_array = kind == "array"
+                    && match name {
+                        "begin" => holds_equations(&text[..start], rest),
+                        _ => is_in_array,
+                    };
+                if !among(DISPLAYS) && !among(LAYOUTS) && !is_array {
                     continue;
                 }
+                is_in_array = if is_array { name == "begin" } else { is_in_array };
                 if name == "begin" {
-                    rest = ["[t]", "[b]", "[c]"]
-                        .iter()
-                        .find_map(|p| rest.strip_prefix(p))
-                        .unwrap_or(rest);
-                    if kind.ends_with("at") || kind == "IEEEeqnarray" {
+                    let option = rest.strip_prefix('[').and_then(|option| option.split_once(']'));
+                    let is_option = |option| matches!(option, "t" | "b" | "c") || kind == "empheq";
+                    rest = option.filter(|&(option, _)| is_option(option)).map_or(rest, |it| it.1);
+                    if kind.ends_with("at") || among("IEEEeqnarray array empheq") {
                         rest = argument(rest).map_or(rest, |(_columns, rest)| rest);
                     }
                 }
@@ -76,8 +81,16 @@ fn delimiters(text: &str) -> Vec<Delimiter> {
     found
 }
 
-/// `None` if the text has no environment or delimiter. The doubt tells of prose that was skipped.
-pub fn strip(text: &str) -> Option<(Respelt, Option<Doubt>)> {
+/// Whether an `array` only aligns equations, and is no matrix or list of cases.
+fn holds_equations(before: &str, after: &str) -> bool {
+    let row = after.split(r"\\").next().unwrap_or(after).split(r"\end").next().unwrap_or(after);
+    let is_fenced = before.trim_end().ends_with(['(', '[', '{', '|', '=', '.'])
+        && !before.trim_end().ends_with(r"\[");
+    !is_fenced && row.contains('=')
+}
+
+/// `None` if the text has no environment or delimiter. A doubt tells of prose that was skipped.
+pub fn strip(text: &str, doubts: &mut Vec<Doubt>) -> Option<Respelt> {
     if !["$", r"\[", r"\(", r"\begin", r"\end"].iter().any(|sign| text.contains(sign)) {
         return None;
     }
@@ -90,9 +103,9 @@ pub fn strip(text: &str) -> Option<(Respelt, Option<Doubt>)> {
     let mut pass = |respelt: &mut Respelt, range: Range<usize>, inside: bool, joined: bool| {
         if !inside {
             if let (None, Some(word)) = (&doubt, first_word(&text[range.clone()])) {
-                let reading = "the text outside the formulas was skipped".into();
+                let reading = "the text outside the formulas was skipped";
                 respelt.replace(text, range.start..range.start + word, "");
-                doubt = Some(Doubt { at: Offset::new(respelt.text.len()), reading });
+                doubt = Some(Doubt::new(range.start + word, reading));
                 return respelt.replace(text, range.start + word..range.end, " ");
             }
             respelt.replace(text, range, " ");
@@ -120,7 +133,8 @@ pub fn strip(text: &str) -> Option<(Respelt, Option<Doubt>)> {
         }
     }
     pass(&mut respelt, at..text.len(), inside, formula.is_some() || layouts > 0);
-    Some((respelt.finish(text)?, doubt))
+    doubts.extend(doubt);
+    respelt.finish(text)
 }
 
 /// The start of the first thing in `text` that is neither punctuation nor the frame of a document.

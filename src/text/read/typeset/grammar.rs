@@ -242,8 +242,7 @@ impl Scanner<'_> {
             return self.number();
         }
         if self.notation == Notation::Cadabra && self.eat("@(") {
-            let name = self.base()?.filter(|_| self.eat(")")).ok_or_else(|| self.unexpected())?;
-            return Ok(Parsed::leaf(name.symbol()));
+            return self.cadabra_reference();
         }
         if [r"\frac", r"\tfrac", r"\dfrac", r"\cfrac", r"\nicefrac"].iter().any(|f| self.eat(f)) {
             let (above, below) = (self.argument()?, self.argument()?);

@@ -8,13 +8,26 @@ use super::{Respelt, argument, command, nearby};
 /// What stands in place of a macro that cannot be expanded. The grammar reports it.
 pub const UNEXPANDED: &str = "unexpandable";
 
-const DEFINERS: [&str; 6] =
-    ["newcommand", "renewcommand", "providecommand", "DeclareMathOperator", "def", "let"];
+const DEFINERS: [&str; 9] = [
+    "newcommand",
+    "renewcommand",
+    "providecommand",
+    "DeclareRobustCommand",
+    "DeclareMathOperator",
+    "DeclarePairedDelimiter",
+    "def",
+    "gdef",
+    "let",
+];
 const MOST_LEVELS: usize = 40;
 
 struct Macro {
     parameters: usize,
-    /// `None` if it has an optional or delimited parameter.
+    /// The value of its first parameter, if that is optional.
+    default: Option<String>,
+    /// Whether a star or a size may follow it, as in `\abs*{x}` and `\abs[\big]{x}`.
+    is_sized: bool,
+    /// `None` if it has a delimited parameter.
     body: Option<String>,
 }
 
@@ -25,7 +38,7 @@ struct Macros<'a> {
 }
 
 pub fn expand(text: &str) -> Option<Respelt> {
-    let signs = ["command", r"\DeclareMath", r"\def", r"\let", r"\tensor", r"\indices"];
+    let signs = ["command", r"\Declare", r"\gdef", r"\def", r"\let", r"\tensor", r"\indices"];
     if !signs.iter().any(|sign| text.contains(sign)) {
         return None;
     }
@@ -67,27 +80,40 @@ impl<'a> Macros<'a> {
 
     /// Reads the definition with which `text` starts, and returns the text after it.
     fn define(&mut self, definer: &str, text: &'a str) -> Option<&'a str> {
-        let (name, rest) = self.argument(text.strip_prefix('*').unwrap_or(text))?;
+        let (name, mut rest) = self.argument(text.strip_prefix('*').unwrap_or(text))?;
         let name = Some(command(name.trim())).filter(|name| !name.is_empty())?;
-        let (signature, rest) = match definer {
-            "let" => ("", rest.trim_start().trim_start_matches('=')),
-            "def" => rest.split_at(nearby(rest).find('{')?),
-            _ if rest.trim_start().starts_with('[') => rest.split_at(nearby(rest).find('{')?),
-            _ => ("", rest),
-        };
-        let (body, rest) = self.argument(rest)?;
-        let signature: String = signature.split_whitespace().collect();
+        let (mut signature, mut default) = (String::new(), None);
+        match definer {
+            "let" => rest = rest.trim_start().trim_start_matches('='),
+            "def" | "gdef" => {
+                let written;
+                (written, rest) = rest.split_at(nearby(rest).find('{')?);
+                signature = written.split_whitespace().collect();
+            }
+            _ => {
+                signature.extend(optional(&mut rest).map(|count| format!("[{}]", count.trim())));
+                default = optional(&mut rest).map(str::to_owned);
+            }
+        }
+        let (body, mut rest) = self.argument(rest)?;
+        let is_sized = definer == "DeclarePairedDelimiter";
         let parameters = match signature.as_bytes() {
+            _ if is_sized => Some(1),
             [b'[', count @ b'0'..=b'9', b']'] => Some(usize::from(count - b'0')),
             _ => "#1#2#3#4#5#6#7#8#9".starts_with(&signature).then_some(signature.len() / 2),
         };
         let body = match definer {
             "DeclareMathOperator" => format!(r"\operatorname{{{body}}}"),
+            _ if is_sized => {
+                let close;
+                (close, rest) = self.argument(rest)?;
+                format!(r"\left{body} #1 \right{close}")
+            }
             _ => body.to_owned(),
         };
         if definer != "providecommand" || !self.knows(name) {
-            let body = parameters.and(Some(body));
-            self.by_name.insert(name, Macro { parameters: parameters.unwrap_or(0), body });
+            let (body, parameters) = (parameters.and(Some(body)), parameters.unwrap_or(0));
+            self.by_name.insert(name, Macro { parameters, default, is_sized, body });
         }
         Some(rest)
     }
@@ -101,8 +127,14 @@ impl<'a> Macros<'a> {
         level: usize,
     ) -> Option<&'t str> {
         let known = self.by_name.get(name).map(|known| known.parameters);
-        let mut arguments = Vec::new();
-        for _ in 0..known.unwrap_or(if name == "tensor" { 2 } else { 1 }) {
+        let default = self.by_name.get(name).and_then(|known| known.default.clone());
+        let mut arguments =
+            Vec::from_iter(default.as_deref().map(|it| optional(&mut rest).unwrap_or(it)));
+        if self.by_name.get(name).is_some_and(|known| known.is_sized) {
+            rest = rest.strip_prefix('*').unwrap_or(rest);
+            optional(&mut rest);
+        }
+        for _ in arguments.len()..known.unwrap_or(if name == "tensor" { 2 } else { 1 }) {
             let (argument, after) = self.argument(rest)?;
             arguments.push(argument);
             rest = after;
@@ -127,6 +159,14 @@ impl<'a> Macros<'a> {
         out.push(' ');
         Some(rest)
     }
+}
+
+/// Takes the argument in square brackets with which `text` starts.
+fn optional<'t>(text: &mut &'t str) -> Option<&'t str> {
+    let rest = nearby(text).trim_start().strip_prefix('[').and(text.trim_start().get(1..))?;
+    let (inside, _) = nearby(rest).split_once(']')?;
+    *text = &rest[inside.len() + 1..];
+    Some(inside)
 }
 
 fn substituted(body: &str, arguments: &[&str], longest: usize) -> Option<String> {

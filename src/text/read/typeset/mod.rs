@@ -8,9 +8,11 @@
 mod brackets;
 mod cadabra;
 mod call;
+mod determinant;
 mod environments;
 mod evidence;
 mod grammar;
+mod layout;
 mod lookahead;
 mod macros;
 mod meaning;
@@ -18,36 +20,22 @@ mod measure;
 mod names;
 mod not_indices;
 mod operators;
+mod outline;
 mod respelling;
 mod rows;
 mod scanner;
 mod scripts;
 mod short_way;
 mod statements;
+mod subjects;
 mod tensor;
 #[cfg(test)]
 mod tests;
+mod walk;
 
-pub use respelling::Respelt;
+pub use respelling::{Respelt, respell};
+pub use scanner::MOST_DOUBTS;
 pub use statements::read_all;
-
-use crate::text::{Doubt, Notation};
-
-/// The stages of respelling in turn, and a doubt whose place is in the last of them.
-pub fn respell(text: &str, notation: Notation) -> (Vec<Respelt>, Option<Doubt>) {
-    let mut stages = Vec::from_iter(respelling::characters(text, notation));
-    let last = |stages: &[Respelt], stage: fn(&str) -> Option<Respelt>| {
-        stage(stages.last().map_or(text, |last| &last.text))
-    };
-    stages.extend(last(&stages, macros::expand));
-    if notation != Notation::Latex {
-        return (stages, None);
-    }
-    let bare = environments::strip(stages.last().map_or(text, |last| &last.text));
-    let (stage, doubt) = bare.unzip();
-    stages.extend(stage);
-    (stages, doubt.flatten())
-}
 
 /// The name of the TeX command with which `text` starts: `frac`, `,`, or else nothing.
 #[inline]

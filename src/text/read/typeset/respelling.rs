@@ -6,7 +6,10 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::super::source::is_garbled;
 use super::super::trivia::LINE_ENDS;
-use crate::text::{Notation, characters};
+use super::layout::{decorations, remarks};
+use super::{environments, macros};
+use crate::place::Offset;
+use crate::text::{Doubt, Notation, characters};
 
 #[derive(Default)]
 pub struct Respelt {
@@ -34,6 +37,15 @@ impl Respelt {
         Some(self)
     }
 
+    /// Where the byte `at` of the original now is. `None` if it was replaced with what stood before it.
+    fn moved(&self, at: usize) -> Option<usize> {
+        let after = self.changes.partition_point(|(_, old)| old.start < at);
+        match after.checked_sub(1).map(|last| &self.changes[last]) {
+            Some((new, old)) => Some(new.end + at.checked_sub(old.end)?),
+            None => Some(at),
+        }
+    }
+
     /// The part of the original that `span` came from.
     pub fn original(&self, span: Range<usize>) -> Range<usize> {
         let byte = |at: usize| match self.changes.partition_point(|(new, _)| new.start <= at) {
@@ -48,7 +60,25 @@ impl Respelt {
     }
 }
 
-const SYMBOLS: [(&str, &str); 11] = [
+/// The stages of respelling in turn, and their doubts, whose places are in the last of them.
+pub fn respell(text: &str, notation: Notation) -> (Vec<Respelt>, Vec<Doubt>) {
+    type Stage = fn(&str, &mut Vec<Doubt>) -> Option<Respelt>;
+    let all: [Stage; 4] =
+        [|text, _| macros::expand(text), decorations::strip, environments::strip, remarks::strip];
+    let (mut stages, mut doubts) = (Vec::from_iter(characters(text, notation)), Vec::new());
+    for stage in &all[..if notation == Notation::Latex { 4 } else { 2 }] {
+        if let Some(respelt) = stage(stages.last().map_or(text, |last| &last.text), &mut doubts) {
+            doubts.retain_mut(|doubt| {
+                let at = doubt.at.get().and_then(|at| respelt.moved(at));
+                at.map(|at| doubt.at = Offset::new(at)).is_some()
+            });
+            stages.push(respelt);
+        }
+    }
+    (stages, doubts)
+}
+
+const SYMBOLS: [(&str, &str); 13] = [
     ("∇", r"\nabla "),
     ("□◻☐⬜⧠", r"\Box "),
     ("∂", r"\partial "),
@@ -58,12 +88,14 @@ const SYMBOLS: [(&str, &str); 11] = [
     ("ⅈ", r"\mathrm{i}"),
     ("ⅇ", r"\mathrm{e}"),
     ("≡", "="),
-    ("≔", ":="),
+    ("≔≜≝", ":="),
+    ("≕", "="),
+    ("⇒⟹", r"\implies "),
     ("’", "'"),
 ];
 
 /// Drops comments, and spells in TeX the characters that are not letters.
-pub fn characters(text: &str, notation: Notation) -> Option<Respelt> {
+fn characters(text: &str, notation: Notation) -> Option<Respelt> {
     let comment = if notation == Notation::Latex { '%' } else { '#' };
     if text.is_ascii() && !text.contains(comment) {
         return None;

@@ -18,7 +18,7 @@ use crate::text::preamble::Preamble;
 use crate::text::{Doubt, Hints, Notation};
 
 /// The doubts that are told of one statement.
-const MOST_DOUBTS: usize = 12;
+pub const MOST_DOUBTS: usize = 12;
 
 /// What lay between the last token and the next.
 #[derive(Clone, Copy, Default)]
@@ -59,9 +59,6 @@ pub struct Scanner<'a> {
     pub letters: FxHashMap<&'a str, Option<Symbol>>,
     /// Cadabra's names for the metric and its derivative, with the names that they stand for.
     pub aliases: FxHashMap<Symbol, Symbol>,
-    /// The metric that Cadabra's text has declared, and whether it has declared indices.
-    pub metric: Option<Symbol>,
-    pub has_index_set: bool,
     /// The operators so far that have no operand, as in `(\Box - m^2)`.
     pub holes: usize,
     /// The partial derivatives of tensors so far, each of which must be part of a curl.
@@ -71,6 +68,8 @@ pub struct Scanner<'a> {
     /// Where the statement has its first `\int`, and the dimension of its measure.
     pub integral: Option<usize>,
     pub measure: Option<Expr>,
+    /// Whether the last `\int` has had no measure yet.
+    pub awaits_measure: bool,
     /// The bytes that expansions have added, were they written out.
     pub added: usize,
     dummies: usize,
@@ -94,13 +93,12 @@ impl<'a> Scanner<'a> {
             doubts: Vec::new(),
             letters: FxHashMap::default(),
             aliases: FxHashMap::default(),
-            metric: None,
-            has_index_set: false,
             holes: 0,
             partials: 0,
             left_duals: Vec::new(),
             integral: None,
             measure: None,
+            awaits_measure: false,
             added: 0,
             dummies: 0,
         }
@@ -179,8 +177,7 @@ impl<'a> Scanner<'a> {
                 return Some(rest.trim_start().strip_prefix('.').unwrap_or(rest).len());
             }
             "nonumber" | "notag" | "displaystyle" | "textstyle" | "limits" | "nolimits"
-            | "allowbreak" | "displaybreak" | "ensuremath" | "boxed" | "lefteqn" | "relax"
-            | "xspace" | "hfill" | "mathop" => {}
+            | "allowbreak" | "displaybreak" | "relax" | "xspace" | "hfill" | "mathop" => {}
             _ => return None,
         }
         Some(rest.len())
@@ -268,12 +265,20 @@ impl<'a> Scanner<'a> {
             }
             (Some(character), "") => error(&format!("unexpected `{character}`")),
             (_, macros::UNEXPANDED) => error("this macro cannot be expanded").with_help(
-                "it must have all its arguments, none of them optional, and must not call itself",
+                "it must have all its arguments, none of them delimited, and must not call itself",
             ),
-            (_, "dots" | "cdots" | "ldots" | "pm" | "mp" | "sum" | "prod" | "approx" | "sim") => {
-                error(&format!(r"`\{}` has no one value", command(&self.text[at..])))
-                    .with_help("write the terms out")
+            (_, super::layout::remarks::AFTER_COLUMNS) => {
+                error("this row may continue any of the equations in the row before")
+                    .with_help("give each equation rows of its own")
             }
+            (_, "overset" | "underset" | "stackrel") => error("only a sign can be annotated")
+                .with_help("give what is meant a name of its own"),
+            (
+                _,
+                "order" | "dots" | "cdots" | "ldots" | "pm" | "mp" | "sum" | "prod" | "approx"
+                | "sim",
+            ) => error(&format!(r"`\{}` has no one value", command(&self.text[at..])))
+                .with_help("write the terms out"),
             (
                 _,
                 "bar" | "tilde" | "hat" | "overline" | "widetilde" | "widehat" | "dot" | "ddot",

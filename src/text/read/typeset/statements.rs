@@ -6,93 +6,138 @@ use super::super::build::Parsed;
 use super::super::definitions::Definitions;
 use super::super::statement::Statement;
 use super::super::syntax_error;
-use super::super::templates;
 use super::brackets::IndexBrackets;
+use super::cadabra::Notebook;
 use super::evidence::Evidence;
+use super::outline::{Outline, doubt_labels};
 use super::scanner::Scanner;
+use super::subjects::Defined;
 use super::{command, nearby};
-use crate::error::Result;
-use crate::expr::{Expr, Index, Symbol};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Symbol};
 use crate::place::Offset;
-use crate::text::preamble::Template;
 use crate::text::{Hints, Notation};
 
-/// What a statement gives a value, if anything.
-enum Subject {
-    Nothing,
-    Name(Symbol),
-    Tensor(Symbol, Vec<Index>),
+/// One reading of a text.
+pub struct Pass<'a> {
+    pub definitions: Definitions<'a>,
+    /// A definition or a declaration has no answer, and leaves a gap.
+    pub statements: Vec<Option<Statement>>,
+    /// Why no further expression can be answered.
+    pub obstacle: Option<Error>,
+    /// The name that the statement assigns.
+    pub name: Option<Symbol>,
+    outline: Outline,
+    has_colon: bool,
 }
 
+/// A definition holds for the whole text. In a text that has only definitions, those that no other
+/// uses are answered, as equations.
 pub fn read_all(text: &str, notation: Notation, hints: &Hints) -> Vec<Statement> {
-    let mut scanner = Scanner::new(text, notation, hints, Evidence::default());
-    let mut statements = scanner.statements();
-    if scanner.evidence.came_late {
-        drop(statements);
-        scanner = Scanner::new(text, notation, hints, scanner.evidence.for_second_reading());
-        statements = scanner.statements();
+    let (mut statements, outline) = read(text, notation, hints, &[]);
+    let (colons, mut hints) = (outline.idle_colons(), hints.clone());
+    if notation == Notation::Cadabra {
+        return statements;
     }
-    scanner.preamble.rulings.get_or_init(|| scanner.evidence.rulings);
+    if !colons.is_empty() || outline.has_late_definition {
+        let mut bytes = text.as_bytes().to_vec();
+        colons.into_iter().for_each(|colon| bytes[colon] = b' ');
+        let text = String::from_utf8(bytes).expect("a space replaced a colon");
+        // The name of a scalar stays a label, where its definition became an equation.
+        let tensors = outline.definitions().into_iter().filter(|it| !it.parameters.is_empty());
+        hints.tensors.extend(tensors.filter(Defined::takes_letter).map(|defined| defined.head));
+        let names = read(&text, notation, &hints, &[]).1.definitions();
+        // The bodies are right only once every name is known.
+        let definitions = read(&text, notation, &hints, &names).1.definitions();
+        statements = read(&text, notation, &hints, &definitions).0;
+    }
+    if statements.len() > 1 {
+        doubt_labels(&mut statements);
+    }
     statements
 }
 
+fn read(
+    text: &str,
+    notation: Notation,
+    hints: &Hints,
+    known: &[Defined],
+) -> (Vec<Statement>, Outline) {
+    let mut scanner = Scanner::new(text, notation, hints, Evidence::default());
+    let mut read = scanner.statements(known);
+    if scanner.evidence.came_late {
+        drop(read);
+        scanner = Scanner::new(text, notation, hints, scanner.evidence.for_second_reading());
+        read = scanner.statements(known);
+    }
+    scanner.preamble.rulings.get_or_init(|| scanner.evidence.rulings);
+    read
+}
+
 impl Scanner<'_> {
-    pub fn statements(&mut self) -> Vec<Statement> {
-        let mut definitions = Definitions::new(self.text);
-        let mut statements: Vec<Option<Statement>> = Vec::new();
-        let mut obstacle = None;
+    pub fn statements(&mut self, known: &[Defined]) -> (Vec<Statement>, Outline) {
+        let mut pass = Pass {
+            definitions: Definitions::new(self.text),
+            statements: Vec::new(),
+            obstacle: None,
+            name: None,
+            outline: Outline::default(),
+            has_colon: self.text.contains(':'),
+        };
+        let mut notebook = (self.notation == Notation::Cadabra).then(|| Notebook::new(self.text));
         Arc::make_mut(&mut self.preamble).is_typeset = true;
-        while let Some((start, may_continue_previous)) = self.next_statement(statements.is_empty())
+        known.iter().for_each(|defined| self.define(defined));
+        let mut dimension = None;
+        while let Some((start, may_continue_previous)) =
+            self.next_statement(pass.statements.is_empty())
         {
-            let added = self.added + definitions.added;
-            let mut name = None;
-            let declared = if self.notation == Notation::Cadabra {
-                self.cadabra_statement()
-            } else {
-                Ok(false)
+            let obstacle = pass.obstacle.clone();
+            let value = match &mut notebook {
+                Some(notebook) => notebook.statement(self, &mut pass),
+                None => self.statement(&mut pass).inspect_err(|_| self.recover(start)),
             };
-            let value = match declared {
-                Ok(true) => continue,
-                Ok(false) => {
-                    self.statement(start, &mut definitions, statements.len(), added, &mut name)
-                }
-                Err(error) => {
-                    obstacle = Some(syntax_error(
-                        "this expression depends on a statement that was refused",
-                        start,
-                    ));
-                    Err(error)
-                }
+            let value = match (value.transpose(), obstacle) {
+                (Some(Ok(_)), Some(obstacle)) => Some(Err(obstacle.at(Offset::new(start)))),
+                (value, _) => value,
             };
-            if value.is_err() {
+            if let Some(Err(_)) = value {
                 self.doubts.clear();
-                self.recover(start);
             }
-            let value = value.and_then(|expr| obstacle.clone().map_or(Ok(expr), Err));
-            let mut preamble = self.preamble.clone();
-            if let Some(dimension) = self.measure.take() {
-                Arc::make_mut(&mut preamble).measured_dimension = Some(dimension);
-            }
-            // The doubts of a definition are told with the next answer.
-            statements.push(value.transpose().map(|expr| Statement {
-                at: Offset::new(start),
-                expr,
-                preamble,
-                maybe_called: None,
-                may_continue_previous,
-                name,
-                is_used: false,
-                doubts: std::mem::take(&mut self.doubts),
-            }));
+            // The doubts and the measure of a definition go with the next answer.
+            dimension = self.measure.take().or(dimension);
+            let statement = value.map(|expr| {
+                let mut preamble = self.preamble.clone();
+                if let Some(dimension) = dimension.take() {
+                    Arc::make_mut(&mut preamble).measured_dimension = Some(dimension);
+                }
+                Statement {
+                    at: Offset::new(start),
+                    expr,
+                    preamble,
+                    maybe_called: None,
+                    may_continue_previous: may_continue_previous && notebook.is_none(),
+                    name: pass.name.take(),
+                    is_used: false,
+                    doubts: std::mem::take(&mut self.doubts),
+                }
+            });
+            pass.statements.push(statement);
         }
-        definitions.marked(statements)
+        let mut statements = pass.definitions.marked(pass.statements);
+        statements.last_mut().into_iter().for_each(|last| last.doubts.append(&mut self.doubts));
+        (statements, pass.outline)
+    }
+
+    /// Forgets what was open in the last formula.
+    pub fn start_formula(&mut self) {
+        (self.depth, self.holes, self.integral) = (0, 0, None);
+        self.factors.clear();
+        self.brackets = IndexBrackets::default();
     }
 
     /// The start of the next statement, and whether only a line break parts it from the last.
     fn next_statement(&mut self, is_first: bool) -> Option<(usize, bool)> {
-        (self.depth, self.holes, self.integral) = (0, 0, None);
-        self.factors.clear();
-        self.brackets = IndexBrackets::default();
+        self.start_formula();
         let mut is_ended = is_first;
         while self.terminator() {
             is_ended = true;
@@ -117,47 +162,75 @@ impl Scanner<'_> {
         }
     }
 
-    fn statement(
-        &mut self,
-        start: usize,
-        definitions: &mut Definitions,
-        number: usize,
-        added: usize,
-        assigned: &mut Option<Symbol>,
-    ) -> Result<Option<Expr>> {
-        let subject = self.subject()?;
-        let value = self.formula(start);
-        let value = match subject {
-            Subject::Tensor(..) => value,
-            _ => value.and_then(|node| definitions.expand(node, start, &self.preamble)),
-        };
-        let length = self.at - start + self.added + definitions.added - added;
-        match subject {
-            Subject::Nothing => {}
-            Subject::Name(name) => {
-                *assigned = Some(name);
-                definitions.define(name, value.as_ref().ok().cloned(), length, number)
-            }
-            Subject::Tensor(head, parameters) => {
-                let value = value.and_then(|node| templates::body(node.expr, &parameters, start));
-                let body = value.as_ref().ok().cloned();
-                self.hints.tensors.push(head);
-                Arc::make_mut(&mut self.preamble).define(Template {
-                    head,
-                    parameters,
-                    takes_only_indices: true,
-                    body,
-                    length,
-                });
-                return value.map(|_| None);
-            }
+    /// Reads a definition, which has no answer, or a formula.
+    fn statement(&mut self, pass: &mut Pass) -> Result<Option<Expr>> {
+        let start = self.at;
+        if self.definition(pass)? {
+            return Ok(None);
         }
-        value.map(|node| Some(node.expr))
+        self.skip_label();
+        // A formula that goes on from an earlier one.
+        if !self.rest().starts_with("==") {
+            self.eat("=");
+        }
+        let node = self.formula(start).inspect_err(|_| {
+            let (at, gap) = (self.at, self.gap);
+            match self.definition_sign() {
+                Some((colon, _)) => {
+                    pass.outline.note_stray_colon(colon);
+                    pass.obstruct();
+                }
+                None => pass.outline.note_formula(),
+            }
+            (self.at, self.gap) = (at, gap);
+        })?;
+        pass.outline.note_formula();
+        if pass.has_colon {
+            pass.outline.note_use(&node.expr);
+        }
+        if let Some([Expr::Symbol(_), ..]) = node.expr.args_of(Symbol::EQUAL) {
+            // It makes no difference what else a label could mean.
+            let end = start + nearby(&self.text[start..]).find('=').unwrap_or(0);
+            self.doubts
+                .retain(|doubt| !doubt.at.get().is_some_and(|at| (start..end).contains(&at)));
+        }
+        Ok(Some(pass.definitions.expand(node, start, &self.preamble)?.expr))
     }
 
-    fn formula(&mut self, start: usize) -> Result<Parsed> {
+    /// Reads the definition that comes next, and says whether there was one.
+    pub fn definition(&mut self, pass: &mut Pass) -> Result<bool> {
+        let (start, added) = (self.at, self.added);
+        let Some(subject) = pass.has_colon.then(|| self.subject()).flatten() else {
+            return Ok(false);
+        };
+        let body = self.formula(start).map(|node| node.expr);
+        let Some(mut defined) = self.defined(&subject, body.clone().ok()) else {
+            pass.obstruct();
+            return Err(body.err().unwrap_or_else(|| cannot_define(start)));
+        };
+        defined.length = self.at - start + self.added - added;
+        let checked = Self::checked(&mut defined, start);
+        self.define(&defined);
+        pass.outline.note_definition(defined, subject.colon);
+        body.and(checked).map(|()| true)
+    }
+
+    fn define(&mut self, defined: &Defined) {
+        if defined.takes_letter() {
+            self.hints.tensors.push(defined.head);
+        } else if defined.is_function {
+            self.hints.roles.push((defined.head, crate::text::NameRole::Function));
+        }
+        Arc::make_mut(&mut self.preamble).define(defined.template());
+    }
+
+    pub fn formula(&mut self, start: usize) -> Result<Parsed> {
         let mut node = self.expression()?;
         let (end, gap) = (self.at, self.gap);
+        let is_colon = self.ahead().starts_with(b":") && self.notation != Notation::Cadabra;
+        if is_colon && nearby(self.rest()).contains('=') || self.rest().starts_with(":=") {
+            return Err(cannot_define(start));
+        }
         if !self.ahead().is_empty() && !self.is_broken() && !self.terminator() {
             return Err(self.unexpected());
         }
@@ -166,65 +239,13 @@ impl Scanner<'_> {
             return Err(super::operators::no_operand(start));
         }
         if let Some(at) = self.integral {
+            node.expr = self.integrand(node.expr, at)?;
             // The name of an action is not equal to its integrand.
             if let Some([Expr::Symbol(_), action]) = node.expr.args_of(Symbol::EQUAL) {
                 node.expr = action.clone();
             }
-            self.doubt(
-                at,
-                "the integral stands for its integrand; `--modulo divergences` integrates by parts",
-            );
         }
         Ok(node)
-    }
-
-    /// Takes `name :=`, `S_{ab} :=` or the `S[g] =` of an action, if that comes next.
-    fn subject(&mut self) -> Result<Subject> {
-        let (start, gap, near) = (self.at, self.gap, nearby(self.rest()));
-        let is_marked = near.contains(":=") || near.contains(r"\coloneqq") || near.contains(']');
-        let doubts = self.doubts.len();
-        if is_marked && let Some(base) = self.base()? {
-            let name = base.symbol();
-            let is_functional = self.ahead().starts_with(b"[")
-                && nearby(self.rest()).split_once(']').is_some_and(|(inside, rest)| {
-                    !inside.contains(['+', '-'])
-                        && rest.trim_start_matches([' ', '&']).starts_with('=')
-                });
-            if is_functional {
-                self.at += self.rest().find('=').map_or(0, |at| at + 1);
-                return Ok(Subject::Nothing);
-            }
-            if let Ok(scripts) = self.scripts(0)
-                && (self.eat(":=") || self.eat(r"\coloneqq"))
-            {
-                let suffix = scripts
-                    .suffix
-                    .as_ref()
-                    .map(|(at, text)| self.name_suffix(*at, text))
-                    .transpose()?;
-                let name =
-                    suffix.map_or(name, |suffix| Symbol::new(&format!("{}{suffix}", base.name)));
-                let (indices, _) = self.indices(&scripts.rows)?;
-                if !scripts.powers.is_empty()
-                    || scripts.primes + scripts.labels.len() > 0
-                    || !scripts.rows.iter().all(|row| row.has_only_letters())
-                {
-                    return Err(syntax_error(
-                        "only a name, with or without indices, can be defined",
-                        start,
-                    ));
-                }
-                return Ok(match indices.is_empty() && self.notation == Notation::Cadabra {
-                    true => Subject::Name(name),
-                    false => {
-                        Subject::Tensor(name, indices.iter().map(|placed| placed.index).collect())
-                    }
-                });
-            }
-        }
-        (self.at, self.gap, self.depth) = (start, gap, 0);
-        self.doubts.truncate(doubts);
-        Ok(Subject::Nothing)
     }
 
     /// Moves past the statement at `start`, which could not be read.
@@ -239,7 +260,6 @@ impl Scanner<'_> {
                     name == "par"
                 }
                 b';' => braces == 0 && !bytes.get(at + 1).is_some_and(u8::is_ascii_alphabetic),
-                b'\n' | b'\r' if self.notation == Notation::Cadabra => matches!(last, b'.' | b')'),
                 b'\n' | b'\r' => {
                     let next = bytes[at..].iter().take(64).find(|byte| !byte.is_ascii_whitespace());
                     !b"+-*/=([{\\&".contains(&last)
@@ -256,4 +276,16 @@ impl Scanner<'_> {
         }
         self.at = at;
     }
+}
+
+impl Pass<'_> {
+    /// Refuses every later expression.
+    pub fn obstruct(&mut self) {
+        let message = "this expression may depend on a statement that was refused";
+        self.obstacle = Some(Error::new(crate::error::ErrorKind::Syntax, message));
+    }
+}
+
+fn cannot_define(at: usize) -> Error {
+    syntax_error("only a name, with indices or with arguments, can be defined", at)
 }

@@ -22,7 +22,7 @@ fn the_short_way_reads_as_the_grammar_does() {
             let mut scanner =
                 Scanner::new(&text, Notation::Latex, &Hints::default(), Evidence::default());
             scanner.takes_short_ways = takes_short_ways;
-            let statements = scanner.statements().into_iter();
+            let statements = scanner.statements(&[]).0.into_iter();
             statements
                 .map(|s| (s.expr.map_err(|error| error.to_string()), s.doubts.len()))
                 .collect::<Vec<_>>()
