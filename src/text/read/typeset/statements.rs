@@ -41,7 +41,7 @@ pub fn read_all(text: &str, notation: Notation, hints: &Hints) -> Vec<Statement>
     }
     if !colons.is_empty() || outline.has_late_definition {
         let mut bytes = text.as_bytes().to_vec();
-        colons.into_iter().for_each(|colon| bytes[colon] = b' ');
+        colons.iter().for_each(|&colon| bytes[colon] = b' ');
         let text = String::from_utf8(bytes).expect("a space replaced a colon");
         // The name of a scalar stays a label, where its definition became an equation.
         let tensors = outline.definitions().into_iter().filter(|it| !it.parameters.is_empty());
@@ -49,7 +49,11 @@ pub fn read_all(text: &str, notation: Notation, hints: &Hints) -> Vec<Statement>
         let names = read(&text, notation, &hints, &[]).1.definitions();
         // The bodies are right only once every name is known.
         let definitions = read(&text, notation, &hints, &names).1.definitions();
-        statements = read(&text, notation, &hints, &definitions).0;
+        let again = read(&text, notation, &hints, &definitions).0;
+        // What follows a definition that was refused may hide a formula that uses it.
+        if colons.is_empty() || again.len() <= colons.len() {
+            statements = again;
+        }
     }
     if statements.len() > 1 {
         doubt_labels(&mut statements);
@@ -94,7 +98,14 @@ impl Scanner<'_> {
             let obstacle = pass.obstacle.clone();
             let value = match &mut notebook {
                 Some(notebook) => notebook.statement(self, &mut pass),
-                None => self.statement(&mut pass).inspect_err(|_| self.recover(start)),
+                None => self.statement(&mut pass).inspect_err(|_| {
+                    let failure = self.at;
+                    self.recover(start);
+                    let skipped = self.text.as_bytes().get(failure..self.at).unwrap_or_default();
+                    if skipped.windows(2).any(|pair| pair == b":=") {
+                        pass.obstruct();
+                    }
+                }),
             };
             let value = match (value.transpose(), obstacle) {
                 (Some(Ok(_)), Some(obstacle)) => Some(Err(obstacle.at(Offset::new(start)))),
@@ -124,6 +135,13 @@ impl Scanner<'_> {
             pass.statements.push(statement);
         }
         let mut statements = pass.definitions.marked(pass.statements);
+        // In print a definition also holds before its place.
+        if let Some(obstacle) = pass.obstacle.filter(|_| notebook.is_none()) {
+            for statement in statements.iter_mut().filter(|statement| statement.expr.is_ok()) {
+                statement.expr = Err(obstacle.clone().at(statement.at));
+                statement.doubts.clear();
+            }
+        }
         statements.last_mut().into_iter().for_each(|last| last.doubts.append(&mut self.doubts));
         (statements, pass.outline)
     }
@@ -257,7 +275,7 @@ impl Scanner<'_> {
                 b'\\' => {
                     let name = command(&self.text[at..]);
                     at += name.len();
-                    name == "par"
+                    name == "par" || name.ends_with("quad") && braces == 0 && last == b','
                 }
                 b';' => braces == 0 && !bytes.get(at + 1).is_some_and(u8::is_ascii_alphabetic),
                 b'\n' | b'\r' => {
