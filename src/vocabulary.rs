@@ -1,8 +1,13 @@
 //! The names under which one metric's tensors are read and written.
 
+mod commands;
+
 use once_cell::sync::Lazy;
 use rustc_hash::FxHashSet;
 
+pub use self::commands::{
+    SEED, is_operator, is_wrapper, sounds_like_a_command, unwrapped, wrapped,
+};
 use crate::declaration::{Declaration, Meaning};
 use crate::expr::Symbol;
 

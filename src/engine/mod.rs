@@ -7,7 +7,7 @@ mod head_start;
 pub use cases::*;
 pub use head_start::HeadStart;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::monitor::{Monitor, Unwatched};
@@ -71,7 +71,28 @@ fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
     {
         return Ok(Symbol::new("True").into());
     }
+    if head == Symbol::EQUAL {
+        check_sides(&items, context).map_err(|error| error.at(expr.offset()))?;
+    }
     Ok(Expr::call(head, items))
+}
+
+/// Refuses simplified sides whose free indices differ. A lone symbol may name any tensor.
+fn check_sides(sides: &[Expr], context: &Context) -> Result<()> {
+    // The terms of one side agree already.
+    let terms = sides.iter().filter(|side| side.as_symbol().is_none());
+    let terms: Vec<_> = terms.map(|side| side.operands(Symbol::PLUS)[0].clone()).collect();
+    if terms.len() < 2 {
+        return Ok(());
+    }
+    match context.polynomial(&Expr::sum(terms)) {
+        Err(error) if error.kind() == ErrorKind::Index => {
+            let message = error.to_string().replace("terms of a sum", "sides of an equation");
+            let refusal = Error::new(ErrorKind::Index, message.replace("term ", "side "));
+            Err(error.help().into_iter().fold(refusal, Error::with_help))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Writes traced Riemann and Ricci tensors as Ricci tensors and scalars, and changes nothing else.

@@ -138,6 +138,24 @@ impl Expr {
         }
     }
 
+    /// The name of the head, if it is one.
+    pub fn head(&self) -> Option<Symbol> {
+        match self {
+            Expr::Indexed(tensor) => Some(tensor.head),
+            Expr::Call(call) => call.head.as_symbol(),
+            _ => None,
+        }
+    }
+
+    /// The orders and the function of `Derivative[1,0][f]`.
+    pub fn as_derivative(&self) -> Option<(Vec<i64>, Expr)> {
+        let (operator, function) = self.parts()?;
+        let (name, orders) = operator.parts()?;
+        let orders = orders.iter().map(Expr::as_integer).collect::<Option<_>>()?;
+        (name.as_symbol()?.short_name() == "Derivative" && function.len() == 1)
+            .then(|| (orders, function[0].clone()))
+    }
+
     pub fn as_symbol(&self) -> Option<Symbol> {
         match self {
             Expr::Symbol(symbol) => Some(*symbol),

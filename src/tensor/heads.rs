@@ -1,28 +1,13 @@
 //! What a head means when it is no curvature: a function, an operator, or perhaps a tensor.
 
+use super::{labels, named};
 use crate::declaration::Meaning;
 use crate::expr::{Expr, STRUCTURAL, Symbol};
-use crate::vocabulary::{Role, Vocabulary};
-
-/// Operators of xAct and of the Wolfram Language. Any head with brackets of its own is one too.
-const OPERATORS: &str = "Antisymmetrize Box Bracket D Defer Dt ExpandPerturbation Hold HoldForm \
-    Inactive Integrate LieD Limit OverDot ParamD PD Perturbation Perturbed Product Series Sum \
-    Symmetrize VarD VarL";
-
-fn is_operator(head: Symbol) -> bool {
-    let (head, short) = (head.name(), head.short_name());
-    let is_users =
-        head.contains('`') && !["System`", "xAct`", "Invar`"].iter().any(|c| head.starts_with(c));
-    !is_users && OPERATORS.split(' ').any(|name| name == short)
-}
+use crate::vocabulary::{Role, Vocabulary, is_operator, sounds_like_a_command};
 
 /// The orders and the function of `Derivative[1,0][f]`.
 pub fn as_derivative(head: &Expr) -> Option<(Vec<i64>, Expr)> {
-    let (operator, function) = head.parts()?;
-    let (name, orders) = operator.parts()?;
-    let orders = orders.iter().map(Expr::as_integer).collect::<Option<_>>()?;
-    (name.as_symbol()?.short_name() == "Derivative" && function.len() == 1)
-        .then(|| (orders, function[0].clone()))
+    head.as_derivative()
 }
 
 impl Vocabulary {
@@ -41,14 +26,50 @@ impl Vocabulary {
         })
     }
 
+    /// Whether `expr` holds curvature, a field, or something with a lower index.
+    fn has_tensor(&self, expr: &Expr) -> bool {
+        expr.any(&mut |part| {
+            let Some((head, args)) = part.parts() else { return false };
+            let is_lower = |arg: &Expr| arg.as_index().is_some_and(|index| index.is_lower());
+            labels::head(&head).is_some()
+                || head.as_symbol().is_some_and(|name| {
+                    self.roles(name).next().is_some()
+                        || named::HEADS.contains(&name)
+                        || matches!(self.meaning(name), Some(Meaning::Tensor { .. }))
+                        || !self.takes_no_indices(&head)
+                            && (args.is_empty() || args.iter().any(is_lower))
+                })
+        })
+    }
+
     /// Whether `head[args]` is an operator, or has indices and yet is no tensor.
     pub(super) fn is_inert(&self, head: &Expr, args: &[Expr]) -> bool {
         let Some(head) = head.as_symbol() else { return as_derivative(head).is_none() };
         if let Some(meaning) = self.meaning(head) {
             return *meaning == Meaning::Inert;
         }
+        let is_ours = |arg: &Expr, role| {
+            arg.as_symbol().is_some_and(|name| self.roles(name).any(|own| own == role))
+        };
+        // `EulerDensity[CD]` is no constant.
+        if args.iter().any(|arg| is_ours(arg, Role::Derivative))
+            && self.roles(head).next().is_none()
+        {
+            return true;
+        }
+        let is_command = || {
+            !STRUCTURAL.contains(&head)
+                && !labels::HEADS.contains(&head)
+                && !named::HEADS.contains(&head)
+                && self.roles(head).next().is_none()
+                && sounds_like_a_command(head)
+        };
         if !args.iter().all(|arg| arg.as_index().is_some()) {
-            return is_operator(head);
+            let is_geometry = |arg: &Expr| is_ours(arg, Role::Metric) || self.has_tensor(arg);
+            return is_operator(head) || is_command() && args.iter().any(is_geometry);
+        }
+        if matches!(args, [only] if is_ours(only, Role::Metric)) && is_command() {
+            return true;
         }
         let name = head.short_name();
         match args.len() {

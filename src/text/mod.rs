@@ -4,6 +4,7 @@ mod characters;
 mod letters;
 mod maple_names;
 mod notation;
+mod partial;
 pub mod preamble;
 mod read;
 mod ruling;
@@ -11,6 +12,7 @@ mod write;
 
 pub use letters::spelt_name;
 pub use notation::{Doubt, Hints, Notation};
+pub use partial::partial;
 pub use read::{LINE_ENDS, Source, Statement, expand_templates, parse, parse_statement};
 pub use ruling::{Ground, NameRole, Rulings};
 pub use write::{Format, broken};

@@ -7,6 +7,7 @@ use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::settings::{Level, Output, Settings};
+use crate::vocabulary::SEED;
 
 /// Each command, its twin for dual invariants, and the arguments of both.
 const LISTERS: [(&str, &str, &str); 6] = [
@@ -47,7 +48,10 @@ pub fn run(
         settings.vocabulary.labels_name_metric = true;
     }
     settings.basis.clear();
-    let positional = take_options(&args, &mut settings)?;
+    // A script gives each draw a seed, so that a name keeps one monomial.
+    let seed = args.last().and_then(|last| last.args_of(Symbol::new(SEED))?.first()?.as_integer());
+    let args = &args[..args.len() - usize::from(seed.is_some())];
+    let positional = take_options(args, &mut settings)?;
     if !settings.basis.is_empty() {
         return Err(refusal(format!("`{name}` has no option \"Basis\"")));
     }
@@ -62,7 +66,8 @@ pub fn run(
         ("InvarCases", given @ ([] | [_] | [_, _])) => cases(given, dual)?,
         ("RandomRiemannMonomial", [given] | [given, Expr::Symbol(_)]) => {
             settings.output = Output::Riemann;
-            engine::random_monomial(&case(given, false)?, fastrand::u64(..), &settings)?
+            let seed = seed.map_or_else(|| fastrand::u64(..), i64::unsigned_abs);
+            engine::random_monomial(&case(given, false)?, seed, &settings)?
         }
         _ => return Err(refusal(format!("`{name}` is called as `{name}[{form}]`"))),
     };

@@ -1,8 +1,8 @@
 //! The commands of Invar and xAct within an expression, so that a notebook's lines run as text.
 
+mod euler;
 mod listing;
 mod rewriting;
-mod wrappers;
 
 pub use rewriting::{level, metrics_given, with_relations};
 
@@ -14,9 +14,22 @@ use crate::limits::with_stack;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Modulo, Settings};
+use crate::vocabulary::{is_wrapper, unwrapped, wrapped};
+
+/// The comparisons that are decided as `==` is, and the value of each if its sides agree.
+const COMPARISONS: [(&str, &str); 3] =
+    [("SameQ", "True"), ("UnsameQ", "False"), ("Unequal", "False")];
+
+fn if_sides_agree(comparison: Symbol) -> Option<&'static str> {
+    COMPARISONS.iter().find(|(name, _)| *name == comparison.name()).map(|(_, value)| *value)
+}
 
 pub fn is_command(name: Symbol) -> bool {
-    wrappers::is_wrapper(name) || rewriting::is_rewriter(name) || listing::is_lister(name)
+    is_wrapper(name)
+        || rewriting::is_rewriter(name)
+        || listing::is_lister(name)
+        || name.name() == euler::NAME
+        || if_sides_agree(name).is_some()
 }
 
 /// Carries out the commands in `expr`, and simplifies what lies around them.
@@ -41,13 +54,23 @@ struct Demands {
 
 impl Interpreter<'_> {
     fn whole(&mut self, expr: &Expr, settings: &Settings) -> Result<Expr> {
-        let expr = wrappers::unwrapped(expr);
+        let expr = unwrapped(expr);
         if let Some((result, _)) = self.command(&expr, settings)? {
             return Ok(result);
         }
         if let Some(items) = expr.args_of(Symbol::LIST) {
             let items = items.iter().map(|item| with_stack(|| self.whole(item, settings)));
             return Ok(Expr::list(items.collect::<Result<_>>()?));
+        }
+        if let (Some(head), Some((_, sides))) = (expr.head(), expr.parts())
+            && let Some(value) = if_sides_agree(head).filter(|_| sides.len() > 1)
+        {
+            let equation = Expr::call_at(Symbol::EQUAL.into(), sides.into_owned(), expr.offset());
+            let equation = with_stack(|| self.whole(&equation, settings))?;
+            let sides = equation.args_of(Symbol::EQUAL);
+            return Ok(
+                sides.map_or(Symbol::new(value).into(), |all| Expr::call(head, all.to_vec()))
+            );
         }
         let (expr, demands) = self.parts(&expr, settings)?;
         let geometry =
@@ -79,7 +102,7 @@ impl Interpreter<'_> {
             return listing::run(expr, settings, self.monitor).map_err(placed);
         };
         let Rewriting { operand, settings: own, only_traces, other_metric } = rewriting;
-        let operand = wrappers::unwrapped(&operand);
+        let operand = unwrapped(&operand);
         let operand = match with_stack(|| self.command(&operand, settings))? {
             Some((result, _)) => result,
             None => self.parts(&operand, settings)?.0,
@@ -127,7 +150,7 @@ impl Interpreter<'_> {
             _ => return Ok(None),
         };
         if !head.is_some_and(|head| STRUCTURAL.contains(&head)) {
-            if let Some(operand) = wrappers::operand(expr) {
+            if let Some(operand) = wrapped(expr) {
                 let replaced = with_stack(|| self.replace(&operand, settings, demands))?;
                 return Ok(Some(replaced.unwrap_or(operand)));
             }
@@ -138,6 +161,9 @@ impl Interpreter<'_> {
                 return Ok(Some(result));
             }
             demands.has_tensors_outside = true;
+            if let Some(density) = euler::density(expr, settings)? {
+                return Ok(Some(density));
+            }
         }
         let Expr::Call(call) = expr else { return Ok(None) };
         let mut changed: Option<Vec<Expr>> = None;

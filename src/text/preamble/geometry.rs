@@ -124,10 +124,13 @@ impl Preamble {
             index: index.symbol(),
         };
         let is_inner = self.bundle_of(metric.index).is_some_and(|b| b.dimension.is_none());
+        let is_flat = directive.turns_on("FlatMetric")
+            || directive.turns_off("Curvature")
+            || derivative.name() == "PD";
         let unsupported = [
             (directive.turns_on("Torsion"), "a connection with torsion"),
             (directive.turns_on("InducedFrom"), "an induced metric"),
-            (directive.turns_on("FlatMetric") || derivative.name() == "PD", "a flat metric"),
+            (is_flat, "a flat metric"),
             (self.metric.as_ref().is_some_and(|first| *first != metric), "a second metric"),
             (is_degenerate, "a degenerate metric"),
             (is_inner, "a metric on an inner bundle"),

@@ -4,9 +4,11 @@
 //! share their memory.
 
 mod geometry;
+mod options;
 mod symmetry;
 mod template;
 mod tensors;
+mod values;
 
 use std::sync::Arc;
 
@@ -14,16 +16,19 @@ use rpds::{HashTrieMapSync, HashTrieSetSync};
 use rustc_hash::FxHashSet;
 
 use self::geometry::{Bundle, DeclaredMetric};
+pub use self::options::is_idle_option;
 pub use self::template::Template;
 use self::tensors::DeclaredHead;
 pub use self::tensors::declared_twice;
+pub use self::values::{Assigned, Timing, Values};
 use crate::declaration::Meaning;
 use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Symbol};
 
 /// Global variables that change no value.
 const IDLE_SETTINGS: &str = "$PrePrint $DefInfoQ $UndefInfoQ $CovDFormat $CommuteCovDsOnScalars \
-    $CVVerbose $xCobaCacheVerbose $TorsionSign $epsilonSign $ExtrinsicKSign $AccelerationSign";
+    $CVVerbose $xCobaCacheVerbose $TorsionSign $epsilonSign $ExtrinsicKSign $AccelerationSign \
+    $RecursionLimit $IterationLimit $HistoryLength $MaxExtraPrecision";
 
 /// The declarations without which later expressions would be misread.
 pub const ESSENTIAL: [&str; 6] =
@@ -47,6 +52,7 @@ pub struct Preamble {
     /// `$CurvatureRelations`
     pub curvature_relations: Option<Expr>,
     templates: HashTrieMapSync<Symbol, Vec<Arc<Template>>>,
+    pub values: Values,
     /// The dimension of a measure `d^4x`, or of Cadabra's range of indices.
     pub measured_dimension: Option<Expr>,
     /// The sign of the determinant of Cadabra's metric.
@@ -64,7 +70,7 @@ pub struct Directive {
     pub name: &'static str,
     /// The arguments before the options.
     args: Vec<Expr>,
-    options: Vec<(&'static str, Expr)>,
+    options: Vec<(String, Expr)>,
 }
 
 impl Directive {
@@ -73,9 +79,6 @@ impl Directive {
             ScalarFunction InertHead Parameter Basis Chart Spinor SpinStructure Mapping";
         let (head, args) = expr.parts()?;
         let name = head.as_symbol()?.name();
-        if let ("Quiet", [inner]) = (name, &args[..]) {
-            return crate::limits::with_stack(|| Self::read(inner));
-        }
         if name == "TensorDefine" {
             return Some(Self { name, args: Vec::new(), options: Vec::new() });
         }
@@ -83,21 +86,13 @@ impl Directive {
         let mut known = OTHERS.split(' ').chain(ESSENTIAL.iter().map(|name| &name[3..]));
         known.find(|known| *known == object)?;
         let option = |arg: &Expr| match arg.args_of(Symbol::RULE)? {
-            [key, value] => Some((key.as_symbol()?.name(), value.clone())),
+            [Expr::String(key), value] => Some((key.to_string(), value.clone())),
+            [key, value] => Some((key.as_symbol()?.to_string(), value.clone())),
             _ => None,
         };
         let options = args.iter().filter_map(option).collect();
         let args = args.iter().filter(|arg| option(arg).is_none()).cloned().collect();
         Some(Self { name, args, options })
-    }
-
-    /// Whether the option `key` has a value that turns it on.
-    fn turns_on(&self, key: &str) -> bool {
-        let is_off = |value: &Expr| {
-            value.as_integer() == Some(0)
-                || value.as_symbol().is_some_and(|value| matches!(value.name(), "False" | "Null"))
-        };
-        self.options.iter().any(|(given, value)| *given == key && !is_off(value))
     }
 
     fn malformed(&self, example: &str) -> Error {
@@ -106,7 +101,7 @@ impl Directive {
     }
 
     /// The name, or the list of names, that comes first.
-    fn names(&self) -> Result<Vec<Symbol>> {
+    pub fn names(&self) -> Result<Vec<Symbol>> {
         let names = self.args.first().map(|first| items(first).iter().map(Expr::as_symbol));
         names.and_then(Iterator::collect).ok_or_else(|| self.malformed("x"))
     }
@@ -154,6 +149,20 @@ impl Preamble {
         self.constants.remove_mut(&name);
     }
 
+    /// Wolfram's `Clear`, which takes xTensor's declarations with it.
+    pub fn clear(&mut self, name: Symbol) {
+        self.forget(name);
+        self.templates.remove_mut(&name);
+    }
+
+    /// Every name that is declared, or defined with patterns.
+    pub fn names(&self) -> impl Iterator<Item = Symbol> {
+        let listed = self.heads.keys().chain(self.templates.keys());
+        let listed = listed.chain(&self.constants).chain(&self.connections).copied();
+        let bundles = self.bundles.iter().map(|bundle| bundle.name);
+        listed.chain(bundles).chain(self.metric.iter().map(|metric| metric.name))
+    }
+
     /// A copy with only the heads and constants that bear on `exprs`. A long script has many more.
     pub fn restricted_to<'a>(&'a self, exprs: impl Iterator<Item = &'a Expr>) -> Self {
         let mut names: FxHashSet<_> = self.reserved.iter().copied().collect();
@@ -174,7 +183,8 @@ impl Preamble {
         name.starts_with('$') && carried_out.chain(IDLE_SETTINGS.split(' ')).any(|s| s == name)
     }
 
-    pub fn set(&mut self, name: Symbol, value: &Expr) {
+    /// A sign that is cleared stands for itself, and any other setting has its default.
+    pub fn set(&mut self, name: Symbol, value: Option<Expr>) {
         let setting = match name.name() {
             "$RiemannSign" => &mut self.riemann_sign,
             "$RicciSign" => &mut self.ricci_sign,
@@ -182,7 +192,7 @@ impl Preamble {
             "$CurvatureRelations" => &mut self.curvature_relations,
             _ => return,
         };
-        *setting = Some(value.clone());
+        *setting = value.or_else(|| SIGNS.contains(&name.name()).then(|| name.into()));
     }
 }
 

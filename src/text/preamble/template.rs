@@ -43,8 +43,8 @@ impl Preamble {
         all.map(Arc::as_ref).filter(move |template| template.parameters.len() == rank)
     }
 
-    pub fn template(&self, head: Symbol, rank: usize) -> Option<&Template> {
-        self.templates(head, rank).last()
+    pub fn has_template(&self, head: Symbol) -> bool {
+        self.templates.contains_key(&head)
     }
 
     pub fn has_templates(&self) -> bool {

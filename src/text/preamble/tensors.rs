@@ -86,10 +86,10 @@ impl Preamble {
         })
     }
 
-    /// A perturbation has the symmetry of its tensor.
+    /// A perturbation has the symmetry of its tensor, unless it is given one.
     pub(super) fn define_tensor_perturbation(&mut self, directive: &Directive) -> Result<()> {
         let malformed = || directive.malformed("dT[LI[n],-a], T[-a], M");
-        let [perturbation, tensor, manifolds, ..] = &directive.args[..] else {
+        let [perturbation, tensor, manifolds, own @ ..] = &directive.args[..] else {
             return Err(malformed());
         };
         let (head, slots) = named_call(perturbation).ok_or_else(malformed)?;
@@ -97,6 +97,7 @@ impl Preamble {
         let known = self.heads.get(&perturbed);
         let kind = match known.map(|known| &known.meaning) {
             Some(Meaning::Inert) => return self.add_head(DeclaredHead::new(head, Meaning::Inert)),
+            _ if !own.is_empty() => symmetry::read(&own[0], &slots)?,
             Some(Meaning::Tensor { kind, .. }) if slots.get(1..) == Some(&its_slots) => {
                 kind.clone()
             }

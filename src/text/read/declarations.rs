@@ -3,84 +3,102 @@
 use std::sync::Arc;
 
 use super::parser::Parser;
-use super::{recovery, trivia};
+use super::script::{changes_state, is_null};
+use super::{name, recovery, trivia};
 use crate::error::{Error, Result, refusal};
-use crate::expr::{Expr, STRUCTURAL, Symbol};
-use crate::text::preamble::{Directive, ESSENTIAL, Preamble, SIGNS};
+use crate::expr::{Expr, Symbol};
+use crate::text::preamble::{Directive, Preamble, is_idle_option, items};
+
+/// Commands about messages, display, files and contexts, which change no value.
+const IDLE_COMMANDS: &str = "Off On Protect Unprotect SetDirectory Begin End EndPackage \
+    xPrintAs SortCovDsStart SortCovDsStop SetCurvatureRelations ClearCurvatureRelations";
 
 /// The declarations read so far.
 #[derive(Default)]
 pub struct Declarations {
     pub preamble: Arc<Preamble>,
-    /// The declaration whose refusal leaves the meaning of names unknown.
-    refused: Option<&'static str>,
+    /// The statement whose refusal leaves the meaning of names unknown.
+    pub refused: Option<String>,
 }
 
 impl Declarations {
-    /// Carries out `expr` if it is a declaration, and says whether it was one.
-    pub fn take(&mut self, expr: &Expr) -> Result<bool> {
-        let Some(directive) = Directive::read(expr) else { return Ok(is_idle(expr)) };
-        let outcome = Arc::make_mut(&mut self.preamble).declare(&directive);
-        if outcome.is_err() && ESSENTIAL.contains(&directive.name) {
-            self.refused.get_or_insert(directive.name);
-        }
-        outcome.map(|()| true)
-    }
-
-    /// Notes a statement that could not be read.
-    pub fn skip(&mut self, text: &str) {
-        let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '$');
-        let lost = |word| ESSENTIAL.into_iter().chain(SIGNS).find(|name| *name == word);
-        self.refused = self.refused.or_else(|| words.find_map(lost));
-    }
-
-    /// Refuses a declaration that only a Wolfram program would carry out, as in `Block[...]`.
-    pub fn refuse_nested(&mut self, expr: &Expr) -> Result<()> {
-        let Some((head, _)) = expr.parts() else { return Ok(()) };
-        let Some(head) = head.as_symbol().filter(|h| *h == Symbol::LIST || !STRUCTURAL.contains(h))
-        else {
-            return Ok(());
-        };
-        let assigns = ["Block", "Module", "With", "Set", "Unset", "Clear", "ClearAll", "If"];
-        let signs = if assigns.contains(&head.name()) { &SIGNS[..] } else { &[] };
-        match find(expr, &[&ESSENTIAL, signs].concat(), 3) {
-            Some(name) if Directive::read(expr).is_none() && !is_idle(expr) => {
-                self.refused.get_or_insert(name);
-                Err(refusal(format!("`{name}` is carried out only as a statement of its own")))
+    /// Refuses a command that would change later statements, and that nothing has carried out.
+    pub fn refuse_changes(&self, expr: &Expr) -> Result<()> {
+        let mut found = None;
+        let is_users =
+            |name| self.preamble.declares(name) || self.preamble.constants.contains(&name);
+        expr.for_each_name(&mut |name| {
+            found = found.or((changes_state(name) && !is_users(name)).then_some(name));
+        });
+        let Some(name) = found else { return Ok(()) };
+        let is_known = matches!(name.name(), "Clear" | "ClearAll" | "Remove")
+            || Directive::read(&Expr::call(name, Vec::new())).is_some();
+        Err(match name.name() {
+            _ if is_known => {
+                refusal(format!("`{name}` is carried out only as a statement of its own"))
             }
-            _ => Ok(()),
-        }
+            "AutomaticRules" => refusal("`AutomaticRules` is not supported")
+                .with_help("give the equation by `--given`"),
+            "IndexSet" | "IndexSetDelayed" => {
+                refusal(format!("`{name}` needs a tensor with patterns, as in `S[a_,b_]`"))
+            }
+            _ => refusal(format!("`{name}` is not supported")),
+        })
     }
 
     /// Why no expression can be answered any more.
     pub fn obstacle(&self) -> Option<Error> {
-        let message = format!("this expression depends on `{}`, which was refused", self.refused?);
-        Some(refusal(message))
+        let cause = self.refused.as_ref()?;
+        Some(refusal(format!("this expression depends on `{cause}`, which was refused")))
     }
 }
 
-/// One of `names` near the top of `expr`.
-fn find(expr: &Expr, names: &[&str], depth: usize) -> Option<&'static str> {
-    const BREADTH: usize = 16;
-    if let Expr::Symbol(symbol) = expr {
-        return Some(symbol.name()).filter(|name| names.contains(name));
+/// The package that ``Needs["xAct`xTras`"]`` loads.
+pub fn package(expr: &Expr) -> Option<String> {
+    let Expr::Call(call) = expr else { return None };
+    match (expr.head()?.name(), &call.args[..]) {
+        ("Needs", [Expr::String(name), ..]) => Some(name.to_string()),
+        ("Get", [Expr::String(file)]) if is_package(file) => Some(file.to_string()),
+        _ => None,
     }
-    let (depth, (head, args)) = (depth.checked_sub(1)?, expr.parts()?);
-    [&*head].into_iter().chain(&*args).take(BREADTH).find_map(|part| find(part, names, depth))
 }
 
-/// ``Needs["Invar`"]``, options that change no value, and Maple's `with(Invar)` and `restart`.
-fn is_idle(expr: &Expr) -> bool {
+/// Whether a package is known to change no sign, and to define no name that is misread here.
+pub fn is_familiar(package: &str) -> bool {
+    const FAMILIAR: &str = "xCore xPerm xTensor xCoba xPert xTras Invar TInvar TexAct ShowTime1";
+    let mut words =
+        package.split(['`', '/', '.']).filter(|word| !matches!(*word, "xAct" | "m" | ""));
+    words.all(|word| FAMILIAR.split(' ').any(|known| known == word))
+}
+
+/// Options that change no value, and `Null`.
+pub fn is_idle(expr: &Expr) -> bool {
+    let Some((head, (_, args))) = expr.head().zip(expr.parts()) else { return is_null(expr) };
     let name = |expr: &Expr| expr.as_symbol().map_or("", Symbol::name);
-    let Some((head, args)) = expr.parts() else { return name(expr) == "restart" };
-    match (name(&head), &args[..]) {
-        ("Needs", _) => true,
-        ("Get", [Expr::String(file)]) => is_package(file),
-        ("Quiet", [inner]) => crate::limits::with_stack(|| is_idle(inner)),
-        ("SetOptions", [of, ..]) => {
-            matches!(name(of), "ToCanonical" | "ContractMetric" | "MakeRule")
-        }
+    let is_idle_rule = |rule: &Expr| matches!(rule.args_of(Symbol::RULE), Some([key, _]) if is_idle_option(name(key)));
+    match (head.name(), &args[..]) {
+        ("Needs" | "BeginPackage", _) => true,
+        ("SetOptions", [of, rules @ ..]) => items(of).iter().map(name).all(|of| match of {
+            "RiemannSimplify" | "InvSimplify" => false,
+            _ => !of.starts_with("Def") || rules.iter().flat_map(items).all(is_idle_rule),
+        }),
         _ => false,
+    }
+}
+
+/// What `Print[...]` shows besides its text. Any other expression shows itself.
+pub fn printed(expr: Expr) -> Expr {
+    let Some((_, args)) =
+        expr.parts().filter(|_| expr.head().is_some_and(|head| head.name() == "Print"))
+    else {
+        return expr;
+    };
+    let mut shown: Vec<_> =
+        args.iter().filter(|arg| !matches!(arg, Expr::String(_))).cloned().collect();
+    match shown.len() {
+        0 => Symbol::new("Null").into(),
+        1 => shown.remove(0),
+        _ => Expr::list(shown),
     }
 }
 
@@ -89,23 +107,33 @@ fn is_package(name: &str) -> bool {
     name.ends_with('`') || name.starts_with("xAct/")
 }
 
-impl Parser<'_> {
-    /// Skips ``<<xAct`xTensor` `` or `PrintAs[x] ^= "y"` if it comes next.
+impl<'a> Parser<'a> {
+    /// Skips `PrintAs[x] ^= "y"`, `f::usage = "..."` or the like, if it comes next.
     pub fn skip_idle_statement(&mut self) -> bool {
-        if self.rest().starts_with(b"PrintAs[") {
-            self.at = recovery::skip_statement(self.text, self.at, self.at).end;
-            return true;
+        let text = &self.text[self.at..];
+        let (word, rest) = text.split_at(if name::starts(text) { name::length(text) } else { 0 });
+        let is_display = matches!(word, "PrintAs" | "Format" | "MakeBoxes" | "Tex");
+        let is_command = || is_display || IDLE_COMMANDS.split(' ').any(|idle| idle == word);
+        let is_idle = rest.starts_with("::usage")
+            || rest.starts_with('[') && is_command()
+            || word == "Setup"
+                && rest.starts_with("(mathematicalnotation")
+                && rest.split([')', '\n']).next().is_some_and(|all| !all.contains(','));
+        if is_idle {
+            let skipped = recovery::skip_statement(self.text, self.at, self.at);
+            self.at = if skipped.unclosed.is_some() { return false } else { skipped.end };
         }
-        if !self.rest().starts_with(b"<<") {
-            return false;
-        }
+        is_idle
+    }
+
+    /// Skips ``<<xAct`xTensor` `` if it comes next, and returns the package.
+    pub fn skip_package(&mut self) -> Option<&'a str> {
+        self.rest().starts_with(b"<<").then_some(())?;
         let start = trivia::skip(self.text, self.at + 2, false);
         let ends = |c: char| c.is_whitespace() || matches!(c, ';' | '(');
-        let name = self.text[start..].split(ends).next().unwrap_or("");
-        let skipped = is_package(name.trim_matches('"'));
-        if skipped {
-            self.at = start + name.len();
-        }
-        skipped
+        let written = self.text[start..].split(ends).next()?;
+        let name = Some(written.trim_matches('"')).filter(|name| is_package(name))?;
+        self.at = start + written.len();
+        Some(name)
     }
 }

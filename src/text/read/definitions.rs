@@ -1,20 +1,24 @@
-//! Names given a value by `expr = ...`, as in the paper's listings, defined tensors, and `Box`.
+//! Putting in the values of names, defined tensors, and `Box`. [`script`] adds Wolfram's statements.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::Parsed;
 use super::dummies::DummySupply;
+use super::script::{self, Language, Program};
 use super::statement::Statement;
 use super::{abridged, syntax_error, templates};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::place::Offset;
-use crate::text::preamble::Preamble;
-use crate::vocabulary::{curvature_name, names_a_derivative};
+use crate::text::Doubt;
+use crate::text::preamble::{Assigned, Preamble, Template, Timing, Values};
+use crate::vocabulary::{curvature_name, is_geometric, is_wolfram_function, names_a_derivative};
 
-/// Definitions that are being expanded within one another.
-const MOST_LEVELS: usize = 100;
+/// The uses of one definition within itself, as in Mathematica.
+const MOST_RECURSION: usize = 1_024;
 
 /// The bytes that names, macros and brackets on indices may add to a text.
 pub fn allowance(text: &str) -> usize {
@@ -27,59 +31,88 @@ pub fn too_much(text: &str, at: usize) -> Error {
     Error::new(ErrorKind::Limit, message).at(Offset::new(at))
 }
 
-/// `expr`, which comes from another text, with the tensors that `preamble` defines written out.
+/// `expr`, which comes from another text, with what `preamble` defines written out.
 pub fn expand_templates(expr: &Expr, preamble: &Preamble) -> Result<Expr> {
-    if !preamble.has_templates() {
+    if !preamble.has_templates() && preamble.values.is_empty() {
         return Ok(expr.clone());
     }
+    let each = |item| with_stack(|| expand_templates(item, preamble));
+    match (expr.args_of(Symbol::LIST), expr.args_of(Symbol::RULE)) {
+        (Some(items), _) => return Ok(Expr::list(items.iter().map(each).collect::<Result<_>>()?)),
+        // The name of a member of a basis stays.
+        (_, Some([name, value])) => {
+            return Ok(Expr::call(Symbol::RULE, vec![name.clone(), each(value)?]));
+        }
+        _ => {}
+    }
     let text = expr.to_string();
-    let expanded = Definitions::new(&text).expand(Parsed::of(expr.clone()), 0, preamble);
-    expanded.map(|node| node.expr).map_err(Error::unplaced)
+    let mut definitions = Definitions::new(&text);
+    definitions.values = preamble.values.clone();
+    definitions.dummies.skip_to(preamble.values.unused_number);
+    definitions.program.is_on = !preamble.is_typeset;
+    let site = Site { at: 0, preamble, is_stored: true, is_held: true };
+    let expanded = definitions.substitute(expr, site).map_err(Error::unplaced)?;
+    Ok(expanded.map_or_else(|| expr.clone(), |node| node.expr))
 }
 
-struct Definition {
-    /// `None` if the assignment was refused.
-    value: Option<Parsed>,
-    /// The length of the value, were it written out.
-    length: usize,
-    statement: usize,
+/// Where a part of a statement stands.
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub at: usize,
+    pub preamble: &'a Preamble,
+    /// Whether it was written elsewhere, perhaps before its indices got values.
+    pub is_stored: bool,
+    /// Whether it is an argument, which its head may not evaluate, or may evaluate many times.
+    pub is_held: bool,
 }
 
 pub struct Definitions<'a> {
-    dummies: DummySupply<'a>,
-    by_name: FxHashMap<Symbol, Definition>,
+    pub dummies: DummySupply<'a>,
+    pub values: Values,
+    pub program: Program,
     /// The assignments whose values have been used, by their number among the statements.
     pub used: Vec<usize>,
     /// Where the uses of the last statement start in `used`.
     first_use: usize,
     /// The bytes that uses have added so far.
     pub added: usize,
+    pub doubts: Vec<Doubt>,
     text: &'a str,
     has_box: bool,
-    /// The tensors whose definitions are being expanded, with their ranks.
-    expanding: Vec<(Symbol, usize)>,
+    /// The names whose values are being worked out.
+    open_names: FxHashSet<Symbol>,
+    /// How many uses of each head's definitions are being expanded.
+    open_heads: FxHashMap<Symbol, usize>,
 }
 
 impl<'a> Definitions<'a> {
     pub fn new(text: &'a str) -> Self {
         Self {
             dummies: DummySupply::new(text),
-            by_name: FxHashMap::default(),
+            values: Values::default(),
+            program: Program::default(),
             used: Vec::new(),
             first_use: 0,
             added: 0,
+            doubts: Vec::new(),
             text,
             has_box: text.contains("Box"),
-            expanding: Vec::new(),
+            open_names: FxHashSet::default(),
+            open_heads: FxHashMap::default(),
         }
     }
 
+    /// Gives `name` a value that later ones do not change. `None` if the assignment was refused.
     pub fn define(&mut self, name: Symbol, value: Option<Parsed>, length: usize, statement: usize) {
-        self.by_name.insert(name, Definition { value, length, statement });
+        let Some(Parsed { expr, depth }) = value else {
+            return self.values.lose(name, Timing::Refused);
+        };
+        let (statement, timing) = (Some(statement), Timing::Frozen);
+        self.values.set(name, Some(Arc::new(Assigned { expr, depth, length, statement, timing })));
     }
 
     pub fn defines(&self, name: Symbol) -> bool {
-        self.by_name.contains_key(&name)
+        self.values.own(name).is_some()
     }
 
     /// Marks the assignments that were used.
@@ -93,76 +126,112 @@ impl<'a> Definitions<'a> {
     /// Replaces each defined name in the statement at `at` by its value.
     pub fn expand(&mut self, node: Parsed, at: usize, preamble: &Preamble) -> Result<Parsed> {
         self.first_use = self.used.len();
-        if self.by_name.is_empty() && !self.has_box && !preamble.has_templates() {
+        if self.values.is_empty()
+            && !self.has_box
+            && !preamble.has_templates()
+            && !self.program.is_on
+        {
             return Ok(node);
         }
-        let added = self.added;
-        self.expanding.clear();
-        let expanded =
-            self.substitute(&node.expr, at, preamble).inspect_err(|_| self.added = added)?;
+        let (added, site) = (self.added, Site { at, preamble, is_stored: false, is_held: false });
+        let expanded = self.substitute(&node.expr, site).inspect_err(|_| self.added = added)?;
         Ok(expanded.unwrap_or(node))
     }
 
+    pub fn evaluated(&mut self, expr: &Expr, site: Site) -> Result<Parsed> {
+        Ok(with_stack(|| self.substitute(expr, site))?.unwrap_or_else(|| Parsed::of(expr.clone())))
+    }
+
     /// `None` if `expr` holds no defined name.
-    fn substitute(
-        &mut self,
-        expr: &Expr,
-        statement: usize,
-        preamble: &Preamble,
-    ) -> Result<Option<Parsed>> {
-        let at = expr.offset().get().unwrap_or(statement);
-        let node = self.substitute_in_parts(expr, at, preamble)?;
-        let (head, rank) = match node.as_ref().map_or(expr, |node| &node.expr) {
-            Expr::Indexed(tensor) => (Some(tensor.head), tensor.indices().len()),
-            Expr::Call(call) => (call.head.as_symbol(), call.args.len()),
-            _ => (None, 0),
-        };
-        let args = || {
-            node.as_ref().map_or(expr, |node| &node.expr).parts().map(|(_, args)| args.into_owned())
-        };
-        match head.map(|head| (head, preamble.template(head, rank))) {
-            Some((head, Some(template))) => {
-                if self.expanding.contains(&(head, rank)) || self.expanding.len() > MOST_LEVELS {
-                    return Err(syntax_error(
-                        format!("`{head}` is defined in terms of itself"),
-                        at,
-                    ));
-                }
-                self.charge(template.length, at)?;
-                let value = templates::instance(
-                    template,
-                    &args().unwrap_or_default(),
-                    &mut self.dummies,
-                    at,
-                )?;
-                self.charge(4 * templates::size(&value.expr, allowance(self.text) / 4), at)?;
-                self.expanding.push((head, rank));
-                let expanded = with_stack(|| self.substitute(&value.expr, at, preamble))?;
-                self.expanding.pop();
-                Ok(Some(expanded.unwrap_or(value)))
-            }
-            Some((head, None))
-                if self.has_box
-                    && rank == 1
-                    && head.name() == "Box"
-                    && !preamble.declares(head) =>
-            {
-                let operand = args().unwrap_or_default().remove(0);
-                let declared = preamble.metric.as_ref().map(|metric| metric.derivative);
-                let name = declared.or_else(|| derivative_in(&operand)).unwrap_or(Symbol::CD);
-                let dummy = self.dummies.fresh();
-                let derivative = |operand, lower| {
-                    let index = Parsed::leaf(Index::new(dummy, lower));
-                    Parsed::call(
-                        Parsed::call(Parsed::leaf(name), vec![index], at)?,
-                        vec![operand],
-                        at,
-                    )
-                };
-                [true, false].into_iter().try_fold(Parsed::of(operand), derivative).map(Some)
-            }
-            _ => Ok(node),
+    pub fn substitute(&mut self, expr: &Expr, site: Site) -> Result<Option<Parsed>> {
+        if let Expr::Symbol(name) = expr {
+            return self.value(*name, site);
         }
+        let site = Site { at: expr.offset().get().unwrap_or(site.at), ..site };
+        if self.program.is_on
+            && let Some(result) = self.carry_out(expr, site)?
+        {
+            return Ok(Some(result));
+        }
+        let node = self.substitute_in_parts(expr, site)?;
+        let result =
+            self.apply(node.as_ref().map_or(expr, |node| &node.expr), node.is_some(), site)?;
+        Ok(result.or(node))
+    }
+
+    /// The value of a call whose parts have their values, which `is_changed` them or not.
+    fn apply(&mut self, call: &Expr, is_changed: bool, site: Site) -> Result<Option<Parsed>> {
+        let Site { at, preamble, .. } = site;
+        let Some(head) = call.head() else { return self.derivative_of_definition(call, site) };
+        let args = || call.parts().map(|(_, args)| args.into_owned()).unwrap_or_default();
+        let literals =
+            self.values.binding(head).map(|own| &own.literals).filter(|all| !all.is_empty());
+        if literals.is_some() || preamble.has_template(head) {
+            let args = if literals.is_some() { script::with_numbers(args()) } else { args() };
+            if let Some(value) = literals.and_then(|all| all.get(&args)).cloned() {
+                return self
+                    .within(head, &value.expr, site, |own| own.used_value(&value, site))
+                    .map(Some);
+            }
+            if let Some(template) = templates::choose(preamble, head, &args) {
+                return self.instance(template, &args, site).map(Some);
+            }
+        }
+        self.tell_caveat(head, at);
+        match head.name() {
+            "Box" if !preamble.declares(head) => match &args()[..] {
+                [operand] => self.boxed(operand.clone(), site).map(Some),
+                _ => Ok(None),
+            },
+            // `D[a,b]` may be a tensor.
+            "D" if self.program.is_on && (is_changed || matches!(call, Expr::Call(_))) => {
+                self.differentiate(&args(), site)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn instance(&mut self, template: &Template, args: &[Expr], site: Site) -> Result<Parsed> {
+        let (head, at) = (template.head, site.at);
+        self.charge(template.length, at)?;
+        let instance = templates::instance(template, args, &mut self.dummies, at)?;
+        if instance.is_doubtful {
+            let reading = "is one tensor, whose indices the metric moves; its field keeps the \
+                heights of the definition";
+            self.doubt(at, format!("`{head}` {reading}"));
+        }
+        let value = &instance.value.expr;
+        self.charge_for(value, at)?;
+        self.within(head, value, site, |own| own.evaluated(value, Site { is_stored: true, ..site }))
+    }
+
+    /// Does the `work` of finding the `value` of a call of `head`.
+    fn within(
+        &mut self,
+        head: Symbol,
+        value: &Expr,
+        site: Site,
+        work: impl FnOnce(&mut Self) -> Result<Parsed>,
+    ) -> Result<Parsed> {
+        let open = self.open_heads.entry(head).or_default();
+        if *open == MOST_RECURSION {
+            return Err(circular(head, site.at));
+        }
+        *open += 1;
+        let result = work(self);
+        *self.open_heads.entry(head).or_default() -= 1;
+        result.inspect_err(|_| self.program.implicate(head, value))
+    }
+
+    fn boxed(&mut self, operand: Expr, Site { at, preamble, .. }: Site) -> Result<Parsed> {
+        let declared = preamble.metric.as_ref().map(|metric| metric.derivative);
+        let name = declared.or_else(|| derivative_in(&operand)).unwrap_or(Symbol::CD);
+        let dummy = self.dummies.fresh();
+        let derivative = |operand, lower| {
+            let index = Parsed::leaf(Index::new(dummy, lower));
+            Parsed::call(Parsed::call(Parsed::leaf(name), vec![index], at)?, vec![operand], at)
+        };
+        [true, false].into_iter().try_fold(Parsed::of(operand), derivative)
     }
 
     fn charge(&mut self, bytes: usize, at: usize) -> Result<()> {
@@ -170,27 +239,71 @@ impl<'a> Definitions<'a> {
         if self.added > allowance(self.text) { Err(too_much(self.text, at)) } else { Ok(()) }
     }
 
-    fn substitute_in_parts(
-        &mut self,
-        expr: &Expr,
-        at: usize,
-        preamble: &Preamble,
-    ) -> Result<Option<Parsed>> {
-        match expr {
-            Expr::Symbol(name) => return self.value(*name, at),
-            Expr::Indexed(tensor) => {
-                let indices = tensor.indices().iter().map(|index| index.symbol());
-                if !indices.chain([tensor.head]).any(|name| self.by_name.contains_key(&name)) {
-                    return Ok(None);
-                }
+    /// Charges for writing out `expr`, and returns its length.
+    pub fn charge_for(&mut self, expr: &Expr, at: usize) -> Result<usize> {
+        let length = self.length(expr);
+        self.charge(length, at).map(|()| length)
+    }
+
+    /// About the bytes of `expr`, or more than the allowance.
+    pub fn length(&self, expr: &Expr) -> usize {
+        4 * templates::size(expr, allowance(self.text) / 4 + 1)
+    }
+
+    pub fn doubt(&mut self, at: usize, reading: String) {
+        const MOST: usize = 16;
+        if self.doubts.len() < MOST && self.doubts.iter().all(|known| known.reading != reading) {
+            self.doubts.push(Doubt { at: Offset::new(at), reading });
+        }
+    }
+
+    fn tell_caveat(&mut self, name: Symbol, at: usize) {
+        let caveat = self.values.binding(name).and_then(|binding| binding.caveat.as_ref());
+        if let Some(caveat) = caveat.filter(|_| !self.program.is_equating) {
+            self.doubt(at, caveat.to_string());
+        }
+    }
+
+    /// Whether `part`, which is the head or an argument of `call`, keeps its name in a stored value.
+    ///
+    /// After `K = R[a,b]^2; a = 1; R = R[]`, the tensor in `K` is still meant.
+    fn is_shielded(&self, call: &Expr, part: &Expr, is_head: bool) -> bool {
+        let name = part.as_index().map(Index::symbol);
+        let (Some(name), Expr::Indexed(tensor)) = (name, call) else { return false };
+        let has_lower = tensor.indices().iter().any(|index| index.is_lower());
+        let is_tensor = is_geometric(tensor.head)
+            || !is_head
+                && has_lower
+                && !is_wolfram_function(tensor.head)
+                && !script::takes_no_indices(tensor.head);
+        let is_no_name = |value: &Arc<Assigned>| value.expr.as_index().is_none();
+        self.open_names.contains(&name)
+            || is_tensor && self.values.own(name).is_some_and(is_no_name)
+    }
+
+    pub fn substitute_in_parts(&mut self, expr: &Expr, site: Site) -> Result<Option<Parsed>> {
+        if let Expr::Indexed(tensor) = expr {
+            let indices = tensor.indices().iter().map(|index| index.symbol());
+            if !indices.chain([tensor.head]).any(|name| self.defines(name)) {
+                return Ok(None);
             }
-            _ => {}
         }
         let Some((head, args)) = expr.parts() else { return Ok(None) };
         let parts = || std::iter::once(&*head).chain(args.iter());
-        let values: Vec<_> = with_stack(|| {
-            parts().map(|part| self.substitute(part, at, preamble)).collect::<Result<_>>()
-        })?;
+        let name = head.as_symbol();
+        let is_open = matches!(name, Some(Symbol::PLUS | Symbol::TIMES | Symbol::LIST));
+        let inner = Site { is_held: site.is_held || !is_open, ..site };
+        let is_defined = name.is_some_and(|name| site.preamble.has_template(name));
+        let mut value = |(place, part): (usize, &Expr)| match part {
+            _ if site.is_stored && !is_defined && self.is_shielded(expr, part, place == 0) => {
+                Ok(None)
+            }
+            // The caveat of a head waits until no definition is found for the call.
+            Expr::Symbol(name) if place == 0 && !self.defines(*name) => Ok(None),
+            _ => self.substitute(part, inner),
+        };
+        let values: Vec<_> =
+            with_stack(|| parts().enumerate().map(&mut value).collect::<Result<_>>())?;
         if values.iter().all(Option::is_none) {
             return Ok(None);
         }
@@ -202,24 +315,73 @@ impl<'a> Definitions<'a> {
         if is_product && nodes.iter().filter(is_compound).count() > 1 {
             // In `2 x` the value of `x` is still a factor of what holds the product.
             for (part, node) in parts().zip(&mut nodes).filter(|(part, node)| **part != node.expr) {
-                if part.as_symbol().is_some() || part.args_of(Symbol::TIMES).is_some() {
+                if part.as_symbol().is_some()
+                    || part.args_of(Symbol::TIMES).is_some()
+                    || self.is_stored_value(part)
+                {
                     node.expr = self.dummies.renamed(&node.expr);
                 }
             }
         }
-        Parsed::apply(nodes.remove(0), nodes, at).map(Some)
+        let node = Parsed::apply(nodes.remove(0), nodes, site.at)?;
+        Ok(Some(script::with_numbers_added(node)))
     }
 
-    fn value(&mut self, name: Symbol, at: usize) -> Result<Option<Parsed>> {
-        let Some(definition) = self.by_name.get(&name) else { return Ok(None) };
-        if self.used[self.first_use..].last() != Some(&definition.statement) {
-            self.used.push(definition.statement);
-        }
-        let (value, length) = (definition.value.clone(), definition.length);
-        self.charge(length, at)?;
-        let refused = || format!("the assignment to `{}` was refused", abridged(name.name()));
-        value.map(Some).ok_or_else(|| syntax_error(refused(), at))
+    /// Whether the call `part` stands for a value, as `%` and `c[1]` do.
+    fn is_stored_value(&self, part: &Expr) -> bool {
+        part.head().is_some_and(|head| {
+            script::takes_no_indices(head)
+                || self.values.binding(head).is_some_and(|own| !own.literals.is_empty())
+        })
     }
+
+    fn value(&mut self, name: Symbol, site: Site) -> Result<Option<Parsed>> {
+        self.tell_caveat(name, site.at);
+        let Some(value) = self.values.own(name).cloned() else { return Ok(None) };
+        let shown = abridged(name.name());
+        let refusal = match value.timing {
+            Timing::Refused => format!("the assignment to `{shown}` was refused"),
+            Timing::Lost => format!("a statement that may define `{shown}` was refused"),
+            _ if self.open_names.contains(&name) => return Err(circular(name, site.at)),
+            _ => {
+                self.program.note_taken(name, &value, site);
+                self.check_timing(name, &value, site);
+                self.open_names.insert(name);
+                let result = self.used_value(&value, site);
+                self.open_names.remove(&name);
+                return result.map(Some).inspect_err(|_| self.program.implicate(name, &value.expr));
+            }
+        };
+        Err(syntax_error(refusal, site.at))
+    }
+
+    /// What `value` stands for now.
+    pub fn used_value(&mut self, value: &Assigned, site: Site) -> Result<Parsed> {
+        if let Some(statement) = value.statement.filter(|&own| Some(own) != self.program.statement)
+            && self.used[self.first_use..].last() != Some(&statement)
+        {
+            self.used.push(statement);
+        }
+        let (value, is_settled) = match &value.timing {
+            Timing::Either { written, .. } if self.program.language == Language::Wolfram => {
+                (&**written, false)
+            }
+            Timing::Immediate { settled, .. } => (value, *settled == Some(self.values.changes)),
+            timing => (value, matches!(timing, Timing::Frozen)),
+        };
+        self.charge(value.length, site.at)?;
+        let stored = Site { is_stored: true, ..site };
+        let new =
+            if is_settled { None } else { with_stack(|| self.substitute(&value.expr, stored))? };
+        if let (Some(new), Timing::Immediate { .. }) = (&new, &value.timing) {
+            self.check_later_values(&value.expr, &new.expr, site.at);
+        }
+        Ok(new.unwrap_or_else(|| Parsed { expr: value.expr.clone(), depth: value.depth }))
+    }
+}
+
+fn circular(name: Symbol, at: usize) -> Error {
+    syntax_error(format!("`{}` is defined in terms of itself", abridged(name.name())), at)
 }
 
 /// The derivative that the first curvature tensor or operator in `expr` belongs to.

@@ -1,15 +1,19 @@
 //! New dummies for an assigned value that becomes a factor, so that they meet no other index.
 
-use rustc_hash::FxHashMap;
+use once_cell::unsync::OnceCell;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::{name, script};
 use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
 use crate::limits::with_stack;
-use crate::vocabulary::{Vocabulary, curvature_name, is_wolfram_function};
+use crate::vocabulary::{Vocabulary, curvature_name, is_wolfram_function, is_wrapper};
 
 /// Makes names such as `a$1`, as xTensor does, which the text does not have.
 pub struct DummySupply<'a> {
     text: &'a str,
     unused_number: Option<u128>,
+    /// The heads that the text declares as tensors, or gives a lower index.
+    tensors: OnceCell<FxHashSet<&'a str>>,
 }
 
 /// The uses of a name in the slots of one product.
@@ -22,7 +26,7 @@ struct SlotUses {
 
 impl<'a> DummySupply<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, unused_number: None }
+        Self { text, unused_number: None, tensors: OnceCell::new() }
     }
 
     pub fn renamed(&mut self, value: &Expr) -> Expr {
@@ -36,19 +40,41 @@ impl<'a> DummySupply<'a> {
     }
 
     /// Also renames the dummies that sums and powers hide, which an argument could meet.
-    pub fn renamed_throughout(&mut self, body: &Expr, parameters: &[Index]) -> Expr {
+    ///
+    /// The `t` of `V[t] a[t]` is no dummy, unless the text or `is_tensor` shows a head to be a tensor.
+    pub fn renamed_throughout(
+        &mut self,
+        body: &Expr,
+        parameters: &[Index],
+        is_tensor: &dyn Fn(Symbol, &[Index]) -> bool,
+    ) -> Expr {
+        let is_tensor = |head: Symbol, indices: &[Index]| {
+            is_tensor(head, indices)
+                || self.tensors.get_or_init(|| shown_tensors(self.text)).contains(head.name())
+        };
         let mut uses = FxHashMap::default();
-        count_all_uses(body, &mut uses);
+        count_pairs(body, &is_tensor, &mut uses);
         let free = free_names(body);
         uses.retain(|name, uses| {
-            uses.is_index && !free.contains(name) && parameters.iter().all(|p| p.symbol() != *name)
+            uses.is_index
+                && uses.count > 0
+                && !free.contains(name)
+                && parameters.iter().all(|p| p.symbol() != *name)
         });
         let names = self.new_names(uses.into_keys().collect());
         replace_indices(body, &|old| Some(Index::new(*names.get(&old.symbol())?, old.is_lower())))
     }
 
+    /// Makes no name with a number below `unused`, which another text has given.
+    pub fn skip_to(&mut self, unused: Option<u128>) {
+        self.unused_number = unused.max(Some(self.next_number()));
+    }
+
     pub fn fresh(&mut self) -> Symbol {
-        let stem = Symbol::letter(b'a');
+        self.fresh_like(Symbol::letter(b'a'))
+    }
+
+    pub fn fresh_like(&mut self, stem: Symbol) -> Symbol {
         self.new_names(vec![stem])[&stem]
     }
 
@@ -64,7 +90,7 @@ impl<'a> DummySupply<'a> {
         names.map(|(name, n)| (name, Symbol::new(&format!("{}${n}", stem(name))))).collect()
     }
 
-    fn next_number(&self) -> u128 {
+    pub fn next_number(&self) -> u128 {
         self.unused_number.unwrap_or_else(|| {
             let numbers = self.text.split('$').skip(1).filter_map(|rest| {
                 rest[..rest.bytes().take_while(u8::is_ascii_digit).count()].parse::<u64>().ok()
@@ -79,7 +105,8 @@ fn slots(expr: &Expr) -> Option<(Symbol, Vec<Index>)> {
     let (head, args) = expr.parts()?;
     let head = head
         .as_symbol()
-        .filter(|&head| !STRUCTURAL.contains(&head) && !is_wolfram_function(head))?;
+        .filter(|&head| !STRUCTURAL.contains(&head) && !is_wolfram_function(head))
+        .filter(|&head| !is_wrapper(head) && !script::takes_no_indices(head))?;
     Some((head, args.iter().filter_map(Expr::as_index).collect()))
 }
 
@@ -108,17 +135,49 @@ fn count_uses(expr: &Expr, uses: &mut FxHashMap<Symbol, SlotUses>) {
     }
 }
 
-/// Counts in every part of `expr`. A name that one product has twice is an index too.
-fn count_all_uses(expr: &Expr, all: &mut FxHashMap<Symbol, SlotUses>) {
-    let tensors = expr.operands(Symbol::TIMES);
-    let mut own = FxHashMap::default();
-    tensors.iter().filter(|x| slots(x).is_some()).for_each(|tensor| count_uses(tensor, &mut own));
-    for (name, uses) in own {
-        all.entry(name).or_default().is_index |= uses.is_index || uses.count == 2;
+/// Counts the places where two parts of `expr` may contract a name. Returns the names in its slots.
+fn count_pairs(
+    expr: &Expr,
+    is_tensor: &dyn Fn(Symbol, &[Index]) -> bool,
+    uses: &mut FxHashMap<Symbol, SlotUses>,
+) -> FxHashSet<Symbol> {
+    let mut names = FxHashSet::default();
+    let Some((head, args)) = expr.parts() else { return names };
+    if let Some((head, indices)) = slots(expr) {
+        let is_curvature = Vocabulary::is_papers(head) || curvature_name(head).is_some();
+        let is_tensor = is_curvature || !indices.is_empty() && is_tensor(head, &indices);
+        for index in indices {
+            let uses = uses.entry(index.symbol()).or_default();
+            uses.is_index |= is_tensor || index.is_lower();
+            uses.count += usize::from(!names.insert(index.symbol()));
+        }
     }
-    if let Expr::Call(call) = expr {
-        with_stack(|| call.args.iter().chain([&call.head]).for_each(|x| count_all_uses(x, all)));
+    let is_sum = matches!(expr.head(), Some(Symbol::PLUS | Symbol::LIST | Symbol::EQUAL));
+    let is_power = expr.head() == Some(Symbol::POWER);
+    for part in args.iter().chain([&*head]) {
+        for name in with_stack(|| count_pairs(part, is_tensor, uses)) {
+            let is_pair = !names.insert(name) && !is_sum || is_power;
+            uses.entry(name).or_default().count += usize::from(is_pair);
+        }
     }
+    names
+}
+
+/// The `T` of each `DefTensor[T[`, and of each `T[a,-b]`.
+fn shown_tensors(text: &str) -> FxHashSet<&str> {
+    let pieces = || text.split('[');
+    let shown = pieces().zip(pieces().skip(1)).filter_map(|(before, after)| {
+        let head = before.rsplit(|c: char| !c.is_alphanumeric() && c != '$').next()?;
+        let first = after.trim_start_matches([' ', '{']);
+        let mut slots = after.split(']').next()?.split(',').map(str::trim);
+        match head {
+            "DefTensor" => Some(&first[..name::length(first)]),
+            _ => slots
+                .any(|slot| slot.strip_prefix('-').is_some_and(|i| name::length(i) == i.len()))
+                .then_some(head),
+        }
+    });
+    shown.collect()
 }
 
 /// The names that stand in just one slot of each term.

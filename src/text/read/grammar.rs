@@ -1,5 +1,6 @@
 //! The operators, one function for each precedence, loosest first.
 
+use super::assignment::as_equation;
 use super::build::{OpenProduct, Parsed};
 use super::parser::{Dialect, Parser};
 use super::{abridged, name, syntax_error};
@@ -9,7 +10,8 @@ use crate::text::maple_names;
 use crate::vocabulary::names_a_derivative;
 
 /// Longer spellings come first. `=` and `<>` are Maple's.
-const COMPARISONS: [(&str, &str); 9] = [
+const COMPARISONS: [(&str, &str); 10] = [
+    ("=!=", "UnsameQ"),
     ("===", "SameQ"),
     ("==", "Equal"),
     ("=", "Equal"),
@@ -26,6 +28,9 @@ impl Parser<'_> {
     pub fn expression(&mut self) -> Result<Parsed> {
         self.operand_ahead();
         let start = self.at;
+        if let Some(assignment) = self.assignment_to_name()? {
+            return Ok(assignment);
+        }
         let mut node = self.rule()?;
         while self.eat("//") {
             node = Parsed::apply(self.rule()?, vec![node], start)?;
@@ -50,6 +55,12 @@ impl Parser<'_> {
         if !matches!(self.operator_ahead(), [b'=' | b'!' | b'<' | b'>', ..]) {
             return Ok(first);
         }
+        if self.is_assignment_to(&first.expr) {
+            return self.assignment_to(first, start);
+        }
+        if self.rest().starts_with(b"<>") && matches!(first.expr, Expr::String(_)) {
+            return Err(self.unexpected());
+        }
         let (mut sides, mut heads) = (vec![first], Vec::new());
         while let Some(&(_, head)) = COMPARISONS.iter().find(|(operator, _)| self.eat(operator)) {
             heads.push(head);
@@ -73,7 +84,11 @@ impl Parser<'_> {
         }
         loop {
             if !self.plain_factors() {
+                let start = self.at;
                 let factor = self.signed()?;
+                if let Expr::Symbol(name) = factor.expr {
+                    self.check_bare_factor(name, start)?;
+                }
                 product.multiply(&mut self.factors, factor)?;
             }
             while matches!(self.operator_ahead(), [b'/', ..]) && !self.operator_starts_with_slash()
@@ -86,6 +101,7 @@ impl Parser<'_> {
             match self.rest() {
                 [b'*', ..] => self.at += 1,
                 [b'(' | b'{' | b'"' | b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {}
+                [b'%', ..] if self.text[..self.at].ends_with(' ') => {}
                 _ if name::starts(&self.text[self.at..]) => {}
                 _ => return product.finish(&mut self.factors),
             }
@@ -123,8 +139,23 @@ impl Parser<'_> {
             node =
                 Parsed::named(if double { "Factorial2" } else { "Factorial" }, vec![node], start)?;
         }
+        let operator = self.at;
+        if self.rest().starts_with(b"^=") || self.rest().starts_with(b"^:=") {
+            return Err(self.unexpected());
+        }
         if self.eat("^") || self.eat("**") {
-            node = node.power(self.nested(Self::signed)?, start)?;
+            let exponent = self.nested(Self::signed)?;
+            if self.text[operator..].starts_with("**")
+                && matches!(exponent.expr, Expr::Indexed(_))
+                && matches!(node.expr, Expr::Indexed(_))
+            {
+                return Err(syntax_error(
+                    "`**` between tensors may be a product or a power",
+                    operator,
+                )
+                .with_help("write a product with `*`, and a power with `^`"));
+            }
+            node = node.power(exponent, start)?;
         }
         if negative { node.negated(start) } else { Ok(node) }
     }
@@ -149,7 +180,7 @@ impl Parser<'_> {
             let args = match self.operator_ahead() {
                 // A label's first argument may be a Maple list.
                 [b'[', b'[', ..] if !is_label(&node.expr) => return Err(self.unexpected()),
-                [b'[', ..] => self.sequence(b']')?,
+                [b'[', ..] => self.arguments(&node.expr)?,
                 [b'(', ..] if matches!(&node.expr, Expr::Indexed(op) if names_a_derivative(op.head)) => {
                     self.sequence(b')')?
                 }
@@ -174,8 +205,12 @@ impl Parser<'_> {
         match self.rest() {
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self.number().map(Parsed::leaf),
             [b'"', ..] => self.string().map(Parsed::leaf),
+            [b'%', ..] => self.earlier_result(),
             [b'{', ..] => Parsed::named("List", self.sequence(b'}')?, start),
-            [b'[', ..] => Parsed::named("List", self.sequence(b']')?, start),
+            [b'[', ..] => {
+                let items = self.sequence(b']')?.into_iter().map(as_equation);
+                Parsed::named("List", items.collect(), start)
+            }
             [b'(', b'*', ..] => Err(self.unexpected()),
             [b'(', ..] => match <[Parsed; 1]>::try_from(self.sequence(b')')?) {
                 Ok([node]) => Ok(node),
@@ -241,9 +276,9 @@ impl Parser<'_> {
             parser.context.bracketed = true;
             let mut items = Vec::new();
             if parser.operand_ahead().first() != Some(&close) {
-                items.push(parser.expression()?);
+                items.push(parser.compound()?);
                 while parser.eat(",") {
-                    items.push(parser.expression()?);
+                    items.push(parser.compound()?);
                 }
             }
             if parser.rest().first() != Some(&close) {

@@ -4,6 +4,7 @@
 //! A [`Source`] gives the text its plain spelling, and a recursive descent over its bytes builds
 //! the tree with no tokens in between.
 
+mod assignment;
 mod build;
 mod declarations;
 mod definitions;
@@ -18,6 +19,7 @@ mod parser;
 mod physics;
 mod recognise;
 mod recovery;
+mod script;
 mod source;
 mod statement;
 mod templates;
@@ -27,6 +29,7 @@ mod tests;
 mod trivia;
 mod typeset;
 mod unexpected;
+mod words;
 
 pub use definitions::expand_templates;
 pub use dummies::{free_names, replace_indices};

@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::parser::Parser;
-use super::{build, syntax_error};
+use super::{build, script, syntax_error};
 use crate::error::Result;
 use crate::expr::Symbol;
 use crate::text::characters;
@@ -43,7 +43,11 @@ impl Parser<'_> {
         let spelling = &rest[..length(rest)];
         let name = match self.names.get(spelling) {
             Some(&name) => name,
-            None => *self.names.entry(spelling).or_insert(resolve(spelling)),
+            None => {
+                let name = *self.names.entry(spelling).or_insert(resolve(spelling));
+                self.is_program |= script::is_carried_out(name.symbol);
+                name
+            }
         };
         Some((name, at + spelling.len()))
     }
@@ -109,6 +113,11 @@ pub fn length(text: &str) -> usize {
 fn is_exported(short: &str) -> bool {
     matches!(short, "delta" | "epsilon")
         || short.len() > 1 && short.starts_with(|c: char| c.is_ascii_uppercase() || c == '$')
+}
+
+/// The symbol that a name spells.
+pub fn symbol(spelling: &str) -> Symbol {
+    resolve(spelling).symbol
 }
 
 /// Composes accents, and drops a context only where the short name is surely the same symbol.

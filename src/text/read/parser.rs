@@ -54,6 +54,8 @@ pub struct Parser<'a> {
     pub factors: Vec<Expr>,
     /// The `f` of each `f(...)` that was read as a product.
     pub maybe_called: FxHashSet<Symbol>,
+    /// Whether the text has shown something to carry out, such as an assignment.
+    pub is_program: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -65,6 +67,7 @@ impl<'a> Parser<'a> {
             names: FxHashMap::default(),
             factors: Vec::new(),
             maybe_called: FxHashSet::default(),
+            is_program: false,
         }
     }
 

@@ -29,8 +29,8 @@ pub fn skip_statement(text: &str, start: usize, failure: usize) -> Skipped {
         match byte {
             b'(' | b'[' | b'{' => open.push(at),
             b')' | b']' | b'}' => drop(open.pop()),
-            b'"' => next = string_end(bytes, at),
-            b';' => ends = true,
+            b'"' => next = long_string_end(bytes, at),
+            b';' => ends = at == 0 || bytes[at - 1] != b'/',
             b'\n' | b'\r' => {
                 next = trivia::skip(text, at, true);
                 ends = complete && !continues(text, next, !open.is_empty());
@@ -62,6 +62,18 @@ pub fn string_end(bytes: &[u8], mut at: usize) -> usize {
             _ => {}
         }
     }
+}
+
+/// As [`string_end`], but a string goes on over lines if what follows it then makes sense.
+pub fn long_string_end(bytes: &[u8], start: usize) -> usize {
+    let on_its_line = string_end(bytes, start);
+    let mut end = on_its_line;
+    while end < bytes.len() && (bytes[end - 1] != b'"' || end == start + 1) {
+        end = string_end(bytes, end);
+    }
+    let is_closed =
+        bytes[end - 1] == b'"' && bytes.get(end).is_none_or(|next| b";,])\n\r ".contains(next));
+    if is_closed { end } else { on_its_line }
 }
 
 /// Whether the line whose first token is at `at` looks like more of the line before.

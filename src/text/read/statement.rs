@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
+use super::assignment::as_equation;
 use super::build::Parsed;
-use super::declarations::Declarations;
-use super::definitions::Definitions;
 use super::parser::{Dialect, Parser, Surroundings};
-use super::{physics, recovery, syntax_error, templates, trivia, unexpected};
+use super::script::{Form, Language, Session};
+use super::{physics, recovery, syntax_error, trivia, unexpected};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::place::Offset;
 use crate::text::Doubt;
-use crate::text::preamble::{Preamble, SIGNS, Template};
+use crate::text::preamble::Preamble;
 
 /// An expression to answer, or the reason why it could not be read.
 pub struct Statement {
@@ -30,22 +30,37 @@ pub struct Statement {
     pub is_used: bool,
 }
 
+impl Statement {
+    /// One with no declarations, name or doubts.
+    pub(super) fn plain(expr: Result<Expr>, at: usize) -> Self {
+        Self {
+            at: Offset::new(at),
+            expr,
+            preamble: Arc::default(),
+            maybe_called: None,
+            may_continue_previous: false,
+            name: None,
+            is_used: false,
+            doubts: Vec::new(),
+        }
+    }
+}
+
 /// Reads every statement.
 pub fn read_all(text: &str) -> Vec<Statement> {
     let is_physics = physics::is_used(text);
     let surroundings = Surroundings { is_physics, shortcuts: !is_physics, ..Surroundings::START };
     let mut parser = Parser::new(text, 0, surroundings);
-    let mut definitions = Definitions::new(text);
-    let mut declarations = Declarations::default();
-    let mut statements = Vec::new();
+    let mut session = Session::new(text);
+    if is_physics {
+        session.shows(Language::Maple);
+    }
     // Each unclosed bracket costs a search to the end of the text.
     let mut search_allowance = (1 << 26) + 8 * text.len();
     let mut previous_is_open = false;
-    while let Some(start) = parser.next_statement(surroundings) {
-        let pattern = parser.pattern();
-        let names = if pattern.is_some() { Vec::new() } else { parser.assigned_names() };
-        let signed = matches!(parser.rest(), [b'+' | b'-', ..]) && names.is_empty();
-        let mut value = parser.value(&names);
+    while let Some(start) = parser.next_statement(surroundings, &mut session) {
+        let signed = matches!(parser.rest(), [b'+' | b'-', ..]);
+        let (form, mut value) = parser.statement();
         let terminated = matches!(parser.rest(), [b';' | b':', ..]);
         if let Err(error) = &mut value {
             let skipped = recovery::skip_statement(text, start, parser.at);
@@ -54,79 +69,23 @@ pub fn read_all(text: &str) -> Vec<Statement> {
             }
             search_allowance = search_allowance.saturating_sub(skipped.searched - skipped.end);
             parser.at = skipped.end;
+        } else if parser.rest().starts_with(b":") {
+            session.shows(Language::Maple);
         }
-        if let Some((head, parameters)) = pattern {
-            let body = value.and_then(|node| templates::body(node.expr, &parameters, start));
-            statements.push(body.as_ref().err().map(|error| refused(error.clone(), start)));
-            let (body, length) = (body.ok(), parser.at - start);
-            let template = Template { head, parameters, takes_only_indices: false, body, length };
-            Arc::make_mut(&mut declarations.preamble).define(template);
-            // A line that starts with a sign may have been meant for the definition.
-            previous_is_open = !terminated;
-            if search_allowance > 0 {
-                continue;
-            }
-            statements.push(Some(abandoned(parser.at)));
-            break;
-        }
-        let (added, used) = (definitions.added, definitions.used.len());
-        let value = value.and_then(|node| {
-            declarations.refuse_nested(&node.expr)?;
-            if names.len() == 1
-                && node.expr.as_symbol() == names.first().copied()
-                && SIGNS.contains(&names[0].name())
-            {
-                return Ok(node);
-            }
-            definitions.expand(node, start, &declarations.preamble)
-        });
-        if value.is_err() {
-            declarations.skip(&text[start..parser.at]);
-        }
-        let is_factor = |name: &Symbol| {
-            matches!(name.name(), "I" | "Pi")
-                || definitions.defines(*name)
-                || declarations.preamble.constants.contains(name)
-        };
-        let own = parser.maybe_called.drain().filter(|name| !is_factor(name));
-        let inherited = definitions.used[used..].iter().filter_map(|&assignment| {
-            Option::as_ref(&statements[assignment]).and_then(|s: &Statement| s.maybe_called)
-        });
-        let maybe_called = own.chain(inherited).min();
-        let mut is_setting = false;
-        for &name in &names {
-            let length = parser.at - start + definitions.added - added;
-            definitions.define(name, value.as_ref().ok().cloned(), length, statements.len());
-            if let (true, Ok(node)) = (Preamble::is_setting(name), &value) {
-                Arc::make_mut(&mut declarations.preamble).set(name, &node.expr);
-                is_setting = true;
-            }
-        }
-        let may_continue_previous =
+        let may_continue =
             previous_is_open && signed && (terminated || !starts_a_result(text, start));
         previous_is_open = !terminated;
-        let answered = value.and_then(|Parsed { expr, .. }| {
-            if is_setting || declarations.take(&expr)? {
-                return Ok(None);
-            }
-            declarations.obstacle().map_or(Ok(Some(expr)), Err)
-        });
-        statements.push(answered.transpose().map(|expr| Statement {
-            at: Offset::new(start),
-            expr,
-            preamble: declarations.preamble.clone(),
-            maybe_called,
-            may_continue_previous,
-            name: names.first().copied(),
-            is_used: false,
-            doubts: Vec::new(),
-        }));
+        session.run(form, value, start, &mut parser, may_continue);
         if search_allowance == 0 {
-            statements.push(Some(abandoned(parser.at)));
+            let message = "too many brackets are not closed, so the text was not read from here on";
+            session.abandon(
+                Error::new(ErrorKind::Limit, message).at(Offset::new(parser.at)),
+                parser.at,
+            );
             break;
         }
     }
-    definitions.marked(statements)
+    session.statements()
 }
 
 /// A result may start its line with `-x`, but not with `+x`, `- x` or an indent.
@@ -135,88 +94,109 @@ pub fn starts_a_result(text: &str, at: usize) -> bool {
     after.starts_with(b"-") && !after.starts_with(b"- ") && !matches!(before, [.., b' ' | b'\t'])
 }
 
-fn abandoned(at: usize) -> Statement {
-    let message = "too many brackets are not closed, so the text was not read from here on";
-    refused(Error::new(ErrorKind::Limit, message).at(Offset::new(at)), at)
-}
-
-fn refused(error: Error, at: usize) -> Statement {
-    Statement {
-        at: Offset::new(at),
-        expr: Err(error),
-        preamble: Arc::default(),
-        maybe_called: None,
-        may_continue_previous: false,
-        name: None,
-        is_used: false,
-        doubts: Vec::new(),
-    }
-}
-
 impl Parser<'_> {
-    /// Moves past terminators and prompts to the start of a statement, if there is one.
-    fn next_statement(&mut self, surroundings: Surroundings) -> Option<usize> {
+    /// Moves past terminators, prompts and what is skipped, to the start of a statement if there is one.
+    fn next_statement(
+        &mut self,
+        surroundings: Surroundings,
+        session: &mut Session,
+    ) -> Option<usize> {
         self.context = surroundings;
         self.factors.clear();
+        let (mut end, mut prompt) = (self.at, None);
         loop {
-            let length = match self.operand_ahead() {
-                [] => return None,
-                [b';' | b':', ..] | [b'>', b' ', ..] => 1,
-                _ => match notebook_prompt(&self.text[self.at..]) {
-                    Some(length) => length,
-                    None if self.skip_idle_statement() => 0,
-                    None => return Some(self.at),
-                },
+            let ahead = self.operand_ahead();
+            let start = self.at;
+            let follows_line_end = || {
+                let gap = self.text[..start].trim_end_matches([' ', '\t']);
+                gap.ends_with(trivia::LINE_ENDS)
+                    || self.text[end..start].contains(trivia::LINE_ENDS)
             };
-            self.at += length;
-        }
-    }
-
-    /// Takes `name =`, or the chain `$RiemannSign = $RicciSign =`.
-    fn assigned_names(&mut self) -> Vec<Symbol> {
-        let mut names = Vec::from_iter(self.assigned_name());
-        while names.last().is_some_and(|&name| Preamble::is_setting(name)) {
-            self.operand_ahead();
-            let Some(name) = self.assigned_name() else { break };
-            names.push(name);
-        }
-        names
-    }
-
-    /// Takes `name =` or `name :=` if it comes next.
-    fn assigned_name(&mut self) -> Option<Symbol> {
-        let (name, end) = self.name_at(self.at)?;
-        let operator = trivia::skip(self.text, end, false);
-        self.at = match self.text.as_bytes()[operator..] {
-            [b'=', b'=' | b'!', ..] => return None,
-            [b'=', ..] => operator + 1,
-            [b':', b'=', ..] => {
-                self.context.dialect = Dialect::Either;
-                operator + 2
+            match ahead {
+                [] => return None,
+                [b';' | b':', ..] => self.at += 1,
+                [b'>', b' ', ..] => {
+                    session.shows(Language::Maple);
+                    self.at += 1;
+                }
+                _ => {
+                    if let Some((length, number, is_out)) = notebook_prompt(&self.text[start..]) {
+                        session.shows(Language::Wolfram);
+                        (self.at, prompt) = (start + length, number.map(|number| (number, is_out)));
+                        continue;
+                    }
+                    session.start(follows_line_end(), prompt.take());
+                    match self.skip_package() {
+                        Some(package) => session.load(package, start),
+                        None if self.skip_idle_statement() => {}
+                        None => return Some(start),
+                    }
+                    end = self.at;
+                }
             }
-            _ => return None,
-        };
-        Some(name.symbol)
+        }
     }
 
-    /// An expression that runs to the end of its statement.
-    fn value(&mut self, assigned: &[Symbol]) -> Result<Parsed> {
+    /// The form of the statement that comes next, and its expression or the value that it defines.
+    fn statement(&mut self) -> (Form, Result<Parsed>) {
         let start = self.at;
-        let mut node = match (assigned, self.rest()) {
-            // A sign that is cleared stands for itself.
-            ([sign], [b'.'] | [b'.', b';' | ..=b' ', ..]) if SIGNS.contains(&sign.name()) => {
-                self.at += 1;
-                self.operator_ahead();
-                Parsed::leaf(*sign)
-            }
-            _ => self.expression()?,
-        };
-        // The declarations that are mapped over a list also take that list.
-        if node.expr.as_symbol().is_some_and(|name| name.name().starts_with("Def"))
-            && self.eat("/@")
-        {
-            node = Parsed::call(node, vec![self.expression()?], start)?;
+        if let Some(pattern) = self.pattern() {
+            let (body, bracket) = (self.at, pattern.bracket);
+            return (
+                Form::Definition(pattern, body),
+                self.body(bracket).and_then(|node| self.end(node)),
+            );
         }
+        if let Some((name, end)) = self.name_at(start) {
+            let operator = trivia::skip(self.text, end, false);
+            if self.text[operator..].starts_with(":=") {
+                (self.at, self.context.dialect) = (operator + 2, Dialect::Either);
+                return (Form::Delayed(name.symbol), self.value());
+            }
+        }
+        let is_enclosed = self.rest().starts_with(b"(");
+        match self.expression().map(|node| if is_enclosed { as_equation(node) } else { node }) {
+            Ok(left) if left.expr.head().is_some() && self.eat(":=") => {
+                self.context.dialect = Dialect::Either;
+                (Form::DelayedCall(left.expr), self.value())
+            }
+            node => (
+                Form::Expression,
+                node.and_then(|node| self.mapped(node, start)).and_then(|node| self.end(node)),
+            ),
+        }
+    }
+
+    /// The right side of a definition, and the `]` that closes a `bracket` around it.
+    fn body(&mut self, bracket: Option<usize>) -> Result<Parsed> {
+        self.context.bracketed = bracket.is_some();
+        let body = self.expression()?;
+        if let Some(open) = bracket.filter(|_| !self.eat("]")) {
+            return Err(self.unclosed(open));
+        }
+        self.context.bracketed = false;
+        self.operator_ahead();
+        Ok(body)
+    }
+
+    fn value(&mut self) -> Result<Parsed> {
+        let node = self.expression()?;
+        self.end(node)
+    }
+
+    /// The declarations that are mapped over a list also take that list.
+    fn mapped(&mut self, node: Parsed, start: usize) -> Result<Parsed> {
+        let takes_lists = |name: Symbol| {
+            ["Def", "Undef", "Clear"].iter().any(|verb| name.name().starts_with(verb))
+        };
+        if node.expr.as_symbol().is_some_and(takes_lists) && self.eat("/@") {
+            return Parsed::call(node, vec![self.expression()?], start);
+        }
+        Ok(node)
+    }
+
+    /// `node`, if its statement ends here.
+    fn end(&mut self, node: Parsed) -> Result<Parsed> {
         let after_colon = || trivia::skip(self.text, self.at + 1, false);
         match self.rest() {
             [] | [b';' | b'\n' | b'\r', ..] => Ok(node),
@@ -231,11 +211,13 @@ impl Parser<'_> {
     }
 }
 
-/// The length of the `In[1]:=`, `Out[1]=` or `Out[1]//InputForm=` that starts `text`.
-fn notebook_prompt(text: &str) -> Option<usize> {
+/// The length of the `In[1]:=`, `Out[1]=` or `Out[1]//InputForm=` that starts `text`, its number,
+/// and whether it is an `Out`.
+fn notebook_prompt(text: &str) -> Option<(usize, Option<i64>, bool)> {
     let number = text.strip_prefix("In[").or(text.strip_prefix("Out["))?;
-    let rest = number.trim_start_matches(|c: char| c.is_ascii_digit());
+    let after = number.trim_start_matches(|c: char| c.is_ascii_digit());
     let marks = ["]:=", "]=", "]//InputForm=", "]//FullForm="];
-    let rest = marks.iter().find_map(|mark| rest.strip_prefix(mark))?;
-    (!rest.starts_with('=')).then_some(text.len() - rest.len())
+    let rest = marks.iter().find_map(|mark| after.strip_prefix(mark))?;
+    let number = number[..number.len() - after.len()].parse().ok();
+    (!rest.starts_with('=')).then_some((text.len() - rest.len(), number, text.starts_with('O')))
 }

@@ -5,28 +5,69 @@ use itertools::Itertools;
 use super::build::Parsed;
 use super::dummies::{DummySupply, replace_indices};
 use super::parser::Parser;
-use super::{syntax_error, trivia};
+use super::{script, syntax_error, trivia};
 use crate::error::Result;
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
-use crate::text::preamble::Template;
+use crate::text::preamble::{Preamble, Template};
+
+/// The left side of a definition.
+pub struct Pattern {
+    pub head: Symbol,
+    pub parameters: Vec<Index>,
+    pub is_delayed: bool,
+    /// Where the bracket of `IndexSet[S[a_], ...]` opens, if it is written so.
+    pub bracket: Option<usize>,
+}
 
 impl Parser<'_> {
-    /// Takes `S[a_, -b_] :=` if it comes next, and returns the head and the parameters.
-    pub fn pattern(&mut self) -> Option<(Symbol, Vec<Index>)> {
+    /// Takes `S[a_, -b_] :=` or `IndexSet[S[a_, -b_],` if it comes next.
+    pub fn pattern(&mut self) -> Option<Pattern> {
         let start = self.at;
         let pattern = self.try_pattern();
         self.at = if pattern.is_some() { self.at } else { start };
         pattern
     }
 
-    fn try_pattern(&mut self) -> Option<(Symbol, Vec<Index>)> {
+    fn try_pattern(&mut self) -> Option<Pattern> {
+        let (head, bracket) = self.opening()?;
+        if let name @ ("IndexSet" | "IndexSetDelayed" | "Set" | "SetDelayed") = head.name() {
+            self.operand_ahead();
+            let (head, _) = self.opening()?;
+            let (parameters, is_delayed) = (self.parameters()?, name.ends_with("Delayed"));
+            self.operand_ahead();
+            return self.eat(",").then_some(Pattern {
+                head,
+                parameters,
+                is_delayed,
+                bracket: Some(bracket),
+            });
+        }
+        let parameters = self.parameters()?;
+        self.at = trivia::skip(self.text, self.at, false);
+        let is_delayed = match self.rest() {
+            [b':', b'=', ..] => true,
+            // `phi[] = 0` has no pattern.
+            [b'=', next, ..] if !parameters.is_empty() && !b"=!".contains(next) => false,
+            _ => return None,
+        };
+        self.at += 1 + usize::from(is_delayed);
+        Some(Pattern { head, parameters, is_delayed, bracket: None })
+    }
+
+    /// Takes `S[`, and returns the name and the place of the bracket.
+    fn opening(&mut self) -> Option<(Symbol, usize)> {
         let (head, end) = self.name_at(self.at)?;
         self.at = end;
-        self.eat("[").then_some(())?;
+        self.eat("[").then(|| (head.symbol, self.at - 1))
+    }
+
+    /// Takes `a_, -b_]`.
+    fn parameters(&mut self) -> Option<Vec<Index>> {
         let mut parameters = Vec::new();
         while !self.eat("]") {
             (parameters.is_empty() || self.eat(",")).then_some(())?;
+            self.operand_ahead();
             let lower = self.eat("-");
             self.operand_ahead();
             let (name, end) = self.name_at(self.at)?;
@@ -36,15 +77,9 @@ impl Parser<'_> {
                 None => self.eat("_").then_some(name.symbol)?,
             };
             parameters.push(Index::new(name, lower));
+            self.operand_ahead();
         }
-        self.at = trivia::skip(self.text, self.at, false);
-        self.at += match self.rest() {
-            [b':', b'=', ..] => 2,
-            // `R[] = 0` is an equation in Maple.
-            [b'=', next, ..] if !parameters.is_empty() && !b"=!".contains(next) => 1,
-            _ => return None,
-        };
-        Some((head.symbol, parameters))
+        Some(parameters)
     }
 }
 
@@ -57,10 +92,28 @@ pub fn body(expr: Expr, parameters: &[Index], at: usize) -> Result<Expr> {
         list.args_of(Symbol::LIST)
             .is_some_and(|names| names.iter().all(|n| n.as_symbol().is_some()))
     };
+    let mut is_program = |part: &Expr| part.head().is_some_and(script::is_carried_out);
     Ok(match expr.args_of(Symbol::new("Module")) {
-        Some([names, body]) if is_names(names) => body.clone(),
+        Some([names, body]) if is_names(names) && !body.any(&mut is_program) => body.clone(),
         _ => expr,
     })
+}
+
+/// The definition for `head[args]`. One whose lower indices are those of `args` comes first.
+pub fn choose<'a>(preamble: &'a Preamble, head: Symbol, args: &[Expr]) -> Option<&'a Template> {
+    let fit = |template: &&Template| {
+        let lower = template.parameters.iter().zip(args).filter(|(own, _)| own.is_lower());
+        let matches = |arg: &Expr| arg.as_index().is_some_and(Index::is_lower);
+        lower.map(|(_, arg)| matches(arg).then_some(1)).sum::<Option<usize>>()
+    };
+    preamble.templates(head, args.len()).max_by_key(fit)
+}
+
+/// A definition's value at some arguments.
+pub struct Instance {
+    pub value: Parsed,
+    /// Whether the value is not what putting the arguments in its place would give.
+    pub is_doubtful: bool,
 }
 
 /// The value of `template` at `args`, with new dummies.
@@ -69,10 +122,9 @@ pub fn instance(
     args: &[Expr],
     dummies: &mut DummySupply,
     at: usize,
-) -> Result<Parsed> {
+) -> Result<Instance> {
     let (head, parameters) = (template.head, &template.parameters);
     let refused = || syntax_error(format!("the definition of `{head}` was refused"), at);
-    let body = dummies.renamed_throughout(template.body.as_ref().ok_or_else(refused)?, parameters);
     let position = |name| parameters.iter().position(|parameter| parameter.symbol() == name);
     let index = |old: Index| {
         let position = position(old.symbol())?;
@@ -83,6 +135,7 @@ pub fn instance(
         ))
     };
     let needs_index = |parameter: &Index| template.takes_only_indices || parameter.is_lower();
+    let body = template.body.as_ref().ok_or_else(refused)?;
     if parameters
         .iter()
         .zip(args)
@@ -90,18 +143,69 @@ pub fn instance(
     {
         return Err(syntax_error(format!("`{head}` takes indices"), at));
     }
-    if template.takes_only_indices {
-        return filled(&replace_indices(&body, &index), &|_| None, at);
-    }
-    let argument = |part: &Expr| {
-        let index = part.as_index().and_then(index).map(Expr::from);
-        index.or_else(|| Some(args[position(part.as_symbol()?)?].clone())).map(Parsed::of)
+    let is_tensor = |_, indices: &[Index]| {
+        template.takes_only_indices
+            || indices.iter().any(|&old| index(old).is_some_and(Index::is_lower))
     };
-    filled(&body, &argument, at)
+    let body = script::with_fresh_locals(body, dummies)?;
+    let body = dummies.renamed_throughout(&body, parameters, &is_tensor);
+    if template.takes_only_indices {
+        let value = filled(&replace_indices(&body, &index), &mut |_| None, at)?;
+        return Ok(Instance { value, is_doubtful: false });
+    }
+    let mut is_doubtful = false;
+    let mut shield = |part: &Expr| {
+        let (shielded, moved) = shielded_variation(part, &index, dummies)?;
+        // The variation has the other height than its field, and so should the parameter.
+        is_doubtful |= moved.iter().any(|old| parameters.contains(old));
+        Some(Parsed::of(shielded))
+    };
+    let body = filled(&body, &mut shield, at)?.expr;
+    let mut argument = |part: &Expr| {
+        let index = part.as_index().and_then(index).map(Expr::from);
+        index.or_else(|| Some(dummies.renamed(&args[position(part.as_symbol()?)?]))).map(Parsed::of)
+    };
+    Ok(Instance { value: filled(&body, &mut argument, at)?, is_doubtful })
+}
+
+/// `VarL[g[-a,-b]][L]` as `delta[a,-c] delta[b,-d] VarL[g[-c,-d]][L]`, and the indices that `new`
+/// would give the other height. In the field itself that would choose another variation.
+fn shielded_variation(
+    expr: &Expr,
+    new: &dyn Fn(Index) -> Option<Index>,
+    dummies: &mut DummySupply,
+) -> Option<(Expr, Vec<Index>)> {
+    let Expr::Call(call) = expr else { return None };
+    let operator = call.head.args_of(Symbol::new("VarL"))?;
+    let (field, slots) = operator.first()?.parts()?;
+    let olds = || slots.iter().filter_map(Expr::as_index);
+    let moved = olds().filter(|&old| new(old).is_some_and(|new| new.is_lower() != old.is_lower()));
+    let moved = moved.collect_vec();
+    if moved.is_empty() && olds().map(|old| new(old).unwrap_or(old).symbol()).all_unique() {
+        return None;
+    }
+    let mut factors = Vec::new();
+    let mut shield = |slot: &Expr| {
+        let Some(old) = slot.as_index().filter(|&old| new(old).is_some()) else {
+            return slot.clone();
+        };
+        let dummy = Index::new(dummies.fresh(), old.is_lower());
+        let free = Index::new(old.symbol(), !old.is_lower());
+        factors.push(Expr::call(Symbol::new("delta"), vec![free.into(), dummy.into()]));
+        dummy.into()
+    };
+    let mut operator = operator.to_vec();
+    operator[0] = Expr::call(field.into_owned(), slots.iter().map(&mut shield).collect());
+    factors.push(Expr::call(Expr::call(Symbol::new("VarL"), operator), call.args.clone()));
+    Some((Expr::product(factors), moved))
 }
 
 /// `expr` with some parts replaced. All of it now stands at `at`, where errors will point.
-fn filled(expr: &Expr, new: &dyn Fn(&Expr) -> Option<Parsed>, at: usize) -> Result<Parsed> {
+pub fn filled(
+    expr: &Expr,
+    new: &mut dyn FnMut(&Expr) -> Option<Parsed>,
+    at: usize,
+) -> Result<Parsed> {
     match (new(expr), expr.parts()) {
         (Some(node), _) => Ok(node),
         (None, None) => Ok(Parsed::leaf(expr.clone())),

@@ -1,0 +1,211 @@
+//! Carrying out a script's statements, as Mathematica would.
+//!
+//! Only assignments and substitution happen here. The result of each statement is a tree with no
+//! defined name left, which the engine then simplifies.
+
+mod assign;
+mod clear;
+mod differentiate;
+mod history;
+mod loss;
+mod numbers;
+mod scoping;
+mod session;
+mod timing;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use self::assign::{assigned_name, is_assignment};
+use self::history::History;
+use self::loss::Loss;
+pub use self::loss::changes_state;
+pub use self::numbers::{with_numbers, with_numbers_added};
+pub use self::scoping::with_fresh_locals;
+pub use self::session::{Form, Session};
+use super::build::Parsed;
+use super::definitions::{Definitions, Site};
+use super::syntax_error;
+use crate::error::Result;
+use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::text::preamble::Assigned;
+use crate::vocabulary::SEED;
+
+/// `x += 1` is `UPDATE[x, x + 1]`. `x++` gives the old value, and is `UPDATE_AFTER[x, x + 1]`.
+pub const UPDATE: &str = "Invar`Private`Update";
+pub const UPDATE_AFTER: &str = "Invar`Private`UpdateAfter";
+
+/// Maple's `x = y`, which assigns nothing.
+pub const EQUATE: &str = "Invar`Private`Equate";
+
+const RANDOM: &str = "RandomRiemannMonomial";
+
+/// What a text has shown of its language. It decides what `:=` means.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Language {
+    #[default]
+    Unknown,
+    Wolfram,
+    Maple,
+}
+
+/// The state of a script, besides its values.
+#[derive(Default)]
+pub struct Program {
+    /// Whether the text has anything to carry out. Typeset text never has.
+    pub is_on: bool,
+    pub language: Language,
+    pub history: History,
+    /// The number of the statement that is being carried out, if it only assigns.
+    pub statement: Option<usize>,
+    /// The settings, such as `$RicciSign`, that it has assigned or cleared.
+    pub settings: Vec<(Symbol, Option<Expr>)>,
+    /// Whether the sides of a `T[a] = ...` are being worked out.
+    pub is_equating: bool,
+    /// Whether a random monomial may be used twice.
+    pub keeps_draws: bool,
+    /// The values that the statement itself has named.
+    taken: Vec<(Symbol, Arc<Assigned>)>,
+    /// The definitions within which it was refused, whose assignments were not made.
+    implicated: FxHashMap<Symbol, Expr>,
+}
+
+impl Program {
+    pub fn start(&mut self, statement: Option<usize>) {
+        (self.statement, self.is_equating) = (statement, false);
+        self.settings.clear();
+        self.taken.clear();
+        self.implicated = FxHashMap::default();
+    }
+
+    /// Maple's signs are the surer, since it too has `x = y`.
+    pub fn shows(&mut self, language: Language) {
+        if self.language != Language::Maple {
+            self.language = language;
+        }
+    }
+
+    pub fn note_taken(&mut self, name: Symbol, value: &Arc<Assigned>, site: Site) {
+        if !site.is_stored && self.language == Language::Unknown {
+            self.taken.push((name, value.clone()));
+        }
+    }
+
+    pub fn implicate(&mut self, name: Symbol, value: &Expr) {
+        self.implicated.entry(name).or_insert_with(|| value.clone());
+    }
+
+    /// What the definitions within which the statement was refused may have changed.
+    pub fn losses(&self) -> impl Iterator<Item = Loss> {
+        let mut acts =
+            |part: &Expr| part.head().is_some_and(|h| takes_no_indices(h) || changes_state(h));
+        let programs = self.implicated.values().filter(move |value| value.any(&mut acts));
+        programs.map(|value| Loss::of(&value.to_string()))
+    }
+}
+
+/// Whether `head` is a statement or a scope, so that `head[x, -y]` is no tensor.
+pub fn takes_no_indices(head: Symbol) -> bool {
+    matches!(
+        head.name(),
+        "Set"
+            | EQUATE
+            | "Unset"
+            | UPDATE
+            | UPDATE_AFTER
+            | "CompoundExpression"
+            | "Out"
+            | "Quiet"
+            | "With"
+            | "Module"
+            | "Block"
+    )
+}
+
+/// Whether a text that has `name` needs more than reading.
+pub fn is_carried_out(name: Symbol) -> bool {
+    takes_no_indices(name)
+        || matches!(name.name(), "D" | "Derivative" | RANDOM)
+        || changes_state(name)
+}
+
+/// Whether `expr` may stand before a `;`, and so be there for its effect.
+pub fn may_be_statement(expr: &Expr) -> bool {
+    matches!(expr, Expr::Call(_))
+        && expr.head().is_none_or(|head| head == Symbol::LIST || !STRUCTURAL.contains(&head))
+        || expr.head().is_some_and(is_carried_out)
+}
+
+pub fn is_null(expr: &Expr) -> bool {
+    expr.as_symbol().is_some_and(|name| name.name() == "Null")
+}
+
+fn null() -> Parsed {
+    Parsed::leaf(Symbol::new("Null"))
+}
+
+impl Definitions<'_> {
+    /// The value of `expr`, if its head decides how its arguments are worked out.
+    pub fn carry_out(&mut self, expr: &Expr, site: Site) -> Result<Option<Parsed>> {
+        let Some(head) = expr.head().filter(|head| !STRUCTURAL.contains(head)) else {
+            return Ok(None);
+        };
+        let name = head.name();
+        let is_known =
+            takes_no_indices(head) || name == RANDOM || scoping::ITERATORS.contains(&name);
+        let is_users = || {
+            self.defines(head) || site.preamble.has_template(head) || site.preamble.declares(head)
+        };
+        let Some((_, args)) = (is_known && !is_users()).then(|| expr.parts()).flatten() else {
+            return Ok(None);
+        };
+        Ok(Some(match (name, &args[..]) {
+            ("Set", [target, value]) => self.set(target, value, site)?,
+            (EQUATE, [left, right]) => self.equate(left, right, Site { is_held: true, ..site })?,
+            ("Unset", [target]) => self.unset(target, site)?,
+            (UPDATE | UPDATE_AFTER, [target, value]) => {
+                self.update(target, value, name == UPDATE_AFTER, site)?
+            }
+            ("CompoundExpression", [steps @ .., last]) => {
+                for step in steps {
+                    let result = self.evaluated(step, site)?.expr;
+                    let is_text = |arg: &Expr| matches!(arg, Expr::String(_));
+                    let prints_text = result
+                        .args_of(Symbol::new("Print"))
+                        .is_some_and(|all| all.iter().all(is_text));
+                    if !is_assignment(step) && !is_null(&result) && !prints_text {
+                        let at = step.offset().get().unwrap_or(site.at);
+                        return Err(syntax_error(
+                            "within brackets, only an assignment may come before `;`",
+                            at,
+                        )
+                        .with_help("make it a statement of its own"));
+                    }
+                }
+                self.evaluated(last, site)?
+            }
+            ("Quiet", [inner, ..]) => self.evaluated(inner, site)?,
+            ("Out", [Expr::Number(number)]) => self.earlier_result(number, site)?,
+            ("With" | "Module" | "Block", [locals, body]) => {
+                self.scoped(name, locals, body, site)?
+            }
+            (RANDOM, args)
+                if self.program.keeps_draws
+                    && args.last().and_then(Expr::head).is_none_or(|last| last.name() != SEED) =>
+            {
+                let mut args = args.to_vec();
+                args.push(Expr::call(Symbol::new(SEED), vec![fastrand::i64(0..).into()]));
+                self.evaluated(&Expr::call_at(head.into(), args, expr.offset()), site)?
+            }
+            _ if scoping::ITERATORS.contains(&name) => self.iterating(expr, &args, site)?,
+            _ if name == RANDOM => return Ok(None),
+            _ => {
+                return Err(syntax_error(
+                    format!("the arguments of `{name}` cannot be read"),
+                    site.at,
+                ));
+            }
+        }))
+    }
+}

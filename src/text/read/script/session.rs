@@ -1,0 +1,383 @@
+//! One statement after another: what each declares, assigns or asks, and what a refusal costs.
+
+use std::sync::Arc;
+
+use super::super::abridged;
+use super::super::build::Parsed;
+use super::super::declarations::{self, Declarations};
+use super::super::definitions::Definitions;
+use super::super::parser::Parser;
+use super::super::statement::Statement;
+use super::super::templates::{self, Pattern};
+use super::clear::cleared_names;
+use super::{Language, Loss, RANDOM, assigned_name, is_assignment};
+use crate::error::{Error, Result, refusal};
+use crate::expr::{Expr, Symbol};
+use crate::text::preamble::{Directive, Preamble, Template, Timing, Values};
+
+/// What stands before a statement's expression.
+pub enum Form {
+    Expression,
+    /// `x :=`
+    Delayed(Symbol),
+    /// `c[1] :=`
+    DelayedCall(Expr),
+    /// `S[a_,b_] :=`, and where its right side starts.
+    Definition(Pattern, usize),
+}
+
+pub struct Session<'a> {
+    text: &'a str,
+    definitions: Definitions<'a>,
+    declarations: Declarations,
+    /// `None` for one that has no answer.
+    statements: Vec<Option<Statement>>,
+    /// The statements `x := ...` whose value could not be found at once, but may be when it is used.
+    premature: Vec<usize>,
+    /// The `f` of an `f(...)` that was read as a product, in a statement with no answer.
+    maybe_called: Option<Symbol>,
+    /// What the statement worked out to before it was refused.
+    refused_result: Option<Expr>,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let mut definitions = Definitions::new(text);
+        definitions.program.keeps_draws = text.contains(RANDOM) && text.contains(['=', '%']);
+        let declarations = Declarations::default();
+        Self {
+            text,
+            definitions,
+            declarations,
+            statements: Vec::new(),
+            premature: Vec::new(),
+            maybe_called: None,
+            refused_result: None,
+        }
+    }
+
+    pub fn statements(mut self) -> Vec<Statement> {
+        let used: rustc_hash::FxHashSet<_> = self.definitions.used.iter().collect();
+        for number in self.premature.iter().filter(|number| used.contains(number)) {
+            self.statements[*number] = None;
+        }
+        self.definitions.marked(self.statements)
+    }
+
+    pub fn shows(&mut self, language: Language) {
+        self.definitions.program.shows(language);
+    }
+
+    /// Comes before each statement, even one that is skipped.
+    pub fn start(&mut self, starts_line: bool, prompt: Option<(i64, bool)>) {
+        self.definitions.program.history.start(starts_line, prompt);
+    }
+
+    pub fn load(&mut self, package: &str, at: usize) {
+        self.shows(Language::Wolfram);
+        if !declarations::is_familiar(package) {
+            let reading =
+                "was not loaded, so what it defines and any sign that it sets are unknown";
+            self.definitions.doubt(at, format!("the package {} {reading}", abridged(package)));
+        }
+    }
+
+    pub fn abandon(&mut self, error: Error, at: usize) {
+        self.statements.push(Some(Statement::plain(Err(error), at)));
+    }
+
+    fn preamble(&mut self) -> &mut Preamble {
+        Arc::make_mut(&mut self.declarations.preamble)
+    }
+
+    /// Carries out the statement from `start` to where the `parser` stands.
+    pub fn run(
+        &mut self,
+        form: Form,
+        value: Result<Parsed>,
+        start: usize,
+        parser: &mut Parser,
+        may_continue_previous: bool,
+    ) {
+        let (text, number) = (&self.text[start..parser.at], self.statements.len());
+        let (name, assigns) = match (&form, &value) {
+            (Form::Delayed(name), _) => (Some(*name), true),
+            (Form::Expression, Ok(node)) => (assigned_name(&node.expr), is_assignment(&node.expr)),
+            _ => (None, false),
+        };
+        self.definitions.program.is_on |= parser.is_program;
+        self.definitions.program.start(assigns.then_some(number));
+        let (before, used) = (self.definitions.values.clone(), self.definitions.used.len());
+        let is_factor = |name: &Symbol| {
+            matches!(name.name(), "I" | "Pi")
+                || before.own(*name).is_some()
+                || self.declarations.preamble.constants.contains(name)
+        };
+        let maybe_called = parser.maybe_called.drain().filter(|name| !is_factor(name)).min();
+        let (mut result, mut effects) = (None, text);
+        let answer = match form {
+            Form::Expression => value.and_then(|node| self.expression(node, start, &mut result)),
+            Form::Delayed(name) => {
+                value.and_then(|node| self.delayed(name, node, start, text, &mut result))
+            }
+            Form::DelayedCall(target) => value
+                .and_then(|node| self.definitions.delay_literal(&target, node, start))
+                .map(|()| None),
+            Form::Definition(pattern, body) => {
+                effects = &self.text[body..parser.at];
+                self.define(pattern, value, start, text.len()).map(|()| None)
+            }
+        };
+        if answer.is_err() && self.premature.last() != Some(&number) {
+            self.lose(effects, before);
+        }
+        let result = result.map(|node| self.definitions.immediate(&node, false));
+        self.definitions.program.history.record(result);
+        let inherited = self.definitions.used[used..].iter().filter_map(|&assignment| {
+            Option::as_ref(&self.statements[assignment])
+                .and_then(|own: &Statement| own.maybe_called)
+        });
+        self.maybe_called = inherited.chain(maybe_called).chain(self.maybe_called).min();
+        let statement = answer.transpose().map(|expr| {
+            let expr = expr.and_then(|expr| self.declarations.obstacle().map_or(Ok(expr), Err));
+            Statement {
+                preamble: self.declarations.preamble.clone(),
+                maybe_called: self.maybe_called.take(),
+                may_continue_previous,
+                name,
+                doubts: if expr.is_ok() {
+                    std::mem::take(&mut self.definitions.doubts)
+                } else {
+                    Vec::new()
+                },
+                ..Statement::plain(expr, start)
+            }
+        });
+        self.statements.push(statement);
+        self.share_values();
+    }
+
+    /// Lets the options of later statements see the values.
+    fn share_values(&mut self) {
+        let values = &self.definitions.values;
+        if values.changes != self.declarations.preamble.values.changes {
+            let mut values = values.clone();
+            values.unused_number = Some(self.definitions.dummies.next_number());
+            self.definitions.dummies.skip_to(values.unused_number);
+            self.preamble().values = values;
+        }
+    }
+
+    /// The expression to answer, if any. `result` becomes what `%` will stand for.
+    fn expression(
+        &mut self,
+        node: Parsed,
+        at: usize,
+        result: &mut Option<Parsed>,
+    ) -> Result<Option<Expr>> {
+        if self.clear(&node.expr, at)? {
+            return Ok(None);
+        }
+        let (only_assigns, doubts) =
+            (self.definitions.program.statement.is_some(), self.definitions.doubts.len());
+        let equates = only_assigns && assigned_name(&node.expr).is_none();
+        let node = self.definitions.expand(node, at, &self.declarations.preamble)?;
+        if let Some(package) = declarations::package(&node.expr) {
+            self.load(&package, at);
+            return Ok(None);
+        }
+        if self.apply_settings(only_assigns)? || declarations::is_idle(&node.expr) {
+            return Ok(None);
+        }
+        self.refused_result = Some(node.expr.clone());
+        if let Some(directive) = Directive::read(&node.expr) {
+            self.definitions.doubts.truncate(doubts);
+            self.declare(&directive, at)?;
+            self.refused_result = None;
+            return Ok(None);
+        }
+        if self.definitions.program.is_on {
+            self.declarations.refuse_changes(&node.expr)?;
+        }
+        self.refused_result = None;
+        let shown = declarations::printed(node.expr.clone());
+        // The result of `c[1] = 2` is 2, though its answer is the equation.
+        let value = node.expr.args_of(Symbol::EQUAL).and_then(<[_]>::last).filter(|_| equates);
+        *result = (shown.head() == node.expr.head())
+            .then(|| value.map_or(node.clone(), |value| Parsed::of(value.clone())));
+        Ok((!super::is_null(&shown)).then_some(shown))
+    }
+
+    fn delayed(
+        &mut self,
+        name: Symbol,
+        node: Parsed,
+        at: usize,
+        text: &str,
+        result: &mut Option<Parsed>,
+    ) -> Result<Option<Expr>> {
+        if has_unmarked_product(text) {
+            self.shows(Language::Wolfram);
+        }
+        let value = self.definitions.delay(name, node, at, &self.declarations.preamble);
+        if self.apply_settings(true)? {
+            return Ok(None);
+        }
+        let value =
+            value.and_then(|node| self.declarations.refuse_changes(&node.expr).map(|()| node));
+        let is_delayed = self
+            .definitions
+            .values
+            .own(name)
+            .is_some_and(|own| matches!(own.timing, Timing::Delayed));
+        if value.is_err() && is_delayed && !Preamble::is_setting(name) {
+            self.premature.push(self.statements.len());
+        }
+        let value = value?;
+        *result = (self.definitions.program.language != Language::Wolfram).then(|| value.clone());
+        Ok(Some(value.expr))
+    }
+
+    fn define(
+        &mut self,
+        pattern: Pattern,
+        value: Result<Parsed>,
+        at: usize,
+        length: usize,
+    ) -> Result<()> {
+        let Pattern { head, parameters, is_delayed, .. } = pattern;
+        if !parameters.is_empty() {
+            self.shows(Language::Wolfram);
+        }
+        let added = self.definitions.added;
+        let body =
+            value.and_then(|node| templates::body(node.expr, &parameters, at)).and_then(|body| {
+                if is_delayed {
+                    return Ok(body);
+                }
+                let body =
+                    self.definitions.dummies.renamed_throughout(&body, &parameters, &|_, _| false);
+                let body = self
+                    .definitions
+                    .expand(Parsed::of(body), at, &self.declarations.preamble)?
+                    .expr;
+                self.apply_settings(false)?;
+                self.declarations.refuse_changes(&body).map(|()| body)
+            });
+        let length = length + self.definitions.added - added;
+        let template = Template {
+            head,
+            parameters,
+            takes_only_indices: false,
+            body: body.clone().ok(),
+            length,
+        };
+        let replaces_literal = template.parameters.is_empty();
+        self.preamble().define(template);
+        self.definitions.values.change(head, |binding| {
+            _ = replaces_literal && binding.literals.remove_mut(&Vec::new())
+        });
+        body.map(drop)
+    }
+
+    fn declare(&mut self, directive: &Directive, at: usize) -> Result<()> {
+        self.shows(Language::Wolfram);
+        self.preamble().declare(directive)?;
+        let values = &mut self.definitions.values;
+        values.conventions +=
+            usize::from(matches!(directive.name, "UndefManifold" | "UndefMetric"));
+        if directive.name.starts_with("Undef") {
+            for name in directive.names()? {
+                self.forget(name);
+            }
+        } else if let Some((names, options)) = directive.dropped_options() {
+            let caveat = |of: String| {
+                format!(
+                    "the option {options} of `{of}` is not applied; give its equations by `--given`"
+                )
+            };
+            for &name in &names {
+                values
+                    .change(name, |binding| binding.caveat = Some(caveat(name.to_string()).into()));
+            }
+            if names.is_empty() {
+                self.definitions.doubt(at, caveat(directive.name.into()));
+            }
+        }
+        Ok(())
+    }
+
+    fn forget(&mut self, name: Symbol) {
+        self.definitions.values.change(name, |binding| *binding = Default::default());
+        self.preamble().clear(name);
+    }
+
+    /// Carries out `Clear[x]`, `Quit[]` or Maple's `restart`, and says whether `expr` is one.
+    fn clear(&mut self, expr: &Expr, at: usize) -> Result<bool> {
+        let expr = match expr.args_of(Symbol::new("Quiet")) {
+            Some([inner, ..]) => inner,
+            _ => expr,
+        };
+        let name = expr.head().or(expr.as_symbol()).map_or("", Symbol::name);
+        if matches!(name, "Quit" | "Exit") || name == "restart" && expr.as_symbol().is_some() {
+            self.shows(if name == "restart" { Language::Maple } else { Language::Wolfram });
+            self.declarations = Declarations::default();
+            self.definitions.values = Values::default();
+            return Ok(true);
+        }
+        let Some(names) =
+            cleared_names(expr, &self.definitions.values, &self.declarations.preamble, at)?
+        else {
+            return Ok(false);
+        };
+        self.shows(Language::Wolfram);
+        for name in names {
+            self.forget(name);
+            self.definitions
+                .program
+                .settings
+                .extend(Preamble::is_setting(name).then_some((name, None)));
+        }
+        self.apply_settings(true).map(|_| true)
+    }
+
+    /// Takes over the settings that the statement assigned, and says whether there were any.
+    fn apply_settings(&mut self, only_assigns: bool) -> Result<bool> {
+        let settings = std::mem::take(&mut self.definitions.program.settings);
+        if let (Some((name, _)), false) = (settings.first(), only_assigns) {
+            return Err(refusal(format!("`{name}` is carried out only as a statement of its own")));
+        }
+        let signs = |own: &Preamble| {
+            [&own.riemann_sign, &own.ricci_sign].map(|sign| sign.clone().unwrap_or(1.into()))
+        };
+        let before = signs(&self.declarations.preamble);
+        for (name, value) in &settings {
+            self.preamble().set(*name, value.clone());
+        }
+        self.definitions.values.conventions +=
+            usize::from(signs(&self.declarations.preamble) != before);
+        Ok(!settings.is_empty())
+    }
+
+    /// Undoes a refused statement, and refuses from now on what its `text` may have changed.
+    fn lose(&mut self, text: &str, before: Values) {
+        let result = self.refused_result.take().map(|result| Loss::of(&result.to_string()));
+        let losses: Vec<_> =
+            self.definitions.program.losses().chain(result).chain([Loss::of(text)]).collect();
+        let values = &mut self.definitions.values;
+        let changes = values.changes + 1;
+        *values = before;
+        values.changes = changes;
+        for Loss { assigned, defined, everything } in losses {
+            defined.into_iter().for_each(|name| values.lose(name, Timing::Lost));
+            assigned.into_iter().for_each(|name| values.lose(name, Timing::Refused));
+            self.declarations.refused = self.declarations.refused.take().or(everything);
+        }
+    }
+}
+
+/// Whether `text` has a product with no `*`, which Maple would refuse.
+fn has_unmarked_product(text: &str) -> bool {
+    let is_product = |three: &[u8]| matches!(three, [before, b' ', after] if (before.is_ascii_alphanumeric() || b"])".contains(before)) && after.is_ascii_alphabetic());
+    !text.contains('#') && text.as_bytes().windows(3).any(is_product)
+}

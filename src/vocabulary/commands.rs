@@ -1,0 +1,100 @@
+//! The heads that act on the form of an expression, and are no functions of its value.
+
+use super::is_wolfram_function;
+use crate::expr::{Expr, Symbol};
+
+/// Operators of xAct and of the Wolfram Language. Any head with brackets of its own is one too.
+const OPERATORS: &str = "Antisymmetrize Box Bracket D Defer Dt ExpandPerturbation Hold HoldForm \
+    Inactive Integrate LieD Limit OverDot ParamD PD Perturbation Perturbed Product Series Sum \
+    Symmetrize VarD VarL";
+
+/// The functions of xAct and Wolfram that change only the form of their first argument.
+const WRAPPERS: &str = "ToCanonical ContractMetric Simplification NoScalar PutScalar BreakScalars \
+    ScreenDollarIndices ReplaceDummies SameDummies SortCovDs CommuteCovDs SortCovDsToBox \
+    SortCovDsToDiv SymmetrizeCovDs ExpandSymCovDs ExpandGdelta ContractCurvature CollectTensors \
+    CollectConstants WeylToRiemann RicciToEinstein EinsteinToRicci RicciToTFRicci TFRicciToRicci \
+    RicciToSchouten SchoutenToRicci KretschmannToRiemann RiemannToRiemannDown RiemannDownToRiemann \
+    ToRicci Simplify FullSimplify Expand ExpandAll Factor Together Collect Evaluate InputForm \
+    Canonical AbsorbMetric Cancel Identity StandardForm TraditionalForm";
+
+/// These take their settings first, as in `FullSimplification[][x]`.
+const CURRIED: [&str; 3] = ["FullSimplification", "RiemannSimplification", "SeparateMetric"];
+
+/// The head of the last argument of a `RandomRiemannMonomial` that is to give one result only.
+pub const SEED: &str = "RandomSeed";
+
+/// A name that has one of these words is a command's.
+const COMMAND_WORDS: &str = "apply background canon coeff coefficient collect commute compute \
+    contract convert curl dagger deriv derivative diff div divergence dot eval expand grad \
+    gradient laplacian lie linear order pert perturb perturbation project reduce replace simp \
+    simplify solve sort subs substitute to trace truncate var variation vary";
+
+/// So is one of these, which are Wolfram's or Maple's.
+const OTHER_COMMANDS: &str = "Apart Cases Count Denominator Depth Det Do Drop Echo Exponent Export \
+    First Flatten Fold For Function Head If Inverse Last Length Map Nest Normal Numerator Outer \
+    Part Print Put Rest Save Select Switch Table Take Thread Timing Total Tr Transpose Variables \
+    Which While add factor int limit map nops normal op seq series sum taylor";
+
+/// A name that ends in one of these words is a function's.
+const FUNCTION_WORDS: &str = "coupling eff factor fun func function potential";
+
+fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
+
+/// Whether `head` is a known operator, and no user's symbol of that name.
+pub fn is_operator(head: Symbol) -> bool {
+    let (head, short) = (head.name(), head.short_name());
+    let is_users =
+        head.contains('`') && !["System`", "xAct`", "Invar`"].iter().any(|c| head.starts_with(c));
+    !is_users && is_among(OPERATORS, short)
+}
+
+/// Whether `head` is named as commands are: `FirstOrder`, `linearize` or `Length`, but not `V`,
+/// `Veff` or `ScalarPotential`.
+pub fn sounds_like_a_command(head: Symbol) -> bool {
+    let name = head.short_name();
+    if name.len() < 2 || is_wolfram_function(head) {
+        return false;
+    }
+    let mut words = vec![String::new()];
+    for character in name.chars().filter(char::is_ascii_alphabetic) {
+        words.extend(character.is_ascii_uppercase().then(String::new));
+        words.last_mut().expect("there is a word").push(character.to_ascii_lowercase());
+    }
+    if words.last().is_some_and(|last| is_among(FUNCTION_WORDS, last)) && name != "factor" {
+        return false;
+    }
+    let is_verb = |word: &String| {
+        is_among(COMMAND_WORDS, word)
+            || word.len() > 6 && ["ize", "ise", "ify"].iter().any(|end| word.ends_with(end))
+    };
+    let is_capitalised = name.starts_with(|first: char| first.is_ascii_uppercase());
+    is_among(OTHER_COMMANDS, name)
+        || words.iter().any(is_verb)
+        || is_capitalised && words.iter().filter(|word| word.len() > 2).count() > 1
+}
+
+pub fn is_wrapper(name: Symbol) -> bool {
+    let name = name.name();
+    name.len() > 5 && (is_among(WRAPPERS, name) || CURRIED.contains(&name))
+}
+
+/// What the wrapper at the top of `expr` holds.
+pub fn wrapped(expr: &Expr) -> Option<Expr> {
+    let (head, args) = expr.parts()?;
+    let is_wrapped = match (head.parts(), &args[..]) {
+        (Some((curried, _)), _) => CURRIED.contains(&curried.as_symbol()?.name()),
+        // `Collect[x, y, f]` applies `f` to each coefficient.
+        (None, [_, _, each]) if head.as_symbol()?.name() == "Collect" => {
+            is_wrapper(each.as_symbol()?)
+        }
+        (None, _) => is_wrapper(head.as_symbol()?),
+    };
+    args.first().filter(|_| is_wrapped).cloned()
+}
+
+/// `expr` without the wrappers at its top.
+pub fn unwrapped(expr: &Expr) -> Expr {
+    std::iter::successors(wrapped(expr), wrapped).last().unwrap_or_else(|| expr.clone())
+}
