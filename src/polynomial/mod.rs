@@ -65,10 +65,6 @@ impl Polynomial {
         self.0.iter()
     }
 
-    pub fn coefficient(&self, monomial: &Monomial) -> Option<&Coefficient> {
-        self.0.get(monomial)
-    }
-
     /// The real and imaginary parts, if it holds only numbers, signs and curvature scalars.
     pub fn complex_parts(&self) -> Option<[Self; 2]> {
         let mut parts = [Self::default(), Self::default()];
