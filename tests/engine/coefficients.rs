@@ -173,6 +173,29 @@ fn powers_of_one_base_are_joined() {
 }
 
 #[test]
+fn an_exponential_undoes_a_logarithm() {
+    assert_written(
+        &Options::new(),
+        &[
+            ("Exp[-2 Log[w[]]] w[]^2 R[]", "R[]"),
+            ("Exp[Log[x]] + E^(Log[2] + Log[3])", "6 + x"),
+            ("E^(x + n Log[1 + y])", "E^x (1 + y)^n"),
+            ("Exp[1 - Log[x]] x - E", "0"),
+            ("Sqrt[E]^Log[x] - Sqrt[x]", "0"),
+            ("Exp[I Log[x]] - x^I", "0"),
+            ("Exp[Log[R[a,b] R[-a,-b]]] - R[a,b] R[-a,-b]", "0"),
+            ("CD[a][Exp[2 Log[w[]]]]", "2 w[] CD[a][w[]]"),
+            // The first two fail for complex x, and the others have no simpler form.
+            ("Log[Exp[x]]", "Log[Exp[x]]"),
+            ("Exp[Log[x^2]/2]", "Sqrt[x^2]"),
+            ("Exp[Log[x] Log[y]]", "Exp[Log[x] Log[y]]"),
+            ("Exp[Log[x]^2] Exp[Log[2,x]] - Exp[Log[x]^2 + Log[2,x]]", "0"),
+            ("2^Log[x]", "2^Log[x]"),
+        ],
+    );
+}
+
+#[test]
 fn a_decimal_is_the_fraction_that_it_spells() {
     assert_written(
         &labels(),

@@ -7,6 +7,7 @@ mod calculus;
 mod carry;
 mod expand;
 mod function;
+mod logarithm;
 mod open;
 mod operator;
 mod plain;

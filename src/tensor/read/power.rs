@@ -98,7 +98,7 @@ impl Reader<'_> {
             Value::Open(_) => Ok(None),
         });
         match within_limits(attempt)? {
-            Some(Some(power)) => return Ok(Value::Scalar(power)),
+            Some(Some(power)) => return self.without_logarithms(power).map(Value::Scalar),
             Some(None) => {}
             None => self.context.notify(Notice::CoefficientNotReduced, Some(expr)),
         }
