@@ -39,7 +39,25 @@ PAST_A_LIMIT |= {
     "600 derivatives": " + ".join([PAST_A_LIMIT["derivatives"]] * 600),
     "a list of 600 derivatives": "{" + ", ".join([PAST_A_LIMIT["derivatives"]] * 600) + "}",
     "a list of 600 powers": "{" + ", ".join(["RInv[7,16000]^40"] * 600) + "}",
+    "a bracket on nine indices": "T_{[abcdefhij]}",
+    "two brackets on six indices": "T_{[abcdef]} U^{[abcdef]}",
+    "nine symmetrised indices": "Symmetrize[T[a,b,c,d,e,f,h,i,j]]",
+    "a product of averages": "Symmetrize[T[a,b,c,d,e,f,h,i]] Symmetrize[U[j,k,l,m]]",
+    "eight symmetrised derivatives of a product": "CD[a,b,c,d,e,f,h,i][phi[] chi[]]",
 }
+
+# These are answered, but with a notice that they were not fully reduced.
+PAST_THE_RANGE = {
+    "eight symmetrised derivatives": "CD[a,b,c,d,e,f,h,i][phi[]]",
+    "six symmetrised derivatives of Riemann": "CD[a,b,c,d,e,f][R[j,k,l,m]]",
+    "a product of symmetrised derivatives": "CD[a,b,c,d,e,f][phi[]] CD[h,i,j,k,l][chi[]]",
+    "three brackets on eight indices": "T_{[abcdefhi]} + U_{(abcdefhi)} + V_{[abcdefhi]}",
+}
+
+SUMS_OF_FIELDS = "\n".join(
+    " + ".join(f"{1 + (at + step) % 9} p{(at + step) % 20}[]" for step in (0, 1, 5, 12))
+    for at in range(20)
+)
 
 DEGREE_8 = """R[a,b,c,d] R[e,f,-d,h] R[i,j,k,l] R[m,-c,n,o] R[-m,p,-f,q] R[-l,-a,-q,-k] *
     R[-o,-b,-j,-n] R[-h,-p,-e,-i]"""
@@ -99,17 +117,22 @@ def ordinary_input(invar: Path, folder: Path) -> None:
 
 def refusals(invar: Path, folder: Path) -> None:
     seconds, memory = {}, {}
-    for name, text in PAST_A_LIMIT.items():
+    (folder / "sums.wl").write_text(SUMS_OF_FIELDS)
+    cases: list[tuple[str, str, Command]] = [
+        *((name, text, []) for name, text in (PAST_A_LIMIT | PAST_THE_RANGE).items()),
+        ("a basis of 20 sums of fields", "p1[]^4", ["--basis", folder / "sums.wl"]),
+    ]
+    for name, text, flags in cases:
         (folder / "refused.wl").write_text(text)
         for threads in (2, 16):
             case = f"{name}, on {threads} threads"
-            command: Command = [invar, "simplify", "--file", folder / "refused.wl"]
+            command: Command = [invar, "simplify", "--file", folder / "refused.wl", *flags]
             result, memory[case] = with_memory(command, threads)
-            if result.status != 1:
-                raise RuntimeError(f"{name} was not refused")
+            if result.status != (0 if name in PAST_THE_RANGE else 1):
+                raise RuntimeError(f"{name} had the status {result.status}")
             seconds[case] = result.seconds
     slowest, largest = max(seconds, key=seconds.__getitem__), max(memory, key=memory.__getitem__)
-    what = f"of {len(PAST_A_LIMIT)} refusals past a limit"
+    what = f"of {len(cases)} inputs past a limit"
     row(f"The slowest {what}: {slowest}", duration(seconds[slowest]), "5 s", seconds[slowest] <= 5)
     row(
         f"The largest {what}: {largest}",

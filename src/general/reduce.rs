@@ -44,9 +44,16 @@ fn most_remainders(term: &Contraction) -> usize {
     let ranks =
         total(|factor| if factor.tensor == Tensor::Riemann { 0 } else { factor.tensor.rank() });
     let free = partners(&term.names).into_iter().filter(|&link| link == LEG).count();
-    let is_small =
-        order + ranks + free <= 14 || term.factors.iter().all(|factor| factor.slots() <= 8);
-    limits::REMAINDERS[usize::from(derivatives <= 8 && order <= 14 && is_small)]
+    let [open, far, near, within] = limits::REMAINDERS;
+    let is_narrow = term.factors.iter().all(|factor| factor.slots() <= 8);
+    match order + ranks + free {
+        15.. if free > 8 => open,
+        _ if derivatives > 8 || order > 14 => far,
+        ..=14 => within,
+        _ if !is_narrow => far,
+        _ if derivatives > 6 => near,
+        _ => within,
+    }
 }
 
 #[derive(Default)]
@@ -130,6 +137,7 @@ impl Session<'_> {
     /// The normal form. A metric in a term has two free indices.
     pub fn reduce(&mut self, terms: Combination) -> Result<Reduced> {
         let most = terms.iter().map(|(term, _)| most_remainders(term)).min().unwrap_or(0);
+        self.most_remainders = most;
         let (mut reduced, mut pending) = (Reduced::default(), self.pending(terms)?);
         pending.count = 0;
         // Every number is this many times its value.

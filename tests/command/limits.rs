@@ -63,3 +63,19 @@ fn a_sum_long_enough_for_threads_is_added_up_exactly() {
 fn a_long_line_of_slots_is_refused_at_the_first() {
     assert_contains(&refusal("x # & ".repeat(200_000)), "<stdin>:1:3\n");
 }
+
+#[test]
+fn long_averages_over_indices_are_refused_by_name() {
+    for text in ["T_{[abcdefhij]}", "T_{(abcdef)} U^{(hijklm)}", "(T_{[abcdef]}) U_{[hijklm]}"] {
+        assert_contains(&refusal(text), "terms from long brackets on indices");
+    }
+    assert_contains(&refusal("Symmetrize[T[a,b,c,d,e,f,h,i,j]]"), "distinct products of tensors");
+    let alike = "Antisymmetrize[F[a,b] F[c,d] F[e,f] F[h,i] v[j]]";
+    assert_eq!(answer(alike, "--tensor F:antisymmetric --dim n").matches("v[").count(), 945);
+}
+
+#[test]
+fn eight_symmetrised_derivatives_are_left_in_their_orders() {
+    let result = noticed_answer("CD[a,b,c,d,e,f,h,i][phi[]]", "", "may not be minimal");
+    assert_eq!(result.matches("/40320").count(), 40_320);
+}
