@@ -52,6 +52,9 @@ fn invar(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     let (out, err) = (text(output.stdout), text(output.stderr));
+    // A panic is caught, and has the status of a refusal.
+    let has_panicked = err.contains("panicked at") || err.contains("a fault in Invar");
+    assert!(!has_panicked, "{arguments:?} panicked: {err}");
     Run { status: output.status.code().unwrap_or_else(|| panic!("crashed: {err}")), out, err }
 }
 

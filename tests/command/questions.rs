@@ -11,8 +11,12 @@ fn users_questions_are_answered() {
             ["simplify"].into_iter().chain(flags.iter().map(String::as_str)).collect();
         let run = invar(&flags, input);
         let (status, result) = (run.status, run.out.trim_end());
+        assert_eq!(status, i32::from(field("gives:") == "REFUSED"), "{case}\n{}", run.err);
         match field("gives:") {
-            "REFUSED" => assert_eq!((status, result), (1, ""), "{case}"),
+            "REFUSED" => {
+                assert_eq!((status, result), (1, ""), "{case}");
+                assert!(run.err.lines().any(|line| line.starts_with("error: ")), "{case}");
+            }
             "WARNED" => assert!(status == 0 && run.err.starts_with("notice: "), "{case}"),
             "UNCHANGED" => assert_eq!(result, input),
             exact @ ("0" | "True") => assert_eq!(result, exact, "{case}"),

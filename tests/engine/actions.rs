@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use crate::judge::{Field, Residue, Symmetry};
 use crate::support::{read, simplified};
-use crate::trial::{FIELDS, OUTPUTS, Trial, answer, declared, seeds};
+use crate::trial::{FIELDS, OUTPUTS, Trial, answer, assert_judged, declared, seeds};
 
 const DIMENSIONS: [usize; 6] = [3, 2, 4, 3, 0, 2];
 
@@ -93,6 +93,7 @@ fn a_variation_is_the_change_of_the_action() {
 
 #[test]
 fn functions_are_varied_by_the_chain_rule() {
+    let mut judged = 0;
     for (seed, function) in seeds(16).zip(FUNCTIONS.iter().cycle()) {
         // With a power of R below, the identities of a dimension are sought at a high order.
         let dimensions = if function.contains("^n") { &[0][..] } else { &[2, 3, 2] };
@@ -104,7 +105,9 @@ fn functions_are_varied_by_the_chain_rule() {
         let lagrangian = format!("{function} (x + {term})");
         assert!(assert_varies(&mut trial, &lagrangian, None, 4));
         assert_varies(&mut trial, &lagrangian, Some(FIELDS[0]), 4);
+        judged += usize::from(term != "0");
     }
+    assert_judged(judged, 4);
 }
 
 #[test]
@@ -140,7 +143,7 @@ fn assert_same_action(trial: &Trial, [text, result]: [&str; 2], fields: &[Field]
 
 #[test]
 fn a_divergence_changes_no_result_and_a_result_keeps_its_action() {
-    let mut nonzero = 0;
+    let (mut nonzero, mut varied) = (0, 0);
     for seed in seeds(360) {
         let mut trial = Trial::new(seed, &DIMENSIONS);
         let fields = trial.fields(&FIELDS, 3);
@@ -162,14 +165,17 @@ fn a_divergence_changes_no_result_and_a_result_keeps_its_action() {
         );
         if !vacuum && (order < 6 || trial.conventions.dimension < 4) {
             assert_same_action(&trial, [&text, &result], &fields, order);
+            varied += usize::from(result != "0");
         }
         nonzero += usize::from(result != "0");
     }
     assert!(nonzero > 40, "{nonzero}");
+    assert_judged(varied, 20);
 }
 
 #[test]
 fn a_function_as_a_coupling_keeps_its_action() {
+    let mut judged = 0;
     for (seed, function) in seeds(48).zip(FUNCTIONS.iter().cycle()) {
         let mut trial = Trial::new(seed, &[2, 3, 2]);
         let (fields, order) = (trial.fields(&FIXED[..6], 3), trial.rng.usize(1..=2));
@@ -181,7 +187,9 @@ fn a_function_as_a_coupling_keeps_its_action() {
         assert!(notices.contains(&Notice::FunctionInAction) || !result.contains("f["), "{text}");
         assert_eq!(answer(&result, &options).0, result, "{text}, {output:?}, {trial}");
         assert_same_action(&trial, [&text, &result], &[FIELDS[0]], 6);
+        judged += usize::from(result != "0");
     }
+    assert_judged(judged, 8);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use invar::{Level, Notice, Output};
 use itertools::Itertools;
 
 use crate::support::{LEVELS, noticed};
-use crate::trial::{FIELDS, OUTPUTS, Trial, answer, seeds};
+use crate::trial::{FIELDS, OUTPUTS, Trial, answer, assert_judged, seeds};
 
 const DIMENSIONS: [usize; 7] = [4, 0, 3, 2, 4, 3, 5];
 
@@ -26,7 +26,7 @@ fn sum(trial: &mut Trial, order: usize) -> Option<[String; 2]> {
 
 #[test]
 fn a_result_keeps_its_value_and_does_not_depend_on_the_spelling() {
-    let mut nonzero = 0;
+    let (mut nonzero, mut unique) = (0, 0);
     for seed in seeds(21) {
         let mut trial = Trial::new(seed, &DIMENSIONS);
         let spacetime = trial.spacetime(3);
@@ -53,9 +53,11 @@ fn a_result_keeps_its_value_and_does_not_depend_on_the_spelling() {
             let halfway = options.clone().level(trial.choose(&LEVELS).min(level));
             let halfway = answer(&text, &halfway.output(trial.choose(&OUTPUTS))).0;
             assert_eq!(answer(&halfway, &options).0, result, "{case} by way of {halfway}");
+            unique += 1;
         }
     }
     assert!(nonzero > 100, "{nonzero}");
+    assert_judged(unique, 140);
 }
 
 #[test]
@@ -65,6 +67,7 @@ fn the_names_of_fields_do_not_matter() {
         let pairs = ["A[", "T[", "v["].into_iter().zip(names);
         pairs.fold(text.to_owned(), |text, (old, new)| text.replace(old, &format!("{new}[")))
     };
+    let mut judged = 0;
     for seed in seeds(100) {
         let mut trial = Trial::new(seed, &DIMENSIONS);
         let (fields, free) = (trial.fields(&plain, 3), trial.rng.usize(..3));
@@ -81,7 +84,9 @@ fn the_names_of_fields_do_not_matter() {
         let (alike, reversed) = (["Aa", "Tt", "vv"], ["zz", "mm", "Bb"]);
         assert_eq!(simplify(alike, &text), renamed(&result, alike), "{text}, {trial}");
         assert_eq!(simplify(reversed, &text), simplify(reversed, &result), "{text}, {trial}");
+        judged += usize::from(result != "0" && !fields.is_empty());
     }
+    assert_judged(judged, 15);
 }
 
 #[test]
@@ -96,26 +101,33 @@ fn derivatives_of_products_and_functions_keep_their_value() {
         "1/(x + Scalar[v[a] v[-a]])",
         "f[Scalar[RicciCD[a,b] RicciCD[-a,-b]], V[phi[], x]]",
     ];
+    let mut judged = 0;
     for seed in seeds(12) {
         let mut trial = Trial::new(seed, &[3, 2, 0, 4]);
         let spacetime = trial.spacetime(3);
         trial.size = 4;
         for function in functions {
-            let (fields, order) = (trial.fields(&FIELDS, 2), trial.rng.usize(..3));
-            let Some(term) = trial.term(order, &fields, 1) else { continue };
+            let draw = |_| {
+                let (fields, order) = (trial.fields(&FIELDS, 2), trial.rng.usize(..3));
+                trial.term(order, &fields, 1)
+            };
+            let Some(term) = (0..4).find_map(draw) else { continue };
             let [inner, outer] = trial.choose(&[["p", "q"], ["p", "-p"], ["p", "i0"], ["i0", "q"]]);
             let text = format!("CD[{outer}][CD[{inner}][{function} {term}]]");
             let result = answer(&text, &trial.options).0;
             let is_kept = spacetime.value(&result) == spacetime.value(&text);
             assert!(is_kept, "{text} became {result}, {trial}");
             assert_eq!(answer(&result, &trial.options).0, result, "{text}, {trial}");
+            judged += usize::from(result != "0");
         }
     }
+    assert_judged(judged, 15);
 }
 
 /// The judge has no vacuum. But the given equation is judged by its source, in `given.rs`.
 #[test]
 fn a_vacuum_is_the_given_equation_that_ricci_vanishes() {
+    let mut judged = 0;
     for seed in seeds(150) {
         let mut trial = Trial::new(seed, &DIMENSIONS);
         let order = trial.rng.usize(2..=5);
@@ -132,6 +144,8 @@ fn a_vacuum_is_the_given_equation_that_ricci_vanishes() {
             assert_eq!(answer(&answer(&text, &given).0, &vacuum).0, result, "{case}");
             let curved = answer(&text, &trial.options.clone().output(Output::Weyl)).0;
             assert_eq!(answer(&curved, &vacuum).0, result, "{case}");
+            judged += usize::from(result != "0");
         }
     }
+    assert_judged(judged, 10);
 }

@@ -5,7 +5,7 @@ use invar::{ErrorKind, Modulo, Notice, Options, TensorKind};
 
 use crate::judge::Field;
 use crate::support::{noticed, read, simplified};
-use crate::trial::{FIELDS, OUTPUTS, Trial, answer, seeds};
+use crate::trial::{FIELDS, OUTPUTS, Trial, answer, assert_judged, seeds};
 
 /// What vanishes when there is no source, its source, and the field that it constrains.
 const EQUATIONS: [(&str, &str, Option<&str>); 9] = [
@@ -55,6 +55,7 @@ fn a_result_keeps_its_value_where_the_equation_holds() {
 
 #[test]
 fn equal_tensors_have_one_form_and_multiples_of_an_equation_vanish() {
+    let (mut forms, mut redefinitions) = (0, 0);
     // The last equation hides a consequence.
     for (seed, &(left, source, head)) in seeds(72).zip(EQUATIONS[..8].iter().cycle()) {
         let mut trial = Trial::new(seed, &[3, 4, 0]);
@@ -69,6 +70,7 @@ fn equal_tensors_have_one_form_and_multiples_of_an_equation_vanish() {
             let (result, notices) = answer(&text, &options);
             assert_eq!(notices, [], "{case}");
             assert_eq!(answer(&answer(&text, &trial.options).0, &options).0, result, "{case}");
+            forms += usize::from(result != "0");
         }
         let [inner, outer] = trial.choose(&[["p", "q"], ["p", "-p"], ["a", "q"], ["p", "a"]]);
         let multiple = format!("CD[{outer}][chi[] CD[{inner}][{left}]]");
@@ -86,7 +88,10 @@ fn equal_tensors_have_one_form_and_multiples_of_an_equation_vanish() {
             result == "0" || notices == [Notice::FunctionInAction],
             "{text} became {result}, {trial}"
         );
+        redefinitions += usize::from(result == "0");
     }
+    assert_judged(forms, 40);
+    assert_judged(redefinitions, 15);
 }
 
 fn given(equations: &[&str]) -> Options {

@@ -52,6 +52,13 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
     (batch - 1) * count..batch * count
 }
 
+/// A random test skips the draws for which no term is found. This says that it judged enough.
+#[track_caller]
+pub fn assert_judged(count: usize, least: usize) {
+    println!("judged {count} at {}", std::panic::Location::caller());
+    assert!(count >= least, "only {count} draws were judged, not {least}");
+}
+
 pub fn declared(text: &str) -> Expression {
     read(&format!("{DECLARATIONS} {text}"))
 }
