@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use invar::unstable::{Expr, parse};
+use invar::{Notice, Options};
 
 use crate::judge::{Conventions, Spacetime};
 use crate::support::{noticed, read, simplified, symbolic};
@@ -116,4 +117,25 @@ fn powers_keep_their_principal_values_and_read_back() {
         }
     }
     assert!(compared > 800);
+}
+
+#[test]
+fn two_spellings_of_a_rational_function_have_one_form_or_a_notice() {
+    let (mut rng, mut counts) = (Rng::with_seed(1), [0; 2]);
+    for length in 2..=7 {
+        let mut number = || rng.i32(1..9);
+        let below: Vec<_> =
+            (0..length).map(|at| format!("({at} + {} x + {} y)", number(), number())).collect();
+        let others = |at: usize| [&below[..at], &below[at + 1..]].concat().join(" ");
+        let above: Vec<_> = (0..length).map(others).collect();
+        let apart = format!("1/{}", below.join(" + 1/"));
+        // The sum with 0 multiplies the denominator out.
+        let together = format!("({})/(0 + {})", above.join(" + "), below.join(" "));
+        let [first, second] = [&apart, &together].map(|text| noticed(text, &Options::new()));
+        let is_told = [&first.1, &second.1].contains(&&vec![Notice::CoefficientNotReduced]);
+        assert!(first == second || is_told, "{apart}");
+        assert_eq!(noticed(&format!("{apart} - {together}"), &Options::new()).0, "0");
+        counts[usize::from(is_told)] += 1;
+    }
+    assert!(counts[0] >= 3 && counts[1] >= 1, "{counts:?}");
 }
