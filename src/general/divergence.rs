@@ -4,16 +4,34 @@ use itertools::Itertools;
 
 use super::cache::Session;
 use super::graph::FIRST_DUMMY;
+use super::reduce::Combination;
 use super::sector::Content;
 use super::system::Relation;
 use crate::canonical::{Contraction, Name, Tensor};
 use crate::declaration::Kind;
 use crate::error::Result;
 use crate::limits;
+use crate::settings::Modulo;
 
 impl Session<'_> {
+    /// What the theory drops among the scalars with this content.
+    pub(super) fn dropped(&mut self, content: &Content) -> Result<Vec<Relation>> {
+        Ok(match self.core.theory.modulo {
+            Modulo::Nothing => Vec::new(),
+            Modulo::Divergences => self.divergences(content)?,
+            Modulo::Topological => {
+                [self.divergences(content)?, self.topological_densities(content)].concat()
+            }
+        })
+    }
+
+    /// The same, written out and not reduced.
+    pub fn dropped_sums(&mut self, content: &Content) -> Result<Vec<Combination>> {
+        self.dropped(content)?.iter().map(|relation| self.relation_terms(relation)).collect()
+    }
+
     /// The divergence of each vector with one derivative less than `content`.
-    pub(super) fn divergences(&mut self, content: &Content) -> Result<Vec<Relation>> {
+    fn divergences(&mut self, content: &Content) -> Result<Vec<Relation>> {
         let Some(derivatives) = content.derivatives.checked_sub(1) else { return Ok(Vec::new()) };
         let mut relations = Vec::new();
         for sector in (Content { derivatives, free: 1, ..content.clone() }).sectors()? {
@@ -27,7 +45,7 @@ impl Session<'_> {
 
     /// The closed forms of top degree with this content: the Euler density, and the wedge products
     /// of closed fields and of traces of even powers of the curvature form.
-    pub(super) fn topological_densities(&self, content: &Content) -> Vec<Relation> {
+    fn topological_densities(&self, content: &Content) -> Vec<Relation> {
         let theory = &self.core.theory;
         let (Some(dimension), 0) = (theory.dimension, content.derivatives) else {
             return Vec::new();

@@ -46,14 +46,16 @@ pub struct System {
 }
 
 impl System {
-    /// Prefers derivatives that are spread out, then more traces, reduced scalars and more parts.
+    /// Prefers few [bare](Theory::bare) fields, then derivatives that are spread out, then more
+    /// traces, reduced scalars and more parts.
     pub fn new(members: Vec<Member>, session: &Session) -> Result<Self> {
         limits::check_system(members.len())?;
         let mut ranked = Vec::new();
         for member in members {
             let traces = traced_rank(&member.contraction());
             let merits = (traces, session.has_reduced_scalars(&member)?, member.0.len());
-            ranked.push((spread(member.factors()), Reverse(merits), member));
+            let bare = session.core.theory.bare(member.factors());
+            ranked.push((bare, spread(member.factors()), Reverse(merits), member));
         }
         let members = ranked.into_iter().sorted().map(|(.., member)| member).collect_vec();
         Ok(Self {
@@ -184,11 +186,8 @@ impl Session<'_> {
             limits::check_system(members.len())?;
         }
         let mut system = System::new(members, self)?;
-        if theory.modulo != Modulo::Nothing && !system.members.is_empty() {
-            relations.extend(self.divergences(&content)?);
-        }
-        if theory.modulo == Modulo::Topological {
-            relations.extend(self.topological_densities(&content));
+        if !system.members.is_empty() {
+            relations.extend(self.dropped(&content)?);
         }
         let row =
             |session: &mut Self, relation| system.row(&session.relation_terms(relation)?, session);
@@ -197,8 +196,15 @@ impl Session<'_> {
             _ => relations.par_iter().map_init(|| self.fork(), row).collect::<Result<_>>()?,
         };
         let total = rows.len();
-        let sparse_first = relations.into_iter().zip(rows).sorted_by_key(|(_, row)| row.len());
-        for (done, (relation, row)) in (1..).zip(sparse_first) {
+        // A remainder has the bare fields of its relation.
+        let cost = |(relation, row): &(Relation, Row)| match relation {
+            Relation::Divergence(vector) => {
+                (theory.bare(vector.factors.iter().copied()), row.len())
+            }
+            Relation::Antisymmetrised(..) => (0, row.len()),
+        };
+        let cheap_first = relations.into_iter().zip(rows).sorted_by_cached_key(cost);
+        for (done, (relation, row)) in (1..).zip(cheap_first) {
             self.monitor.check()?;
             self.monitor.progress("picking relations", done, total);
             system.offer(relation, row);

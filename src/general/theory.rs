@@ -21,6 +21,11 @@ pub struct Theory {
     pub vacuum: bool,
     pub given: Vec<Identity>,
     pub modulo: Modulo,
+    /// The fields whose derivatives the given equations bring in at no lower order, as
+    /// R_ab = ∇_a φ ∇_b φ does. Modulo divergences, a basis leaves few of them without a derivative.
+    /// If it took φ² (∇Riem)² for (∇φ)² Riem², a commutator would give φ² Ric Riem², which is
+    /// φ² (∇φ)² Riem², and so on without end.
+    pub bred: Vec<Tensor>,
 }
 
 /// A linear equation for the slot orders of one factor. Its derivatives hold too.
@@ -80,6 +85,11 @@ impl Theory {
 
     pub fn is_source(&self, tensor: Tensor) -> bool {
         self.given.iter().any(|identity| identity.source == Some(tensor))
+    }
+
+    /// How many of `factors` are [bred](Self::bred) fields without a derivative.
+    pub fn bare(&self, factors: impl Iterator<Item = Factor>) -> usize {
+        factors.filter(|own| own.derivatives == 0 && self.bred.contains(&own.tensor)).count()
     }
 
     /// The identities that apply to `factor`.
@@ -143,6 +153,7 @@ impl Theory {
             vacuum: false,
             given: Vec::new(),
             modulo: Modulo::Nothing,
+            bred: Vec::new(),
             ..*self
         }
     }

@@ -2,8 +2,10 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use once_cell::race::OnceBox;
+
 use super::fields::Fields;
-use super::general::GivenRules;
+use super::general::{Currents, GivenRules};
 use super::geometry::Geometry;
 use super::read::Reader;
 use super::style::Style;
@@ -33,6 +35,8 @@ pub struct Context<'a> {
     input: Option<Expr>,
     spells_exp: OnceLock<bool>,
     pub(super) given: GivenRules,
+    /// Without an epsilon, and with one. Found when an action first needs them.
+    pub(super) currents: Arc<[OnceBox<Currents>; 2]>,
     /// Found when the first head that is not curvature is met.
     fields: Arc<OnceLock<Result<Fields>>>,
     /// By [`Modulo`].
@@ -117,6 +121,7 @@ impl<'a> Context<'a> {
             input: input.cloned(),
             spells_exp: OnceLock::new(),
             given: GivenRules::default(),
+            currents: Arc::default(),
             fields: Arc::default(),
             cores: Default::default(),
         })
@@ -149,6 +154,7 @@ impl<'a> Context<'a> {
                 vacuum: self.settings.vacuum,
                 given: given.clone(),
                 modulo,
+                bred: if modulo == Modulo::Nothing { Vec::new() } else { self.given.bred() },
             })
         }))
     }

@@ -101,6 +101,10 @@ impl Fields {
         self.names.iter().filter(move |name| name.head == head).map(|name| name.rank)
     }
 
+    pub fn tensor(&self, id: u8) -> Tensor {
+        Tensor::Field { id, rank: self.names[usize::from(id)].rank as u8 }
+    }
+
     pub fn head(&self, id: u8) -> Symbol {
         self.names[usize::from(id)].head
     }

@@ -18,6 +18,7 @@ mod judge;
 mod long_sums;
 mod monomial;
 mod named;
+mod on_shell;
 mod order_twelve;
 mod paper;
 mod slot_groups;

@@ -5,6 +5,7 @@
 //! arguments of f, since it would then repeat: f v·∇φ would become a Taylor series of ∫f dφ.
 
 use super::gather::Gatherer;
+use super::given::GivenRules;
 use super::pass::{Pass, Passed};
 use super::spell::{Reach, Spelled, free_indices};
 use crate::canonical::{Contraction, Factor, Tensor};
@@ -12,7 +13,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::general::Session;
 use crate::limits::within_limits;
-use crate::notice::Notice;
+use crate::notice::{Notice, Remark};
 use crate::polynomial::{Atom, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::Modulo;
@@ -61,7 +62,7 @@ pub enum Coupling {
 impl Context<'_> {
     /// Reduces a whole Lagrangian. Its invariants come back finished.
     pub(in crate::tensor) fn reduce_action(&self, sum: Polynomial) -> Result<Polynomial> {
-        let pass = Pass { reach: Reach::ScalarFields, modulo: self.settings.modulo };
+        let mut pass = Pass { reach: Reach::ScalarFields, modulo: self.settings.modulo };
         let free = sum.iter().filter_map(|(monomial, _)| free_indices(monomial).first().copied());
         if let Some(index) = free.min() {
             let message = format!(
@@ -73,7 +74,29 @@ impl Context<'_> {
             );
         }
         let sum = Gatherer::new(self)?.without_derived(sum, true)?;
-        let (mut pending, mut all) = (self.with_reduced_scalars(sum)?, Passed::default());
+        let sum = self.with_reduced_scalars(sum)?;
+        let all = match self.given.identities.is_empty() {
+            true => self.integrated(sum)?,
+            false => self.integrated_on_shell(sum, &mut pass)?,
+        };
+        let mut reader = Reader::new(self, &self.settings.vocabulary);
+        for (monomial, coefficient) in all.sum.iter() {
+            let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
+            let mut function = self.function_in(&term)?;
+            if self.coupling(&function, &mut reader)? != Coupling::Constant {
+                self.take_measure(&mut function);
+                let functions = function.monomial.scalars.bases().filter_map(Atom::enclosed);
+                let culprit = functions.max_by_key(|expr| expr.nodes()).map(|expr| &**expr);
+                self.notify(Notice::FunctionInAction, culprit);
+            }
+        }
+        self.shown(all, pass)
+    }
+
+    /// The normal form, but for the divergences of [currents](super::currents).
+    pub(super) fn integrated(&self, mut pending: Polynomial) -> Result<Passed> {
+        let pass = Pass { reach: Reach::ScalarFields, modulo: self.settings.modulo };
+        let mut all = Passed::default();
         let (mut reader, mut gatherer) =
             (Reader::new(self, &self.settings.vocabulary), Gatherer::new(self)?);
         for round in 0..=ROUNDS {
@@ -94,21 +117,39 @@ impl Context<'_> {
                 break;
             }
         }
-        for (monomial, coefficient) in all.sum.iter() {
-            let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
-            let mut function = self.function_in(&term)?;
-            if self.coupling(&function, &mut reader)? != Coupling::Constant {
-                self.take_measure(&mut function);
-                let functions = function.monomial.scalars.bases().filter_map(Atom::enclosed);
-                let culprit = functions.max_by_key(|expr| expr.nodes()).map(|expr| &**expr);
-                self.notify(Notice::FunctionInAction, culprit);
+        Ok(all)
+    }
+
+    /// The same under given equations, with a notice if it is not unique. If they give an endless
+    /// series, they are applied after the divergences are dropped, and `pass` says so.
+    fn integrated_on_shell(&self, sum: Polynomial, pass: &mut Pass) -> Result<Passed> {
+        let mut together = within_limits(self.integrated(sum.clone()))?;
+        let remark = match &mut together {
+            Some(all) => match self.drop_currents(&mut all.sum)? {
+                Some(remark) => remark,
+                None => return Ok(std::mem::take(all)),
+            },
+            None => Remark { notice: Notice::NotMinimal, culprit: None },
+        };
+        let off_shell =
+            self.variant(self.settings, GivenRules::default())?.integrated(sum.clone())?;
+        let all = match together {
+            _ if off_shell.sum.is_zero() => off_shell,
+            Some(all) => all,
+            None => {
+                pass.modulo = Modulo::Nothing;
+                let (plain, moved) = (self.pass(sum, *pass)?, self.pass(off_shell.sum, *pass)?);
+                std::cmp::min_by_key(plain, moved, |own| own.sum.len())
             }
+        };
+        if !all.sum.is_zero() {
+            self.notify(remark.notice, remark.culprit.as_ref());
         }
-        self.shown(all, pass)
+        Ok(all)
     }
 
     /// The factors of `term` that are no polynomial in the fields.
-    fn function_in(&self, term: &Term) -> Result<Term> {
+    pub(super) fn function_in(&self, term: &Term) -> Result<Term> {
         let mut function = Term::from(term.coefficient.clone());
         for (invariant, exponent) in term.monomial.invariants.iter().filter(|(_, n)| *n < 0) {
             function.monomial.invariants.multiply_by(invariant.clone(), exponent);

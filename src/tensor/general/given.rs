@@ -33,7 +33,7 @@ const PROBED_ORDERS: usize = 4;
 pub struct GivenRules {
     pub identities: Vec<Identity>,
     /// The right side of each. Its free indices are 0, 1, 2, ...
-    right: Vec<Vec<Spelled>>,
+    pub(super) right: Vec<Vec<Spelled>>,
     /// The order of a consequence that the rules do not reduce, and that consequence.
     hidden: Option<(usize, Expr)>,
 }

@@ -165,6 +165,11 @@ impl Context<'_> {
         session.check_listable(&contents)?;
         for content in contents {
             for member in session.basis(&content)? {
+                if self.settings.modulo != Modulo::Nothing
+                    && self.is_dropped_by_current(member.contraction(), &mut gatherer)?
+                {
+                    continue;
+                }
                 let mut sum = Polynomial::default();
                 for spelled in without_probe(member.contraction(), probe, &mut session)? {
                     let Some(term) = gatherer.term(spelled, free)? else { continue };
@@ -181,6 +186,16 @@ impl Context<'_> {
             }
         }
         Ok(sums)
+    }
+
+    fn is_dropped_by_current(&self, tensors: Contraction, gatherer: &mut Gatherer) -> Result<bool> {
+        let mut sum = Polynomial::default();
+        gatherer.add(Spelled { scalar: Term::one(), tensors }, &[], &mut sum)?;
+        let mut reduced = sum.clone();
+        if let Some(remark) = self.drop_currents(&mut reduced)? {
+            self.notify(remark.notice, remark.culprit.as_ref());
+        }
+        Ok(reduced != sum)
     }
 
     /// Writes a member of a basis. A single term has no sign or other number.

@@ -5,14 +5,18 @@
 //! general core takes the whole term, and its curvature scalars come back as [`Atom::Finished`].
 
 mod action;
+mod currents;
 mod derived;
 mod gather;
 mod given;
 mod listing;
 mod pass;
+mod quotient;
 mod spell;
+mod stages;
 mod twin;
 
+pub use currents::Currents;
 pub use gather::Gatherer;
 pub use given::GivenRules;
 pub use listing::{BasisRequest, basis_of_order};

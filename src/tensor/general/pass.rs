@@ -20,7 +20,7 @@ use crate::tensor::Context;
 use crate::tensor::read::Reader;
 
 /// Given equations that are still being applied after this many rounds are taken not to end.
-const ROUNDS: usize = 48;
+pub const ROUNDS: usize = 48;
 
 /// From this many groups, or terms, the work is shared among threads.
 const MANY_GROUPS: usize = 8;
@@ -59,25 +59,38 @@ struct LikeTerms {
 impl Context<'_> {
     /// The normal form of the factors within the reach of `pass`.
     pub(super) fn pass(&self, mut sum: Polynomial, pass: Pass) -> Result<Passed> {
+        if pass.modulo != Modulo::Nothing && !self.given.identities.is_empty() {
+            return self.pass_by_stages(sum, pass);
+        }
         let mut passed = Passed::default();
         for _ in 0..ROUNDS {
-            sum = Gatherer::new(self)?.without_derived(sum, pass.reach >= Reach::Invariants)?;
-            let batches = self.batches(sum, pass.reach, &mut passed)?;
-            let reduce = |batch| self.reduce_batch(batch, pass.modulo);
-            let reduced = match batches.len() {
-                ..MANY_GROUPS => {
-                    batches.into_iter().try_fold(Passed::default(), |all, b| all.merge(reduce(b)?))
-                }
-                _ => batches.into_par_iter().map(reduce).try_reduce(Passed::default, Passed::merge),
-            };
-            passed = passed.merge(reduced?)?;
-            sum = std::mem::take(&mut passed.brought);
+            sum = self.round(sum, pass, &mut passed)?;
             if sum.is_zero() {
                 return Ok(passed);
             }
         }
         let error = Error::new(ErrorKind::Option, "applying the given equations would not end");
         Err(error.with_help("no chain of them may lead from a left side back to itself"))
+    }
+
+    /// Reduces `sum` into `passed`, but for what the given equations bring in, which it gives.
+    pub(super) fn round(
+        &self,
+        sum: Polynomial,
+        pass: Pass,
+        passed: &mut Passed,
+    ) -> Result<Polynomial> {
+        let sum = Gatherer::new(self)?.without_derived(sum, pass.reach >= Reach::Invariants)?;
+        let batches = self.batches(sum, pass.reach, passed)?;
+        let reduce = |batch| self.reduce_batch(batch, pass.modulo);
+        let reduced = match batches.len() {
+            ..MANY_GROUPS => {
+                batches.into_iter().try_fold(Passed::default(), |all, b| all.merge(reduce(b)?))
+            }
+            _ => batches.into_par_iter().map(reduce).try_reduce(Passed::default, Passed::merge),
+        };
+        *passed = std::mem::take(passed).merge(reduced?)?;
+        Ok(std::mem::take(&mut passed.brought))
     }
 
     /// Terms that are too large to spell out go straight to `passed`.

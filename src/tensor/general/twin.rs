@@ -20,7 +20,7 @@ impl Context<'_> {
     /// Writes a normal form in twins.
     pub(super) fn in_twins(&self, mut sum: Polynomial, pass: Pass) -> Result<Polynomial> {
         let (mut twins, mut done) = (Polynomial::default(), None);
-        let mut gatherer = Gatherer::new(self)?;
+        let (mut gatherer, theory) = (Gatherer::new(self)?, &self.core(pass.modulo)?.theory);
         while !sum.is_zero() {
             let mut staged = Vec::new();
             for (monomial, coefficient) in sum.iter() {
@@ -33,6 +33,7 @@ impl Context<'_> {
                     (
                         Reverse(order(&tensors)),
                         factors,
+                        Reverse(theory.bare(tensors.factors.iter().copied())),
                         Reverse(spread(tensors.factors.iter().copied())),
                         traced_rank(&tensors),
                     ),
