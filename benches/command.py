@@ -43,6 +43,9 @@ PAST_A_LIMIT |= {
     "two brackets on six indices": "T_{[abcdef]} U^{[abcdef]}",
     "nine symmetrised indices": "Symmetrize[T[a,b,c,d,e,f,h,i,j]]",
     "a product of averages": "Symmetrize[T[a,b,c,d,e,f,h,i]] Symmetrize[U[j,k,l,m]]",
+    "a product of contracted averages": " ".join(
+        f"Scalar[Symmetrize[{head}[a,b,c,d,e,f]] U[-a,-b,-c,-d,-e,-f]]" for head in "TV"
+    ),
     "eight symmetrised derivatives of a product": "CD[a,b,c,d,e,f,h,i][phi[] chi[]]",
 }
 
