@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
 use super::general::order as order_of;
-use super::writer::{Shown, Writer};
+use super::writer::{SignedForm, Writer};
 use crate::canonical::Contraction;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
@@ -64,7 +64,8 @@ impl Context<'_> {
             .sorted_by_cached_key(|(b, _)| (b.0.clone(), order(b), b.1.clone(), b.2.clone()))
         {
             self.monitor.check()?;
-            let Shown { form: mut factors, negative, riccis } = writer.product(&body.2, &body.1)?;
+            let SignedForm { form: mut factors, negative, riccis } =
+                writer.product(&body.2, &body.1)?;
             factors.extend(self.scalars(&body.0));
             for term in &mut terms {
                 term.negate_if(negative);
@@ -128,7 +129,7 @@ impl Context<'_> {
     pub fn write_invariants(&self, invariants: &[Invariant]) -> Result<Vec<Expr>> {
         let mut writer = Writer::new(self, &Polynomial::default());
         let signed = |invariant| {
-            let Shown { form: expr, negative, riccis } = writer.invariant(invariant)?;
+            let SignedForm { form: expr, negative, riccis } = writer.invariant(invariant)?;
             let mut sign = Term::one();
             sign.negate_if(negative);
             self.geometry.ricci_sign.apply(&mut sign, riccis);

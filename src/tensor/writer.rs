@@ -21,7 +21,7 @@ const REORDERED_FACTORS: usize = 13;
 
 /// A contraction as the output form shows it.
 #[derive(Clone, Default)]
-pub struct Shown<T = Expr> {
+pub struct SignedForm<T = Expr> {
     pub form: T,
     pub negative: bool,
     /// The factors that carry the sign of Ricci.
@@ -36,8 +36,8 @@ pub struct Writer<'a> {
     tried: usize,
     heads: FxHashMap<Role, Symbol>,
     canonicaliser: Canonicaliser,
-    invariants: FxHashMap<Invariant, Shown>,
-    components: FxHashMap<Arc<Component>, Shown<Contraction>>,
+    invariants: FxHashMap<Invariant, SignedForm>,
+    components: FxHashMap<Arc<Component>, SignedForm<Contraction>>,
 }
 
 impl<'a> Writer<'a> {
@@ -78,8 +78,8 @@ impl<'a> Writer<'a> {
         &mut self,
         invariants: &Product,
         components: &Powers<Atom>,
-    ) -> Result<Shown<Vec<Expr>>> {
-        let (mut product, mut dummies) = (Shown::<Vec<Expr>>::default(), 0);
+    ) -> Result<SignedForm<Vec<Expr>>> {
+        let (mut product, mut dummies) = (SignedForm::<Vec<Expr>>::default(), 0);
         let mut multiply = |factors: Vec<Expr>, negative: bool, riccis: usize, exponent: i64| {
             product.form.extend(factors.into_iter().map(|factor| factor.power(exponent)));
             product.negative ^= negative && exponent % 2 != 0;
@@ -90,7 +90,7 @@ impl<'a> Writer<'a> {
                 let shown = self.invariant(invariant)?;
                 self.invariants.insert(invariant.clone(), shown);
             }
-            let Shown { form, negative, riccis } = self.invariants[invariant].clone();
+            let SignedForm { form, negative, riccis } = self.invariants[invariant].clone();
             multiply(vec![form], negative, riccis, exponent);
         }
         for (atom, exponent) in components.iter() {
@@ -98,7 +98,7 @@ impl<'a> Writer<'a> {
             if !self.components.contains_key(component) {
                 self.components.insert(component.clone(), self.component(component)?);
             }
-            let Shown { form, negative, riccis } = self.components[component].clone();
+            let SignedForm { form, negative, riccis } = self.components[component].clone();
             let factors = match component.free.is_empty() {
                 true => vec![Expr::call(Symbol::SCALAR, vec![self.tensors(&form)])],
                 false => self.factors(&form, &component.free, &mut dummies),
@@ -109,7 +109,7 @@ impl<'a> Writer<'a> {
     }
 
     /// With its traces as the output form has them, and its factors in a readable order.
-    fn component(&self, component: &Component) -> Result<Shown<Contraction>> {
+    fn component(&self, component: &Component) -> Result<SignedForm<Contraction>> {
         let (tensors, traced) = match self.context.settings.output {
             Output::Riemann => (component.contraction.clone(), false),
             _ => component.contraction.contract_traces(),
@@ -118,12 +118,12 @@ impl<'a> Writer<'a> {
         let (form, turned) = session.readable(&tensors)?;
         let negative = traced != turned;
         let traces = form.factors.iter().filter(|f| f.tensor.is_curvature() && f.tensor.rank() < 4);
-        Ok(Shown { riccis: traces.count(), form, negative })
+        Ok(SignedForm { riccis: traces.count(), form, negative })
     }
 
-    pub fn invariant(&mut self, invariant: &Invariant) -> Result<Shown> {
+    pub fn invariant(&mut self, invariant: &Invariant) -> Result<SignedForm> {
         let (context, output) = (self.context, self.context.settings.output);
-        let plain = |expr| Ok(Shown { form: expr, negative: false, riccis: 0 });
+        let plain = |expr| Ok(SignedForm { form: expr, negative: false, riccis: 0 });
         if let (Output::Inv, Invariant::Label(label)) = (output, invariant) {
             return plain(context.write_label(*label));
         }
@@ -153,7 +153,7 @@ impl<'a> Writer<'a> {
         } else {
             Expr::call(Symbol::SCALAR, vec![product])
         };
-        Ok(Shown { form: expr, negative, riccis })
+        Ok(SignedForm { form: expr, negative, riccis })
     }
 
     pub fn tensors(&mut self, scalar: &Contraction) -> Expr {
