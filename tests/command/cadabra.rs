@@ -71,6 +71,7 @@ fn epsilon_and_delta_are_cadabras() {
             "-6",
         ),
         (r"y := \delta_{a b c d} \delta_{a b} \delta_{c d};".into(), "3"),
+        (r"T_{a c} := \delta_{a b c d} \delta_{b d}; y := T_{a a};".into(), "0"),
         (r"y := \delta^{a}_{a}^{b}_{b}^{c}_{c};".into(), "1"),
         (r"y := \delta^{a}_{b}^{c}_{d};".into(), "(g[a,-b] g[c,-d] - g[c,-b] g[a,-d])/2"),
     ] {
@@ -117,6 +118,7 @@ fn expressions_have_names_of_their_own() {
         (r"my_2nd := \alpha R_{a a}. y := @(my_2nd) - \alpha R;", "0"),
         ("{a,b}::Indices. A := A_{a} A_{a}; y := @(A) - A_{b} A_{b};", "0"),
         ("{a,b}::Indices. ex := R_{a a};\nex;", "RicciScalarCD[]"),
+        (r"ex := \alpha R_{a a}.", "α RicciScalarCD[]"),
         ("i::ImaginaryI. y := i**2;", "-1"),
     ] {
         assert_eq!(quiet_answer(text, ""), expected);

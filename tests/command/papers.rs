@@ -21,7 +21,6 @@ fn colours_and_frames_are_read_as_they_print() {
         r"{\color{blue} R_{ab}} g^{ab} => R[]
         R \textcolor{red}{- 2\Lambda} => R[] - 2 Λ
         R {\color[rgb]{1,0,0} - 2\Lambda} + x => R[] - 2 Λ + x
-        x \textcolor{red}{R + y} z => x R[] + y z
         \frac{\color{red} R + 1}{\color{red} x + y} => (R[] + 1)/(x + y)
         \frac1\textcolor{red}{x + y} + R^\textcolor{red}{2} => 1/(x + y) + R[]^2
         R_{a\textcolor{red}{b}} g^{a b} \color{black} + M_{\color{red}\rm Pl} => R[] + M_Pl
@@ -37,6 +36,7 @@ fn colours_and_frames_are_read_as_they_print() {
     );
     for (row, doubt) in [
         (r"x - \underbrace{R + y}_{z} => x - R[] - y", "1:5: ambiguous spelling: this sum is one"),
+        (r"x \textcolor{red}{R + y} z => x R[] + y z", "is not one factor"),
         (r"f \boxed{R + y} => f (R[] + y)", "this sum is one"),
         (r"R + \cancel{x} - \cancelto{0}{y} => R[] + x - y", "struck out"),
     ] {
@@ -83,6 +83,9 @@ fn a_row_may_hold_several_formulas() {
         (r"\begin{align} a &= R \\ &- b = 1 \end{align}", "a == -b + R == 1"),
         (r"\begin{eqnarray} a &=& R = \\ &=& 1 \end{eqnarray}", "a == R == 1"),
         (r"\[ \begin{array}{rcl} a &=& R \\ b &=& 1 \end{array} \]", "a == R|b == 1"),
+        (r"\[ \left\{ \begin{aligned} a &= R \\ b &= 1 \end{aligned} \right. \]", "a == R|b == 1"),
+        (r"\[ \begin{cases} a = R \\ b = 1 \end{cases} \]", "a == R|b == 1"),
+        (r"a = R \;\; b = 1 ~~ c = 2 \hfill d = 3", "a == R|b == 1|c == 2|d == 3"),
         (r"a = R \qquad b = 1", "a == R|b == 1"),
         (r"a = R \quad\text{and}\quad b = 1 \qand c = 2", "a == R|b == 1|c == 2"),
         (r"a = R \text{ where } b = 1", "a == R|b == 1"),
@@ -99,6 +102,7 @@ fn a_row_may_hold_several_formulas() {
     assert_contains(&run.err, "any of the equations");
     assert_refused(&[
         (r"\[ R \left(\begin{array}{cc} a & b \\ c & d \end{array}\right) \]", r"`\begin`"),
+        (r"\[ a = \begin{cases} R & d = 4 \\ 0 & d = 3 \end{cases} \]", r"`\begin`"),
         (r"R \quad x", "wide space"),
     ]);
 }
@@ -109,6 +113,7 @@ fn a_remark_is_skipped_with_a_notice() {
         r"a = R \quad \text{in vacuum}",
         r"a = R, \qquad \mbox{for } d = 4, 5",
         r"a = R \quad {\rm for} \quad d > 2",
+        r"a = R \,\text{if}\, d = 4",
         r"a = R \qfor d = 4",
         r"a = R \qquad (d = 4).",
         r"a = R \qquad \forall x",
@@ -135,6 +140,8 @@ fn a_definition_has_many_forms_and_holds_for_the_whole_text() {
         S_{ab} g^{ab}, \quad S_{ab} := R_{ab} => R[]
         c_1 := 2, \quad c_1 R => 2 R[]
         f(R) := R + R^2, \quad f(R) + f(2) => R[] + R[]^2 + 6
+        f(R) := R^3, \quad f'(R) => 3 R[]^2
+        f(x) := x^2, \quad f(R) + f(x) => R[]^2 + x^2
         V(\phi) := m \phi^2, \quad V(\phi) + V(R) => m (ϕ[]^2 + R[]^2)
         R_{ab} := R^c{}_{acb}, \quad R_{ab} g^{ab} - R => 0
         G_{ab} := R_{ab} - \frac12 R g_{ab}, \quad G\, G^a_a => -G R[]",
@@ -172,6 +179,7 @@ fn an_action_has_many_spellings() {
         r"S^{(0)}_\text{grav}[g_{\mu\nu}, \phi] \equiv \int_\mathcal{M} \dd[4]{x} \sqrt{-g} R",
         r"I_E(g) := \int R \sqrt{g} \, \mathrm{d}^{4}\xi",
         r"S[g] = \int_M R \, dV_g",
+        r"\int d^\nu x \sqrt{-g} R",
         r"d^4x \sqrt{-g} R",
     ] {
         assert_eq!(vary(action).out, expected, "{action}");

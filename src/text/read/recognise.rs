@@ -99,8 +99,9 @@ fn only_names_expressions(text: &str) -> bool {
             || name.len() > 3 && rest.starts_with('(')
             || matches!(name, "from" | "import")
     };
-    // In print too, a definition may end with a full stop.
-    let is_ended = code.contains(';') && code.trim_end().ends_with([';', '.', ')']);
+    // In print too, the definition of a letter may end with a full stop.
+    let is_marked = code.contains(';') || letter_run(code.trim_start()).len() > 1;
+    let is_ended = is_marked && code.trim_end().ends_with([';', '.', ':', ')']);
     code.contains("@(") || is_ended && statements.all(is_cadabras)
 }
 

@@ -30,7 +30,7 @@ struct Delimiter {
 fn delimiters(text: &str) -> Vec<Delimiter> {
     let (mut found, mut at, mut is_in_array) = (Vec::<Delimiter>::new(), 0, false);
     while let Some(length) = text.as_bytes()[at..].iter().position(|&b| b == b'\\' || b == b'$') {
-        let start = at + length;
+        let mut start = at + length;
         let name = command(&text[start..]);
         at = start + 1 + name.len();
         let (fence, opens) = match name {
@@ -51,11 +51,13 @@ fn delimiters(text: &str) -> Vec<Delimiter> {
                 let Some((kind, mut rest)) = argument(near) else { continue };
                 let kind = kind.trim_end_matches('*');
                 let among = |names: &str| names.split(' ').any(|name| name == kind);
-                let is_array = kind == "array"
-                    && match name {
-                        "begin" => holds_equations(&text[..start], rest),
-                        _ => is_in_array,
-                    };
+                let opened = found.last().map_or(0, |last| last.range.end);
+                let system = (name == "begin" && !among(DISPLAYS))
+                    .then(|| start_of_system(&text[opened..start], rest))
+                    .flatten();
+                let is_array = among("array cases dcases")
+                    && (system.is_some() || name == "end" && is_in_array);
+                start = system.map_or(start, |brace| opened + brace);
                 if !among(DISPLAYS) && !among(LAYOUTS) && !is_array {
                     continue;
                 }
@@ -81,12 +83,12 @@ fn delimiters(text: &str) -> Vec<Delimiter> {
     found
 }
 
-/// Whether an `array` only aligns equations, and is no matrix or list of cases.
-fn holds_equations(before: &str, after: &str) -> bool {
-    let row = after.split(r"\\").next().unwrap_or(after).split(r"\end").next().unwrap_or(after);
-    let is_fenced = before.trim_end().ends_with(['(', '[', '{', '|', '=', '.'])
-        && !before.trim_end().ends_with(r"\[");
-    !is_fenced && row.contains('=')
+/// Where a system of equations starts, with any `\left\{`, if `before` has nothing else of the
+/// formula. A matrix has no equation, and a list of cases has something before it.
+fn start_of_system(before: &str, after: &str) -> Option<usize> {
+    let row = after.split(r"\\").next()?.split(r"\end").next()?;
+    let rest = before.trim_end().strip_suffix(r"\left\{").unwrap_or(before);
+    (row.contains('=') && first_word(rest).is_none()).then_some(rest.len())
 }
 
 /// `None` if the text has no environment or delimiter. A doubt tells of prose that was skipped.

@@ -128,6 +128,10 @@ impl Scanner<'_> {
                 self.at += 2;
                 Some(Symbol::letter(*letter).into())
             }
+            [b'^', b'\\', ..] if self.integral.is_some() => {
+                self.at += 1;
+                Some(self.argument()?.expr)
+            }
             [b'[', ..] if is_sure => self.bracketed()?.1.pop().map(|power| power.expr),
             _ => None,
         })

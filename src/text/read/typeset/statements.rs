@@ -183,7 +183,7 @@ impl Scanner<'_> {
     /// Reads a definition, which has no answer, or a formula.
     fn statement(&mut self, pass: &mut Pass) -> Result<Option<Expr>> {
         let start = self.at;
-        if self.definition(pass)? {
+        if self.definition(pass, |scanner, _| scanner.formula(start))? {
             return Ok(None);
         }
         self.skip_label();
@@ -216,18 +216,28 @@ impl Scanner<'_> {
     }
 
     /// Reads the definition that comes next, and says whether there was one.
-    pub fn definition(&mut self, pass: &mut Pass) -> Result<bool> {
+    pub fn definition(
+        &mut self,
+        pass: &mut Pass,
+        read_body: impl FnOnce(&mut Self, &mut Pass) -> Result<Parsed>,
+    ) -> Result<bool> {
         let (start, added) = (self.at, self.added);
         let Some(subject) = pass.has_colon.then(|| self.subject()).flatten() else {
             return Ok(false);
         };
-        let body = self.formula(start).map(|node| node.expr);
+        let body = read_body(self, pass).map(|node| node.expr);
         let Some(mut defined) = self.defined(&subject, body.clone().ok()) else {
             pass.obstruct();
             return Err(body.err().unwrap_or_else(|| cannot_define(start)));
         };
         defined.length = self.at - start + self.added - added;
         let checked = Self::checked(&mut defined, start);
+        // `f(x) := x^2` also defines the field `f(x)`.
+        if defined.is_function && subject.is_field {
+            let field = Defined { parameters: Vec::new(), ..defined.clone() };
+            self.define(&field);
+            pass.outline.note_definition(field, subject.colon);
+        }
         self.define(&defined);
         pass.outline.note_definition(defined, subject.colon);
         body.and(checked).map(|()| true)

@@ -20,7 +20,7 @@ pub struct Subject {
     /// Its letter and indices, where it has nothing else.
     letter: Option<(Symbol, Vec<Index>)>,
     /// Whether it ends with `(x)`.
-    is_field: bool,
+    pub is_field: bool,
     /// The place of the colon.
     pub colon: usize,
 }

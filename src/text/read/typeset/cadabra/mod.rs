@@ -144,21 +144,19 @@ impl<'a> Notebook<'a> {
         scanner: &mut Scanner,
         pass: &mut Pass,
     ) -> Result<()> {
-        let mut targets = Vec::new();
-        let mut is_aliased = false;
-        for (name, _) in python::names(statement) {
-            is_aliased |= self.variables.contains(name);
-            if self.named.contains_key(name) {
-                targets.push(name);
-                self.latest.extend((!self.latest.contains(&name)).then_some(name));
-            } else if name == "_" {
-                targets.extend(&self.latest);
+        let consequence = python::consequence(statement, &self.idle_functions);
+        let names = || python::names(statement).map(|(name, _)| name);
+        let mut targets: Vec<_> = names().filter(|name| self.named.contains_key(name)).collect();
+        self.latest.extend(&targets);
+        if statement.contains("(%)") || names().any(|name| name == "_") {
+            match consequence {
+                Consequence::Nothing | Consequence::IdleFunction(_) => {
+                    targets.extend(self.latest.last())
+                }
+                _ => targets.append(&mut self.latest),
             }
         }
-        if statement.contains("(%)") {
-            targets.extend(&self.latest);
-        }
-        let consequence = python::consequence(statement, &self.idle_functions);
+        let is_aliased = names().any(|name| self.variables.contains(name));
         let refusal = |what: String| {
             syntax_error(format!("{what} is not carried out"), start)
                 .with_help("name an expression with `:=`, and state an equation with `--given`")
@@ -220,9 +218,7 @@ impl<'a> Notebook<'a> {
         let (start, added) = (scanner.at, scanner.added + pass.definitions.added);
         if name.is_some() {
             scanner.at += scanner.rest().find(":=").map_or(0, |at| at + 2);
-        } else if self.is_strict && scanner.rest()[..self.end - start].contains("@(") {
-            // A tensor that is defined cannot refer to a name, so this is no definition.
-        } else if scanner.definition(pass)? {
+        } else if scanner.definition(pass, |scanner, pass| self.value(true, scanner, pass))? {
             return Ok(None);
         }
         let (number, mut undeclared_field) = (pass.statements.len(), None);

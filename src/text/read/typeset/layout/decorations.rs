@@ -46,10 +46,8 @@ fn meaning(name: &str) -> Option<(&'static str, Effect)> {
         "color" => ("oa", Switch),
         "textcolor" | "mathcolor" => ("oa", Ink),
         "smash" | "mathclap" | "mathllap" | "mathrlap" | "shoveleft" | "shoveright" | "mathrel"
-        | "mathbin" | "mathopen" | "mathclose" | "mathinner" | "lefteqn" | "ensuremath" => {
-            ("o", Ink)
-        }
-        "boxed" | "Aboxed" => ("", Frame),
+        | "mathbin" | "mathopen" | "mathclose" | "mathinner" | "lefteqn" => ("o", Ink),
+        "boxed" | "Aboxed" | "ensuremath" => ("", Frame),
         "tcbhighmath" | "tcboxmath" | "bbox" => ("o", Frame),
         "fbox" | "framebox" | "mbox" | "makebox" | "hbox" | "text" | "ovalbox" | "shadowbox"
         | "doublebox" => ("oo", TextFrame),
@@ -302,18 +300,23 @@ impl<'a> Editor<'a, '_> {
     /// Leaves `inside` of `whole`, as a group only where the print shows one.
     fn unwrap(&mut self, whole: Range<usize>, inside: Range<usize>, is_visible: bool) {
         let (mut depth, mut is_sum, mut is_factor, mut needs_group) = (0, false, true, false);
-        let parts = self.braced.arguments(inside.clone()).filter(|part| !is_space(part));
-        for (number, part) in parts.enumerate() {
+        let mut parts: Vec<_> =
+            self.braced.arguments(inside.clone()).filter(|part| !is_space(part)).collect();
+        if let [r"\color", _, ..] = parts[..] {
+            parts.drain(..2);
+        }
+        for (number, &part) in parts.iter().enumerate() {
             depth += bracket_step(part);
             match part {
                 r"\over" | r"\rm" | r"\cal" | r"\it" | r"\bf" | r"\sf" => needs_group = true,
-                "+" | "-" if number == 0 => is_factor = false,
+                "+" | "-" if number == 0 || number + 1 == parts.len() => is_factor = false,
                 "+" | "-" => is_sum |= depth == 0,
                 "&" | r"\\" | "," | "." => is_factor &= depth != 0,
                 _ => is_factor &= depth >= 0 && !is_relation(part),
             }
         }
-        let is_group = is_visible && is_factor && depth == 0 && self.has_neighbour(&whole);
+        let may_group = is_factor && depth == 0 && self.has_neighbour(&whole);
+        let is_group = may_group && is_visible;
         let is_argument = self.is_argument(whole.start);
         if is_group && is_sum && !is_argument {
             let reading = "this sum is one factor, though it has no brackets";
@@ -322,6 +325,10 @@ impl<'a> Editor<'a, '_> {
         } else if is_group || is_argument || needs_group {
             self.fence(whole, inside, "{", "}");
         } else {
+            if may_group && is_sum {
+                let reading = "this sum has no brackets in print, and is not one factor";
+                self.doubts.push(Doubt::new(whole.start, reading));
+            }
             self.fence(whole, inside, " ", " ");
         }
     }

@@ -22,7 +22,7 @@ pub enum Class {
 pub struct Item {
     pub class: Class,
     pub range: Range<usize>,
-    /// Whether `\quad` stands before it.
+    /// Whether `\quad`, or several smaller spaces, stand before it.
     pub is_wide: bool,
     /// The number of `&` just before it.
     pub tabs: usize,
@@ -34,22 +34,25 @@ pub struct Row {
     pub is_first: bool,
 }
 
+/// In eighteenths of a quad: two of `\;`.
+const WIDE: usize = 10;
+
 const IDLE: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr \
-    nonumber notag displaystyle textstyle hfill mathop , ; : ! >";
+    nonumber notag displaystyle textstyle mathop !";
 const IMPLICATIONS: &str = "Rightarrow Longrightarrow implies iff Leftrightarrow \
     Longleftrightarrow therefore leadsto";
 
 pub fn rows(braced: &Braced) -> Vec<Row> {
     let text = braced.text;
     let (mut rows, mut row) = (Vec::new(), Row { items: Vec::new(), is_first: true });
-    let (mut at, mut depth, mut is_wide, mut tabs) = (0, 0, false, 0);
+    let (mut at, mut depth, mut width, mut tabs) = (0, 0, 0, 0);
     while let Some(mut range) = braced.argument(at).or_else(|| token(text, at)) {
         let (part, name) = (&text[range.clone()], command(&text[range.clone()]));
         let has_line_end = text[at..range.start].contains(['\n', '\r']);
         if name == "par" || depth == 0 && (has_line_end || matches!(name, "\\" | "cr")) {
             let is_first = name == "par" || row.is_first && row.items.is_empty();
             rows.push(std::mem::replace(&mut row, Row { items: Vec::new(), is_first }));
-            (depth, is_wide, tabs) = (0, false, 0);
+            (depth, width, tabs) = (0, 0, 0);
         }
         let (end, rest) = (range.end, nearby(&text[range.end..]));
         let with_argument = || braced.argument(end).map_or(end, |argument| argument.end);
@@ -60,7 +63,7 @@ pub fn rows(braced: &Braced) -> Vec<Row> {
                 continue;
             }
             (_, "label" | "tag" | "vphantom" | "phantom" | "hphantom" | "vspace" | "hspace") => {
-                is_wide |= name == "hspace";
+                width += if name == "hspace" && !rest.starts_with("{-") { WIDE } else { 0 };
                 at = with_argument();
                 continue;
             }
@@ -68,11 +71,11 @@ pub fn rows(braced: &Braced) -> Vec<Row> {
                 at += 1;
                 continue;
             }
-            ("&", _) | (_, "quad" | "qquad") => {
-                (is_wide, tabs) = (is_wide || part != "&", tabs + usize::from(part == "&"));
+            _ if part == "&" || space_width(part) > 0 => {
+                (width, tabs) = (width + space_width(part), tabs + usize::from(part == "&"));
                 continue;
             }
-            ("~" | "{}", _) | (_, "par" | "\\" | "cr" | " " | "\n") => continue,
+            ("{}", _) | (_, "par" | "\\" | "cr") => continue,
             _ if is_among(name, IDLE) => continue,
             ("^" | "_", _) => {
                 let is_font = |name: &str| name.starts_with("text") || name.starts_with("math");
@@ -93,7 +96,7 @@ pub fn rows(braced: &Braced) -> Vec<Row> {
             }
             _ if part.starts_with(r"{\rm ") => Class::Words,
             _ if is_among(name, IMPLICATIONS) => Class::Implication,
-            (_, "to" | "rightarrow" | "longrightarrow") if is_wide => Class::Implication,
+            (_, "to" | "rightarrow" | "longrightarrow") if width >= WIDE => Class::Implication,
             (_, "to" | "rightarrow") => Class::Operator,
             _ => Class::Operand,
         };
@@ -103,9 +106,9 @@ pub fn rows(braced: &Braced) -> Vec<Row> {
             Some(last) if depth > 0 || is_script => {
                 (last.class, last.range.end) = (Class::Operand, at)
             }
-            _ => row.items.push(Item { class, range, is_wide, tabs }),
+            _ => row.items.push(Item { class, range, is_wide: width >= WIDE, tabs }),
         }
-        (depth, is_wide, tabs) = ((depth + bracket_step(part)).max(0), false, 0);
+        (depth, width, tabs) = ((depth + bracket_step(part)).max(0), 0, 0);
     }
     rows.push(row);
     rows.retain(|row| !row.items.is_empty());
@@ -114,4 +117,14 @@ pub fn rows(braced: &Braced) -> Vec<Row> {
 
 fn is_in_length(character: char) -> bool {
     character.is_ascii_digit() || matches!(character, '.' | '-')
+}
+
+fn space_width(token: &str) -> usize {
+    match (token, command(token)) {
+        (_, ",") => 3,
+        (_, ":" | ">" | ";") => 5,
+        ("~", _) | (_, " " | "\n" | "enspace") => 6,
+        (_, "quad" | "qquad" | "hfill") => WIDE,
+        _ => 0,
+    }
 }

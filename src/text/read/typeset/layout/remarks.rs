@@ -30,8 +30,11 @@ struct Parter<'a, 'd> {
 }
 
 pub fn strip(text: &str, doubts: &mut Vec<Doubt>) -> Option<Respelt> {
-    let signs = ["=", "quad", r"\text", r"\mbox", r"\equiv", "&&", "arrow", r"\i", r"\forall"];
-    signs.iter().find(|sign| text.contains(**sign))?;
+    // A long sum, with at most a label before it, is not searched.
+    let signs = ["quad", r"\text", "box", r"\equiv", "arrow", r"\impl", r"\iff", r"\forall", "=:"];
+    let (has_tab, equalities) = (text.contains('&'), text.matches('=').take(2).count());
+    let has_sign = signs.iter().chain(&["&&", r"\therefore"]).any(|sign| text.contains(sign));
+    (has_sign || equalities + usize::from(has_tab) > 1).then_some(())?;
     let respelt = Respelt::default();
     let mut parter =
         Parter { text, respelt, doubts, last: None, is_equation: false, has_columns: false };
@@ -162,14 +165,14 @@ impl<'a> Parter<'a, '_> {
                 words.first().into_iter().chain(words.last()).any(|w| is_among(w, CONDITIONS));
             // Names such as `\mathrm{e}` and `\text{Vol}` are set in the same way.
             let is_text = !spelling.starts_with(r"\mathrm") && !spelling.starts_with('{');
-            let is_spaced = is_apart || inside.contains([' ', '~']);
+            let is_spaced = is_text || is_apart || inside.contains([' ', '~']);
             let is_heading = self.last.is_none() && next.is_some_and(|next| next.is_wide);
             let is_prose = is_text
                 && (inside.contains([':', '('])
                     || words.len() > 1 && (is_apart || self.last.is_none() && !is_last)
                     || is_heading && next.is_some_and(|next| next.class != Class::Relation)
                     || is_apart && is_last && !starts_row);
-            if is_link && (is_spaced || is_text) {
+            if is_link && is_spaced {
                 self.end(item.range.clone());
                 return Some(1);
             }
