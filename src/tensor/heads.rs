@@ -74,6 +74,10 @@ impl Vocabulary {
         let name = head.short_name();
         match args.len() {
             0 => self.is_determinant(head),
+            // A tensor that was typed in a notebook.
+            3.. if matches!(name, "Subscript" | "Superscript" | "Subsuperscript") => {
+                args[0].as_symbol().is_some_and(|base| self.roles(base).next().is_some())
+            }
             3 if matches!(name, "Gamma" | "Γ") => true,
             _ => name.starts_with("Christoffel") || matches!(name, "Basis" | "PD"),
         }

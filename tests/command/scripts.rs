@@ -82,6 +82,8 @@ fn names_are_cleared_and_updated() {
         L = R[]; L += x; L -= y - z; L *= 2 + u; L /= 2 w; L => (R[] + x - y + z) (2 + u)/(2 w)
         L = R[a,b] R[-a,-b]; L *= R[a,b] R[-a,-b]; L => Scalar[R[a,b] R[-a,-b]]^2
         n = 1; n++; ++n; m = n--; {m, n, --n} => {3,2,1}
+        n = 0; next := (n = n + 1); {next, next, n} => {1,2,2}
+        end to read => end read to
         a--b => a + b",
     );
 }
@@ -101,6 +103,8 @@ fn assignments_stand_in_lists_and_scopes() {
         x = 3; Block[{x}, y = x^2]; x = 4; y => 16
         f[x_] := With[{y = 2}, x y]; f[y] => 2 y
         f[x_] := Module[{t}, t = x + 1; t *= t; t]; Simplify[f[f[1]]] + t => 25 + t
+        S[a_] := Module[{u = DummyIn[TangentM]}, T[a,-u] v[u]]; S[b] S[-b] => T[b,-c] v[c] T[-b,-d] v[d]
+        Block[{$DefInfoQ = False}, R[a,-a]] => R[]
         y := Module[{t = 2}, t++; t]; y + t => 3 + t
         Print[\"The trace is \", R[a,-a]] => R[]",
     );
@@ -117,6 +121,10 @@ fn calls_without_patterns_take_values() {
         x = 1; c[1] := x; x = 2; c[1] => 2
         phi[] = R[a,b]^2 // Simplify; phi[] phi[] => Scalar[R[a,b]^2]^2
         f[0] = 1; f[n_] := n f[n - 1]; f[5] => 120
+        f[0] = 0; f[1] = 1; f[n_] := f[n] = f[n - 1] + f[n - 2]; f[60] => 1548008755920
+        x = 1; f[n_] := f[n] = x n; y = f[2]; x = 5; {y, f[2], f[3]} => {2,2,15}
+        f[x_Symbol] := 0; f[x_] := 1; {f[y], f[2]} => {0,1}
+        Subscript[c,1] = 2; Subscript[c,1] Subscript[c,2] => 2 Subscript[c,2]
         R[a,b] = R[b,a] => True
         S[-a_] := v[-a]; S[a_] := w[a]; S[-c] S[c] => v[-c] w[c]
         IndexSetDelayed[H[p_,q_], CD[p][B[q]] - CD[q][B[p]]]; H[p,q] + H[q,p] => 0
@@ -161,6 +169,7 @@ fn derivatives_are_carried_out() {
         L = R[] + x R[]^2; D[L, R[]] => 1 + 2 x R[]
         D[(x R[a,b] R[-a,-b])^2, x] => 2 x Scalar[R[a,b]^2]^2
         D[a[t]^2 a'[t], t] => 2 a[t] a'[t]^2 + a[t]^2 a''[t]
+        D[MeijerG[{1}, x], x] => Derivative[0,1][MeijerG][{1},x]
         D[a,b] R[-a,-b] - D[b,a] R[-a,-b] => 0",
     );
     assert_noticed(
@@ -203,6 +212,9 @@ fn nothing_is_answered_that_may_depend_on_a_refusal() {
         y = 2 x; x = z /. r; y => assignment to `x`
         {x, y} = {1, 2, 3}; x => may define `x`
         x = 1; set[] := If[c, x = 2]; set[]; x => may define `x`
+        Evaluate[x] = 2; x => may define `x`
+        f[x_] := x; f[R[]] = 0; f[R[]] => may define `f`
+        f := proc(x, y) x*y end; f => keyword `proc`
         x += 1; x => no value to change
         x = x + 1; x => in terms of itself
         y := z; z := y; y => in terms of itself
@@ -219,6 +231,8 @@ fn nothing_is_answered_that_may_depend_on_a_refusal() {
     );
     let others = "x = 1; t = 2; f[x_Integer] := Module[{t}, t = x]; y = z /. r; y = 3; x t y";
     assert_eq!(simplify(others, "").out, "6\n");
+    assert_eq!(simplify("R[a,b] = ?; x + y = ?; x R[]", "").out, "x R[]\n");
+    assert_eq!(simplify("r = <|\n a -> x,\n b -> y\n|>\nu = a &&\n b\n1", "").out, "1\n");
     assert_eq!(simplify("note = \"two\nlines R[]\";\n1", "").out, "1\n");
 }
 
@@ -232,7 +246,7 @@ fn unknown_syntax_is_no_product() {
         ToCanonical R[a,-a] => has no brackets
         R[a,b] ** R[-a,-b] => product or a power
         \"a\" <> \"b\" => joining strings
-        R[a,b;c] => not closed
+        R[a,b;c] => write a derivative as
         (f[1]; 2) => only an assignment",
     );
 }
@@ -244,6 +258,11 @@ fn what_is_not_applied_is_told() {
         DefTensor[T[-a], M, VanishingQ -> True]; T[a] => `VanishingQ -> True`
         DefTensor[v[a], M, OrthogonalTo -> {n[-a]}]; x = v[a]; x n[-a] => OrthogonalTo
         CD[-a][v[a]] = 0; CD[-b][v[b]] => is not applied
+        S[a_,b_] := R[a,b]; S[a] S[-a] => takes other arguments
+        f[x_] := x R[]; Nest[f, 1, 2] => takes other arguments
+        x := 1; y := 2*x; z := y*R[]; x := 2; z => `x` then had
+        Subscript[R,a,b]^2 => left as they are
+        Needs[\"xAct`xMAG`\"]; R[] => any sign that it sets
         (x = R[]); 2 x => is not applied
         RicciCD[-a,-b] = 0; RicciCD[-a,-b] => is not applied
         T[-a,-b] = v[-a] v[-b]; T[-c,-d] => those arguments only
@@ -255,6 +274,7 @@ fn what_is_not_applied_is_told() {
     assert_refused("DefMetric[-1, g[-a,-b], CD, Curvature -> False]; R[] => flat");
     assert_values(
         "DefTensor[xi[a], M, KillingVectorOf -> g]; DefTensor[v[a], M, PrintAs -> \"v\"]; v[a] => v[a]
+        x := 1; y := 2*x; u := 3; w := 2*u; x := 2; w => 6
         > x := 1: y := x*R[]: x := 2: y; => R[]
         f::usage = \"f\"; Off[General::spell]; SetOptions[DefCovD, SymCovDQ -> True]; 1 => 1",
     );
@@ -333,4 +353,9 @@ fn long_scripts_are_carried_out() {
     };
     let numbers: Vec<_> = (0..3000).map(|n| n.to_string()).collect();
     assert_eq!(quiet_answer(&(0..3000).map(step).collect::<String>(), ""), numbers.join("\n"));
+}
+
+#[test]
+fn the_manuals_examples_print_what_it_shows() {
+    crate::manual::check(include_str!("../../docs/scripts.md"));
 }

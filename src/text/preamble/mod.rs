@@ -178,9 +178,12 @@ impl Preamble {
 
     /// Whether `name` is a global variable of xAct or Invar.
     pub fn is_setting(name: Symbol) -> bool {
-        let name = name.name();
-        let carried_out = SIGNS.into_iter().chain(["$InvSimplifyLevel", "$CurvatureRelations"]);
-        name.starts_with('$') && carried_out.chain(IDLE_SETTINGS.split(' ')).any(|s| s == name)
+        let mut carried_out = SIGNS.into_iter().chain(["$InvSimplifyLevel", "$CurvatureRelations"]);
+        carried_out.any(|known| known == name.name()) || Self::is_idle_setting(name)
+    }
+
+    pub fn is_idle_setting(name: Symbol) -> bool {
+        name.name().starts_with('$') && IDLE_SETTINGS.split(' ').any(|idle| idle == name.name())
     }
 
     /// A sign that is cleared stands for itself, and any other setting has its default.

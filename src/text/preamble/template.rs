@@ -12,6 +12,8 @@ pub struct Template {
     pub parameters: Vec<Index>,
     /// Whether a parameter stands only for an index, and not for any expression.
     pub takes_only_indices: bool,
+    /// The places of the parameters that are written `x_Symbol`.
+    pub takes_symbols: Vec<usize>,
     /// `None` if the definition was refused.
     pub body: Option<Expr>,
     /// The length of the body in the text.
@@ -30,7 +32,7 @@ impl Preamble {
         let mut all = self.templates.get(&new.head).cloned().unwrap_or_default();
         all.retain(|old| match new.takes_only_indices {
             true => old.parameters.len() != new.parameters.len(),
-            false => !old.heights().eq(new.heights()),
+            false => !old.heights().eq(new.heights()) || old.takes_symbols != new.takes_symbols,
         });
         let head = new.head;
         all.push(Arc::new(new));

@@ -33,11 +33,7 @@ pub enum Timing {
     /// Those at each use: Wolfram's `:=`.
     Delayed,
     /// A `:=` in text that may be Maple, where it is immediate.
-    Either {
-        written: Arc<Assigned>,
-        /// The values that it took.
-        taken: Vec<(Symbol, Arc<Assigned>)>,
-    },
+    Either { written: Arc<Assigned> },
     /// The value is not known, since the assignment was refused.
     Refused,
     /// It is not known since some other statement was refused, which may have defined it.

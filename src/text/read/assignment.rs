@@ -34,6 +34,15 @@ impl Parser<'_> {
         Parsed::named(head, args, at)
     }
 
+    /// Whether `=` is Wolfram's here, and not Maple's sign of an equation.
+    fn may_assign(&self) -> bool {
+        match self.context.dialect {
+            Dialect::Wolfram => true,
+            Dialect::Either => self.context.is_wolfram,
+            Dialect::Maple => false,
+        }
+    }
+
     /// Whether nothing more of an expression comes at `at`.
     fn ends_at(&self, at: usize) -> bool {
         let next = trivia::skip(self.text, at, self.context.bracketed);
@@ -45,7 +54,7 @@ impl Parser<'_> {
         let start = self.at;
         let prefix = if let [b'+', b'+', ..] | [b'-', b'-', ..] = self.rest() { 2 } else { 0 };
         let text = &self.text[start + prefix..];
-        if self.context.dialect != Dialect::Wolfram || !name::starts(text) {
+        if !self.may_assign() || !name::starts(text) {
             return Ok(None);
         }
         let end = start + prefix + name::length(text);
@@ -91,7 +100,7 @@ impl Parser<'_> {
                 target.parts().is_some() && target.head().is_none_or(|h| !STRUCTURAL.contains(&h))
             }
         };
-        is_target && is_set(self.rest()) && self.context.dialect == Dialect::Wolfram
+        is_target && is_set(self.rest()) && self.may_assign()
     }
 
     /// Takes the `= ...` or `=.` that comes next.

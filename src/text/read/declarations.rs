@@ -11,7 +11,7 @@ use crate::text::preamble::{Directive, Preamble, is_idle_option, items};
 
 /// Commands about messages, display, files and contexts, which change no value.
 const IDLE_COMMANDS: &str = "Off On Protect Unprotect SetDirectory Begin End EndPackage \
-    xPrintAs SortCovDsStart SortCovDsStop SetCurvatureRelations ClearCurvatureRelations";
+    ParallelNeeds SortCovDsStart SortCovDsStop SetCurvatureRelations ClearCurvatureRelations";
 
 /// The declarations read so far.
 #[derive(Default)]
@@ -115,7 +115,7 @@ impl<'a> Parser<'a> {
         let is_display = matches!(word, "PrintAs" | "Format" | "MakeBoxes" | "Tex");
         let is_command = || is_display || IDLE_COMMANDS.split(' ').any(|idle| idle == word);
         let is_idle = rest.starts_with("::usage")
-            || rest.starts_with('[') && is_command()
+            || rest.starts_with(['[', '@']) && is_command()
             || word == "Setup"
                 && rest.starts_with("(mathematicalnotation")
                 && rest.split([')', '\n']).next().is_some_and(|all| !all.contains(','));

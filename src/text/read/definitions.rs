@@ -178,6 +178,7 @@ impl<'a> Definitions<'a> {
             }
         }
         self.tell_caveat(head, at);
+        self.check_unapplied(call, site);
         match head.name() {
             "Box" if !preamble.declares(head) => match &args()[..] {
                 [operand] => self.boxed(operand.clone(), site).map(Some),
@@ -344,7 +345,7 @@ impl<'a> Definitions<'a> {
             Timing::Lost => format!("a statement that may define `{shown}` was refused"),
             _ if self.open_names.contains(&name) => return Err(circular(name, site.at)),
             _ => {
-                self.program.note_taken(name, &value, site);
+                self.program.note_taken(name, site);
                 self.check_timing(name, &value, site);
                 self.open_names.insert(name);
                 let result = self.used_value(&value, site);

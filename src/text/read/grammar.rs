@@ -86,7 +86,8 @@ impl Parser<'_> {
             if !self.plain_factors() {
                 let start = self.at;
                 let factor = self.signed()?;
-                if let Expr::Symbol(name) = factor.expr {
+                let procedure = factor.expr.head().filter(|head| head.name() == "proc");
+                if let Some(name) = factor.expr.as_symbol().or(procedure) {
                     self.check_bare_factor(name, start)?;
                 }
                 product.multiply(&mut self.factors, factor)?;

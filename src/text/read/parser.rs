@@ -22,6 +22,8 @@ pub enum Dialect {
 #[derive(Clone, Copy)]
 pub struct Surroundings {
     pub dialect: Dialect,
+    /// Whether the statements before have shown the text to be Wolfram's.
+    pub is_wolfram: bool,
     /// Within brackets, a line end is a space.
     pub bracketed: bool,
     pub nesting: usize,
@@ -36,6 +38,7 @@ pub struct Surroundings {
 impl Surroundings {
     pub const START: Self = Self {
         dialect: Dialect::Wolfram,
+        is_wolfram: false,
         bracketed: false,
         nesting: 0,
         shortcuts: true,

@@ -19,7 +19,7 @@ pub fn skip_statement(text: &str, start: usize, failure: usize) -> Skipped {
     let mut likely_end = None;
     let mut complete = true;
     let mut at = start;
-    while let Some(&byte) = bytes.get(at) {
+    while let Some(mut byte) = bytes.get(at).copied() {
         if let Some(end) = trivia::comment_end(text, at) {
             at = end;
             continue;
@@ -29,6 +29,12 @@ pub fn skip_statement(text: &str, start: usize, failure: usize) -> Skipped {
         match byte {
             b'(' | b'[' | b'{' => open.push(at),
             b')' | b']' | b'}' => drop(open.pop()),
+            // An association, `<| ... |>`.
+            b'<' if bytes.get(next) == Some(&b'|') => open.push(at),
+            b'|' if bytes.get(next) == Some(&b'>') => {
+                open.pop();
+                (next, byte) = (next + 1, b'}');
+            }
             b'"' => next = long_string_end(bytes, at),
             b';' => ends = at == 0 || bytes[at - 1] != b'/',
             b'\n' | b'\r' => {
@@ -44,7 +50,9 @@ pub fn skip_statement(text: &str, start: usize, failure: usize) -> Skipped {
             likely_end = Some((next, open.last().copied()));
         }
         if !byte.is_ascii_whitespace() {
-            complete = !b"+-*/^=@,<>([{\\".contains(&byte);
+            let pair = &bytes[at.saturating_sub(1)..=at];
+            complete =
+                !b"+-*/^=@,<>([{\\|".contains(&byte) && !matches!(pair, b"&&" | b"/." | b"/;");
         }
         at = next;
     }

@@ -60,12 +60,18 @@ pub fn read_all(text: &str) -> Vec<Statement> {
     let mut previous_is_open = false;
     while let Some(start) = parser.next_statement(surroundings, &mut session) {
         let signed = matches!(parser.rest(), [b'+' | b'-', ..]);
+        parser.context.is_wolfram = session.is_wolfram();
         let (form, mut value) = parser.statement();
         let terminated = matches!(parser.rest(), [b';' | b':', ..]);
         if let Err(error) = &mut value {
             let skipped = recovery::skip_statement(text, start, parser.at);
             if let Some(open) = skipped.unclosed.filter(|_| parser.at >= skipped.end) {
                 *error = unexpected::never_closed(text, open);
+            } else if parser.rest().starts_with(b";")
+                && skipped.unclosed.is_none()
+                && parser.at + 1 < skipped.end
+            {
+                *error = unexpected::idle_step(parser.at);
             }
             search_allowance = search_allowance.saturating_sub(skipped.searched - skipped.end);
             parser.at = skipped.end;

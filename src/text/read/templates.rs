@@ -15,6 +15,7 @@ use crate::text::preamble::{Preamble, Template};
 pub struct Pattern {
     pub head: Symbol,
     pub parameters: Vec<Index>,
+    pub takes_symbols: Vec<usize>,
     pub is_delayed: bool,
     /// Where the bracket of `IndexSet[S[a_], ...]` opens, if it is written so.
     pub bracket: Option<usize>,
@@ -34,16 +35,18 @@ impl Parser<'_> {
         if let name @ ("IndexSet" | "IndexSetDelayed" | "Set" | "SetDelayed") = head.name() {
             self.operand_ahead();
             let (head, _) = self.opening()?;
-            let (parameters, is_delayed) = (self.parameters()?, name.ends_with("Delayed"));
+            let ((parameters, takes_symbols), is_delayed) =
+                (self.parameters()?, name.ends_with("Delayed"));
             self.operand_ahead();
             return self.eat(",").then_some(Pattern {
                 head,
                 parameters,
+                takes_symbols,
                 is_delayed,
                 bracket: Some(bracket),
             });
         }
-        let parameters = self.parameters()?;
+        let (parameters, takes_symbols) = self.parameters()?;
         self.at = trivia::skip(self.text, self.at, false);
         let is_delayed = match self.rest() {
             [b':', b'=', ..] => true,
@@ -52,7 +55,7 @@ impl Parser<'_> {
             _ => return None,
         };
         self.at += 1 + usize::from(is_delayed);
-        Some(Pattern { head, parameters, is_delayed, bracket: None })
+        Some(Pattern { head, parameters, takes_symbols, is_delayed, bracket: None })
     }
 
     /// Takes `S[`, and returns the name and the place of the bracket.
@@ -62,9 +65,9 @@ impl Parser<'_> {
         self.eat("[").then(|| (head.symbol, self.at - 1))
     }
 
-    /// Takes `a_, -b_]`.
-    fn parameters(&mut self) -> Option<Vec<Index>> {
-        let mut parameters = Vec::new();
+    /// Takes `a_, -b_Symbol]`, and returns the parameters and the places of those for symbols.
+    fn parameters(&mut self) -> Option<(Vec<Index>, Vec<usize>)> {
+        let (mut parameters, mut takes_symbols) = (Vec::new(), Vec::new());
         while !self.eat("]") {
             (parameters.is_empty() || self.eat(",")).then_some(())?;
             self.operand_ahead();
@@ -73,13 +76,16 @@ impl Parser<'_> {
             let (name, end) = self.name_at(self.at)?;
             self.at = end;
             let name = match name.symbol.name().strip_suffix("_Symbol") {
-                Some(name) => Symbol::new(name),
+                Some(name) => {
+                    takes_symbols.push(parameters.len());
+                    Symbol::new(name)
+                }
                 None => self.eat("_").then_some(name.symbol)?,
             };
             parameters.push(Index::new(name, lower));
             self.operand_ahead();
         }
-        Some(parameters)
+        Some((parameters, takes_symbols))
     }
 }
 
@@ -99,14 +105,20 @@ pub fn body(expr: Expr, parameters: &[Index], at: usize) -> Result<Expr> {
     })
 }
 
-/// The definition for `head[args]`. One whose lower indices are those of `args` comes first.
+/// The definition for `head[args]`. The most specific of those that match comes first.
 pub fn choose<'a>(preamble: &'a Preamble, head: Symbol, args: &[Expr]) -> Option<&'a Template> {
     let fit = |template: &&Template| {
         let lower = template.parameters.iter().zip(args).filter(|(own, _)| own.is_lower());
         let matches = |arg: &Expr| arg.as_index().is_some_and(Index::is_lower);
-        lower.map(|(_, arg)| matches(arg).then_some(1)).sum::<Option<usize>>()
+        lower
+            .map(|(_, arg)| matches(arg).then_some(1))
+            .sum::<Option<usize>>()
+            .map(|count| (count, template.takes_symbols.len()))
     };
-    preamble.templates(head, args.len()).max_by_key(fit)
+    let applies = |template: &&Template| {
+        template.takes_symbols.iter().all(|&at| args[at].as_index().is_some())
+    };
+    preamble.templates(head, args.len()).filter(applies).max_by_key(fit)
 }
 
 /// A definition's value at some arguments.

@@ -21,6 +21,7 @@ const UNSUPPORTED: &[(&[&str], &str, &str)] = &[
         "define a tensor as `S[a_,b_] := ...`, and do not mix `R[a,b]` with `R_{ab}`",
     ),
     (&["^=", "^:=", "/:"], "an upvalue", "define a tensor as `S[a_,b_] := ...`, or give `--given`"),
+    (&["<|"], "an association", "write a list of rules, as in `{name -> x}`"),
     (&["<>"], "joining strings", "leave the statement out"),
     (&["%"], "a percentage", "write it as a fraction"),
     (&["^^"], "a number in another base", "write it in decimal"),
@@ -96,12 +97,18 @@ impl Parser<'_> {
 
 pub fn never_closed(text: &str, open: usize) -> Error {
     let (opening, closing) = match text.as_bytes()[open] {
-        b'(' => ('(', ')'),
-        b'[' => ('[', ']'),
-        _ => ('{', '}'),
+        b'(' => ("(", ")"),
+        b'[' => ("[", "]"),
+        b'<' => ("<|", "|>"),
+        _ => ("{", "}"),
     };
     syntax_error(format!("this `{opening}` is not closed"), open)
         .with_help(format!("add the missing `{closing}`"))
+}
+
+pub fn idle_step(at: usize) -> Error {
+    syntax_error("within brackets, only an assignment may come before `;`", at)
+        .with_help("make it a statement of its own, or write a derivative as `CD[-a][...]`")
 }
 
 pub fn undecoded(at: usize) -> Error {

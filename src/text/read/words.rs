@@ -6,10 +6,12 @@ use crate::error::Result;
 use crate::expr::Symbol;
 use crate::vocabulary::{is_wrapper, names_a_derivative};
 
-/// Maple's words that open a block of statements, and its others.
+/// Maple's words that open a block of statements.
 pub const BLOCK_WORDS: [&str; 7] = ["for", "while", "do", "if", "proc", "module", "try"];
-const KEYWORDS: &str = "and assuming elif else end fi from implies import in intersect local minus \
-    mod not od or read return then to union xor";
+
+/// Other words of Maple and Python that start a statement, and those that join two operands.
+const OPENING_WORDS: &str = "elif else from import local not read return";
+const JOINING_WORDS: &str = "and assuming implies in intersect minus mod or then union xor";
 
 /// Functions and operators that nobody takes for the name of a constant.
 const FUNCTIONS: &str = "Box Cos Cosh Exp Log Sin Sinh Sqrt Tan Tanh RiemannSimplify InvSimplify";
@@ -24,15 +26,14 @@ impl Parser<'_> {
         let has_operand = matches!(self.operator_ahead(), [b'(' | b'0'..=b'9' | b'"', ..])
             || name::starts(&self.text[self.at..]);
         let is_among = |words: &str| words.split(' ').any(|known| known == name);
-        // Results spell products with a space, so a word alone is no proof of Maple.
-        let has_operand_before = || {
-            self.text[..start]
-                .trim_end_matches(' ')
-                .ends_with(|c: char| c.is_alphanumeric() || "])".contains(c))
+        let before = self.text[..start].trim_end_matches(' ');
+        let has_operand_before =
+            before.ends_with(|c: char| c.is_alphanumeric() || "])".contains(c));
+        let is_keyword = match has_operand_before {
+            true => is_among(JOINING_WORDS),
+            false => BLOCK_WORDS.contains(&name) || is_among(OPENING_WORDS),
         };
-        if has_operand && (BLOCK_WORDS.contains(&name) || is_among(KEYWORDS))
-            || matches!(name, "do" | "then" | "od" | "fi") && has_operand_before()
-        {
+        if has_operand && is_keyword && !self.text[start..].starts_with('`') {
             return Err(syntax_error(format!("the keyword `{name}` is not supported"), start)
                 .with_help("if it is a constant, give it another name"));
         }

@@ -131,6 +131,21 @@ impl Definitions<'_> {
             return Err(syntax_error("a pattern with a type is not supported", site.at)
                 .with_help("define it as `f[x_] := ...`"));
         }
+        if let Some(head) = target.head().filter(|&head| site.preamble.has_template(head)) {
+            if site.is_stored {
+                return self.remember(head, target, value, site);
+            }
+            if literal_head(target).is_none() && !site.is_held && !is_geometric(head) {
+                return Err(syntax_error(
+                    format!("this case of `{head}` cannot be defined"),
+                    site.at,
+                )
+                .with_help("write an equation with `==`"));
+            }
+        }
+        if target.head().is_some_and(|head| head.name() == "Evaluate") {
+            return Err(syntax_error("an assignment to `Evaluate[...]` is not supported", site.at));
+        }
         let was_equating = std::mem::replace(&mut self.program.is_equating, true);
         let is_assigned = !site.is_held && self.program.language != Language::Maple;
         let left = match literal_head(target) {
@@ -162,10 +177,24 @@ impl Definitions<'_> {
         Parsed::call(Parsed::leaf(Symbol::EQUAL), sides, site.at)
     }
 
+    /// The `f[x] = ...` of `f[x_] := f[x] = ...`.
+    fn remember(&mut self, head: Symbol, call: &Expr, value: &Expr, site: Site) -> Result<Parsed> {
+        let value = self.evaluated(value, site)?;
+        let call =
+            self.substitute_in_parts(call, site)?.map_or_else(|| call.clone(), |own| own.expr);
+        if let Some((_, args)) = call.parts() {
+            let (args, value) = (with_numbers(args.into_owned()), self.immediate(&value, false));
+            self.values.change(head, |binding| binding.literals.insert_mut(args, value));
+        }
+        Ok(value)
+    }
+
     pub(super) fn bind_literal(&mut self, head: Symbol, call: &Expr, value: Arc<Assigned>) {
         let args =
             with_numbers(call.parts().map(|(_, args)| args.into_owned()).unwrap_or_default());
-        let caveat = args.iter().any(|arg| arg.as_index().is_some()).then(|| {
+        let has_names =
+            head.name() != "Subscript" && args.iter().any(|arg| arg.as_index().is_some());
+        let caveat = has_names.then(|| {
             let shown = abridged(&call.to_string());
             format!("`{shown} = ...` holds for those arguments only; for any, write `{head}[a_, ...] :=`")
         });
@@ -192,6 +221,7 @@ impl Definitions<'_> {
         self.check_is_reached(site)?;
         match (target, target.parts()) {
             (Expr::Symbol(name), _) => {
+                self.program.shows(Language::Wolfram);
                 self.program.settings.extend(Preamble::is_setting(*name).then_some((*name, None)));
                 self.values.set(*name, None);
             }

@@ -152,13 +152,20 @@ impl Definitions<'_> {
             return with_stack(|| self.derivative(&operand, variable, site));
         }
         let mut inner = Vec::new();
+        let name = head.as_symbol();
         for arg in args.iter() {
+            if arg.head() == Some(Symbol::LIST) && name != Some(Symbol::LIST) {
+                inner.push(0.into());
+                if arg.any(&mut |part| part == variable) {
+                    return Ok(None);
+                }
+                continue;
+            }
             let Some(derivative) = with_stack(|| self.derivative(arg, variable, site))? else {
                 return Ok(None);
             };
             inner.push(derivative);
         }
-        let name = head.as_symbol();
         if matches!(name, Some(Symbol::LIST | Symbol::EQUAL)) {
             return Ok(Some(Expr::call(head.into_owned(), inner)));
         }

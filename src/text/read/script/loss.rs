@@ -7,7 +7,7 @@ use super::super::{name, recovery, trivia};
 use super::{UPDATE, UPDATE_AFTER};
 use crate::expr::Symbol;
 use crate::text::preamble::{ESSENTIAL, SIGNS};
-use crate::vocabulary::is_geometric;
+use crate::vocabulary::{is_geometric, names_a_derivative};
 
 /// Commands that change the names in their first argument.
 const CHANGERS: &str = "Set Unset SetDelayed UpSet UpSetDelayed TagSet TagSetDelayed TagUnset \
@@ -19,7 +19,7 @@ const CHANGERS: &str = "Set Unset SetDelayed UpSet UpSetDelayed TagSet TagSetDel
 const CLEARERS: &str = "Clear ClearAll Remove unassign alias macro Define";
 
 /// Commands that may change anything.
-const LOADERS: &str = "Get ToExpression NotebookEvaluate Setup Quit Exit";
+const LOADERS: &str = "Get ToExpression NotebookEvaluate Setup";
 
 /// Heads on the left of a definition that it does not define.
 const SCAFFOLDING: &str = "HoldPattern Evaluate Condition Pattern Blank LI Scalar Plus Times Power \
@@ -117,6 +117,7 @@ impl Loss {
         for (at, &lexeme) in lexemes.iter().enumerate() {
             let (start, after) = (*starts.last().unwrap_or(&0), &lexemes[at + 1..]);
             match lexeme {
+                _ if loss.everything.is_some() => break,
                 Lexeme::Open(_) => starts.push(at + 1),
                 Lexeme::Close => drop(starts.pop()),
                 Lexeme::Loads => loss.lose_everything("<<"),
@@ -126,6 +127,9 @@ impl Loss {
                     }
                     // `++x`
                     [] => loss.add(&after[..after.len().min(1)], false),
+                    left if lexeme == Lexeme::Assigns
+                        && (starts.len() == 1 || left.len() <= MOST_WORDS)
+                        && is_equation(left) => {}
                     left => loss.add(left, lexeme == Lexeme::AssignsUp),
                 },
                 Lexeme::Name(word) => match name::symbol(word).name() {
@@ -210,7 +214,7 @@ impl Loss {
             }
         }
         let is_subscripted =
-            names.iter().any(|name| matches!(name.name(), "Subscript" | "Derivative"));
+            names.iter().any(|name| matches!(name.name(), "Subscript" | "Derivative" | "Evaluate"));
         if is_subscripted && !takes_arguments {
             return self.add(left, true);
         }
@@ -223,6 +227,20 @@ impl Loss {
         }
         self.defined.extend(others);
     }
+}
+
+/// Whether `left = ...` would have assigned nothing: `left` is a sum or curvature, with no pattern.
+fn is_equation(left: &[Lexeme]) -> bool {
+    let is_definition =
+        |lexeme: &Lexeme| matches!(lexeme, Lexeme::Blank | Lexeme::Other(b':' | b'_'));
+    let is_curvature = matches!(left, [Lexeme::Name(head), Lexeme::Open(b'['), ..] if is_geometric(name::symbol(head)) && !names_a_derivative(name::symbol(head)));
+    let mut depth = 0;
+    // The last sign may be that of `+=`.
+    let is_sum = left[..left.len() - 1].iter().any(|&lexeme| {
+        depth += i64::from(matches!(lexeme, Lexeme::Open(_))) - i64::from(lexeme == Lexeme::Close);
+        depth == 0 && matches!(lexeme, Lexeme::Other(b'+' | b'-'))
+    });
+    (is_curvature || is_sum) && !left.iter().any(is_definition)
 }
 
 /// The lexemes of the first argument, or of `all`, where `inside` follows an opening bracket.

@@ -6,14 +6,13 @@
 mod assign;
 mod clear;
 mod differentiate;
+mod doubts;
 mod history;
 mod loss;
 mod numbers;
 mod scoping;
 mod session;
 mod timing;
-
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -26,10 +25,9 @@ pub use self::scoping::with_fresh_locals;
 pub use self::session::{Form, Session};
 use super::build::Parsed;
 use super::definitions::{Definitions, Site};
-use super::syntax_error;
+use super::{syntax_error, unexpected};
 use crate::error::Result;
 use crate::expr::{Expr, STRUCTURAL, Symbol};
-use crate::text::preamble::Assigned;
 use crate::vocabulary::SEED;
 
 /// `x += 1` is `UPDATE[x, x + 1]`. `x++` gives the old value, and is `UPDATE_AFTER[x, x + 1]`.
@@ -65,8 +63,12 @@ pub struct Program {
     pub is_equating: bool,
     /// Whether a random monomial may be used twice.
     pub keeps_draws: bool,
-    /// The values that the statement itself has named.
-    taken: Vec<(Symbol, Arc<Assigned>)>,
+    /// The names whose values the statement itself has taken.
+    taken: Vec<Symbol>,
+    /// For each name, those whose `:=` may be Maple's and took its value.
+    takers: FxHashMap<Symbol, Vec<Symbol>>,
+    /// For each of those, a name whose value has changed since.
+    outdated: FxHashMap<Symbol, Symbol>,
     /// The definitions within which it was refused, whose assignments were not made.
     implicated: FxHashMap<Symbol, Expr>,
 }
@@ -86,9 +88,9 @@ impl Program {
         }
     }
 
-    pub fn note_taken(&mut self, name: Symbol, value: &Arc<Assigned>, site: Site) {
+    pub fn note_taken(&mut self, name: Symbol, site: Site) {
         if !site.is_stored && self.language == Language::Unknown {
-            self.taken.push((name, value.clone()));
+            self.taken.push(name);
         }
     }
 
@@ -116,6 +118,7 @@ pub fn takes_no_indices(head: Symbol) -> bool {
             | UPDATE_AFTER
             | "CompoundExpression"
             | "Out"
+            | "DummyIn"
             | "Quiet"
             | "With"
             | "Module"
@@ -176,15 +179,12 @@ impl Definitions<'_> {
                         .is_some_and(|all| all.iter().all(is_text));
                     if !is_assignment(step) && !is_null(&result) && !prints_text {
                         let at = step.offset().get().unwrap_or(site.at);
-                        return Err(syntax_error(
-                            "within brackets, only an assignment may come before `;`",
-                            at,
-                        )
-                        .with_help("make it a statement of its own"));
+                        return Err(unexpected::idle_step(at));
                     }
                 }
                 self.evaluated(last, site)?
             }
+            ("DummyIn", [_]) => Parsed::leaf(self.dummies.fresh()),
             ("Quiet", [inner, ..]) => self.evaluated(inner, site)?,
             ("Out", [Expr::Number(number)]) => self.earlier_result(number, site)?,
             ("With" | "Module" | "Block", [locals, body]) => {

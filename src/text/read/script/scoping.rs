@@ -13,7 +13,7 @@ use crate::limits::with_stack;
 use crate::text::preamble::{Preamble, items};
 
 /// These are left alone, but their variables take no value from outside.
-pub const ITERATORS: [&str; 3] = ["Sum", "Product", "Table"];
+pub const ITERATORS: [&str; 4] = ["Function", "Sum", "Product", "Table"];
 
 /// The names of `{x, y = 1}`, each with its first value.
 fn locals(list: &Expr) -> Option<Vec<(Symbol, Option<Expr>)>> {
@@ -87,7 +87,7 @@ impl Definitions<'_> {
         };
         let mut values = Vec::new();
         for (name, value) in locals {
-            if Preamble::is_setting(name) {
+            if Preamble::is_setting(name) && !Preamble::is_idle_setting(name) {
                 return Err(refusal(format!(
                     "`{name}` is carried out only as a statement of its own"
                 )));
@@ -134,8 +134,12 @@ impl Definitions<'_> {
 
     pub(super) fn iterating(&mut self, call: &Expr, args: &[Expr], site: Site) -> Result<Parsed> {
         let ranges = args.iter().skip(1).map(items).filter(|range| range.len() > 1);
+        let variables: Vec<_> = match (call.head().map(Symbol::name), args) {
+            (Some("Function"), [names, _]) => items(names).iter().collect(),
+            _ => ranges.map(|range| &range[0]).collect(),
+        };
         let variables =
-            ranges.filter_map(|range| range[0].as_symbol()).filter(|&name| self.defines(name));
+            variables.into_iter().filter_map(Expr::as_symbol).filter(|&name| self.defines(name));
         self.shadowing(variables.map(|name| (name, None)).collect(), |own| {
             Ok(own.substitute_in_parts(call, site)?.unwrap_or_else(|| Parsed::of(call.clone())))
         })

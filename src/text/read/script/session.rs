@@ -68,6 +68,10 @@ impl<'a> Session<'a> {
         self.definitions.program.shows(language);
     }
 
+    pub fn is_wolfram(&self) -> bool {
+        self.definitions.program.language == Language::Wolfram
+    }
+
     /// Comes before each statement, even one that is skipped.
     pub fn start(&mut self, starts_line: bool, prompt: Option<(i64, bool)>) {
         self.definitions.program.history.start(starts_line, prompt);
@@ -203,6 +207,7 @@ impl<'a> Session<'a> {
         let shown = declarations::printed(node.expr.clone());
         // The result of `c[1] = 2` is 2, though its answer is the equation.
         let value = node.expr.args_of(Symbol::EQUAL).and_then(<[_]>::last).filter(|_| equates);
+        // `Print` has no result.
         *result = (shown.head() == node.expr.head())
             .then(|| value.map_or(node.clone(), |value| Parsed::of(value.clone())));
         Ok((!super::is_null(&shown)).then_some(shown))
@@ -245,7 +250,7 @@ impl<'a> Session<'a> {
         at: usize,
         length: usize,
     ) -> Result<()> {
-        let Pattern { head, parameters, is_delayed, .. } = pattern;
+        let Pattern { head, parameters, takes_symbols, is_delayed, .. } = pattern;
         if !parameters.is_empty() {
             self.shows(Language::Wolfram);
         }
@@ -269,6 +274,7 @@ impl<'a> Session<'a> {
             head,
             parameters,
             takes_only_indices: false,
+            takes_symbols,
             body: body.clone().ok(),
             length,
         };
@@ -344,7 +350,8 @@ impl<'a> Session<'a> {
     /// Takes over the settings that the statement assigned, and says whether there were any.
     fn apply_settings(&mut self, only_assigns: bool) -> Result<bool> {
         let settings = std::mem::take(&mut self.definitions.program.settings);
-        if let (Some((name, _)), false) = (settings.first(), only_assigns) {
+        let in_effect = settings.iter().find(|(name, _)| !Preamble::is_idle_setting(*name));
+        if let (Some((name, _)), false) = (in_effect, only_assigns) {
             return Err(refusal(format!("`{name}` is carried out only as a statement of its own")));
         }
         let signs = |own: &Preamble| {
@@ -356,7 +363,7 @@ impl<'a> Session<'a> {
         }
         self.definitions.values.conventions +=
             usize::from(signs(&self.declarations.preamble) != before);
-        Ok(!settings.is_empty())
+        Ok(only_assigns && !settings.is_empty())
     }
 
     /// Undoes a refused statement, and refuses from now on what its `text` may have changed.

@@ -39,7 +39,14 @@ pub struct Defined {
 impl Defined {
     pub fn template(&self) -> Template {
         let Self { head, parameters, is_function, body, length } = self.clone();
-        Template { head, parameters, takes_only_indices: !is_function, body, length }
+        Template {
+            head,
+            parameters,
+            takes_only_indices: !is_function,
+            takes_symbols: Vec::new(),
+            body,
+            length,
+        }
     }
 
     /// Whether it takes a letter for a tensor of the user's.
