@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::assignment::as_equation;
 use super::build::Parsed;
 use super::parser::{Dialect, Parser, Surroundings};
-use super::script::{Form, Language, Session};
+use super::script::{Language, Opening, Session};
 use super::{physics, recovery, syntax_error, trivia, unexpected};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
@@ -144,12 +144,12 @@ impl Parser<'_> {
     }
 
     /// The form of the statement that comes next, and its expression or the value that it defines.
-    fn statement(&mut self) -> (Form, Result<Parsed>) {
+    fn statement(&mut self) -> (Opening, Result<Parsed>) {
         let start = self.at;
         if let Some(pattern) = self.pattern() {
             let (body, bracket) = (self.at, pattern.bracket);
             return (
-                Form::Definition(pattern, body),
+                Opening::Definition(pattern, body),
                 self.body(bracket).and_then(|node| self.end(node)),
             );
         }
@@ -157,17 +157,17 @@ impl Parser<'_> {
             let operator = trivia::skip(self.text, end, false);
             if self.text[operator..].starts_with(":=") {
                 (self.at, self.context.dialect) = (operator + 2, Dialect::Either);
-                return (Form::Delayed(name.symbol), self.value());
+                return (Opening::Delayed(name.symbol), self.value());
             }
         }
         let is_enclosed = self.rest().starts_with(b"(");
         match self.expression().map(|node| if is_enclosed { as_equation(node) } else { node }) {
             Ok(left) if left.expr.head().is_some() && self.eat(":=") => {
                 self.context.dialect = Dialect::Either;
-                (Form::DelayedCall(left.expr), self.value())
+                (Opening::DelayedCall(left.expr), self.value())
             }
             node => (
-                Form::Expression,
+                Opening::Expression,
                 node.and_then(|node| self.mapped(node, start)).and_then(|node| self.end(node)),
             ),
         }

@@ -22,7 +22,7 @@ use self::loss::Loss;
 pub use self::loss::changes_state;
 pub use self::numbers::{with_numbers, with_numbers_added};
 pub use self::scoping::with_fresh_locals;
-pub use self::session::{Form, Session};
+pub use self::session::{Opening, Session};
 use super::build::Parsed;
 use super::definitions::{Definitions, Site};
 use super::{syntax_error, unexpected};

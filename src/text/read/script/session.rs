@@ -16,7 +16,7 @@ use crate::expr::{Expr, Symbol};
 use crate::text::preamble::{Directive, Preamble, Template, Timing, Values};
 
 /// What stands before a statement's expression.
-pub enum Form {
+pub enum Opening {
     Expression,
     /// `x :=`
     Delayed(Symbol),
@@ -97,7 +97,7 @@ impl<'a> Session<'a> {
     /// Carries out the statement from `start` to where the `parser` stands.
     pub fn run(
         &mut self,
-        form: Form,
+        form: Opening,
         value: Result<Parsed>,
         start: usize,
         parser: &mut Parser,
@@ -105,8 +105,10 @@ impl<'a> Session<'a> {
     ) {
         let (text, number) = (&self.text[start..parser.at], self.statements.len());
         let (name, assigns) = match (&form, &value) {
-            (Form::Delayed(name), _) => (Some(*name), true),
-            (Form::Expression, Ok(node)) => (assigned_name(&node.expr), is_assignment(&node.expr)),
+            (Opening::Delayed(name), _) => (Some(*name), true),
+            (Opening::Expression, Ok(node)) => {
+                (assigned_name(&node.expr), is_assignment(&node.expr))
+            }
             _ => (None, false),
         };
         self.definitions.program.is_on |= parser.is_program;
@@ -120,14 +122,14 @@ impl<'a> Session<'a> {
         let maybe_called = parser.maybe_called.drain().filter(|name| !is_factor(name)).min();
         let (mut result, mut effects) = (None, text);
         let answer = match form {
-            Form::Expression => value.and_then(|node| self.expression(node, start, &mut result)),
-            Form::Delayed(name) => {
+            Opening::Expression => value.and_then(|node| self.expression(node, start, &mut result)),
+            Opening::Delayed(name) => {
                 value.and_then(|node| self.delayed(name, node, start, text, &mut result))
             }
-            Form::DelayedCall(target) => value
+            Opening::DelayedCall(target) => value
                 .and_then(|node| self.definitions.delay_literal(&target, node, start))
                 .map(|()| None),
-            Form::Definition(pattern, body) => {
+            Opening::Definition(pattern, body) => {
                 effects = &self.text[body..parser.at];
                 self.define(pattern, value, start, text.len()).map(|()| None)
             }
