@@ -195,22 +195,17 @@ fn a_property_is_honoured_or_refused() {
         assert_eq!(quiet_answer(&format!("{THREE}{text}"), ""), "0");
     }
     for (declaration, expression) in [
-        ("R_{a b}::Traceless", "R_{a a}"),
         ("g_{a b}::Diagonal", "g_{a a}"),
         ("g_{a b}::Metric(signature=3)", "g_{a a}"),
-        ("g_{a b}::Metric(-1)", "g_{a a}"),
         ("g_{a b}::Metric. h_{a b}::Metric", "h_{a b} - g_{a b}"),
         ("R_{a b c d}::RiemannTensor. Q_{a b c d}::RiemannTensor", "Q_{a b a b}"),
-        (r"C_{a b c d}::WeylTensor. \nabla_{e}{C_{a b c d}}::SatisfiesBianchi", "C_{a b a b}"),
         (r"\nabla_{a}{v_{b}}::AntiSymmetric", r"\nabla_{a}{v_{a}}"),
-        ("F_{a b}::TableauSymmetry(shape={1,1}, indices={0,1}, selfdual)", "F_{a a}"),
         ("A_{a b}::Symmetric. A_{a b}::AntiSymmetric", "A_{a a}"),
         ("A#_{a b}::Symmetric", "A1_{a b}"),
         ("A_{a a}::Symmetric", "A_{a b}"),
         (r"{\psi, \chi}::AntiCommuting", r"\psi \chi"),
         (r"\bar{#}::DiracBar", r"\bar{q} q"),
         ("D{#}::Derivative", "D_{a}{q}"),
-        ("{i,j}::Indices(space, parent=all)", "g_{i i}"),
         ("{aa,bb}::Indices", "v_{aa}"),
     ] {
         let text = format!("{declaration}.\nx := {expression};\ny := 7;");
@@ -220,7 +215,6 @@ fn a_property_is_honoured_or_refused() {
         ("A_{a b}::Traceless. y := A_{a a};", "`Traceless`"),
         ("A_{a b}::AntiSymmetric. y := A_{a b c} + A_{b a c};", "with 2 indices"),
         ("h_{a b}::Metric. y := h R;", "`h` was not declared with 0"),
-        (r"x::Coordinate. y := \nabla_{a}{x R};", "coordinate"),
         ("A?::SelfAntiCommuting. y := q q;", "may depend"),
     ] {
         assert!(answers_beside_refusal(text, cause).is_empty(), "{text}");
@@ -228,6 +222,14 @@ fn a_property_is_honoured_or_refused() {
     for (text, doubt) in [
         ("y := A_{a a}; A_{a b}::AntiSymmetric. canonicalise(y);", "declared after it"),
         (r"y := \nabla_{a}{v_{a}}; unwrap(y);", "no `Depends`"),
+        ("R_{a b}::Traceless. y := R_{a a};", "`Traceless` of `R_{a b}` is not used"),
+        (
+            r"C_{a b c d}::WeylTensor. \nabla_{e}{C_{a b c d}}::SatisfiesBianchi. y := 1;",
+            "not used",
+        ),
+        ("F_{a b}::TableauSymmetry(shape={1,1}, indices={0,1}, selfdual). y := 1;", "selfdual"),
+        ("g_{a b}::Metric(-1). y := 1;", "`signature=-1`"),
+        ("{i,j}::Indices(space, parent=all). y := 1;", "subspace"),
     ] {
         noticed_answer(&format!("{THREE}{text}"), "", doubt);
     }

@@ -91,6 +91,8 @@ fn a_row_may_hold_several_formulas() {
         (r"a = R \text{ where } b = 1", "a == R|b == 1"),
         (r"a = R \quad\Longrightarrow\quad b = 1 \implies c = 2", "a == R|b == 1|c == 2"),
         (r"2\nabla^a R_{ab} \overset{(7)}{=} \nabla_b R \stackrel{!}{=} \nabla_b R", "True"),
+        (r"a \quad\to\quad R", "a -> R"),
+        (r"a = R \quad\to\quad b = 1", "a == R|b == 1"),
         (r"\[ = R^a_a \]", "R"),
     ] {
         assert_eq!(lines(&quiet_answer(text, "")).join("|"), expected);
@@ -201,9 +203,13 @@ fn an_action_has_many_spellings() {
 
 #[test]
 fn the_notation_is_recognised() {
+    let package =
+        "(* ::Package:: *)\nf::usage = \"first line,\n\\Gamma_{a} and X::Y\";\nRicciScalarCD[]";
+    assert_eq!(simplify(package, "").out.lines().last(), Some("RicciScalarCD[]"));
     assert_quiet("R**2 - 4*R_{pq}*R^{pq} + R_{pqrs}*R^{pqrs} => 0", "--dim 3");
     assert_quiet(
         r"R_MN*R^MN => Ric[a,b] Ric[-a,-b]
+        det*R_ab*g^ab => det R[]
         g_YM^2 M_p => g_YM^2 M_p
         \frac{R}{2} % as in Action::density => R[]/2
         Simplify(Ricci[p,q]*Ricci[~p,~q]) => Ric[a,b] Ric[-a,-b]

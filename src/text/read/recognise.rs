@@ -42,9 +42,13 @@ pub fn notation(text: &str) -> (Notation, Option<usize>) {
     let signs = Signs::of(text);
     let tensor = signs.tensor.or_else(|| signs.contracted());
     let trimmed = text.trim_start_matches('\u{feff}').trim();
+    // A star after the bracket may also be a dual, as in `(*R)_{abcd}`.
+    let is_commented =
+        trimmed.starts_with("(*") && trimmed[2..].starts_with([' ', '*', '=', ':', '\n', '\r']);
     let is_marked = trimmed.starts_with('%') || trimmed.starts_with('$') && trimmed.ends_with('$');
     let is_braced = signs.braced_below || signs.braced_above && !signs.call;
     let notation = match () {
+        _ if is_commented && signs.call => Notation::Wolfram,
         _ if signs.property && (signs.command || is_braced || !signs.call) => Notation::Cadabra,
         _ if (signs.command || is_braced) && only_names_expressions(trimmed) => Notation::Cadabra,
         _ if signs.command || is_marked && (is_braced || !signs.call) => Notation::Latex,
@@ -118,7 +122,7 @@ impl<'a> Signs<'a> {
             let rest = &text[end..];
             match character {
                 '(' | '#' => end = trivia::comment_end(text, at).unwrap_or(end),
-                '"' | '“' => end = super::recovery::string_end(text.as_bytes(), end - 1),
+                '"' | '“' => end = super::recovery::long_string_end(text.as_bytes(), end - 1),
                 // Wolfram's typeset boxes.
                 '\\' if rest.starts_with(r"!\(") => return Self::default(),
                 '\\' if is_command(rest) => {

@@ -68,7 +68,9 @@ impl Scanner<'_> {
             return self.scripts_on(Parsed::of(value), start).map(Some);
         }
         (self.at, self.gap) = (start, gap);
-        if self.eat_determinant_name() {
+        // In plain text, `det` with no argument is a name like any other.
+        let is_name = self.ahead().starts_with(b"det") && !self.rest()[3..].starts_with(['(', '[']);
+        if !is_name && self.eat_determinant_name() {
             return Err(syntax_error("only the determinant of the metric is read", start)
                 .with_help(r"write `\det g`, with any sign before it"));
         }

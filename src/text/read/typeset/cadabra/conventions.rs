@@ -63,19 +63,16 @@ impl Properties<'_> {
         replaced(expr, &mut |part| {
             let Expr::Call(call) = part else { return None };
             name_of(&call.head).filter(|&(head, rank)| head == Symbol::CD && rank > 0)?;
-            visit(part, &mut |inner| match inner {
-                Expr::Symbol(name) if self.coordinates.contains(name) => differentiated.push(*name),
-                Expr::Indexed(tensor) if tensor.head != Symbol::CD => {
-                    differentiated.push(tensor.head)
+            visit(part, &mut |inner| {
+                if let Expr::Indexed(tensor) = inner
+                    && tensor.head != Symbol::CD
+                {
+                    differentiated.push(tensor.head);
                 }
-                _ => {}
             });
             Some(part.clone())
         });
         let refusal = |message: String| Err(syntax_error(message, at));
-        if let Some(name) = differentiated.iter().find(|name| self.coordinates.contains(name)) {
-            return refusal(format!("the derivative of the coordinate `{name}` is not read"));
-        }
         let mut signature = self.signature;
         for (name, rank) in names.into_iter().unique() {
             let is_renamed = |(old, new): (&Symbol, &Symbol)| *new == name && *old != name;
@@ -85,7 +82,7 @@ impl Properties<'_> {
                         "`Traceless` is supported only if `{name}` is `Symmetric`"
                     ));
                 }
-                Some((_, Some(declared))) if *declared != rank => {
+                Some((_, Some(declared))) if *declared != rank && rank > 1 => {
                     return refusal(format!(
                         "`{name}` was declared with {declared} indices, not {rank}"
                     ));

@@ -30,7 +30,6 @@ pub struct Properties<'a> {
     pub only_traceless: FxHashSet<Symbol>,
     /// The names that have a `Depends`.
     pub fields: FxHashSet<Symbol>,
-    pub coordinates: FxHashSet<Symbol>,
     /// The scalars that stand for something else, as an `ImaginaryI` does.
     pub scalars: FxHashMap<Symbol, Expr>,
     /// The name of the one `Metric`, `RiemannTensor` and so on.
@@ -79,15 +78,21 @@ impl<'a> Properties<'a> {
                     _ => self.geometry(&object, property, &arguments, start, scanner),
                 }),
             };
-            declared.ok_or_else(|| {
-                let (_, whole) = declaration.split_once("::").unwrap_or_default();
-                let (whole, written) = (abridged(whole.trim()), abridged(written));
-                syntax_error(
-                    format!("the property `{whole}` of `{written}` is not supported"),
-                    start,
-                )
-                .with_help("Invar knows commuting tensors of one metric, on one manifold")
-            })?;
+            if declared.is_some() {
+                continue;
+            }
+            let (_, whole) = declaration.split_once("::").unwrap_or_default();
+            let what =
+                format!("the property `{}` of `{}`", abridged(whole.trim()), abridged(written));
+            // Without a further identity, an answer is longer but has the same value.
+            if is_among(property, "SatisfiesBianchi Depends")
+                || (property, written.split(['_', '^']).next()) == ("Traceless", Some("R"))
+            {
+                scanner.doubt(start, format!("{what} is not used"));
+                continue;
+            }
+            return Err(syntax_error(format!("{what} is not supported"), start)
+                .with_help("Invar knows commuting tensors of one metric, on one manifold"));
         }
         Ok(!is_among(property, "Indices Depends Coordinate Symbol Derivative PartialDerivative"))
     }
@@ -147,6 +152,10 @@ impl<'a> Properties<'a> {
             match (property, key) {
                 ("Indices", "" | "name") => set = value.trim_matches('"'),
                 ("Indices", "position") => {}
+                ("Indices", "parent") => scanner.doubt(
+                    scanner.at,
+                    format!("a subspace of `{value}` is taken as a manifold of its own"),
+                ),
                 ("Indices", "values") if value.contains("..") => {
                     range = Some(ranges::length(list(value).exactly_one().ok()?)?)
                 }
@@ -218,6 +227,10 @@ impl<'a> Properties<'a> {
         scanner: &mut Scanner,
     ) -> Option<()> {
         let kind = match (property, arguments) {
+            ("TableauSymmetry", [own @ .., ("", dual @ ("selfdual" | "antiselfdual"))]) => {
+                scanner.doubt(scanner.at, format!("that `{name}` is {dual} is not used"));
+                Some(tableau(own, rank?)?)
+            }
             ("TableauSymmetry", _) => Some(tableau(arguments, rank?)?),
             ("Symmetric", []) => Some(Kind::Symmetric),
             ("AntiSymmetric", []) => Some(Kind::Antisymmetric),
@@ -277,6 +290,9 @@ impl<'a> Properties<'a> {
                     let sign = value.replace(' ', "").parse().ok();
                     self.signature = Some(sign.filter(|sign: &i64| matches!(sign, 1 | -1))?);
                 }
+                ("Metric" | "InverseMetric", "") => {
+                    scanner.doubt(start, "this argument is not used; write `signature=-1`")
+                }
                 ("EpsilonTensor", "metric") => self.epsilon_has_metric = true,
                 ("EpsilonTensor", "delta") | ("Determinant", "") => {}
                 _ => return None,
@@ -312,9 +328,8 @@ impl<'a> Properties<'a> {
                 scanner.doubt(start, format!("`{name}` is the covariant derivative of the metric"));
                 "CD"
             }
-            ("Coordinate" | "Symbol", _, Some(0)) => {
-                self.coordinates.extend((role == "Coordinate").then_some(name));
-                self.ranges.values.insert(name);
+            ("Coordinate" | "Symbol", ..) => {
+                self.ranges.values.extend((rank == Some(0)).then_some(name));
                 return Some(());
             }
             ("ImaginaryI", _, Some(0)) => {

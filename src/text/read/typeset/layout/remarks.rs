@@ -111,6 +111,12 @@ impl<'a> Parter<'a, '_> {
             }
             self.has_columns |= number > 0 && item.tabs > 0 && self.last.is_none();
             match item.class {
+                // With no equation before it, the arrow is that of a rule.
+                Class::Implication
+                    if !self.is_equation && is_among(self.spelling(item), r"\to \rightarrow") =>
+                {
+                    self.last = Some(Class::Operator)
+                }
                 Class::Implication => self.end(item.range.clone()),
                 Class::Punctuation => (self.last, self.is_equation) = (None, false),
                 Class::Words => self.last = Some(Class::Operand),
