@@ -1,5 +1,7 @@
 //! What a caller should know about a result that is correct but may not be final.
 
+use itertools::Itertools;
+
 use crate::expr::Expr;
 
 /// A remark on a result. The result is always equal in value to the input.
@@ -47,6 +49,18 @@ pub enum Notice {
     Assumed,
 }
 
+impl Notice {
+    /// Whether the input may have been meant otherwise, so that a strict reading refuses it.
+    pub(crate) fn is_doubt(self) -> bool {
+        use Notice::*;
+        matches!(self, Ambiguous | Assumed | BareScalarCurvature | SymbolsTakenAsConstant)
+    }
+}
+
+/// Parts the doubts of one remark.
+const ALSO: &str = ". Also, ";
+const MOST_DOUBTS: usize = 16;
+
 /// A notice, and the part of the input or result that gave rise to it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Remark {
@@ -55,6 +69,7 @@ pub struct Remark {
 }
 
 /// Remarks, sorted, one for each notice. The least culprit is kept, whichever thread met it.
+/// Doubts, which come as words, are all kept.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Remarks(Vec<Remark>);
 
@@ -64,11 +79,24 @@ impl Remarks {
             Err(at) => self.0.insert(at, Remark { notice, culprit: culprit.cloned() }),
             Ok(at) => {
                 let known = &mut self.0[at].culprit;
-                if culprit.is_some() && (known.is_none() || culprit < known.as_ref()) {
+                if let (true, Some(Expr::String(old)), Some(Expr::String(new))) =
+                    (notice.is_doubt(), &mut *known, culprit)
+                {
+                    let mut all = old.split(ALSO).chain(new.split(ALSO)).unique().collect_vec();
+                    // Only these come from several threads.
+                    if notice == Notice::Assumed {
+                        all.sort();
+                    }
+                    *old = all[..all.len().min(MOST_DOUBTS)].join(ALSO).into();
+                } else if culprit.is_some() && (known.is_none() || culprit < known.as_ref()) {
                     *known = culprit.cloned();
                 }
             }
         }
+    }
+
+    pub fn say(&mut self, notice: Notice, words: &str) {
+        self.add(notice, Some(&Expr::String(words.into())));
     }
 
     pub fn merge(&mut self, other: Self) {

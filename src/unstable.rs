@@ -3,7 +3,9 @@
 
 pub use crate::api::commands::evaluate;
 pub use crate::api::source;
-pub use crate::api::{Task, answer_statement, basis_of_case, basis_of_listing};
+pub use crate::api::{
+    Task, answer_statement, basis_of_case, basis_of_listing, names, strict_refusal, with_role,
+};
 pub use crate::canonical::{Canonicaliser, Contraction, Form, Tensor};
 pub use crate::catalog::Case;
 pub use crate::declaration::{Declaration, Kind, Meaning, SlotSymmetry};
@@ -15,7 +17,7 @@ pub use crate::monitor::{Monitor, Unwatched};
 pub use crate::notice::{Remark, Remarks};
 pub use crate::place::{Offset, Place};
 pub use crate::settings::Settings;
-pub use crate::text::{LINE_ENDS, Source, Statement, parse};
+pub use crate::text::{LINE_ENDS, NameRole, Source, Statement, parse};
 #[cfg(fuzzing)]
 pub use crate::wolfram::fuzz::check_tokens;
 

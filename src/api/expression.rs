@@ -101,7 +101,7 @@ impl Expression {
         match (format, &self.vocabulary) {
             (Format::Wolfram, _) => self.expr.render(format, &Vocabulary::default()),
             (_, Some(vocabulary)) => self.expr.render(format, vocabulary),
-            (_, None) => match Reading::new(self, None, &Options::new()) {
+            (_, None) => match Reading::with_roles(self, None, &Options::new()) {
                 Ok(reading) => reading.expr.render(format, &reading.settings.vocabulary),
                 Err(_) => self.expr.render(format, &Vocabulary::default()),
             },
@@ -124,10 +124,24 @@ impl Expression {
     /// A lone typeset letter is a field, where a field is asked for.
     pub(super) fn as_field(&self) -> Self {
         let letter = self.expr.as_symbol().filter(|_| self.preamble.is_typeset);
+        // And the `a` of `A^a` is surely an index.
+        let is_vector = matches!(&self.expr, Expr::Indexed(field) if field.indices().len() == 1);
         Self {
             expr: letter.map_or_else(|| self.expr.clone(), |name| Expr::call(name, Vec::new())),
+            doubts: if is_vector { Vec::new() } else { self.doubts.clone() },
             ..self.clone()
         }
+    }
+
+    /// `R = 0` is an equation, where an equation is asked for.
+    pub(super) fn into_equation(mut self) -> Self {
+        let is_equation =
+            [Symbol::EQUAL, Symbol::LIST].iter().any(|&head| self.expr.args_of(head).is_some());
+        if let Some(name) = self.name.take_if(|_| !is_equation && !self.preamble.is_typeset) {
+            let left = if name.name() == "R" { Expr::call(name, Vec::new()) } else { name.into() };
+            self.expr = Expr::call(Symbol::EQUAL, vec![left, self.expr]);
+        }
+        self
     }
 
     /// A result that has the declarations of `self`.

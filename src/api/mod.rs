@@ -7,22 +7,25 @@ mod listing;
 mod naming;
 mod options;
 mod reading;
+mod roles;
 mod together;
 
 use std::sync::Arc;
 
 pub use expression::{Expression, source};
 pub use listing::{Listed, Listing};
-pub use options::{Options, TensorKind};
+pub use options::{Options, TensorKind, with_role};
+pub use roles::names;
 
 use self::reading::Reading;
 use crate::catalog::Case;
 use crate::engine;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::{Monitor, Unwatched};
-use crate::notice::{Notice, Remarks};
-use crate::settings::Modulo;
+use crate::notice::{Notice, Remark, Remarks};
+use crate::place::Offset;
+use crate::settings::{Modulo, Settings};
 use crate::tensor::bracket_scalars;
 use crate::text::Statement;
 
@@ -110,8 +113,15 @@ fn answer(
     monitor: &dyn Monitor,
 ) -> Result<Simplified, Error> {
     let field = if let Task::Vary(field) = task { field.map(Expression::as_field) } else { None };
-    let Reading { mut expr, companion, mut settings, mut notices, has_commands } =
-        Reading::new(expression, field.as_ref(), options)?;
+    let mut reading = Reading::with_roles(expression, field.as_ref(), options)?;
+    match task {
+        Task::Read => reading.doubt_fields(),
+        Task::Simplify if options.modulo != Modulo::Nothing => reading.doubt_action(),
+        _ => {}
+    }
+    let Reading { mut expr, companion, mut settings, mut notices, has_commands } = reading;
+    // A strict refusal need not wait for the engine.
+    spelled_out(&notices, &settings, options)?;
     if let Task::Vary(_) = task {
         settings.modulo = Modulo::Nothing;
         // A paper names its Lagrangian.
@@ -132,13 +142,32 @@ fn answer(
         notices.merge(outcome.notices);
         expr = outcome.expr;
     }
-    let (notices, remarks) = spelled_out(&notices);
+    let (notices, remarks) = spelled_out(&notices, &settings, options)?;
     let expression = expression.result(expr, Arc::new(settings.vocabulary));
     Ok(Simplified { expression, notices, remarks })
 }
 
-fn spelled_out(notices: &Remarks) -> (Vec<Notice>, Vec<String>) {
-    notices.iter().map(|remark| (remark.notice, remark.to_string())).unzip()
+/// The notices and their texts, unless the `options` are strict and one of them is a doubt.
+fn spelled_out(
+    notices: &Remarks,
+    settings: &Settings,
+    options: &Options,
+) -> Result<(Vec<Notice>, Vec<String>), Error> {
+    let text = |remark: &Remark| match remark.notice {
+        Notice::SymbolsTakenAsConstant if settings.vocabulary.shown.is_typeset => {
+            remark.to_string().replacen("`phi[]`", "`X(x)`, or underline a constant", 1)
+        }
+        _ => remark.to_string(),
+    };
+    match notices.iter().find(|remark| options.strict && remark.notice.is_doubt()) {
+        Some(doubt) => Err(strict_refusal(text(doubt), Offset::NONE)),
+        None => Ok(notices.iter().map(|remark| (remark.notice, text(remark))).unzip()),
+    }
+}
+
+/// The error that a `doubt` is in a strict reading.
+pub fn strict_refusal(doubt: String, at: Offset) -> Error {
+    Error::new(ErrorKind::Syntax, doubt).at(at).with_help("a strict reading refuses every doubt")
 }
 
 /// Every independent expression that `listing` describes, products included.
@@ -167,11 +196,13 @@ pub fn basis_of_listing(
 ) -> Result<Listed, Error> {
     let nothing = Expression::from(0);
     let with = listing.with.as_ref().unwrap_or(&nothing);
-    let Reading { expr, settings, mut notices, .. } = Reading::new(with, None, options)?;
+    let Reading { expr, settings, mut notices, .. } = Reading::with_roles(with, None, options)?;
+    spelled_out(&notices, &settings, options)?;
     let request = listing.request(listing.with.is_some().then_some(expr))?;
     let (members, remarks) = engine::basis_of_order(&request, &settings, monitor)?;
     notices.merge(remarks);
-    let ((notices, remarks), vocabulary) = (spelled_out(&notices), Arc::new(settings.vocabulary));
+    let (notices, remarks) = spelled_out(&notices, &settings, options)?;
+    let vocabulary = Arc::new(settings.vocabulary);
     let expressions =
         members.into_iter().map(|expr| with.result(expr, vocabulary.clone())).collect();
     Ok(Listed { expressions, notices, remarks })
@@ -208,7 +239,8 @@ pub fn basis_of_case(
     monitor: &dyn Monitor,
 ) -> Result<Vec<Expression>, Error> {
     let nothing = Expression::from(0);
-    let settings = Reading::new(&nothing, None, options)?.settings;
+    let Reading { settings, notices, .. } = Reading::with_roles(&nothing, None, options)?;
+    spelled_out(&notices, &settings, options)?;
     let invariants = engine::basis(case, &settings, monitor)?;
     let vocabulary = Arc::new(settings.vocabulary);
     Ok(invariants.into_iter().map(|expr| nothing.result(expr, vocabulary.clone())).collect())

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::inventory::{Inventory, Mention, Usage};
 use crate::declaration::{Declaration, Meaning};
 use crate::error::{Error, ErrorKind, Result, refusal};
-use crate::expr::{Expr, Symbol};
+use crate::expr::Symbol;
 use crate::notice::{Notice, Remarks};
 use crate::text::preamble::Preamble;
 use crate::vocabulary::{
@@ -62,8 +62,33 @@ impl Naming<'_> {
         if has_stems && !has_r && free.iter().any(|seen| seen.name == R) {
             doubt("`R` is a constant; write the scalar curvature as `R[]`".into(), notices);
         }
+        self.doubt_bare_fields(inventory, &vocabulary, notices);
         self.add_other_indices(inventory, &mut vocabulary);
         Ok(vocabulary)
+    }
+
+    /// A `phi` beside `phi[]` has more likely lost its brackets than is another thing.
+    fn doubt_bare_fields(
+        &self,
+        inventory: &Inventory,
+        vocabulary: &Vocabulary,
+        notices: &mut Remarks,
+    ) {
+        let bare = inventory.mentions.iter().filter(|seen| {
+            seen.within.as_symbol() == Some(seen.name)
+                && !self.preamble.is_typeset
+                && inventory.has(seen.name, Usage::Tensor(0))
+                && !self.preamble.constants.contains(&seen.name)
+                && vocabulary.roles(seen.name).next().is_none()
+        });
+        for Mention { name, .. } in bare {
+            doubt(
+                format!(
+                    "`{name}` is a constant beside the field `{name}[]`; add the brackets, or rename it"
+                ),
+                notices,
+            );
+        }
     }
 
     fn is_declared(&self, name: Symbol) -> bool {
@@ -277,11 +302,5 @@ fn doubt_derivative(owned: &[Owned], derivative: Symbol, notices: &mut Remarks) 
 
 /// Says how an ambiguous spelling was read.
 pub fn doubt(reading: String, notices: &mut Remarks) {
-    let earlier = notices.iter().find(|remark| remark.notice == Notice::Ambiguous);
-    let all = match earlier.and_then(|remark| remark.culprit.as_ref()) {
-        Some(Expr::String(earlier)) => format!("{earlier}. Also, {reading}"),
-        _ => reading,
-    };
-    notices.remove(Notice::Ambiguous);
-    notices.add(Notice::Ambiguous, Some(&Expr::String(all.into())));
+    notices.say(Notice::Ambiguous, &reading);
 }

@@ -7,7 +7,7 @@ use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::settings::{Level, Modulo, Output};
-use crate::text::{Hints, Notation, parse};
+use crate::text::{Hints, NameRole, Notation, parse};
 
 /// The identities to apply, the geometry, and the form of the result.
 ///
@@ -35,7 +35,9 @@ pub struct Options {
     pub(super) given: Vec<Expression>,
     pub(super) modulo: Modulo,
     pub(super) basis: Vec<Expression>,
+    pub(super) strict: bool,
     input: Option<Notation>,
+    roles: Vec<(String, NameRole)>,
 }
 
 /// What [`Options::tensor`] says of a tensor.
@@ -54,6 +56,8 @@ pub enum TensorKind {
     Closed,
     /// A name for the metric.
     Metric,
+    /// No symmetry, and none was meant.
+    General,
 }
 
 impl TensorKind {
@@ -65,6 +69,7 @@ impl TensorKind {
             Self::Riemann => Some(Kind::Riemann),
             Self::TraceFree => Some(Kind::TraceFree),
             Self::Closed => Some(Kind::Closed),
+            Self::General => Some(Kind::Generated(Vec::new())),
             Self::Metric => None,
         }
     }
@@ -82,9 +87,10 @@ impl FromStr for TensorKind {
             "trace-free" | "tracefree" => Ok(Self::TraceFree),
             "closed" => Ok(Self::Closed),
             "metric" => Ok(Self::Metric),
+            "general" => Ok(Self::General),
             _ => Err(Error::new(
                 ErrorKind::Option,
-                "a kind is symmetric, antisymmetric, riemann, trace-free, closed or metric",
+                "a kind is symmetric, antisymmetric, riemann, trace-free, closed, general or metric",
             )),
         }
     }
@@ -140,7 +146,7 @@ impl Options {
 
     /// Adds an equation `LEFT == RIGHT` that holds everywhere, so that its derivatives do too.
     pub fn given(mut self, equation: Expression) -> Self {
-        self.given.push(equation);
+        self.given.push(equation.into_equation());
         self
     }
 
@@ -149,30 +155,49 @@ impl Options {
         Self { input: Some(notation), ..self }
     }
 
+    /// Whether to refuse an input whose reading is in doubt, in place of answering with a notice.
+    ///
+    /// ```
+    /// let coupling = r"f(\chi) R".parse()?;
+    /// assert!(invar::vary(&coupling, None, &invar::Options::new().strict(true)).is_err());
+    /// # Ok::<(), invar::Error>(())
+    /// ```
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    pub(super) fn declared_roles(&self) -> impl Iterator<Item = Result<(Symbol, NameRole), Error>> {
+        self.roles.iter().map(|(name, role)| {
+            let is_other = |(other, own): &(String, NameRole)| other == name && own != role;
+            let is_tensor = self.tensors.iter().any(|(other, _)| other == name);
+            if *role != NameRole::Index
+                && (is_tensor || self.roles.iter().any(|x| is_other(x) && x.1 != NameRole::Index))
+            {
+                return Err(refusal(format!("`{name}` is given two roles")));
+            }
+            Ok((name_in(name).ok_or_else(|| refusal(format!("`{name}` is not a name")))?, *role))
+        })
+    }
+
     /// The declared tensors. A name may be in any notation.
     pub(super) fn tensor_heads(&self) -> impl Iterator<Item = Result<(Symbol, TensorKind), Error>> {
         self.tensors.iter().map(|(name, kind)| {
-            let head = match parse(name) {
-                Ok(Expr::Symbol(head)) => head,
-                Ok(Expr::Indexed(field))
-                    if name.starts_with('\\') && field.indices().is_empty() =>
-                {
-                    field.head
-                }
-                _ => return Err(refusal(format!("`{name}` is not the name of a tensor"))),
-            };
+            let head = name_in(name)
+                .ok_or_else(|| refusal(format!("`{name}` is not the name of a tensor")))?;
             Ok((head, *kind))
         })
     }
 
     /// A bad name is refused later, when the options are used.
     pub(super) fn hints(&self) -> Hints {
-        use TensorKind::{Metric, Symmetric, TraceFree};
+        use TensorKind::{Antisymmetric, Closed, Metric, Symmetric, TraceFree};
         let mut hints = Hints { notation: self.input, ..Hints::default() };
         for (head, kind) in self.tensor_heads().flatten() {
             hints.tensors.push(head);
             hints.symmetric.extend(matches!(kind, Symmetric | TraceFree | Metric).then_some(head));
+            hints.antisymmetric.extend(matches!(kind, Antisymmetric | Closed).then_some(head));
         }
+        hints.roles.extend(self.declared_roles().flatten());
         hints
     }
 
@@ -193,6 +218,30 @@ impl Options {
     /// What is dropped from a whole scalar. The default is [`Modulo::Nothing`].
     pub fn modulo(self, modulo: Modulo) -> Self {
         Self { modulo, ..self }
+    }
+}
+
+/// `options` with the role of one more name, as the command's `--role` gives it.
+pub fn with_role(mut options: Options, name: &str, role: NameRole) -> Options {
+    options.roles.push((name.into(), role));
+    options
+}
+
+/// The name that `text` spells, in any notation.
+fn name_in(text: &str) -> Option<Symbol> {
+    // Alone, `R_GB` would be the Ricci tensor of plain text.
+    if text.starts_with(char::is_alphabetic)
+        && text.contains('_')
+        && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+    {
+        return Some(Symbol::new(text));
+    }
+    match parse(text).ok()? {
+        Expr::Symbol(name) => Some(name),
+        Expr::Indexed(field) if text.starts_with('\\') && field.indices().is_empty() => {
+            Some(field.head)
+        }
+        _ => None,
     }
 }
 

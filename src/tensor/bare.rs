@@ -31,6 +31,11 @@ pub fn bracket_scalars(expr: &Expr, vocabulary: &Vocabulary) -> Option<(Expr, Sy
     bracketed
 }
 
+/// `expr` with brackets after `name`, which is declared a scalar field.
+pub fn bracket_field(expr: &Expr, name: Symbol) -> Expr {
+    rewrite(expr, name, false).unwrap_or_else(|| expr.clone())
+}
+
 fn has_variation(expr: &Expr) -> bool {
     let Expr::Call(call) = expr else { return false };
     call.head.as_symbol().is_some_and(|head| head.short_name() == "VarL")

@@ -4,15 +4,17 @@
 //! the input it has a lower index, meets an index of a tensor, or is differentiated.
 
 use super::fields::{FieldName, MOST_FIELDS, name_and_indices};
+use super::read::possible_indices;
 use super::{labels, named};
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::{self, with_stack};
+use crate::text::Ground;
 use crate::vocabulary::{Role, Vocabulary};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The first terms of a sum show its free indices. A later one matters only if it has a new head.
 const SAMPLED_TERMS: usize = 16;
@@ -21,14 +23,19 @@ const SAMPLED_TERMS: usize = 16;
 type Sighting = (Symbol, Option<FieldName>);
 
 pub struct Census<'a> {
-    pub vocabulary: &'a Vocabulary,
-    pub tensors: BTreeSet<FieldName>,
+    vocabulary: &'a Vocabulary,
+    /// The tensors and scalar fields, each with the first evidence for it.
+    pub tensors: BTreeMap<FieldName, Ground>,
     /// The heads in doubt that are differentiated.
-    pub differentiated: BTreeSet<FieldName>,
+    differentiated: BTreeSet<FieldName>,
     /// Those that share an index in a product, or look like functions of coordinates.
-    pub suspect: BTreeSet<FieldName>,
+    suspect: BTreeSet<FieldName>,
+    /// Those with an argument that other factors contract, as in `w[a] R[a,-a]`.
+    beside_dummies: BTreeSet<FieldName>,
+    /// The tensors that may be functions of a negative argument, as `f[-x]` may.
+    negated: BTreeSet<FieldName>,
     /// Whether a head was seen that may yet prove to be a tensor.
-    pub is_in_doubt: bool,
+    is_in_doubt: bool,
     pub fault: Option<Error>,
 }
 
@@ -40,14 +47,51 @@ fn is_coordinate(index: &Index) -> bool {
     matches!(index.symbol().short_name(), "r" | "t" | "x" | "y" | "z")
 }
 
-impl Census<'_> {
+impl<'a> Census<'a> {
+    pub fn new(vocabulary: &'a Vocabulary) -> Self {
+        let (tensors, differentiated, suspect, beside_dummies, negated) = Default::default();
+        let (is_in_doubt, fault) = (false, None);
+        Self {
+            vocabulary,
+            tensors,
+            differentiated,
+            suspect,
+            beside_dummies,
+            negated,
+            is_in_doubt,
+            fault,
+        }
+    }
+
+    /// Finds the tensors of the `inputs`, and says which heads only a default decided.
+    pub fn take<'e>(&mut self, inputs: impl Iterator<Item = &'e Expr> + Clone) -> Vec<String> {
+        self.settle(inputs.clone());
+        let is_undecided = |name: &&FieldName| !self.tensors.contains_key(name);
+        let guessed = self.differentiated.iter().filter(is_undecided).cloned().collect_vec();
+        let doubted =
+            guessed.iter().filter(|name| self.suspect.contains(name)).chain(&self.negated);
+        let as_tensor = doubted.map(|name| name.head).next();
+        if !guessed.is_empty() {
+            let ground = Ground::Shown("it is differentiated, symmetrised or varied");
+            self.tensors.extend(guessed.into_iter().map(|name| (name, ground)));
+            self.settle(inputs);
+        }
+        let as_function = self.beside_dummies.iter().find(|name| !self.tensors.contains_key(name));
+        let as_function = as_function.map(|FieldName { head, .. }| {
+            format!("`{head}` is a function, though its argument is an index too; rename one, or declare it")
+        });
+        let as_tensor =
+            as_tensor.map(|head| format!("`{head}` is a tensor; declare it if it is a function"));
+        as_tensor.into_iter().chain(as_function).collect()
+    }
+
     /// Whether `expr` is a product of numbers and of tensors that are known already.
     fn is_familiar(&self, expr: &Expr, depth: usize) -> bool {
         match expr {
             Expr::Indexed(tensor) => {
                 let rank = tensor.indices().len();
                 self.vocabulary.role(tensor.head, rank).is_some()
-                    || self.tensors.iter().any(|name| {
+                    || self.tensors.keys().any(|name| {
                         name.head == tensor.head && name.rank == rank && name.labels.is_empty()
                     })
             }
@@ -67,7 +111,7 @@ impl Census<'_> {
     }
 
     /// Visits the `inputs` until no more tensors are found.
-    pub fn settle<'a>(&mut self, inputs: impl Iterator<Item = &'a Expr> + Clone) {
+    fn settle<'e>(&mut self, inputs: impl Iterator<Item = &'e Expr> + Clone) {
         loop {
             let known = self.tensors.len();
             self.is_in_doubt = false;
@@ -103,6 +147,7 @@ impl Census<'_> {
         match head.as_symbol() {
             Some(Symbol::TIMES) => {
                 let sightings = within(&args, is_differentiated).concat();
+                self.note_dummies(&args, &sightings);
                 self.contracted(sightings)
             }
             Some(Symbol::POWER) if args.len() == 2 && args[1].as_integer() == Some(2) => {
@@ -119,7 +164,7 @@ impl Census<'_> {
                 }
                 self.promote(&all.iter().cloned().collect_vec());
                 let settled = |(symbol, name): Sighting| {
-                    (symbol, name.filter(|name| !self.tensors.contains(name)))
+                    (symbol, name.filter(|name| !self.tensors.contains_key(name)))
                 };
                 all.into_iter().map(settled).sorted().dedup().collect()
             }
@@ -153,28 +198,35 @@ impl Census<'_> {
         let is_builtin = vocabulary.takes_no_indices(&head.into())
             || labels::HEADS.contains(&head)
             || named::HEADS.contains(&head);
-        let is_sure = match vocabulary.meaning(head) {
+        let ground = match vocabulary.meaning(head) {
             Some(Meaning::Tensor { kind, lower }) => {
                 let fault = self.check_rank(&name, kind, lower.as_ref().map(Vec::len)).err();
                 self.fault = self.fault.take().or(fault.map(|error| error.at(expr.offset())));
-                true
+                Some(Ground::Declared)
             }
             Some(_) => return Vec::new(),
             None if is_builtin || head.short_name() == "LI" => return Vec::new(),
             None if expr.parts().is_some_and(|(head, args)| vocabulary.is_inert(&head, &args)) => {
                 return Vec::new();
             }
-            None => {
-                name.is_scalar
-                    || !name.labels.is_empty()
-                    || indices.iter().any(|index| index.is_lower())
+            None if name.is_scalar => Some(Ground::Shown("its brackets hold no index")),
+            None if !name.labels.is_empty() => Some(Ground::Shown("it has a label")),
+            None if vocabulary.shown.tensors.contains(&head) => {
+                Some(Ground::Shown("it has indices"))
             }
+            None if indices.iter().any(|index| index.is_lower()) => {
+                let is_like_function = matches!(head.short_name(), "f" | "F" | "V" | "U")
+                    && matches!(indices, [only] if is_coordinate(only));
+                self.negated.extend(is_like_function.then(|| name.clone()));
+                Some(Ground::Shown("it has a lower index"))
+            }
+            None => None,
         };
         if limits::check_free(name.rank).is_err() {
             return Vec::new();
         }
-        if is_sure || self.tensors.contains(&name) {
-            self.tensors.insert(name);
+        if let Some(ground) = ground.or(self.tensors.get(&name).copied()) {
+            self.tensors.entry(name).or_insert(ground);
             return sightings(None);
         }
         if is_differentiated && indices.iter().all(looks_like_index) {
@@ -187,7 +239,7 @@ impl Census<'_> {
 
     fn check_rank(&self, name: &FieldName, kind: &Kind, declared: Option<usize>) -> Result<()> {
         let FieldName { head, rank, .. } = *name;
-        let used = self.tensors.iter().find(|known| known.head == head).map(|known| known.rank);
+        let used = self.tensors.keys().find(|known| known.head == head).map(|known| known.rank);
         let expected = match (kind, declared) {
             (_, Some(declared)) if declared != rank => declared.to_string(),
             (Kind::Generated(_), _) | (_, Some(_)) => return Ok(()),
@@ -211,8 +263,29 @@ impl Census<'_> {
             *sure.entry(*symbol).or_default() += 1;
         }
         let meeting = sightings.iter().filter(|(symbol, _)| sure.get(symbol) == Some(&1));
-        self.tensors.extend(meeting.filter_map(|(_, doubt)| doubt.clone()));
+        for name in meeting.filter_map(|(_, doubt)| doubt.clone()) {
+            self.tensors.entry(name).or_insert(Ground::Shown("it shares an index with a tensor"));
+        }
         sure
+    }
+
+    /// Notes the heads in doubt whose argument is a lower index of one of these `factors`.
+    fn note_dummies(&mut self, factors: &[Expr], sightings: &[Sighting]) {
+        let mut doubted =
+            sightings.iter().filter_map(|(symbol, name)| Some((symbol, name.as_ref()?))).peekable();
+        if doubted.peek().is_none() {
+            return;
+        }
+        // A sum or a power hides its dummies.
+        let is_open = |factor: &&Expr| match factor {
+            Expr::Call(call) => matches!(call.head, Expr::Indexed(_)),
+            _ => true,
+        };
+        let indices =
+            factors.iter().filter(is_open).flat_map(|x| possible_indices(x, self.vocabulary));
+        let lower: BTreeSet<_> = indices.filter(|i| i.is_lower()).map(Index::symbol).collect();
+        let beside = doubted.filter(|(symbol, _)| lower.contains(symbol));
+        self.beside_dummies.extend(beside.map(|(_, name)| name.clone()));
     }
 
     fn contracted(&mut self, mut sightings: Vec<Sighting>) -> Vec<Sighting> {

@@ -134,9 +134,8 @@ impl<'a> Context<'a> {
                 &self.settings.vocabulary,
             )
             .inspect(|fields| {
-                if let Some(head) = fields.doubt {
-                    let reading = format!("`{head}` is a tensor; declare it if it is a function");
-                    self.notify(Notice::Ambiguous, Some(&Expr::String(reading.into())));
+                for doubt in &fields.doubts {
+                    self.notify(Notice::Ambiguous, Some(&Expr::String(doubt[..].into())));
                 }
             })
         };

@@ -1,7 +1,5 @@
 //! The tensors of one call that are not curvature.
 
-use std::collections::BTreeSet;
-
 use itertools::Itertools;
 
 use super::census::Census;
@@ -10,6 +8,7 @@ use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::general::SlotGroup;
+use crate::text::Ground;
 use crate::vocabulary::Vocabulary;
 
 /// Further ones are carried. The numbers that are left serve the given equations.
@@ -30,8 +29,9 @@ pub struct Fields {
     /// Sorted, so that no result depends on the order of the input.
     names: Vec<FieldName>,
     pub kinds: Vec<Kind>,
-    /// A head that may be a function, and whose value as a tensor would differ.
-    pub doubt: Option<Symbol>,
+    grounds: Vec<Ground>,
+    /// How the heads were read that may be tensors or functions.
+    pub doubts: Vec<String>,
 }
 
 /// Reads a head with labels and then indices.
@@ -48,30 +48,17 @@ impl Fields {
         inputs: impl Iterator<Item = &'a Expr> + Clone,
         vocabulary: &Vocabulary,
     ) -> Result<Self> {
-        let mut census = Census {
-            vocabulary,
-            tensors: BTreeSet::new(),
-            differentiated: BTreeSet::new(),
-            suspect: BTreeSet::new(),
-            is_in_doubt: false,
-            fault: None,
-        };
-        census.settle(inputs.clone());
-        let guessed = &census.differentiated - &census.tensors;
-        let doubt = guessed.intersection(&census.suspect).next().map(|name| name.head);
-        if !guessed.is_empty() {
-            census.tensors.extend(guessed);
-            census.settle(inputs);
-        }
+        let mut census = Census::new(vocabulary);
+        let doubts = census.take(inputs);
         census.fault.map_or(Ok(()), Err)?;
-        let names = census.tensors.into_iter().take(MOST_FIELDS).collect_vec();
+        let (names, grounds): (Vec<_>, _) = census.tensors.into_iter().take(MOST_FIELDS).unzip();
         let kinds = names.iter().map(|name| match vocabulary.meaning(name.head) {
             Some(Meaning::Tensor { kind, .. }) => SlotGroup::of_kind(kind, name.rank)
                 .map(|_| kind.clone())
                 .map_err(|error| Error::new(error.kind(), format!("`{}`: {error}", name.head))),
             _ => Ok(Kind::Generated(Vec::new())),
         });
-        Ok(Self { kinds: kinds.collect::<Result<_>>()?, names, doubt })
+        Ok(Self { kinds: kinds.collect::<Result<_>>()?, names, grounds, doubts })
     }
 
     /// The tensor that `expr` is, with its indices.
@@ -79,6 +66,11 @@ impl Fields {
         let (name, indices) = name_and_indices(expr)?;
         let id = self.names.binary_search(&name).ok()?;
         Some((Tensor::Field { id: id as u8, rank: name.rank as u8 }, indices))
+    }
+
+    /// Why `name` is a tensor, if it is one.
+    pub fn ground(&self, name: &FieldName) -> Option<Ground> {
+        Some(self.grounds[self.names.binary_search(name).ok()?])
     }
 
     /// [`Self::read`] for the fast path.

@@ -32,6 +32,58 @@ pub fn is_usual_field(name: &str) -> bool {
     matches!(name, "ϕ" | "φ" | "Φ" | "ψ" | "Ψ" | "phi" | "varphi" | "Phi" | "psi" | "Psi")
 }
 
+/// Whether `name` is so rarely a field that a derivative may pass over it with no notice.
+pub fn is_usual_constant(name: &str) -> bool {
+    let stem = name.split(|c: char| c == '_' || c.is_ascii_digit()).next().unwrap_or(name);
+    let names = "Λ κ α β ξ G m M ℓ c d D Lambda kappa alpha beta xi αPrime alphaPrime";
+    // `G_4` and `G_X` are functions in Horndeski's theory.
+    names.split(' ').any(|known| known == stem) && (stem != "G" || matches!(name, "G" | "G_N"))
+}
+
+/// If the letter is a usual coordinate, the letters beside which it is an index like any other.
+pub fn neighbours_of_coordinate(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "t" => "s u",
+        "r" => "p q s",
+        "x" | "y" | "z" => "w",
+        "θ" => "ζ η ι",
+        "ϕ" | "φ" => "χ ψ ω",
+        _ => return None,
+    })
+}
+
+pub fn is_coordinate(name: &str) -> bool {
+    neighbours_of_coordinate(name).is_some()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Alphabet {
+    Latin,
+    Capital,
+    Greek,
+}
+
+/// The alphabet of an index such as `a` or `μ1`. A dummy that was made has none.
+pub fn alphabet(index: &str) -> Option<Alphabet> {
+    if matches!(index, "mu" | "nu" | "rho" | "sigma" | "alpha" | "beta") {
+        return Some(Alphabet::Greek);
+    }
+    let mut characters = index.chars();
+    match (characters.next()?, characters.all(|c| c.is_ascii_digit())) {
+        ('a'..='z', true) => Some(Alphabet::Latin),
+        ('A'..='Z', true) => Some(Alphabet::Capital),
+        ('α'..='ω' | 'ϵ' | 'ϕ', true) => Some(Alphabet::Greek),
+        _ => None,
+    }
+}
+
+/// Whether `name` is an operator of some notation, and so neither a constant nor a function.
+pub fn is_operator_word(name: &str) -> bool {
+    let words = "Tr tr trace Trace det Det grad div curl rot lap Lap laplacian Laplacian diff \
+        sum Sum int integral Lie wedge Nabla";
+    name.len() > 1 && words.split_whitespace().any(|word| word == name)
+}
+
 /// Whether `name(...)` is more often a function than a factor, as with `f` and `V_1`.
 pub fn is_usual_function(name: &str) -> bool {
     let mut characters = name.chars();
@@ -53,6 +105,12 @@ pub fn objection(name: &str, rank: usize) -> Option<(&'static str, &'static str)
         ("Γ", 3) => ("is a connection, which is no tensor", r"write derivatives with `\nabla`"),
         ("Riem" | "Ric" | "Rm" | "Riemann" | "Ricci" | "Weyl" | "Tr" | "tr", 0) => {
             ("does not show how its indices are contracted", "write the indices out")
+        }
+        ("Nabla" | "Del" | "del" | "grad", 1) => {
+            ("may be a derivative of any kind", r"write the covariant one as `\nabla`")
+        }
+        (_, 0) if is_operator_word(name) => {
+            ("is an operator that is not read", "write it out with indices")
         }
         _ => return None,
     })

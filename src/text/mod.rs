@@ -1,6 +1,7 @@
 //! Reading and writing expressions as text.
 
 mod characters;
+mod labels;
 mod letters;
 mod maple_names;
 mod notation;
@@ -10,7 +11,7 @@ mod read;
 mod ruling;
 mod write;
 
-pub use letters::spelt_name;
+pub use letters::{alphabet, spelt_name};
 pub use notation::{Doubt, Hints, Notation};
 pub use partial::partial;
 pub use read::{LINE_ENDS, Source, Statement, expand_templates, parse, parse_statement};

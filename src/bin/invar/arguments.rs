@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use encoding_rs::Encoding;
+use invar::unstable::{NameRole, Statement, source, with_role};
 use invar::{Expression, Format, Level, Modulo, Notation, Options, Output, TensorKind};
 
 const EXAMPLES: &str = "\
@@ -33,7 +34,7 @@ pub enum Command {
     #[command(after_help = EXAMPLES)]
     Simplify(SimplifyArguments),
     /// Print expressions as they were read, without reducing them
-    Read(SimplifyArguments),
+    Read(ReadArguments),
     /// Vary Lagrangians, and print the field equation of each
     Vary(VaryArguments),
     /// List the independent expressions of an order, or the invariants of a degree or case
@@ -64,6 +65,15 @@ pub struct SimplifyArguments {
     pub output: Option<Output>,
     #[command(flatten)]
     pub shared: Shared,
+}
+
+#[derive(Args)]
+pub struct ReadArguments {
+    #[command(flatten)]
+    pub input: SimplifyArguments,
+    /// List the role of each name, and the evidence for it
+    #[arg(long)]
+    pub names: bool,
 }
 
 #[derive(Args)]
@@ -155,10 +165,16 @@ pub struct Shared {
     /// Set the Ricci tensor to zero
     #[arg(long)]
     vacuum: bool,
-    /// Declare a tensor as symmetric, antisymmetric, riemann, trace-free, closed or metric. May be
-    /// repeated
+    /// Declare a tensor as symmetric, antisymmetric, riemann, trace-free, closed, general or
+    /// metric. May be repeated
     #[arg(long, value_name = "NAME:KIND", value_parser = tensor)]
     tensor: Vec<(String, TensorKind)>,
+    /// Declare a name as a constant, field, function or index. May be repeated
+    #[arg(long, value_name = "NAME:ROLE", value_parser = role)]
+    role: Vec<(String, NameRole)>,
+    /// Refuse an input whose reading is in doubt, in place of answering with a notice
+    #[arg(long)]
+    pub strict: bool,
     /// An equation that holds everywhere, so that its derivatives do too. May be repeated
     #[arg(long, value_name = "LEFT == RIGHT", allow_hyphen_values = true)]
     given: Vec<String>,
@@ -183,15 +199,24 @@ pub enum StoreArguments {
 }
 
 impl Shared {
-    /// The options on which the reading of a text depends.
+    /// The declarations, which hold for every text.
     fn declarations(&self) -> Options {
-        self.tensor.iter().fold(Options::new(), |options, (name, kind)| options.tensor(name, *kind))
+        let roles = self.role.iter();
+        let options =
+            roles.fold(Options::new(), |options, (name, role)| with_role(options, name, *role));
+        self.tensor.iter().fold(options, |options, (name, kind)| options.tensor(name, *kind))
     }
 
-    /// The value of `flag`, in a notation of its own. `--input` settles one that shows none.
-    /// A bad one ends the process.
-    pub fn expression(&self, flag: &str, text: &str) -> Expression {
-        let input = self.input.filter(|_| !text.contains(['[', '\\', '_']));
+    /// The value of `flag`, in a notation of its own. One that shows none follows `--input`, or
+    /// else is plain text if `prefers_plain`. A bad one ends the process.
+    pub fn expression(&self, flag: &str, text: &str, prefers_plain: bool) -> Expression {
+        let is_wolfram = || !is_typeset(&source(text, &Options::new()).statements());
+        let is_arithmetic = text.chars().all(|c| c.is_ascii_alphanumeric() || " =+-*/".contains(c));
+        let input = match self.input.filter(|_| !text.contains(['[', '\\', '_'])) {
+            None if prefers_plain && !text.contains('[') && is_wolfram() => Some(Notation::Plain),
+            None if is_arithmetic => Some(Notation::Wolfram),
+            input => input,
+        };
         let options = input.into_iter().fold(self.declarations(), Options::input);
         Expression::read(text, &options).unwrap_or_else(|error| {
             let message = format!("invalid value '{text}' for '{flag}': {error}");
@@ -199,33 +224,41 @@ impl Shared {
         })
     }
 
+    /// `options` with the equations of `--given`, beside a text that may be typeset.
+    pub fn with_given(&self, options: Options, is_typeset: bool) -> Options {
+        let given = self.given.iter().map(|text| self.expression("--given", text, is_typeset));
+        given.fold(options, Options::given)
+    }
+
     /// The members of a basis in `text`, whose notation is its own.
     pub fn members(&self, text: &str) -> Result<Vec<Expression>, invar::Error> {
         Expression::read_all(text, &self.declarations())
     }
 
-    /// Only the flags that were given are set. Flags that contradict one another end the process.
-    pub fn options(self, output: Option<Output>) -> Options {
+    /// All but `--given`. Only the flags that were given are set, and flags that contradict one
+    /// another end the process.
+    pub fn options(&self, output: Option<Output>) -> Options {
         fn set<T>(options: Options, flag: Option<T>, to: fn(Options, T) -> Options) -> Options {
             flag.into_iter().fold(options, to)
         }
-        let given: Vec<_> =
-            self.given.iter().map(|text| self.expression("--given", text)).collect();
         let mut options = self.declarations().vacuum(self.vacuum);
         options = set(options, self.input, Options::input);
         options = set(options, output, Options::output);
         options = set(options, self.level, Options::level);
-        options = set(options, self.dim, Options::dimension);
-        options = set(options, self.sign, Options::sign);
-        options = set(options, self.riemann_sign, Options::riemann_sign);
-        options = set(options, self.ricci_sign, Options::ricci_sign);
+        options = set(options, self.dim.clone(), Options::dimension);
+        options = set(options, self.sign.clone(), Options::sign);
+        options = set(options, self.riemann_sign.clone(), Options::riemann_sign);
+        options = set(options, self.ricci_sign.clone(), Options::ricci_sign);
         options = set(options, self.modulo, Options::modulo);
         if let Err(error) = check(&options) {
             Arguments::command().error(ErrorKind::ArgumentConflict, error).exit();
         }
-        // Whether an equation can be used depends on what the text declares.
-        given.into_iter().fold(options, Options::given)
+        options.strict(self.strict)
     }
+}
+
+pub fn is_typeset(statements: &[Statement]) -> bool {
+    statements.iter().any(|statement| statement.preamble.is_typeset)
 }
 
 type Choices<T> = &'static [(&'static str, T)];
@@ -310,6 +343,11 @@ fn sign(text: &str) -> Result<Expression, invar::Error> {
 fn tensor(text: &str) -> Result<(String, TensorKind), String> {
     let (name, kind) = text.rsplit_once(':').ok_or("give a name and a kind, as in F:closed")?;
     Ok((name.to_owned(), kind.trim().parse().map_err(|error: invar::Error| error.to_string())?))
+}
+
+fn role(text: &str) -> Result<(String, NameRole), String> {
+    let (name, role) = text.rsplit_once(':').ok_or("give a name and a role, as in chi:field")?;
+    Ok((name.to_owned(), role.trim().parse().map_err(|error: invar::Error| error.to_string())?))
 }
 
 /// Leaves it to the library to say which values it takes.

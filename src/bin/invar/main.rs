@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use invar::unstable::Task;
 
-use arguments::{Arguments, Command, VaryArguments};
+use arguments::{Arguments, Command, ReadArguments, VaryArguments};
 use console::Console;
 
 /// Why a command ends with status 1.
@@ -37,11 +37,13 @@ fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let console = Console::new();
     let outcome = match command {
-        Command::Simplify(arguments) => simplify::run(arguments, Task::Simplify, &console),
-        Command::Read(arguments) => simplify::run(arguments, Task::Read, &console),
+        Command::Simplify(arguments) => simplify::run(arguments, Task::Simplify, false, &console),
+        Command::Read(ReadArguments { input, names }) => {
+            simplify::run(input, Task::Read, names, &console)
+        }
         Command::Vary(VaryArguments { input, field }) => {
-            let field = field.map(|text| input.shared.expression("--field", &text));
-            simplify::run(input, Task::Vary(field.as_ref()), &console)
+            let field = field.map(|text| input.shared.expression("--field", &text, true));
+            simplify::run(input, Task::Vary(field.as_ref()), false, &console)
         }
         Command::Basis(arguments) => basis::run(arguments, &console),
         Command::Store(command) => store::run(command, &console),

@@ -6,10 +6,12 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use encoding_rs::Encoding;
-use invar::unstable::{Monitor, Statement, Task, answer_statement, source};
+use invar::unstable::{
+    Monitor, Offset, Statement, Task, answer_statement, names, source, strict_refusal,
+};
 use invar::{Error, Expression, Options};
 
-use crate::arguments::{Shared, SimplifyArguments};
+use crate::arguments::{Shared, SimplifyArguments, is_typeset};
 use crate::console::Console;
 use crate::diagnostic::Reporter;
 use crate::{Failure, input, ordered};
@@ -38,7 +40,34 @@ fn read_basis(
     }
 }
 
-pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Result<(), Failure> {
+/// The table of `--names`, each row on a new line.
+fn table(rows: &[[String; 3]]) -> String {
+    let width = rows.iter().map(|[name, ..]| name.chars().count()).max().unwrap_or(0);
+    rows.iter()
+        .map(|[name, role, ground]| format!("\n  {name:width$}  {role:8}  {ground}"))
+        .collect()
+}
+
+/// What `--strict` makes of the doubts of `statement`. One that lies before the statement that
+/// tells of it, as in a definition, is `lasting`, and bears on all that follow.
+fn first_doubt(statement: &Statement, lasting: Option<Offset>) -> Option<Error> {
+    let own = statement
+        .doubts
+        .first()
+        .map(|doubt| (format!("ambiguous spelling: {}", doubt.reading), doubt.at));
+    let line = statement.may_continue_previous.then(|| (SEPARATE_LINE.into(), statement.at));
+    let earlier = lasting.filter(|at| at.get() < statement.at.get());
+    let earlier =
+        earlier.map(|at| ("this expression may depend on a spelling in doubt".into(), at));
+    own.or(line).or(earlier).map(|(doubt, at)| strict_refusal(doubt, at))
+}
+
+pub fn run(
+    arguments: SimplifyArguments,
+    task: Task,
+    lists_names: bool,
+    console: &Console,
+) -> Result<(), Failure> {
     let SimplifyArguments { expr, file, encoding, basis, output, shared } = arguments;
     let members = basis.map(|path| read_basis(&path, encoding, &shared)).transpose()?;
     let layout = shared.layout;
@@ -56,12 +85,22 @@ pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Resul
     if statements.is_empty() {
         return Err(Failure::Other(format!("{name} holds no expression")));
     }
+    let options = shared.with_given(options, is_typeset(&statements));
+    let lasting = statements.iter().find_map(|statement| {
+        statement.doubts.iter().map(|doubt| doubt.at).find(|at| at.get() < statement.at.get())
+    });
 
     // A panic loses only its own statement.
     let answer = |statement: &Statement, monitor: &dyn Monitor| -> Answer {
         panic::catch_unwind(AssertUnwindSafe(|| {
+            if shared.strict && statement.expr.is_ok() {
+                first_doubt(statement, lasting).map_or(Ok(()), Err)?;
+            }
             let result = answer_statement(statement, task, &options, monitor)?;
-            let line = layout.render(&result.expression);
+            let mut line = layout.render(&result.expression);
+            if lists_names {
+                line += &table(&names(statement, &options)?);
+            }
             if std::ptr::eq(statement, &statements[statements.len() - 1]) {
                 std::mem::forget(result.expression);
             }
@@ -71,10 +110,10 @@ pub fn run(arguments: SimplifyArguments, task: Task, console: &Console) -> Resul
     let reporter = Reporter::new(&name, &source);
     let (mut shown, mut refused) = (0, false);
     let mut show = |statement: &Statement, answer: Answer| {
-        if statement.may_continue_previous {
+        if statement.may_continue_previous && !shared.strict {
             console.remark(&reporter.notice(SEPARATE_LINE, statement.at));
         }
-        for doubt in &statement.doubts {
+        for doubt in statement.doubts.iter().skip(usize::from(shared.strict)) {
             console.remark(&reporter.doubt(&doubt.reading, doubt.at));
         }
         match answer {

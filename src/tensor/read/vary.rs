@@ -22,6 +22,7 @@ use crate::polynomial::{Atom, Coefficient, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::{Level, Output, Settings};
 use crate::tensor::general::{Gatherer, GivenRules, Spelled, symmetrised};
+use crate::tensor::{assumptions, roles};
 use crate::vocabulary::Role;
 
 fn refusal(message: String) -> Error {
@@ -62,6 +63,7 @@ impl Reader<'_> {
                 return Err(Error::new(ErrorKind::Index, message));
             }
         }
+        self.notify_assumptions(lagrangian, tensor)?;
         // The equations of the fields hold only once they are varied.
         let (level, output) = (Level::Permutation, Output::Riemann);
         let settings = Settings { level, output, vacuum: false, ..self.context.settings.clone() };
@@ -85,8 +87,12 @@ impl Reader<'_> {
         let (mut equation, free) =
             (Polynomial::default(), indices.iter().map(|i| Index::new(i.symbol(), !i.is_lower())));
         let (free, sorted): (Vec<_>, Vec<_>) = (free.clone().collect(), free.sorted().collect());
+        let mut has_measure = None;
         for mut term in gatherer.without_derived(sum, false)?.into_terms() {
-            context.take_measure(&mut term);
+            let own = !context.take_measure(&mut term).monomial.scalars.is_one();
+            if *has_measure.get_or_insert(own) != own && tensor == Tensor::Metric {
+                self.assume("the terms that lack the measure are varied as if they had it; write it on all or none");
+            }
             if let Tensor::Field { id, .. } = tensor {
                 reader.notify_bare_field(&term, context.fields()?.head(id));
             }
@@ -108,6 +114,33 @@ impl Reader<'_> {
         drop((reader, gatherer));
         self.context.merge_notices(context.into_notices());
         Ok(Some((equation, free)))
+    }
+
+    fn assume(&self, words: &str) {
+        self.context.notify(Notice::Assumed, Some(&Expr::String(words.into())));
+    }
+
+    /// Says what varying `lagrangian` by `field` takes for granted.
+    fn notify_assumptions(&self, lagrangian: &Expr, field: Tensor) -> Result<()> {
+        let (fields, settings) = (self.context.fields()?, self.context.settings);
+        let cast = roles(lagrangian, fields, self.vocabulary);
+        let varied = match field {
+            Tensor::Field { id, rank } => Some((fields.head(id), usize::from(rank))),
+            _ => None,
+        };
+        let name = varied.map(|(name, _)| name);
+        if let Some(name) = name.filter(|&name| cast.iter().all(|other| other.name != name)) {
+            self.assume(&format!(
+                "`{}` does not occur, so its equation is 0; check its name",
+                name.short_name()
+            ));
+        }
+        let constants = assumptions::held_constant(&cast, name, settings);
+        constants
+            .iter()
+            .chain(&assumptions::of_tensors(&cast, varied, settings))
+            .for_each(|words| self.assume(words));
+        Ok(())
     }
 
     fn has_field(&self, expr: &Expr, field: Tensor) -> bool {

@@ -12,6 +12,7 @@ use super::shape::{Fraction, Precedence, Shape, signed_terms, split_real};
 use super::tensor::{Slotted, differentiated};
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits::with_stack;
+use crate::text::labels::{self, Look};
 use crate::text::letters;
 use crate::vocabulary::{Role, Vocabulary, names_a_metric};
 
@@ -21,9 +22,10 @@ const OPERATORS: [&str; 11] =
 
 pub fn render(expr: &Expr, vocabulary: &Vocabulary) -> String {
     let expr = alphabet::renamed(&scalars::unwrap(expr, vocabulary, PowerStyle::Keep), vocabulary);
-    let (indices, names, fields, differentiated, spellings) = Default::default();
+    let (indices, lower, names, fields, differentiated, spellings) = Default::default();
     let out = String::new();
-    let mut latex = Latex { out, vocabulary, indices, names, fields, differentiated, spellings };
+    let mut latex =
+        Latex { out, vocabulary, indices, lower, names, fields, differentiated, spellings };
     latex.survey(&expr);
     let looks = latex.names.iter().map(|&name| (names::look(name), name)).into_group_map();
     for alike in looks.into_values() {
@@ -45,6 +47,8 @@ struct Latex<'a> {
     vocabulary: &'a Vocabulary,
     /// The names that are surely indices. They tell the tensor `v[a]` from the function `f[x]`.
     indices: FxHashSet<Symbol>,
+    /// Those that are somewhere below, which shows a reader that they are no exponents.
+    lower: FxHashSet<Symbol>,
     /// The user's constants, tensors and functions.
     names: FxHashSet<Symbol>,
     fields: FxHashSet<Symbol>,
@@ -62,6 +66,7 @@ impl Latex<'_> {
             } else {
                 self.names.extend(tensor.indices.iter().map(|index| index.symbol()));
             }
+            self.lower.extend(tensor.indices.iter().filter(|i| i.is_lower()).map(|i| i.symbol()));
             if tensor.role.is_none() {
                 self.names.insert(tensor.head);
                 self.fields.extend(field(expr));
@@ -121,10 +126,9 @@ impl Latex<'_> {
             None if is_gdelta => self.out += r"\delta",
             None => self.name(tensor.head, is_reserved && tensor.role.is_none()),
         }
-        if self.out.ends_with('}')
-            && name.contains(|c: char| c.is_ascii_digit() || c == '_')
-            && rank > 0
-        {
+        let has_script =
+            self.out.ends_with('}') && name.contains(|c: char| c.is_ascii_digit() || c == '_');
+        if rank > 0 && (has_script || self.needs_mark(tensor)) {
             self.out += "{}";
         }
         if !tensor.labels.is_empty() {
@@ -136,6 +140,25 @@ impl Latex<'_> {
             self.out += if is_shown && !is_reserved { "" } else { "(x)" };
         }
         self.staggered(&tensor.indices);
+    }
+
+    /// Whether the first indices would be read as a label or an exponent, with no `{}` before them.
+    fn needs_mark(&self, tensor: &Slotted) -> bool {
+        let (base, first) = (letter(tensor).unwrap_or(tensor.head.name()), tensor.indices[0]);
+        let run = tensor.indices.iter().take_while(|index| index.is_lower() == first.is_lower());
+        let letters = run.map(|index| index.symbol().name()).collect_vec();
+        match letters[..] {
+            _ if !tensor.labels.is_empty() => false,
+            _ if first.is_lower() && letters.len() == tensor.indices.len() => {
+                labels::subscript(base, &letters, false) != Look::Indices
+            }
+            [letter] if tensor.indices.len() == 1 => {
+                labels::is_usual_power(base, letter)
+                    || !self.lower.contains(&first.symbol())
+                        && (labels::is_like_exponent(letter) || letters::is_usual_field(base))
+            }
+            _ => labels::is_word(&letters.concat()) || letters::is_usual_field(letters[0]),
+        }
     }
 
     /// Double braces keep an exponent from being read as indices.
@@ -154,7 +177,8 @@ impl Latex<'_> {
         let is_arithmetic = text.contains(['+', '-'])
             || text.starts_with(|c: char| c.is_ascii_digit())
             || text.starts_with(r"\frac");
-        let is_marked = !is_arithmetic && (is_name && !is_curvature || text.contains(r"\left("));
+        let is_marked =
+            text == "0" || !is_arithmetic && (is_name && !is_curvature || text.contains(r"\left("));
         self.out += &if is_marked { format!("^{{{{{text}}}}}") } else { format!("^{{{text}}}") };
     }
 
@@ -347,7 +371,11 @@ impl Latex<'_> {
     fn function(&mut self, head: &Expr) {
         let Some((orders, function)) = differentiated(head) else {
             return match head {
-                Expr::Symbol(name) => self.name(*name, matches!(name.name(), "R" | "Γ" | "ζ")),
+                Expr::Symbol(name) => {
+                    let is_taken =
+                        matches!(name.name(), "R" | "Γ" | "ζ" | "O" | r"\[ScriptCapitalO]");
+                    self.name(*name, is_taken || letters::is_operator_word(name.name()))
+                }
                 // Another derivative, such as `PD[-a]`.
                 Expr::Indexed(operator) => {
                     let name = names::spelt(operator.head.name());

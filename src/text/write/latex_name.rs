@@ -5,7 +5,7 @@ use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::expr::Symbol;
-use crate::text::characters;
+use crate::text::{characters, labels};
 
 fn accent(mark: char) -> Option<&'static str> {
     characters::ACCENTS.iter().find(|(known, _)| *known == mark).map(|(_, command)| *command)
@@ -23,17 +23,21 @@ pub fn name(symbol: Symbol) -> String {
         _ => (whole, ""),
     };
     let stem = rest.trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_plain = |c: char| {
+        c.is_ascii_alphanumeric() || ('Α'..='ϵ').contains(&c) && characters::tex(c).is_some()
+    };
     let (stem, script) = match rest.split_once('_') {
-        Some((stem, word))
-            if !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric()) =>
-        {
+        Some((stem, word)) if !word.is_empty() && word.chars().all(is_plain) => {
+            let word = word.chars().map(letter).join("");
+            let word = word.trim_end();
             (stem, format!(r"_{{\mathrm{{{word}}}}}"))
         }
         _ if stem.len() < rest.len() => (stem, format!("_{{{}}}", &rest[stem.len()..])),
         _ => (rest, String::new()),
     };
     // `R_{12}` would be a component.
-    let is_component = matches!(stem, "R" | "g") && rest.len() > 2 && !rest.contains('_');
+    let is_component = matches!(stem, "R" | "g") && rest.len() > 2 && !rest.contains('_')
+        || labels::is_usual_component(stem, &rest[stem.len()..]);
     match (characters::tex_letter(stem), spelt(stem)) {
         (Some(_), _) => format!(r"\mathord{{\{stem}}}{script}{prime}"),
         (None, letter) if !letter.starts_with(r"\mathit") && !is_component => {

@@ -45,7 +45,7 @@ impl fmt::Display for Remark {
         const QUOTED_CHARACTERS: usize = 120;
         let Some(culprit) = &self.culprit else { return self.notice.fmt(f) };
         // A doubt about a spelling has no tree to show, and comes as words.
-        if let (Notice::Ambiguous, Expr::String(doubt)) = (self.notice, culprit) {
+        if let (Notice::Ambiguous | Notice::Assumed, Expr::String(doubt)) = (self.notice, culprit) {
             return write!(f, "{}: {doubt}", self.notice);
         }
         let text = culprit.to_string();

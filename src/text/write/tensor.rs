@@ -31,6 +31,7 @@ impl<'a> Slotted<'a> {
         let role = role.filter(|_| labels.is_empty());
         let is_known = role.is_some()
             || !labels.is_empty()
+            || vocabulary.shown.tensors.contains(&head)
             || matches!(vocabulary.meaning(head), Some(Meaning::Tensor { .. }));
         // `Gamma[a,-b,-c]` is not Euler's function.
         let is_function = !is_known

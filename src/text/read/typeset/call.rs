@@ -1,26 +1,16 @@
-//! Functions, and how `f(R)` is told from `\alpha(R + 1)`.
+//! Functions and their arguments.
 
 use super::super::build::Parsed;
 use super::super::syntax_error;
 use super::evidence::Seen;
-use super::names::{Base, after_name};
+use super::names::Base;
+use super::roles::Contents;
 use super::scanner::Scanner;
 use super::scripts::Scripts;
 use super::{command, nearby};
 use crate::error::Result;
 use crate::expr::Symbol;
-use crate::text::{Notation, letters, maple_names};
-
-/// What a look into the parentheses shows.
-#[derive(PartialEq)]
-enum Contents {
-    /// A comma, a single name or number, or nothing: no one brackets that as a factor.
-    Arguments,
-    /// It starts with a derivative, as `(\nabla\phi)^2` does.
-    Factor,
-    Sum,
-    Other,
-}
+use crate::text::{Ground, NameRole, Notation, letters, maple_names};
 
 impl Scanner<'_> {
     /// Takes `\exp(x)`, `\ln R` or `\sin^2 x`, if that comes next.
@@ -43,6 +33,13 @@ impl Scanner<'_> {
             return Err(syntax_error("this may be an inverse function or a power", start));
         }
         let is_bracketed = matches!(self.ahead(), [b'(' | b'[' | b'{', ..] | [b'\\', b'{', ..]);
+        if !is_bracketed && self.operator_ahead() {
+            let help = "put its argument in brackets";
+            self.doubt(
+                start,
+                format!("`{name}` is of all the derivative, and not of the operator; {help}"),
+            );
+        }
         let args = if is_bracketed { self.bracketed()?.1 } else { vec![self.factor()?] };
         if !is_bracketed && self.factor_ahead() && !self.gap.spaced && !self.operator_ahead() {
             self.doubt(start, format!("`{name}` takes only the next factor; use brackets"));
@@ -62,35 +59,35 @@ impl Scanner<'_> {
         start: usize,
     ) -> Result<Option<Parsed>> {
         let is_touching = self.gap.start == self.at;
-        if self.ahead().starts_with(b"[")
-            && is_touching
-            && scripts.rows.is_empty()
-            && self.contents() == Contents::Arguments
-        {
-            return Err(syntax_error(
-                "Wolfram's brackets cannot be mixed with this notation",
-                start,
-            )
-            .with_help(
-                "write indices as scripts and a function as `f(x)`, or give `--input wolfram`",
-            ));
+        if self.ahead().starts_with(b"[") && !self.gap.spaced && !self.is_broken() {
+            return self.check_square_brackets(scripts, is_touching, start).map(|()| None);
         }
         if !self.ahead().starts_with(b"(") || self.is_broken() {
             return Ok(None);
         }
-        let is_plain = scripts.rows.is_empty()
-            && !(is_touching && self.rest().starts_with("(x)") && scripts.primes == 0);
-        if !(base.is_operator || is_plain && self.is_called(base, scripts, start)) {
-            let is_curvature = base.name == "R" && self.is_conventional(base);
-            if (is_curvature || !scripts.rows.is_empty())
-                && !self.gap.spaced
-                && !self.rest().starts_with("(x)")
-                && self.contents() == Contents::Arguments
-            {
-                return Err(syntax_error("a tensor takes no argument but `(x)`", self.at)
-                    .with_help("drop the brackets"));
-            }
-            return Ok(None);
+        let is_point = self.rest().starts_with("(x)");
+        if matches!(&base.name[..], "O" | r"\[ScriptCapitalO]")
+            && !is_point
+            && !self.gap.spaced
+            && self.is_conventional(base)
+        {
+            return Err(syntax_error("an order of magnitude has no one value", start)
+                .with_help(r"drop it, or write a function as `\underline{O}(...)`"));
+        }
+        let ground = match () {
+            _ if base.is_operator => Some(Ground::Shown(r"it is an \operatorname")),
+            _ if !scripts.rows.is_empty() || is_touching && is_point && scripts.primes == 0 => None,
+            _ => self.ground_of_call(base, scripts, start),
+        };
+        let Some(ground) = ground else {
+            return self.check_product(base, scripts, start).map(|()| None);
+        };
+        if letters::is_operator_word(&base.name) && !base.underlined && scripts.rows.is_empty() {
+            return Err(syntax_error(
+                format!("`{}` is an operator that is not read", base.name),
+                start,
+            )
+            .with_help("write the indices out"));
         }
         let name = match &base.name[..] {
             "Γ" if !base.underlined => Symbol::new("Gamma"),
@@ -100,13 +97,22 @@ impl Scanner<'_> {
             {
                 Symbol::new("Zeta")
             }
-            "Tr" | "tr" => {
-                return Err(
-                    syntax_error("a trace is not read", start).with_help("write the indices out")
-                );
-            }
             _ => base.symbol(),
         };
+        let is_sure = self.gap.tight || ground == Ground::Declared;
+        let Some(args) = self.arguments(is_sure, start)? else { return Ok(None) };
+        self.doubt_arguments(
+            name,
+            &args,
+            is_sure || base.name.starts_with(|c: char| c.is_uppercase() || "fωℱ".contains(c)),
+            start,
+        );
+        if scripts.rows.is_empty() {
+            self.rule(name, NameRole::Function, ground);
+        }
+        if ground != Ground::Default && base.name != "ζ" {
+            self.evidence.note(name, Seen::Function);
+        }
         let mut head = Parsed::leaf(name);
         if !scripts.rows.is_empty() {
             let indices = self.indices(&scripts.rows)?.0;
@@ -118,101 +124,89 @@ impl Scanner<'_> {
         if !orders.is_empty() {
             head = Parsed::call(Parsed::named("Derivative", orders, start)?, vec![head], start)?;
         }
-        let (holes, is_marked) =
-            (self.holes, self.gap.tight || letters::is_usual_function(&base.name));
-        let args = self.bracketed()?.1;
-        if let [only] = &args[..] {
-            if only.expr.as_symbol().is_some_and(|name| matches!(name.name(), "t" | "r")) {
-                self.doubt(
-                    start,
-                    format!(
-                        "`{name}(...)` is a function of a constant; write a field as `{name}(x)`"
-                    ),
-                );
-            } else if !is_marked && self.ahead().starts_with(b"^") {
-                self.doubt(
-                    start,
-                    format!(r"`{name}(...)` is a function; write a product with `\,` or `*`"),
-                );
-            }
-        }
-        if self.holes > holes {
-            return Err(syntax_error("a function of an operator is not read", start));
-        }
         Parsed::apply(head, args, start).map(Some)
     }
 
-    fn is_called(&mut self, base: &Base, scripts: &Scripts, start: usize) -> bool {
-        let (name, symbol) = (&base.name[..], base.symbol());
-        let contents = self.contents();
-        let is_function_letter = letters::is_usual_function(name);
-        if self.gap.spaced && !(is_function_letter && contents == Contents::Arguments) {
-            return false;
+    /// Takes the arguments. `f(\nabla_a\phi) v^a` has none: its bracket is left, as a factor.
+    fn arguments(&mut self, is_sure: bool, start: usize) -> Result<Option<Vec<Parsed>>> {
+        let (open, gap, holes) = (self.at, self.gap, self.holes);
+        let may_be_factor =
+            !is_sure && self.contents() == Contents::Derivative && !self.brackets.are_open();
+        let args = self.bracketed()?.1;
+        if self.holes > holes {
+            return Err(syntax_error("a function of an operator is not read", start)
+                .with_help(r"expand it in powers of `\Box`, or write a product with `\,` or `*`"));
         }
-        let is_derived =
-            scripts.primes > 0 && !matches!(name, "α" | "alpha") || !scripts.labels.is_empty();
-        if self.gap.tight
-            || contents == Contents::Arguments && (name != "R" || base.underlined)
-            || is_function_letter
-                && (is_derived || contents == Contents::Other && scripts.powers.is_empty())
-        {
-            if name != "ζ" {
-                self.evidence.note(symbol, Seen::Function);
-            }
-            return true;
+        if may_be_factor && args.iter().any(|arg| !self.free_indices(&arg.expr).is_empty()) {
+            self.charge(self.at - open, start)?;
+            (self.at, self.gap) = (open, gap);
+            return Ok(None);
         }
-        if self.evidence.shows(symbol, Seen::Function) && contents != Contents::Factor {
-            return true;
-        }
-        let is_coupling =
-            !name.is_ascii() || name.len() > 1 && !name.starts_with(char::is_uppercase);
-        if contents == Contents::Factor
-            || letters::role(name, 0).is_some()
-            || !scripts.powers.is_empty()
-            || self.is_field(base)
-            || is_coupling && !is_function_letter && contents == Contents::Sum
-            || self.evidence.shows(symbol, Seen::Factor)
-                && self.rest().get(1..).is_some_and(|r| r.trim_start().starts_with(name))
-        {
-            return false;
-        }
-        let is_call = is_function_letter;
-        let (reading, help) = match is_call {
-            true => ("a function", r"write a product with `\,` or `*`"),
-            false => ("a product", r"write a function as `f\!(...)`"),
-        };
-        self.doubt(start, format!("`{name}(...)` is {reading}; {help}"));
-        is_call
+        Ok(Some(args))
     }
 
-    /// Looks into the bracket that comes next.
-    fn contents(&self) -> Contents {
-        let near = &nearby(self.rest())[1..];
-        let is_closed = |rest: &str| {
-            let rest = rest.trim_start();
-            rest.strip_prefix(r"\right").unwrap_or(rest).trim_start().starts_with([')', ']'])
-        };
-        let inside = near.trim_start();
-        let word = match self.notation {
-            Notation::Latex => inside.trim_start_matches(|c: char| c.is_ascii_digit()),
-            _ => inside.trim_start_matches(char::is_alphanumeric),
-        };
-        if is_closed(word) || after_name(inside).is_some_and(is_closed) {
-            return Contents::Arguments;
+    fn doubt_arguments(&mut self, name: Symbol, args: &[Parsed], is_marked: bool, start: usize) {
+        let symbols = || args.iter().filter_map(|arg| arg.expr.as_symbol());
+        for symbol in symbols() {
+            // The `G` of `f(G)` is not Newton's.
+            let ground = self.evidence.rulings.get_mut(&(symbol, NameRole::Constant));
+            ground
+                .into_iter()
+                .filter(|ground| **ground == Ground::Usual)
+                .for_each(|ground| *ground = Ground::Default);
         }
-        let (mut depth, mut contents, mut escaped) = (0, Contents::Other, false);
-        for (at, byte) in near.bytes().enumerate() {
-            match byte {
-                b'(' | b'[' | b'{' => depth += 1,
-                b')' | b']' | b'}' if depth == 0 => break,
-                b')' | b']' | b'}' => depth -= 1,
-                b',' if depth == 0 && !escaped => return Contents::Arguments,
-                b'+' | b'-' if depth == 0 && at > 0 => contents = Contents::Sum,
-                _ => {}
-            }
-            escaped = byte == b'\\';
+        let is_time_or_radius = |symbol: Symbol| {
+            matches!(symbol.name(), "t" | "r")
+                && self.evidence.rulings.get(&(symbol, NameRole::Constant))
+                    != Some(&Ground::Declared)
+        };
+        if symbols().any(is_time_or_radius) {
+            let help = format!("write a field as `{name}(x)`, or underline the constant");
+            self.doubt(start, format!("`{name}(...)` is a function of a constant; {help}"));
+        } else if args.len() == 1 && !is_marked && self.ahead().starts_with(b"^") {
+            let help = format!(r"write a product with `\,` or `*`, or `{name}\!(...)`");
+            self.doubt(start, format!("`{name}(...)` is a function; {help}"));
         }
-        let is_derivative = matches!(command(inside), "nabla" | "partial" | "Box" | "square");
-        if is_derivative { Contents::Factor } else { contents }
     }
+
+    /// Refuses `R[a,b]` and `T_{ab}[\phi]`.
+    fn check_square_brackets(
+        &self,
+        scripts: &Scripts,
+        is_touching: bool,
+        start: usize,
+    ) -> Result<()> {
+        match (self.contents(), scripts.rows.is_empty()) {
+            (Contents::Arguments, false) => Err(no_argument(self.at)),
+            (Contents::Arguments, true) if is_touching || self.text[self.gap.start..self.at] == *r"\left" && self.rest()[1..].trim_start().starts_with(['g', '\\']) => {
+                Err(syntax_error("Wolfram's brackets cannot be mixed with this notation", start)
+                    .with_help("write indices as scripts and a function as `f(x)`, or give `--input wolfram`"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses `R_{ab}(g)`, and doubts `\phi(x^\mu)`.
+    fn check_product(&mut self, base: &Base, scripts: &Scripts, start: usize) -> Result<()> {
+        if self.gap.spaced || self.rest().starts_with("(x)") {
+            return Ok(());
+        }
+        let is_curvature = base.name == "R" && self.is_conventional(base);
+        let is_operator = self.rest()[1..].trim_start().starts_with(r"\Box");
+        if (is_curvature || !scripts.rows.is_empty())
+            && !is_operator
+            && self.contents() == Contents::Arguments
+        {
+            return Err(no_argument(self.at));
+        }
+        if self.rest().starts_with(r"(x^\") || self.rest().starts_with(r"(x^{\") {
+            self.doubt(start, r"`x` is a vector, and no point; write a field as `\phi(x)`, or a product with `\,`");
+        }
+        Ok(())
+    }
+}
+
+fn no_argument(at: usize) -> crate::error::Error {
+    syntax_error("a tensor takes no argument but `(x)`", at)
+        .with_help(r"drop the brackets, or write a product with `\,`")
 }

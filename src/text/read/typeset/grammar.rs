@@ -63,6 +63,12 @@ impl Scanner<'_> {
 
     /// `x + y - z`
     fn sum(&mut self) -> Result<Parsed> {
+        let (start, partials) = (self.at, self.partials);
+        let sum = self.terms()?;
+        if self.partials == partials { Ok(sum) } else { self.curls(sum, start) }
+    }
+
+    fn terms(&mut self) -> Result<Parsed> {
         let start = self.at;
         let open = self.brackets.open.clone();
         let first = self.term()?;
@@ -118,24 +124,26 @@ impl Scanner<'_> {
         if negative {
             product.negate();
         }
+        let mut is_plain = true;
         loop {
             let factor = match self.plain_factor() {
                 Some(factor) => factor,
-                None => self.factor()?,
+                None => {
+                    is_plain = false;
+                    self.unplain_factor(start, negative)?
+                }
             };
             product.multiply(&mut self.factors, factor)?;
             while let [b'/', ..] = self.ahead() {
                 let slash = self.at;
                 self.at += 1;
+                self.check_quotient(start)?;
+                is_plain = false;
                 let divisor = self.signed_factor()?;
                 product.divide(&mut self.factors, divisor, slash)?;
                 self.doubt_divisor(slash);
             }
-            if let [b'*', b'A'..=b'Z', b'^' | b'_', ..] = self.ahead()
-                && self.gap.start < self.at
-            {
-                self.doubt(self.at, r"this `*` is a product; write a dual with `\epsilon`");
-            }
+            self.doubt_star();
             if self.times() {
                 // The sign may be repeated after a line break.
                 self.times();
@@ -144,6 +152,9 @@ impl Scanner<'_> {
                 }
             } else if !self.factor_ahead() {
                 let product = product.finish(&mut self.factors)?;
+                if !is_plain || self.evidence.has_unusual_indices() {
+                    self.check_term(&product.expr, start)?;
+                }
                 return self.expand_brackets(product, start, added);
             } else if self.gap.wide && !self.gap.row {
                 return Err(syntax_error(
@@ -152,6 +163,40 @@ impl Scanner<'_> {
                 )
                 .with_help(r"put `\cdot` or a comma before it"));
             }
+        }
+    }
+
+    /// A factor of the term at `start`. TeX's braces do not print, so `{a + b} c` shows `a + bc`.
+    fn unplain_factor(&mut self, start: usize, is_negative: bool) -> Result<Parsed> {
+        let (at, near) = (self.at, nearby(self.rest()));
+        let group =
+            argument(near).filter(|_| near.starts_with('{') && self.notation == Notation::Latex);
+        let factor = self.factor()?;
+        if let Some((inside, rest)) = group
+            && !inside.contains(r"\over")
+            && has_outer_sign(inside)
+        {
+            let is_sum = has_outer_sign(inside.trim_start().trim_start_matches(['+', '-']));
+            let is_raised = rest.trim_start().starts_with('^');
+            if at > start || is_raised || is_sum && (is_negative || self.factor_ahead()) {
+                self.doubt(
+                    at,
+                    "these braces group, though they do not print; write brackets, or drop them",
+                );
+            }
+        }
+        Ok(factor)
+    }
+
+    #[inline]
+    pub fn doubt_star(&mut self) {
+        if let [b'*', b'A'..=b'Z', b'^' | b'_', ..] = self.ahead()
+            && self.gap.start < self.at
+        {
+            self.doubt(
+                self.at,
+                r"this `*` is a product; write a dual as `{}^*F_{ab}`, or drop the space",
+            );
         }
     }
 
@@ -181,6 +226,7 @@ impl Scanner<'_> {
         let starts = match self.ahead() {
             [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'(' | b'[' | b'@' | 0x80.., ..] => true,
             [b'{', ..] | [b'\\', b'n', b'a', ..] => true,
+            [b'^', ..] => self.star_before_name(),
             [b'\\', ..] => {
                 let name = command(self.rest());
                 let is_named = |token: &str| token.strip_prefix('\\') == Some(name);
@@ -214,6 +260,9 @@ impl Scanner<'_> {
             if let Some(node) = scanner.measure()? {
                 return Ok(node);
             }
+            if let Some(node) = scanner.starred()? {
+                return Ok(node);
+            }
             if let Some(node) = scanner.operator()? {
                 return Ok(node);
             }
@@ -245,11 +294,10 @@ impl Scanner<'_> {
             return self.cadabra_reference();
         }
         if [r"\frac", r"\tfrac", r"\dfrac", r"\cfrac", r"\nicefrac"].iter().any(|f| self.eat(f)) {
-            let (above, below) = (self.argument()?, self.argument()?);
-            if [&above, &below].iter().all(|side| starts_with_differential(&side.expr)) {
-                return Err(syntax_error("this fraction may be a derivative", start)
-                    .with_help("write the derivative of a function as `f'(R)`"));
+            if let Some(derivative) = self.leibniz(start)? {
+                return Ok(derivative);
             }
+            let (above, below) = (self.argument()?, self.argument()?);
             return Parsed::apply(Parsed::leaf(Symbol::new("Divide")), vec![above, below], start);
         }
         if self.eat(r"\sqrt") {
@@ -284,6 +332,7 @@ impl Scanner<'_> {
             None if self.ahead().starts_with(b"(") => self.unnamed()?,
             None => self.argument()?,
         };
+        self.doubt_root(&base.expr, start);
         let exponent = vec![Parsed::leaf(1), degree];
         base.power(Parsed::apply(Parsed::leaf(Symbol::new("Divide")), exponent, start)?, start)
     }
@@ -342,16 +391,23 @@ impl Scanner<'_> {
 
     /// What follows a `^` that is a power.
     pub fn exponent(&mut self) -> Result<Parsed> {
-        let start = self.at;
         match self.ahead() {
             [b'0'..=b'9', b'0'..=b'9', ..] if self.notation == Notation::Latex => {
                 Err(syntax_error("TeX raises only the first of these digits", self.at)
                     .with_help("put the exponent in braces"))
             }
             _ if self.notation == Notation::Latex => self.argument(),
+            _ => self.linear_exponent(),
+        }
+    }
+
+    /// What follows `**`, or a `^` outside LaTeX.
+    pub fn linear_exponent(&mut self) -> Result<Parsed> {
+        let start = self.at;
+        match self.ahead() {
             [b'-', ..] => {
                 self.at += 1;
-                self.nested(Self::exponent)?.negated(start)
+                self.nested(Self::linear_exponent)?.negated(start)
             }
             [b'0'..=b'9' | b'(', ..] => self.nested(Self::unnamed),
             _ => self.argument(),
@@ -403,9 +459,11 @@ impl Scanner<'_> {
     }
 }
 
-/// Whether `side` is like the `df` or the `dR` of `\frac{df}{dR}`.
-fn starts_with_differential(side: &Expr) -> bool {
-    let Some([first, second, ..]) = side.args_of(Symbol::TIMES) else { return false };
-    let first = first.args_of(Symbol::POWER).map_or(first, |power| &power[0]);
-    first.as_symbol() == Some(Symbol::letter(b'd')) && second.args_of(Symbol::PLUS).is_none()
+/// Whether `text` has a `+` or a `-` outside all brackets.
+pub fn has_outer_sign(text: &str) -> bool {
+    let mut depth = 0;
+    text.bytes().any(|byte| {
+        depth += i32::from(b"([{".contains(&byte)) - i32::from(b")]}".contains(&byte));
+        depth == 0 && b"+-".contains(&byte)
+    })
 }

@@ -1,7 +1,9 @@
 //! What comes next, seen without reading it.
 
+use super::rows::IndexRow;
 use super::scanner::Scanner;
 use super::{argument, command, nearby};
+use crate::vocabulary::Role;
 
 impl Scanner<'_> {
     /// The braces around a name and its scripts, as in `{R^a}_b`, if those come next.
@@ -38,6 +40,19 @@ impl Scanner<'_> {
             self.eat("{");
         }
         groups
+    }
+
+    /// Whether the next factor is the metric, and ends its term. It may move on.
+    pub fn last_metric_ahead(&mut self) -> bool {
+        let doubts = self.doubts.len();
+        let is_metric = self.base().ok().flatten().is_some_and(|base| {
+            self.role(&base, 2) == Some(Role::Metric)
+                && self.scripts(0).is_ok_and(|scripts| {
+                    scripts.rows.iter().flat_map(IndexRow::letters).count() == 2
+                })
+        });
+        self.doubts.truncate(doubts);
+        is_metric && !self.factor_ahead()
     }
 
     /// Whether the name that comes next is curvature, a field, or has indices.

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::super::build::Parsed;
 use super::super::dummies::free_names;
 use super::super::syntax_error;
+use super::curl::partial_of_tensor;
 use super::evidence::Seen;
 use super::rows::{IndexRow, Mark, Placed, Staggering};
 use super::scanner::Scanner;
@@ -12,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::{check_derivatives, with_stack};
 use crate::place::Offset;
-use crate::text::letters;
+use crate::text::{Notation, letters};
 
 #[derive(Clone, Copy, PartialEq)]
 enum DerivativeSign {
@@ -22,12 +23,7 @@ enum DerivativeSign {
 }
 
 /// Stands for the operand in `(\Box - m^2)` until that is read. No text has this name.
-const HOLE: Symbol = Symbol::letter(b'?');
-
-pub fn partial_of_tensor(at: usize) -> Error {
-    syntax_error("the partial derivative of a tensor is not a tensor", at)
-        .with_help(r"write the covariant derivative, with `\nabla` or `;`")
-}
+pub const HOLE: Symbol = Symbol::letter(b'?');
 
 pub fn no_operand(at: usize) -> Error {
     syntax_error("a derivative here has nothing to act on", at)
@@ -89,7 +85,10 @@ impl Scanner<'_> {
             .flat_map(IndexRow::letters)
             .for_each(|name| self.evidence.note(name, Seen::Index));
         let power = scripts.powers.iter().map(|power| power.expr.as_integer()).at_most_one().ok();
-        let is_plain = scripts.suffix.is_none() && scripts.labels.is_empty() && scripts.primes == 0;
+        let is_plain = scripts.suffix.is_none()
+            && scripts.labels.is_empty()
+            && scripts.primes == 0
+            && !scripts.is_starred;
         let boxes = match (kind, power.filter(|_| is_plain), scripts.rows.len()) {
             (DerivativeSign::Box, Some(None), 0) => 1,
             (DerivativeSign::Box, Some(Some(Some(count @ 1..))), 0) => count,
@@ -128,10 +127,10 @@ impl Scanner<'_> {
             return derivative(&indices, node, start).map(Some);
         }
         for placed in indices.iter().rev() {
-            if kind == DerivativeSign::Partial && !is_scalar(&node.expr) {
-                return Err(partial_of_tensor(start));
-            }
-            node = derivative(&[placed.index], node, start)?;
+            node = match kind {
+                DerivativeSign::Partial => self.partial(placed.index, node, start)?,
+                _ => derivative(&[placed.index], node, start)?,
+            };
         }
         for _ in 0..boxes {
             let dummy = self.dummy();
@@ -141,19 +140,32 @@ impl Scanner<'_> {
         Ok(Some(node))
     }
 
-    /// `\partial_\phi V` and `\partial_t X` have no index.
+    /// `\partial_\phi V` has no index.
     pub fn check_partial_index(&mut self, name: Symbol, at: usize) -> Result<()> {
         if matches!(name.name(), "R" | "X") || letters::is_usual_field(name.name()) {
             return Err(syntax_error(format!("this may be a derivative by `{name}`"), at)
                 .with_help("write the derivative of a function as `f'(R)`"));
         }
-        if matches!(name.name(), "t" | "r" | "x" | "y" | "z") {
-            self.doubt(at, format!("`{name}` is an index, and not a coordinate"));
-        }
         Ok(())
     }
 
-    fn operand(&mut self, start: usize) -> Result<Parsed> {
+    /// The free indices of `expr`. The `y` of `f(y)` is none.
+    pub fn free_indices(&mut self, expr: &Expr) -> Vec<Symbol> {
+        let mut names = free_names(expr);
+        names.retain(|&name| {
+            !self.evidence.shows(name, Seen::Factor) || self.evidence.shows(name, Seen::Index)
+        });
+        names
+    }
+
+    pub fn operand(&mut self, start: usize) -> Result<Parsed> {
+        // Where every product has its star, so has `Box*R`.
+        let is_joined = self.notation != Notation::Latex
+            && matches!(self.ahead(), [b'*', next, ..] if *next != b'*');
+        if is_joined {
+            self.doubt_star();
+            self.at += 1;
+        }
         self.depth += 1;
         let follows = self.factor_ahead();
         self.depth -= 1;
@@ -178,7 +190,15 @@ impl Scanner<'_> {
             }
             _ => {}
         }
-        if !is_fenced && self.factor_ahead() && !self.gap.spaced && self.tensor_ahead() {
+        let (end, gap) = (self.at, self.gap);
+        let goes_on = !is_fenced && (self.factor_ahead() || is_joined && self.eat("*"));
+        let is_doubtful = goes_on
+            && !self.gap.spaced
+            && !self.operator_ahead()
+            && self.tensor_ahead()
+            && !self.last_metric_ahead();
+        (self.at, self.gap) = (end, gap);
+        if is_doubtful {
             self.doubt(
                 start,
                 r"this derivative acts only on the next factor; show it with brackets or `\,`",
@@ -202,10 +222,16 @@ impl Scanner<'_> {
             return Ok(None);
         }
         let operand = self.operand(start)?;
-        if kind == DerivativeSign::Partial && !is_scalar(&operand.expr) {
+        if kind == DerivativeSign::Partial
+            && (has_hole(&operand.expr) || !self.free_indices(&operand.expr).is_empty())
+        {
             return Err(partial_of_tensor(start));
         }
-        let power = (self.eat(close) && self.eat("^")).then(|| self.exponent()).transpose()?;
+        let power = match self.eat(close) {
+            true if self.eat("^") => Some(self.exponent()?),
+            true if self.eat("**") => Some(self.linear_exponent()?),
+            _ => None,
+        };
         let Some(power) = power.and_then(|power| power.expr.as_integer()).filter(|n| n % 2 == 0)
         else {
             return Err(syntax_error("a derivative with no index must be squared", start)
@@ -224,10 +250,10 @@ impl Scanner<'_> {
         start: usize,
     ) -> Result<Parsed> {
         for placed in indices {
-            if placed.derivative == Some(b',') && !is_scalar(&node.expr) {
-                return Err(partial_of_tensor(start));
-            }
-            node = derivative(&[placed.index], node, start)?;
+            node = match placed.derivative {
+                Some(b',') => self.partial(placed.index, node, start)?,
+                _ => derivative(&[placed.index], node, start)?,
+            };
         }
         Ok(node)
     }
@@ -264,11 +290,7 @@ fn symmetrised(rows: &[IndexRow]) -> Option<Vec<Index>> {
     inside.iter().map(index).collect()
 }
 
-fn is_scalar(expr: &Expr) -> bool {
-    free_names(expr).is_empty() && !has_hole(expr)
-}
-
-fn has_hole(expr: &Expr) -> bool {
+pub fn has_hole(expr: &Expr) -> bool {
     match expr {
         Expr::Call(call) => with_stack(|| call.args.iter().any(has_hole)),
         _ => expr.as_symbol() == Some(HOLE),

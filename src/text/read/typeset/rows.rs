@@ -107,6 +107,7 @@ impl<'a> Scanner<'a> {
             {
                 (row.label, inside) = (Some(label.into()), indices);
             }
+            let inside = super::dual::after_star(inside).filter(|_| !row.lower).unwrap_or(inside);
             self.marks(inside, &mut row.marks)?;
             rest
         } else if self.notation == Notation::Latex || near.starts_with('\\') {
@@ -143,6 +144,12 @@ impl<'a> Scanner<'a> {
     /// The length of the indices with which plain text starts, as in `R_a[bcd]` and `R_ab;c`.
     fn run_length(&self, text: &str, lower: bool) -> usize {
         let mut open = self.brackets.open[usize::from(lower)].is_some();
+        // The case changes within a label such as `Pl` or `AdS`.
+        let word = &text[..text.bytes().take_while(u8::is_ascii_alphabetic).count()];
+        let is_capitalised = matches!(word.as_bytes(), [b'A'..=b'Z', b'a'..=b'z', ..]);
+        if lower && (is_capitalised || word == "dS") {
+            return word.len();
+        }
         let mut alphabet = None;
         for (at, character) in text.char_indices() {
             let after = &text[at + character.len_utf8()..];

@@ -4,16 +4,18 @@ use itertools::Itertools;
 
 use super::super::build::Parsed;
 use super::super::syntax_error;
+use super::dual::{after_star, no_dual};
 use super::evidence::Seen;
-use super::names::word;
 use super::rows::{self, IndexRow, Mark, Placed, Staggering};
 use super::scanner::Scanner;
+use super::suffix::{is_upright_word, unreadable_subscript};
 use super::{argument, command, nearby};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::text::Notation;
 
-const INDICES_IN_EXPONENT: &str = "this is an exponent, though its letters are also indices";
+const INDICES_IN_EXPONENT: &str =
+    "this is an exponent, though its letters are also indices; rename them";
 
 #[derive(Default)]
 pub struct Scripts {
@@ -24,6 +26,10 @@ pub struct Scripts {
     /// The items of `^{(1,0)}`.
     pub labels: Vec<Parsed>,
     pub primes: usize,
+    /// Whether a star follows the name.
+    pub is_starred: bool,
+    /// Whether the rows are indices only by default, and so are weak evidence.
+    pub is_guessed: bool,
 }
 
 impl Scanner<'_> {
@@ -34,7 +40,17 @@ impl Scanner<'_> {
         loop {
             let next = self.ahead();
             let at = self.at;
+            let has_indices = !scripts.rows.is_empty();
             match next {
+                // The star of `F_{ab}\,{}^*F^{ab}` is the second factor's.
+                [b'{', ..] if groups == 0 && self.star_before_name() => return Ok(scripts),
+                [b'^', ..]
+                    if groups == 0
+                        && (self.gap.spaced || has_indices && self.gap.start < at)
+                        && self.star_before_name() =>
+                {
+                    return Ok(scripts);
+                }
                 [b'}', ..] if groups > 0 => {
                     (groups, self.at) = (groups - 1, at + 1);
                     parted |= !scripts.rows.is_empty() || !scripts.powers.is_empty();
@@ -45,9 +61,9 @@ impl Scanner<'_> {
                     continue;
                 }
                 [b'\'', ..] => (scripts.primes, self.at) = (scripts.primes + 1, at + 1),
-                [b'*', b'*', ..] if self.notation != Notation::Latex => {
+                [b'*', b'*', ..] => {
                     self.at += 2;
-                    scripts.powers.push(self.exponent()?);
+                    scripts.powers.push(self.linear_exponent()?);
                 }
                 [b'^' | b'_', ..] => {
                     let parted = parted || self.gap.spaced || self.notation == Notation::Cadabra;
@@ -70,8 +86,15 @@ impl Scanner<'_> {
             && scripts.rows.is_empty()
             && after.starts_with("{{")
             && argument(inside).is_some_and(|(_, rest)| rest.is_empty());
+        if let Some(rest) = after_star(inside).filter(|_| is_upper) {
+            return self.star(scripts, rest, parted);
+        }
+        // Some sources put all their indices in double braces.
         if let Some(row) = self.row(parted)
-            && (!is_marked || row.letters().all(|letter| self.evidence.shows(letter, Seen::Index)))
+            && (!is_marked
+                || row.letters().count() > 1
+                    && row.letters().all(|letter| self.evidence.shows(letter, Seen::Index))
+                || row.letters().all(|letter| "μνρσ".contains(letter.name())))
         {
             if parted && !scripts.powers.is_empty() && self.notation != Notation::Cadabra {
                 return Err(syntax_error("indices on a power may mean a product of matrices", at)
@@ -86,13 +109,34 @@ impl Scanner<'_> {
             && inside.starts_with('(')
             && inside.find(')') == Some(inside.len() - 1)
             && !inside.contains(['+', '-', '/']);
-        if !is_upper {
+        let is_word = is_upper
+            && match after.starts_with('{') {
+                true => !inside.starts_with(r"(\text{") && is_upright_word(inside),
+                false => {
+                    let word =
+                        argument(&after[inside.len().min(after.len())..]).map_or("", |word| word.0);
+                    is_upright_word(&format!("{inside}{{{word}}}"))
+                }
+            };
+        if !is_upper || is_word {
             let length = match self.notation {
                 Notation::Latex => 0,
                 _ => self.rest().bytes().take_while(u8::is_ascii_digit).count(),
             };
+            if length == 0 && matches!(after.as_bytes(), [b'0'..=b'9', b'0'..=b'9', ..]) {
+                return Err(syntax_error("TeX lowers only the first of these digits", at)
+                    .with_help("put the subscript in braces"));
+            }
+            if length > 0
+                && self.rest()[length..].starts_with(|c: char| c.is_ascii_lowercase() || c == 'X')
+            {
+                self.doubt(
+                    at,
+                    "this subscript ends with its digits; put it in braces, or a space after it",
+                );
+            }
             let suffix = match length {
-                0 if command(after).starts_with(['m', 't']) => {
+                0 if command(after).starts_with("math") || command(after).starts_with("text") => {
                     let font = self.raw_argument()?;
                     format!("{font}{{{}}}", self.raw_argument()?)
                 }
@@ -102,10 +146,16 @@ impl Scanner<'_> {
                     self.text[at + 1..self.at].into()
                 }
             };
-            if scripts.suffix.replace((at, suffix)).is_some() || !scripts.rows.is_empty() && parted
-            {
-                return Err(unreadable_subscript(at));
+            if parted && !scripts.powers.is_empty() && self.notation != Notation::Cadabra {
+                return Err(components(at));
             }
+            scripts.suffix = match scripts.suffix.take() {
+                None if is_word || scripts.rows.is_empty() || !parted => Some((at, suffix)),
+                Some((at, first)) if is_word || first.contains('\\') => {
+                    Some((at, format!("{first},{suffix}")))
+                }
+                _ => return Err(unreadable_subscript(at)),
+            };
         } else if let Some((primes, power)) = inside.rsplit_once(r"\prime")
             && primes.replace(r"\prime", "").trim().is_empty()
             && let power = power.replace(r"\,", "")
@@ -113,15 +163,12 @@ impl Scanner<'_> {
         {
             scripts.primes += self.raw_argument()?.matches(r"\prime").count();
             scripts.powers.extend(power.trim().parse::<i64>().map(Parsed::leaf));
-        } else if inside.len() > 1 && inside.starts_with('0') && !inside.starts_with("0.") {
-            return Err(
-                syntax_error("components are not read", at).with_help("indices are letters")
-            );
+        } else if inside.starts_with('0') && !inside.starts_with("0.") && !after.starts_with("0.") {
+            return Err(components(at));
         } else if parted
             && scripts.rows.is_empty()
             && scripts.powers.is_empty()
             && self.notation != Notation::Cadabra
-            || matches!(inside, "*" | r"\star" | r"\ast")
         {
             self.at = at;
             return Err(self.unexpected());
@@ -146,29 +193,18 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    /// What a subscript adds to a name: `c_1` is `c1`, and `M_{\rm Pl}` is `M_Pl`.
-    pub fn name_suffix(&mut self, at: usize, written: &str) -> Result<String> {
-        if !written.is_empty() && written.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Ok(written.into());
+    /// Takes `^*`, or `^{*ab}`, in which `indices` follow the star.
+    fn star(&mut self, scripts: &mut Scripts, indices: &str, parted: bool) -> Result<()> {
+        let at = self.at;
+        if std::mem::replace(&mut scripts.is_starred, true) {
+            return Err(no_dual(at));
         }
-        if written.contains(char::REPLACEMENT_CHARACTER) {
-            return Err(super::super::unexpected::undecoded(at));
+        if indices.is_empty() {
+            self.at += 1;
+            return self.raw_argument().map(drop);
         }
-        let mut text = written.to_owned();
-        let fonts = [r"\mathrm", r"\textrm", r"\text", r"\rm", r"\mbox", r"\scriptscriptstyle"];
-        let is_upright = fonts.iter().any(|font| text.contains(font));
-        for idle in fonts.iter().chain(&["{", "}", "(", ")"]) {
-            text = text.replace(idle, " ");
-        }
-        let parts =
-            text.split(',').map(|part| part.split_whitespace().map(|w| word(w, 0)).collect());
-        let parts: Option<Vec<String>> = parts.collect();
-        let parts = parts.filter(|parts| parts.iter().all(|part| !part.is_empty()));
-        let suffix = parts.ok_or_else(|| unreadable_subscript(at))?.join("_");
-        if !is_upright && suffix.contains(char::is_alphabetic) {
-            self.doubt(at, format!("the subscript `{written}` is part of a name, and not indices"));
-        }
-        Ok(format!("_{suffix}"))
+        scripts.rows.push(self.row(parted).ok_or_else(|| no_dual(at))?);
+        Ok(())
     }
 
     /// Reads a row again, as an exponent.
@@ -187,7 +223,7 @@ impl Scanner<'_> {
     }
 
     pub fn doubt_exponent(&mut self, row: &IndexRow) {
-        if row.letters().all(|letter| self.evidence.shows(letter, Seen::Index)) {
+        if row.letters().all(|letter| self.evidence.is_index(letter)) {
             self.doubt(row.at, INDICES_IN_EXPONENT);
         }
     }
@@ -210,8 +246,25 @@ impl Scanner<'_> {
         Ok((all, worst))
     }
 
+    /// Takes a `!` after `node`, if one comes next.
+    pub fn factorial(&mut self, node: Parsed, start: usize) -> Result<Parsed> {
+        match self.ahead() {
+            [b'!', b'!', ..] => Err(syntax_error("a double factorial is not read", self.at)),
+            [b'!', b'=', ..] => Ok(node),
+            [b'!', ..] => {
+                self.at += 1;
+                match node.expr.as_integer() {
+                    Some(n @ 0..=20) => Ok(Parsed::leaf((1..=n).product::<i64>())),
+                    _ => Parsed::named("Factorial", vec![node], start),
+                }
+            }
+            _ => Ok(node),
+        }
+    }
+
     /// A bracket, a fraction or a number takes a power, or derivatives after a semicolon.
     pub fn scripts_on(&mut self, mut node: Parsed, start: usize) -> Result<Parsed> {
+        node = self.factorial(node, start)?;
         if !matches!(self.ahead(), [b'^' | b'_' | b'\'' | b'{' | b'*', ..]) {
             return Ok(node);
         }
@@ -229,6 +282,7 @@ impl Scanner<'_> {
             || staggering == Staggering::Stacked
             || !indices.is_empty() && !scripts.powers.is_empty()
             || scripts.suffix.is_some()
+            || scripts.is_starred
             || scripts.primes + scripts.labels.len() > 0
         {
             return Err(syntax_error("the scripts on this factor cannot be read", start)
@@ -244,7 +298,6 @@ impl Scanner<'_> {
     }
 }
 
-fn unreadable_subscript(at: usize) -> crate::error::Error {
-    syntax_error("this subscript is neither indices nor part of a name", at)
-        .with_help("indices are letters; components and lists with dots are not read")
+fn components(at: usize) -> crate::error::Error {
+    syntax_error("components are not read", at).with_help("indices are letters")
 }

@@ -37,7 +37,7 @@ impl Scanner<'_> {
     /// Whether what comes next belongs to the factor before it.
     #[inline]
     fn script_ahead(&mut self) -> bool {
-        matches!(self.ahead(), [b'^' | b'_' | b'\'' | b'{', ..] | [b'*', b'*', ..])
+        matches!(self.ahead(), [b'^' | b'_' | b'\'' | b'{' | b'!', ..] | [b'*', b'*', ..])
             || matches!(self.ahead(), [b'(' | b'[', ..]) && !self.gap.spaced
     }
 
@@ -130,7 +130,10 @@ impl Scanner<'_> {
             has_row = matches!(bytes[at + 1..], [b'{', b'}', b'^' | b'_', b'{', ..]);
             at += if has_row { 3 } else { 1 };
         }
+        let is_capital = |index: &Index| index.symbol().name().starts_with(char::is_uppercase);
         let head = match count {
+            // `R_{GB}` has a label.
+            1.. if is_capital(&indices[0]) => return None,
             0 if at == self.at + 1 => Symbol::RICCI_SCALAR_CD,
             2 if indices[0] != indices[1] => Symbol::RICCI_CD,
             4 => Symbol::RIEMANN_CD,
@@ -141,6 +144,7 @@ impl Scanner<'_> {
             || self.brackets.are_open()
             || self.hints.tensors.contains(&R)
             || self.aliases.contains_key(&R)
+            || count == 0 && !self.hints.roles.is_empty()
             || self.preamble.curvature_letters.first() != Some(&R)
         {
             return None;

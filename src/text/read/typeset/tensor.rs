@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::super::build::Parsed;
-use super::super::syntax_error;
+use super::dual::{StarSide, no_dual};
 use super::evidence::Seen;
 use super::names::Base;
 use super::rows::{IndexRow, Mark, Placed, Staggering};
@@ -12,7 +12,7 @@ use super::scripts::Scripts;
 use super::{argument, command, nearby};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
-use crate::text::letters;
+use crate::text::{Ground, NameRole, letters};
 use crate::vocabulary::Role;
 
 impl Scanner<'_> {
@@ -23,54 +23,71 @@ impl Scanner<'_> {
             return self.scripts_on(node, start).map(Some);
         }
         let groups = self.groups_around_name();
-        let Some(mut base) = self.base()? else {
+        let Some(base) = self.base()? else {
             self.at = start;
             return Ok(None);
         };
-        let mut scripts = self.scripts(groups)?;
-        if let Some((at, written)) = scripts.suffix.take() {
-            let is_component =
-                written.len() > 1 && written.chars().all(|c| c.is_alphanumeric() || c == ' ');
-            if matches!(&base.name[..], "R" | "g") && is_component && self.is_conventional(&base) {
-                return Err(
-                    syntax_error("components are not read", at).with_help("indices are letters")
-                );
-            }
-            base.name += &self.name_suffix(at, &written)?;
-        }
-        self.take_name_from_rows(&mut base, &mut scripts);
-        self.take_power_from_rows(&mut base, &mut scripts)?;
-        let (node, scripts) = match self.call(&base, &mut scripts, start)? {
-            Some(call) => (self.scripts_on(call, start)?, scripts),
-            None => {
-                if scripts.primes > 0 && !matches!(&base.name[..], "α" | "alpha") {
-                    let name = &base.name;
-                    self.doubt(
-                        start,
-                        format!("`{name}'` is a name of its own; a derivative needs its argument"),
-                    );
-                }
-                base.name += &"Prime".repeat(scripts.primes.min(9));
-                (self.tensor(&base, &mut scripts, start)?, scripts)
-            }
-        };
-        scripts.powers.into_iter().try_fold(node, |node, power| node.power(power, start)).map(Some)
+        self.with_scripts(base, groups, start, None).map(Some)
     }
 
-    fn tensor(&mut self, base: &Base, scripts: &mut Scripts, start: usize) -> Result<Parsed> {
+    /// Takes all that follows the name `base`, before which a star may have stood.
+    pub fn with_scripts(
+        &mut self,
+        mut base: Base,
+        groups: usize,
+        start: usize,
+        star: Option<StarSide>,
+    ) -> Result<Parsed> {
+        let mut scripts = self.scripts(groups)?;
+        let stars =
+            star.into_iter().chain(scripts.is_starred.then_some(StarSide::Right)).collect_vec();
+        self.check_numbered_superscript(&base, &scripts, start);
+        self.complete_name(&mut base, &mut scripts)?;
+        self.take_power_from_rows(&mut base, &mut scripts)?;
+        let call = if stars.is_empty() { self.call(&base, &mut scripts, start)? } else { None };
+        let node = match call {
+            Some(call) => self.scripts_on(call, start)?,
+            None => {
+                if scripts.primes > 0
+                    && !matches!(&base.name[..], "α" | "alpha")
+                    && !base.underlined
+                {
+                    let name = &base.name;
+                    let help = "a derivative needs its argument, and a constant an underline";
+                    self.doubt(start, format!("`{name}'` is a name of its own; {help}"));
+                }
+                base.name += &"Prime".repeat(scripts.primes.min(9));
+                let node = self.tensor(&base, &mut scripts, &stars, start)?;
+                let is_bare = scripts.rows.is_empty() && scripts.powers.is_empty();
+                if is_bare { self.factorial(node, start)? } else { node }
+            }
+        };
+        scripts.powers.into_iter().try_fold(node, |node, power| node.power(power, start))
+    }
+
+    fn tensor(
+        &mut self,
+        base: &Base,
+        scripts: &mut Scripts,
+        stars: &[StarSide],
+        start: usize,
+    ) -> Result<Parsed> {
         let (indices, staggering) = self.indices(&scripts.rows)?;
         let rank = indices.iter().take_while(|placed| placed.derivative.is_none()).count();
         let (own, derivatives) = indices.split_at(rank);
-        self.check_partials(&scripts.rows, rank, start)?;
+        self.check_partials(&scripts.rows)?;
+        if rank == 0 && !stars.is_empty() {
+            return Err(no_dual(start));
+        }
         let role = self.role(base, rank).filter(|_| scripts.labels.is_empty());
-        let is_sure =
-            role.is_some() || indices.len() > 1 || scripts.rows.iter().any(|row| row.lower);
-        if is_sure {
-            scripts
-                .rows
-                .iter()
-                .flat_map(IndexRow::letters)
-                .for_each(|name| self.evidence.note(name, Seen::Index));
+        let is_sure = !scripts.is_guessed
+            && (role.is_some()
+                || indices.len() > 1
+                || scripts.rows.iter().any(|row| row.lower || row.parted));
+        if is_sure || scripts.is_guessed {
+            let seen = if is_sure { Seen::Index } else { Seen::Lowered };
+            let letters = scripts.rows.iter().flat_map(IndexRow::letters);
+            letters.for_each(|name| self.evidence.note(name, seen));
         }
         let is_marked = self.gap.start == self.at && self.eat("(x)");
         if is_marked && matches!(self.ahead(), [b'^', ..]) && self.eat("^") {
@@ -84,6 +101,19 @@ impl Scanner<'_> {
             let head = self.head(base, role, rank, start)?;
             if is_sure && role.is_none() && rank > 0 {
                 self.evidence.note(head, Seen::Tensor);
+                self.evidence.note(head, Seen::of_rank(rank));
+            }
+            if rank == 0 && letters::is_usual_constant(&base.name) && !base.underlined && !is_marked
+            {
+                let help = "give a constant a subscript, and a field the argument `(x)`";
+                self.doubt(start, format!("with its order, `{head}` is a scalar field; {help}"));
+            } else if role.is_none() && rank > 0 && head.name() != "Gdelta" {
+                let ground = match is_sure {
+                    _ if self.hints.tensors.contains(&head) => Ground::Declared,
+                    true => Ground::Shown("it has indices"),
+                    false => Ground::Default,
+                };
+                self.rule(head, NameRole::Tensor, ground);
             }
             self.doubt_order(head, role, &indices, staggering, start);
             let labels = std::mem::take(&mut scripts.labels);
@@ -91,6 +121,7 @@ impl Scanner<'_> {
             let slots = own.iter().map(|placed| Ok(Parsed::leaf(placed.index)));
             Parsed::call(Parsed::leaf(head), labels.into_iter().chain(slots).try_collect()?, start)?
         } else if is_marked && role.is_none() {
+            self.rule(base.symbol(), NameRole::Field, Ground::Shown("it has the argument (x)"));
             Parsed::call(Parsed::leaf(base.symbol()), Vec::new(), start)?
         } else {
             if derivatives.len() > 2 {
@@ -100,6 +131,7 @@ impl Scanner<'_> {
             self.doubt_constant(base, is_squared, start)?;
             self.scalar(base, start)?
         };
+        let node = if stars.is_empty() { node } else { self.dual(node, stars, start)? };
         self.postfix_derivatives(node, derivatives, start)
     }
 
@@ -114,22 +146,6 @@ impl Scanner<'_> {
     ) {
         let (own, derivatives): (Vec<&Placed>, Vec<_>) =
             indices.iter().partition(|p| p.derivative.is_none());
-        if let [first, second] = own[..]
-            && first.index == second.index
-            && "t r x y z θ ϕ φ".split(' ').any(|name| name == first.index.symbol().name())
-        {
-            self.doubt(start, "the repeated index is summed over; components are not read");
-        }
-        if let Some(field) = indices
-            .iter()
-            .map(|placed| placed.index.symbol())
-            .find(|name| letters::is_usual_field(name.name()))
-        {
-            self.doubt(
-                start,
-                format!("`{field}` is an index here, and no derivative by the field"),
-            );
-        }
         let is_mixed =
             |indices: &[&Placed]| !indices.iter().map(|p| p.index.is_lower()).all_equal();
         let is_free = match role {
@@ -151,17 +167,12 @@ impl Scanner<'_> {
         }
     }
 
-    /// A comma is a partial derivative, which is covariant only as the first on a scalar.
-    fn check_partials(&mut self, rows: &[IndexRow], rank: usize, start: usize) -> Result<()> {
+    /// A comma is a partial derivative, which must be by a coordinate.
+    fn check_partials(&mut self, rows: &[IndexRow]) -> Result<()> {
         for row in rows {
-            let Some(comma) = row.marks.iter().position(|&mark| mark == Mark::Sign(b',')) else {
-                continue;
-            };
-            if let Some(&Mark::Letter(name)) = row.marks.get(comma + 1) {
+            let comma = row.marks.iter().position(|&mark| mark == Mark::Sign(b','));
+            if let Some(&Mark::Letter(name)) = comma.and_then(|comma| row.marks.get(comma + 1)) {
                 self.check_partial_index(name, row.at)?;
-            }
-            if rank > 0 {
-                return Err(super::operators::partial_of_tensor(start));
             }
         }
         Ok(())

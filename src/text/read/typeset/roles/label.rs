@@ -1,0 +1,256 @@
+//! Scripts that are part of a name, as in `M_{Pl}`, `c_1` and `T^{\rm eff}_{ab}`.
+
+use itertools::Itertools;
+
+use super::super::evidence::Seen;
+use super::super::names::Base;
+use super::super::rows::IndexRow;
+use super::super::scanner::Scanner;
+use super::super::scripts::Scripts;
+use crate::error::Result;
+use crate::expr::Symbol;
+use crate::text::labels::{self, Look};
+use crate::text::read::syntax_error;
+use crate::text::{NameRole, Notation, letters};
+
+/// These stay names where their letter is an index too.
+const PLANCK_MASSES: [&str; 2] = ["M_P", "M_p"];
+
+/// Whether `row` is like that of `p_m`: one Latin letter, which neither it nor the name vouches for.
+fn is_weak(base: &Base, row: &IndexRow) -> bool {
+    let letter = row.letters().exactly_one().map_or("", Symbol::name);
+    row.lower
+        && matches!(letter.as_bytes(), [b'a'..=b'z'])
+        && !labels::is_usual_vector(&base.name)
+        && !"ijk".contains(letter)
+}
+
+impl Scanner<'_> {
+    /// Moves the scripts that are labels into the name.
+    pub fn complete_name(&mut self, base: &mut Base, scripts: &mut Scripts) -> Result<()> {
+        if let Some((at, written)) = scripts.suffix.take() {
+            let suffix = self.name_suffix(at, &written)?;
+            self.check_suffix(base, scripts, at, &written, &suffix)?;
+            base.name += &suffix;
+        }
+        self.check_lie_derivative(base, scripts)?;
+        self.take_name_from_rows(base, scripts);
+        Ok(())
+    }
+
+    fn has_declaration(&self, name: &str) -> bool {
+        let name = Symbol::new(name);
+        let roles = [NameRole::Constant, NameRole::Field, NameRole::Function];
+        self.hints.tensors.contains(&name) || roles.iter().any(|&role| self.is_declared(name, role))
+    }
+
+    /// How to say that `base_label` is one name.
+    fn how_to_label(&self, base: &str, label: &str) -> String {
+        match self.notation {
+            Notation::Latex => format!(r"write a label as `_{{\rm {label}}}`"),
+            _ => format!("confirm it by `--role {base}_{label}:constant`"),
+        }
+    }
+
+    /// A subscript that is surely no row of indices may be a component or a derivative.
+    fn check_suffix(
+        &mut self,
+        base: &Base,
+        scripts: &Scripts,
+        at: usize,
+        written: &str,
+        suffix: &str,
+    ) -> Result<()> {
+        let (stem, name) = (&base.name[..], format!("{}{suffix}", base.name));
+        let is_upright = written.contains(r"\rm") || written.contains(['{', '(']);
+        if base.underlined || is_upright || self.has_declaration(&name) {
+            return Ok(());
+        }
+        let marks = written.replace(' ', "");
+        let is_slot = |c: char| c.is_alphanumeric() || "+-".contains(c);
+        if matches!(stem, "R" | "g")
+            && marks.len() > 1
+            && marks.chars().all(is_slot)
+            && self.is_conventional(base)
+        {
+            return Err(
+                syntax_error("components are not read", at).with_help("indices are letters")
+            );
+        }
+        let rank =
+            marks.len() + scripts.rows.iter().map(|row| row.letters().count()).sum::<usize>();
+        let is_number = marks.bytes().all(|byte| byte.is_ascii_digit());
+        let is_coupling = labels::is_often_labelled(stem)
+            || labels::is_sometimes_labelled(stem)
+            || matches!(stem, "a" | "b");
+        let variables = suffix.split(|c: char| !c.is_alphabetic()).join("");
+        let variables = variables.split("").filter(|letter| !letter.is_empty()).collect_vec();
+        if is_number {
+            let is_tensor = rank <= 2
+                && marks.bytes().all(|digit| digit <= b'3')
+                && self.evidence.shows(base.symbol(), Seen::of_rank(rank));
+            let is_parted = self.notation == Notation::Cadabra && marks != written;
+            if is_tensor || is_parted || labels::is_usual_component(stem, &marks) {
+                let help = format!(r"write a name as `\mathit{{{name}}}`");
+                self.doubt(at, format!("`{name}` is a name of its own, and no component; {help}"));
+            }
+        } else if !variables.is_empty()
+            && labels::are_variables(stem, &variables)
+            && (!is_coupling || stem.starts_with(['G', 'L', 'ℒ']))
+        {
+            self.doubt_derivative(&name, at);
+        } else if !is_coupling && (!variables.is_empty() && !suffix.contains("star") || rank > 1) {
+            let help = self.how_to_label(stem, written);
+            self.doubt(
+                at,
+                format!("the subscript `{written}` is part of a name, and no component; {help}"),
+            );
+        }
+        Ok(())
+    }
+
+    fn doubt_derivative(&mut self, name: &str, at: usize) {
+        let help = format!("write that as `f'(R)`, or give `--role {name}:constant` or `:field`");
+        self.doubt(at, format!("`{name}` is a name of its own, and no derivative; {help}"));
+    }
+
+    /// `\mathcal{L}_\xi g_{ab}`, but not `\mathcal{L}_m g_{ab}`.
+    fn check_lie_derivative(&mut self, base: &Base, scripts: &Scripts) -> Result<()> {
+        let (true, [row]) = (matches!(&base.name[..], "ℒ" | "L"), &scripts.rows[..]) else {
+            return Ok(());
+        };
+        let Ok(vector) = row.letters().exactly_one().map(Symbol::name) else { return Ok(()) };
+        let is_vector = labels::is_usual_vector(vector) || "XYKNtlℓβχη".contains(vector);
+        if !is_vector || !row.lower || row.parted || base.underlined || !self.factor_ahead() {
+            return Ok(());
+        }
+        let help = format!(r"write it with `\nabla`, or a label as `_{{\rm {vector}}}`");
+        if base.name == "ℒ" {
+            return Err(syntax_error("a Lie derivative is not read", row.at).with_help(help));
+        }
+        self.doubt(row.at, format!("this `L` is no Lie derivative; {help}"));
+        Ok(())
+    }
+
+    /// `G_N`, `M_{Pl}^2` and `\mathcal{L}_m` have no index, and `T^{eff}_{ab}` has two.
+    pub fn take_name_from_rows(&mut self, base: &mut Base, scripts: &mut Scripts) {
+        let is_scalar = scripts.rows.len() == 1
+            && (base.name == "e" || base.name == "R" && scripts.rows[0].marks.len() == 1);
+        for row in scripts.rows.iter().filter(|row| !row.lower && !is_scalar) {
+            row.letters().for_each(|letter| self.evidence.note(letter, Seen::Raised));
+        }
+        if scripts.rows.len() > 2 || base.underlined || self.brackets.are_open() {
+            return;
+        }
+        for position in 0..scripts.rows.len() {
+            let row = &scripts.rows[position];
+            let is_marked = row.parted && self.notation != Notation::Cadabra;
+            if is_marked || !row.has_only_letters() || row.label.is_some() {
+                continue;
+            }
+            let text = row.letters().join("");
+            let name = format!("{}_{text}", base.name);
+            let look = match self.has_declaration(&name) {
+                true => Look::Label,
+                false => self.look(base, row, scripts, &name),
+            };
+            let is_braced = self.text[row.at + 1..].trim_start().starts_with('{');
+            let is_sure = self.has_declaration(&name)
+                || match self.notation {
+                    Notation::Plain => is_braced || row.marks.len() == 1,
+                    Notation::Cadabra => labels::is_word(&text),
+                    _ => true,
+                };
+            let letters = row.letters().map(Symbol::name).collect_vec();
+            let (label, index) =
+                (self.how_to_label(&base.name, &text), format!("indices as `{{}}_{{{text}}}`"));
+            match look {
+                Look::Indices => {
+                    scripts.is_guessed |=
+                        scripts.rows.len() == 1 && is_weak(base, row) && self.is_conventional(base);
+                    continue;
+                }
+                Look::LikelyIndices => {
+                    self.doubt(
+                        row.at,
+                        format!("the subscript `{text}` is indices; {label}, or {index}"),
+                    );
+                    scripts.is_guessed = true;
+                    continue;
+                }
+                Look::LikelyLabel if labels::are_variables(&base.name, &letters) => {
+                    self.doubt_derivative(&name, row.at)
+                }
+                Look::Label if is_sure => {}
+                Look::Label | Look::LikelyLabel => self.doubt(
+                    row.at,
+                    format!("the script `{text}` is part of a name; {label}, or {index}"),
+                ),
+            }
+            base.name = name;
+            scripts.rows.remove(position);
+            return;
+        }
+    }
+
+    /// The look of `row`, in the light of the rest of the text. As a label it would give `name`.
+    fn look(&mut self, base: &Base, row: &IndexRow, scripts: &Scripts, name: &str) -> Look {
+        let letters = row.letters().map(Symbol::name).collect_vec();
+        let (is_raised, is_word) = (!scripts.powers.is_empty(), labels::is_word(&letters.concat()));
+        let others = scripts.rows.iter().filter(|other| other.at != row.at);
+        let others = others.flat_map(IndexRow::letters).collect_vec();
+        let is_geometric = self.role(base, letters.len() + others.len()).is_some();
+        let is_alone = row.lower && others.is_empty();
+        let is_matter = matches!(letters[..], [letter] if letters::is_usual_field(letter)
+            || base.name == "T" && letter == "m" && others.iter().all(|other| !other.name().is_ascii()))
+            && others.len() == 2
+            && !others.iter().any(|other| letters::is_coordinate(other.name()));
+        let look = match () {
+            // Where the indices are Greek, a lone Latin letter is hardly one.
+            _ if is_alone
+                && is_weak(base, row)
+                && self.evidence.shows(Symbol::new("μ"), Seen::Index) =>
+            {
+                match labels::subscript(&base.name, &letters, is_raised) {
+                    Look::Indices if letters::objection(&base.name, 1).is_some() => Look::Indices,
+                    Look::Indices | Look::LikelyLabel => Look::LikelyLabel,
+                    _ => Look::Label,
+                }
+            }
+            _ if is_alone => labels::subscript(&base.name, &letters, is_raised),
+            _ if !is_word && !is_matter || base.name == "e" => Look::Indices,
+            _ if is_geometric => Look::LikelyLabel,
+            _ => Look::Label,
+        };
+        let is_own =
+            self.hints.tensors.contains(&base.symbol()) && !letters::is_usual_field(&base.name);
+        if look == Look::Indices
+            || is_own && is_alone
+            || row.letters().all(|letter| self.is_declared(letter, NameRole::Index))
+            || !is_word
+                && is_alone
+                && self.evidence.shows(base.symbol(), Seen::of_rank(letters.len()))
+        {
+            return Look::Indices;
+        }
+        let has_partners = row.letters().all(|letter| {
+            self.evidence.shows(letter, Seen::Index)
+                || row.lower && self.evidence.shows(letter, Seen::Raised)
+        });
+        let is_fixed = PLANCK_MASSES.contains(&name) || is_word && letters.len() > 2;
+        match look {
+            _ if !has_partners || base.name == "ℒ" || name == "G_N" || is_matter => look,
+            _ if labels::are_variables(&base.name, &letters)
+                && letters::is_usual_field(letters[0]) =>
+            {
+                look
+            }
+            Look::LikelyIndices => Look::Indices,
+            _ if is_fixed || is_raised && !is_geometric => Look::LikelyLabel,
+            Look::Label if letters.len() == 1 && labels::is_often_labelled(&base.name) => {
+                Look::LikelyIndices
+            }
+            _ => Look::Indices,
+        }
+    }
+}
