@@ -63,12 +63,12 @@ pub struct Vocabulary {
     pub constants: Vec<Symbol>,
     /// Indices of other bundles. A tensor or derivative that has one is left alone.
     pub other_indices: Vec<Symbol>,
-    pub shown: Shown,
+    pub shown: ShownRoles,
 }
 
 /// What a typeset text shows and its tree does not: `v^a` and `f(x)` differ, but not `v[a]` and `f[x]`.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Shown {
+pub struct ShownRoles {
     pub is_typeset: bool,
     pub tensors: Vec<Symbol>,
     pub functions: Vec<Symbol>,
@@ -225,7 +225,7 @@ impl Vocabulary {
             declared: Vec::new(),
             constants: Vec::new(),
             other_indices: Vec::new(),
-            shown: Shown::default(),
+            shown: ShownRoles::default(),
         }
     }
 

@@ -21,13 +21,14 @@ use self::reading::Reading;
 use crate::catalog::Case;
 use crate::engine;
 use crate::error::{Error, ErrorKind};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, STRUCTURAL, Symbol};
 use crate::monitor::{Monitor, Unwatched};
 use crate::notice::{Notice, Remark, Remarks};
 use crate::place::Offset;
 use crate::settings::{Modulo, Settings};
 use crate::tensor::bracket_scalars;
 use crate::text::Statement;
+use crate::vocabulary::curvature_name;
 
 /// What [`simplify`] returns.
 #[derive(Clone, Debug)]
@@ -124,11 +125,8 @@ fn answer(
     spelled_out(&notices, &settings, options)?;
     if let Task::Vary(_) = task {
         settings.modulo = Modulo::Nothing;
-        // A paper names its Lagrangian.
-        if let (true, Some([Expr::Symbol(_), value])) =
-            (expression.preamble.is_typeset, expr.args_of(Symbol::EQUAL))
-        {
-            expr = value.clone();
+        if expression.preamble.is_typeset {
+            expr = without_label(expr, &mut notices);
         }
         expr = engine::variation(&expr, companion, &settings)?;
         if let Some((bracketed, name)) = bracket_scalars(&expr, &settings.vocabulary) {
@@ -145,6 +143,31 @@ fn answer(
     let (notices, remarks) = spelled_out(&notices, &settings, options)?;
     let expression = expression.result(expr, Arc::new(settings.vocabulary));
     Ok(Simplified { expression, notices, remarks })
+}
+
+/// A paper names its Lagrangian, as in `L = ...`, `L(g) = ...` and `16 π G S = ...`.
+fn without_label(formula: Expr, notices: &mut Remarks) -> Expr {
+    let Some([labels @ .., lagrangian]) = formula.args_of(Symbol::EQUAL) else { return formula };
+    let mut has_geometry = false;
+    for label in labels {
+        label.for_each_name(&mut |name| {
+            has_geometry |= name == Symbol::CD || curvature_name(name).is_some()
+        });
+    }
+    if has_geometry {
+        return formula;
+    }
+    let is_name = |label: &Expr| match label.parts() {
+        Some((head, args)) => {
+            !args.is_empty() && head.as_symbol().is_some_and(|head| !STRUCTURAL.contains(&head))
+        }
+        None => label.as_symbol().is_some(),
+    };
+    if !labels.iter().all(is_name) {
+        notices
+            .say(Notice::Assumed, "only the last side of this equation is varied; drop the others");
+    }
+    lagrangian.clone()
 }
 
 /// The notices and their texts, unless the `options` are strict and one of them is a doubt.

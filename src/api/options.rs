@@ -191,7 +191,8 @@ impl Options {
     /// A bad name is refused later, when the options are used.
     pub(super) fn hints(&self) -> Hints {
         use TensorKind::{Antisymmetric, Closed, Metric, Symmetric, TraceFree};
-        let mut hints = Hints { notation: self.input, ..Hints::default() };
+        let is_action = self.modulo != Modulo::Nothing;
+        let mut hints = Hints { notation: self.input, is_action, ..Hints::default() };
         for (head, kind) in self.tensor_heads().flatten() {
             hints.tensors.push(head);
             hints.symmetric.extend(matches!(kind, Symmetric | TraceFree | Metric).then_some(head));

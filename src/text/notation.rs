@@ -50,6 +50,8 @@ pub struct Hints {
     pub antisymmetric: Vec<Symbol>,
     /// The other names whose roles are declared.
     pub roles: Vec<(Symbol, NameRole)>,
+    /// Whether the text is varied or taken modulo divergences, so that an integral is expected.
+    pub is_action: bool,
 }
 
 /// How an ambiguous spelling was read.

@@ -245,7 +245,8 @@ fn an_action_gives_its_integrand_and_dimension() {
             r"\int d^{dimension}x \sqrt{{-g}} \left(R^2 - 4R_{{ab}}^2 + R_{{abcd}}^2 + \Box R\right)"
         )
     };
-    assert_eq!(noticed_answer(&action("3"), "--modulo divergences", "integrand"), "0");
+    assert_eq!(quiet_answer(&action("3"), "--modulo divergences"), "0");
+    noticed_answer(&action("3"), "", "integrand");
     assert_ne!(answer(action("D"), "--modulo topological"), "0");
     assert_eq!(noticed_answer(&action("5"), "--modulo topological --dim 4", "overrides"), "0");
     let varied = |text, field| invar(&["vary", text, "--field", field], "").out;

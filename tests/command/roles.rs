@@ -172,6 +172,7 @@ fn a_variation_tells_what_it_assumes() {
         --field '\phi' # X - V(\phi) => `X` is held constant => --field '\phi' --role X:field # X - V(\phi)
         --field '\varphi' # \phi R => `φ` does not occur => --field '\phi' # \phi R
         \sqrt{-g} R + \lambda(\sqrt{-g} - 1) => lack the measure => \sqrt{-g} R + \lambda\sqrt{-g}
+        16\pi G\, S = \int d^4x \sqrt{-g} R => last side => S = \int d^4x \sqrt{-g} R
         F_{ab} F^{ab} => --tensor F:antisymmetric => --tensor F:antisymmetric # F_{ab} F^{ab}
         F[a,b] F[-a,-b] => F:general => --tensor F:general # F[a,b] F[-a,-b]
         --field h_ab # h_ab R^ab => h:symmetric => --field h_ab --tensor h:symmetric # h_ab R^ab
@@ -203,6 +204,7 @@ fn unknown_syntax_is_no_product() {
         R + \mathcal{O}(R^3) => order of magnitude
         R_ab R^ab + div v => operator
         R_ab R^ab + del_a v^a => derivative
+        R + (\text{perms}) => not written
         \operatorname{vol} R => operator
         w^p \nabla_p R_{pq} => three times
         u^0 \, R => components
@@ -308,6 +310,8 @@ fn strict_covers_every_command_and_what_follows_a_doubt() {
     let defined = run("simplify", r"--strict # A := \alpha K; A; A^2");
     assert_eq!((defined.status, defined.out.as_str()), (1, ""));
     assert_eq!(run("simplify", "--strict # R[]\n + R[]^2").status, 1);
+    let late = run("simplify", r"--strict # 2 A; \beta R; A := \alpha K");
+    assert_eq!((late.status, late.out.as_str()), (1, ""));
     assert_eq!(run("read", "--strict # f[-x]").status, 1);
     for listing in [&["basis", "2"][..], &["basis", "--order", "2"]] {
         let status = |flags: &[&str]| {
@@ -320,6 +324,11 @@ fn strict_covers_every_command_and_what_follows_a_doubt() {
     {
         assert_eq!(simplify("1", flags).status, 2, "{flags}");
     }
+}
+
+#[test]
+fn the_manual_shows_what_is_printed() {
+    crate::manual::check(include_str!("../../docs/names.md"));
 }
 
 #[test]

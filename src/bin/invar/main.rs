@@ -8,6 +8,7 @@ mod input;
 mod ordered;
 mod simplify;
 mod store;
+mod strict;
 
 use std::io;
 use std::process::ExitCode;

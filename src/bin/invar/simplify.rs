@@ -6,21 +6,17 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use encoding_rs::Encoding;
-use invar::unstable::{
-    Monitor, Offset, Statement, Task, answer_statement, names, source, strict_refusal,
-};
-use invar::{Error, Expression, Options};
+use invar::unstable::{Monitor, Statement, Task, answer_statement, names, source};
+use invar::{Error, Expression, Modulo, Options};
 
 use crate::arguments::{Shared, SimplifyArguments, is_typeset};
 use crate::console::Console;
 use crate::diagnostic::Reporter;
+use crate::strict::{SEPARATE_LINE, Strictness};
 use crate::{Failure, input, ordered};
 
 /// Work that ends sooner than this starts no threads.
 const QUICK: Duration = Duration::from_millis(5);
-
-const SEPARATE_LINE: &str = "this line was read as a new expression; \
-    to continue the one before, end that line with the operator";
 
 /// A line and its notices, or a refusal, or a panic.
 type Answer = std::thread::Result<Result<(String, Vec<String>), Error>>;
@@ -48,20 +44,6 @@ fn table(rows: &[[String; 3]]) -> String {
         .collect()
 }
 
-/// What `--strict` makes of the doubts of `statement`. One that lies before the statement that
-/// tells of it, as in a definition, is `lasting`, and bears on all that follow.
-fn first_doubt(statement: &Statement, lasting: Option<Offset>) -> Option<Error> {
-    let own = statement
-        .doubts
-        .first()
-        .map(|doubt| (format!("ambiguous spelling: {}", doubt.reading), doubt.at));
-    let line = statement.may_continue_previous.then(|| (SEPARATE_LINE.into(), statement.at));
-    let earlier = lasting.filter(|at| at.get() < statement.at.get());
-    let earlier =
-        earlier.map(|at| ("this expression may depend on a spelling in doubt".into(), at));
-    own.or(line).or(earlier).map(|(doubt, at)| strict_refusal(doubt, at))
-}
-
 pub fn run(
     arguments: SimplifyArguments,
     task: Task,
@@ -79,23 +61,23 @@ pub fn run(
         }
         _ => ("<stdin>".into(), input::decode(input::read_standard_input(console)?, encoding)),
     };
-    let source = source(&text, &options);
+    // To the reader, a Lagrangian that is varied is like one that is taken modulo divergences.
+    let source = match task {
+        Task::Vary(_) => source(&text, &options.clone().modulo(Modulo::Divergences)),
+        _ => source(&text, &options),
+    };
     // The process ends next, so freeing these or the last result would only add to the wait.
     let statements = ManuallyDrop::new(source.statements());
     if statements.is_empty() {
         return Err(Failure::Other(format!("{name} holds no expression")));
     }
     let options = shared.with_given(options, is_typeset(&statements));
-    let lasting = statements.iter().find_map(|statement| {
-        statement.doubts.iter().map(|doubt| doubt.at).find(|at| at.get() < statement.at.get())
-    });
+    let strictness = shared.strict.then(|| Strictness::of(&statements, &text));
 
     // A panic loses only its own statement.
     let answer = |statement: &Statement, monitor: &dyn Monitor| -> Answer {
         panic::catch_unwind(AssertUnwindSafe(|| {
-            if shared.strict && statement.expr.is_ok() {
-                first_doubt(statement, lasting).map_or(Ok(()), Err)?;
-            }
+            strictness.iter().try_for_each(|strictness| strictness.check(statement))?;
             let result = answer_statement(statement, task, &options, monitor)?;
             let mut line = layout.render(&result.expression);
             if lists_names {

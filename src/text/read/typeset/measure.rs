@@ -155,7 +155,9 @@ impl Scanner<'_> {
             is_mixed |= inside && outside;
         }
         let reading = "the integral stands for its integrand";
-        self.doubt(at, format!("{reading}; `--modulo divergences` integrates by parts"));
+        if !self.hints.is_action {
+            self.doubt(at, format!("{reading}; `--modulo divergences` integrates by parts"));
+        }
         if is_mixed {
             self.doubt(at, "the terms with no integral sign are taken to be under it");
         }

@@ -181,10 +181,7 @@ impl Scanner<'_> {
     /// `I_{3,2}`, `D_{\{0,2\},3}`, or a `\text` that is no name.
     fn label_or_string(&mut self) -> Result<Option<Parsed>> {
         let (start, near) = (self.at, nearby(self.rest()));
-        if command(near) == "text"
-            && self.text[..start].trim_end().ends_with(['(', ','])
-            && self.depth > 0
-        {
+        if command(near) == "text" && follows_call(&self.text[..start]) && self.depth > 0 {
             self.at += r"\text".len();
             let mut text = self.raw_argument()?.replace(r"\textbackslash{}", "\0");
             text = text.replace(r"\textasciicircum{}", "^").replace(r"\textasciitilde{}", "~");
@@ -211,4 +208,12 @@ impl Scanner<'_> {
         }
         Parsed::call(Parsed::leaf(head), args, start).map(Some)
     }
+}
+
+/// Whether an argument starts after `text`. The bracket of `+ (\text{perms})` is no call's.
+fn follows_call(text: &str) -> bool {
+    let Some(name) = text.trim_end().strip_suffix('(') else {
+        return text.trim_end().ends_with(',');
+    };
+    name.trim_end_matches(r"\left").ends_with(|c: char| c.is_alphanumeric() || "{}!'".contains(c))
 }

@@ -108,6 +108,12 @@ impl Scanner<'_> {
                     r"vary with `invar vary`, or write a constant as `\underline{\delta}`",
                 );
             }
+            "perms" | "permutations" | "perm" | "cyclic" | "cyc" | "cycl" | "sym" | "cc" | "hc" => {
+                return refusal(
+                    &format!("`{name}` stands for terms that are not written"),
+                    "write them out",
+                );
+            }
             _ if base.is_operator => {
                 return refusal(
                     "this operator is not read",
