@@ -14,7 +14,7 @@ use crate::expr::Symbol;
 use crate::notice::Notice;
 use crate::settings::Settings;
 use crate::tensor::{self, Casting, Fields};
-use crate::text::{Ground, NameRole, Statement};
+use crate::text::{NameRole, Reason, Statement};
 use crate::vocabulary::Vocabulary;
 
 impl Reading {
@@ -95,7 +95,7 @@ fn follow_rulings(text: &Expression, vocabulary: &mut Vocabulary) {
             (false, true) if !has(NameRole::Field) => vocabulary.shown.functions.push(name),
             _ => {}
         }
-        if let Some(Ground::Declared | Ground::Usual) = rulings.get(&(name, NameRole::Constant)) {
+        if let Some(Reason::Declared | Reason::Usual) = rulings.get(&(name, NameRole::Constant)) {
             vocabulary.constants.push(name);
         }
     }
@@ -108,14 +108,14 @@ pub fn names(statement: &Statement, options: &Options) -> Result<Vec<[String; 3]
     let row = |casting: Casting| {
         let key = (casting.name, casting.role);
         let ruled = statement.preamble.rulings.get().and_then(|rulings| rulings.get(&key));
-        let (role, ground) = match ruled.filter(|_| casting.is_own) {
+        let (role, reason) = match ruled.filter(|_| casting.is_own) {
             _ if commands::is_command(casting.name) && casting.role != NameRole::Constant => {
-                (NameRole::Operator, Ground::Shown("a command"))
+                (NameRole::Operator, Reason::Shown("a command"))
             }
-            _ if declared.contains(&key) => (casting.role, Ground::Declared),
-            ruled => (casting.role, ruled.copied().unwrap_or(casting.ground)),
+            _ if declared.contains(&key) => (casting.role, Reason::Declared),
+            ruled => (casting.role, ruled.copied().unwrap_or(casting.reason)),
         };
-        [casting.name.to_string(), role.to_string(), ground.to_string()]
+        [casting.name.to_string(), role.to_string(), reason.to_string()]
     };
     // The dummies that `\Box` and the like bring are not in the text.
     let written = reading.cast()?.into_iter().filter(|casting| !casting.name.name().contains("$0"));

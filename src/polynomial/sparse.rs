@@ -8,7 +8,7 @@ use super::{Coefficient, Polynomial};
 use crate::error::Result;
 
 /// The field of a [`Sparse`]'s coefficients. Each operation is charged to a budget.
-pub trait Ground {
+pub trait Reason {
     fn product(&self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial>;
     fn inverse(&self, a: &Polynomial) -> Result<Polynomial>;
 }
@@ -92,27 +92,27 @@ impl Sparse {
         &mut self,
         other: &Self,
         (by, factor): (&Exponents, &Polynomial),
-        ground: &dyn Ground,
+        reason: &dyn Reason,
     ) -> Result<()> {
         other.iter().try_for_each(|(own, value)| {
-            self.push(combined(own, by, |a, b| a + b), ground.product(value, factor)?)
+            self.push(combined(own, by, |a, b| a + b), reason.product(value, factor)?)
         })
     }
 
-    pub fn times(&self, other: &Self, ground: &dyn Ground) -> Result<Self> {
+    pub fn times(&self, other: &Self, reason: &dyn Reason) -> Result<Self> {
         let mut product = Self::default();
-        other.iter().try_for_each(|term| product.add_multiple(self, term, ground))?;
+        other.iter().try_for_each(|term| product.add_multiple(self, term, reason))?;
         Ok(product)
     }
 
-    pub fn scaled(&self, factor: &Polynomial, ground: &dyn Ground) -> Result<Self> {
+    pub fn scaled(&self, factor: &Polynomial, reason: &dyn Reason) -> Result<Self> {
         let term =
-            |(own, value): (&Exponents, _)| Ok((own.clone(), ground.product(value, factor)?));
+            |(own, value): (&Exponents, _)| Ok((own.clone(), reason.product(value, factor)?));
         self.iter().map(term).collect::<Result<_>>().map(Self)
     }
 
-    pub fn monic(&self, ground: &dyn Ground) -> Result<Self> {
-        self.scaled(&ground.inverse(self.leading().1)?, ground)
+    pub fn monic(&self, reason: &dyn Reason) -> Result<Self> {
+        self.scaled(&reason.inverse(self.leading().1)?, reason)
     }
 
     /// Quotient and remainder by a monic polynomial, unless the quotient has over `most` terms.
@@ -120,11 +120,11 @@ impl Sparse {
         &self,
         monic: &Self,
         most: usize,
-        ground: &dyn Ground,
+        reason: &dyn Reason,
     ) -> Result<Option<(Self, Self)>> {
         let (mut rest, mut quotient, mut remainder) =
             (self.clone(), Self::default(), Self::default());
-        let mut tail = monic.scaled(&Polynomial::of(Coefficient::from(-1)), ground)?;
+        let mut tail = monic.scaled(&Polynomial::of(Coefficient::from(-1)), reason)?;
         let (leading, _) = tail.0.pop_last().expect("not zero");
         while let Some((own, value)) = rest.0.pop_last() {
             if !is_multiple(&own, &leading) {
@@ -133,7 +133,7 @@ impl Sparse {
                 return Ok(None);
             } else {
                 let by = combined(&own, &leading, |a, b| a - b);
-                rest.add_multiple(&tail, (&by, &value), ground)?;
+                rest.add_multiple(&tail, (&by, &value), reason)?;
                 quotient.0.insert(by, value);
             }
         }
@@ -141,16 +141,16 @@ impl Sparse {
     }
 
     /// The quotient by a monic divisor.
-    pub fn over(&self, monic: &Self, ground: &dyn Ground) -> Result<Self> {
-        Ok(self.divided(monic, usize::MAX, ground)?.expect("no bound was set").0)
+    pub fn over(&self, monic: &Self, reason: &dyn Reason) -> Result<Self> {
+        Ok(self.divided(monic, usize::MAX, reason)?.expect("no bound was set").0)
     }
 
-    pub fn derivative(&self, variable: usize, ground: &dyn Ground) -> Result<Self> {
+    pub fn derivative(&self, variable: usize, reason: &dyn Reason) -> Result<Self> {
         let mut derivative = Self::default();
         for (own, value) in self.iter().filter(|(own, _)| own[variable] > 0) {
             let (mut lower, factor) = (own.clone(), Coefficient::from(own[variable]));
             lower[variable] -= 1;
-            derivative.push(lower, ground.product(value, &Polynomial::of(factor))?)?;
+            derivative.push(lower, reason.product(value, &Polynomial::of(factor))?)?;
         }
         Ok(derivative)
     }
@@ -167,15 +167,15 @@ impl Sparse {
     }
 
     /// The monic greatest divisor in which `variable` does not occur.
-    pub fn content(&self, variable: usize, ground: &dyn Ground) -> Result<Self> {
+    pub fn content(&self, variable: usize, reason: &dyn Reason) -> Result<Self> {
         let mut parts = self.coefficients(variable).into_values().sorted_by_key(Self::len);
-        let first = parts.next().expect("not zero").monic(ground)?;
-        parts.try_fold(first, |common, part| common.gcd(&part, ground))
+        let first = parts.next().expect("not zero").monic(reason)?;
+        parts.try_fold(first, |common, part| common.gcd(&part, reason))
     }
 
     /// The monic greatest common divisor of two polynomials other than zero, by Euclid's algorithm
     /// on their primitive parts in one variable.
-    pub fn gcd(&self, other: &Self, ground: &dyn Ground) -> Result<Self> {
+    pub fn gcd(&self, other: &Self, reason: &dyn Reason) -> Result<Self> {
         if self.len() == 1 || other.len() == 1 {
             return Ok(Self::monomial(combined(&self.lowest(), &other.lowest(), i64::min)));
         }
@@ -183,7 +183,7 @@ impl Sparse {
             if let Some(lone) = a.variables().into_iter().find(|&v| b.degree(v) == 0) {
                 let mut parts = a.coefficients(lone).into_values().sorted_by_key(Self::len);
                 return crate::limits::with_stack(|| {
-                    parts.try_fold(b.clone(), |common, part| common.gcd(&part, ground))
+                    parts.try_fold(b.clone(), |common, part| common.gcd(&part, reason))
                 });
             }
         }
@@ -193,19 +193,19 @@ impl Sparse {
         if a.degree(variable) < b.degree(variable) {
             (a, b) = (b, a);
         }
-        let mut content = b.content(variable, ground)?;
+        let mut content = b.content(variable, reason)?;
         let common =
-            a.coefficients(variable).values().try_fold(content.clone(), |c, a| c.gcd(a, ground))?;
+            a.coefficients(variable).values().try_fold(content.clone(), |c, a| c.gcd(a, reason))?;
         loop {
-            b = b.over(&content, ground)?.monic(ground)?;
-            let remainder = a.pseudo_remainder(&b, variable, ground)?;
+            b = b.over(&content, reason)?.monic(reason)?;
+            let remainder = a.pseudo_remainder(&b, variable, reason)?;
             if remainder.is_zero() {
-                return b.times(&common, ground);
+                return b.times(&common, reason);
             }
             if remainder.degree(variable) == 0 {
                 return Ok(common);
             }
-            content = remainder.content(variable, ground)?;
+            content = remainder.content(variable, reason)?;
             (a, b) = (b, remainder);
         }
     }
@@ -215,17 +215,17 @@ impl Sparse {
         mut self,
         divisor: &Self,
         variable: usize,
-        ground: &dyn Ground,
+        reason: &dyn Reason,
     ) -> Result<Self> {
         let (degree, leading) = divisor.coefficients(variable).pop_last().expect("not zero");
-        let negated = divisor.scaled(&Polynomial::of(Coefficient::from(-1)), ground)?;
+        let negated = divisor.scaled(&Polynomial::of(Coefficient::from(-1)), reason)?;
         while let Some((own, top)) =
             self.coefficients(variable).pop_last().filter(|c| c.0 >= degree)
         {
-            self = self.times(&leading, ground)?;
+            self = self.times(&leading, reason)?;
             for (mut by, value) in top.0 {
                 by[variable] = own - degree;
-                self.add_multiple(&negated, (&by, &value), ground)?;
+                self.add_multiple(&negated, (&by, &value), reason)?;
             }
         }
         Ok(self)

@@ -7,7 +7,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::roles::Casting;
 use crate::expr::Symbol;
 use crate::settings::Settings;
-use crate::text::{Ground, NameRole};
+use crate::text::{NameRole, Reason};
 
 const FIELDS: &str = "ϕ φ Φ ψ Ψ χ ϑ θ h phi varphi Phi psi Psi chi vartheta theta dilaton axion";
 
@@ -43,7 +43,7 @@ pub fn held_constant(cast: &[Casting], varied: Option<Symbol>, settings: &Settin
     let has_field = cast.iter().any(|other| other.role == NameRole::Field && other.is_own);
     let is_doubtful = |constant: &&Casting| {
         let name = constant.name;
-        (constant.role, constant.ground) == (NameRole::Constant, Ground::Default)
+        (constant.role, constant.reason) == (NameRole::Constant, Reason::Default)
             && Some(name) != varied
             && settings.dimension.as_symbol() != Some(name)
             && (constant.is_argument
@@ -72,7 +72,7 @@ pub fn of_tensors(
     for tensor in cast.iter().filter(|tensor| tensor.role == NameRole::Tensor && tensor.is_own) {
         let (name, is_varied) =
             (tensor.name.short_name(), varied == Some((tensor.name, tensor.rank)));
-        let is_declared = tensor.ground == Ground::Declared;
+        let is_declared = tensor.reason == Reason::Declared;
         let is_form = is_field_strength(tensor) || tensor.rank == 2 && stem(tensor.name) == "B";
         if !is_declared && (is_form || is_varied && tensor.rank >= 2) {
             let kind = if is_form { "antisymmetric" } else { "symmetric" };

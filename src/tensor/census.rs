@@ -10,7 +10,7 @@ use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::{self, with_stack};
-use crate::text::Ground;
+use crate::text::Reason;
 use crate::vocabulary::{Role, Vocabulary};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -25,7 +25,7 @@ type Sighting = (Symbol, Option<FieldName>);
 pub struct Census<'a> {
     vocabulary: &'a Vocabulary,
     /// The tensors and scalar fields, each with the first evidence for it.
-    pub tensors: BTreeMap<FieldName, Ground>,
+    pub tensors: BTreeMap<FieldName, Reason>,
     /// The heads in doubt that are differentiated.
     differentiated: BTreeSet<FieldName>,
     /// Those that share an index in a product, or look like functions of coordinates.
@@ -72,8 +72,8 @@ impl<'a> Census<'a> {
             guessed.iter().filter(|name| self.suspect.contains(name)).chain(&self.negated);
         let as_tensor = doubted.map(|name| name.head).next();
         if !guessed.is_empty() {
-            let ground = Ground::Shown("it is differentiated, symmetrised or varied");
-            self.tensors.extend(guessed.into_iter().map(|name| (name, ground)));
+            let reason = Reason::Shown("it is differentiated, symmetrised or varied");
+            self.tensors.extend(guessed.into_iter().map(|name| (name, reason)));
             self.settle(inputs);
         }
         let as_function = self.beside_dummies.iter().find(|name| !self.tensors.contains_key(name));
@@ -198,35 +198,35 @@ impl<'a> Census<'a> {
         let is_builtin = vocabulary.takes_no_indices(&head.into())
             || labels::HEADS.contains(&head)
             || named::HEADS.contains(&head);
-        let ground = match vocabulary.meaning(head) {
+        let reason = match vocabulary.meaning(head) {
             Some(Meaning::Tensor { kind, lower }) => {
                 let fault = self.check_rank(&name, kind, lower.as_ref().map(Vec::len)).err();
                 self.fault = self.fault.take().or(fault.map(|error| error.at(expr.offset())));
-                Some(Ground::Declared)
+                Some(Reason::Declared)
             }
             Some(_) => return Vec::new(),
             None if is_builtin || head.short_name() == "LI" => return Vec::new(),
             None if expr.parts().is_some_and(|(head, args)| vocabulary.is_inert(&head, &args)) => {
                 return Vec::new();
             }
-            None if name.is_scalar => Some(Ground::Shown("its brackets hold no index")),
-            None if !name.labels.is_empty() => Some(Ground::Shown("it has a label")),
+            None if name.is_scalar => Some(Reason::Shown("its brackets hold no index")),
+            None if !name.labels.is_empty() => Some(Reason::Shown("it has a label")),
             None if vocabulary.shown.tensors.contains(&head) => {
-                Some(Ground::Shown("it has indices"))
+                Some(Reason::Shown("it has indices"))
             }
             None if indices.iter().any(|index| index.is_lower()) => {
                 let is_like_function = matches!(head.short_name(), "f" | "F" | "V" | "U")
                     && matches!(indices, [only] if is_coordinate(only));
                 self.negated.extend(is_like_function.then(|| name.clone()));
-                Some(Ground::Shown("it has a lower index"))
+                Some(Reason::Shown("it has a lower index"))
             }
             None => None,
         };
         if limits::check_free(name.rank).is_err() {
             return Vec::new();
         }
-        if let Some(ground) = ground.or(self.tensors.get(&name).copied()) {
-            self.tensors.entry(name).or_insert(ground);
+        if let Some(reason) = reason.or(self.tensors.get(&name).copied()) {
+            self.tensors.entry(name).or_insert(reason);
             return sightings(None);
         }
         if is_differentiated && indices.iter().all(looks_like_index) {
@@ -264,7 +264,7 @@ impl<'a> Census<'a> {
         }
         let meeting = sightings.iter().filter(|(symbol, _)| sure.get(symbol) == Some(&1));
         for name in meeting.filter_map(|(_, doubt)| doubt.clone()) {
-            self.tensors.entry(name).or_insert(Ground::Shown("it shares an index with a tensor"));
+            self.tensors.entry(name).or_insert(Reason::Shown("it shares an index with a tensor"));
         }
         sure
     }

@@ -8,7 +8,7 @@ use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::general::SlotGroup;
-use crate::text::Ground;
+use crate::text::Reason;
 use crate::vocabulary::Vocabulary;
 
 /// Further ones are carried. The numbers that are left serve the given equations.
@@ -29,7 +29,7 @@ pub struct Fields {
     /// Sorted, so that no result depends on the order of the input.
     names: Vec<FieldName>,
     pub kinds: Vec<Kind>,
-    grounds: Vec<Ground>,
+    reasons: Vec<Reason>,
     /// How the heads were read that may be tensors or functions.
     pub doubts: Vec<String>,
 }
@@ -51,14 +51,14 @@ impl Fields {
         let mut census = Census::new(vocabulary);
         let doubts = census.take(inputs);
         census.fault.map_or(Ok(()), Err)?;
-        let (names, grounds): (Vec<_>, _) = census.tensors.into_iter().take(MOST_FIELDS).unzip();
+        let (names, reasons): (Vec<_>, _) = census.tensors.into_iter().take(MOST_FIELDS).unzip();
         let kinds = names.iter().map(|name| match vocabulary.meaning(name.head) {
             Some(Meaning::Tensor { kind, .. }) => SlotGroup::of_kind(kind, name.rank)
                 .map(|_| kind.clone())
                 .map_err(|error| Error::new(error.kind(), format!("`{}`: {error}", name.head))),
             _ => Ok(Kind::Generated(Vec::new())),
         });
-        Ok(Self { kinds: kinds.collect::<Result<_>>()?, names, grounds, doubts })
+        Ok(Self { kinds: kinds.collect::<Result<_>>()?, names, reasons, doubts })
     }
 
     /// The tensor that `expr` is, with its indices.
@@ -69,8 +69,8 @@ impl Fields {
     }
 
     /// Why `name` is a tensor, if it is one.
-    pub fn ground(&self, name: &FieldName) -> Option<Ground> {
-        Some(self.grounds[self.names.binary_search(name).ok()?])
+    pub fn reason(&self, name: &FieldName) -> Option<Reason> {
+        Some(self.reasons[self.names.binary_search(name).ok()?])
     }
 
     /// [`Self::read`] for the fast path.

@@ -9,14 +9,14 @@ use super::{labels, named};
 use crate::declaration::Meaning;
 use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
 use crate::limits::with_stack;
-use crate::text::{Ground, NameRole, alphabet};
+use crate::text::{NameRole, Reason, alphabet};
 use crate::vocabulary::{Role, Vocabulary, is_wolfram_function};
 
 /// One role of one name.
 pub struct Casting {
     pub name: Symbol,
     pub role: NameRole,
-    pub ground: Ground,
+    pub reason: Reason,
     /// The number of a tensor's indices.
     pub rank: usize,
     /// Whether it is the user's, and nothing of the metric or of Wolfram's language.
@@ -51,14 +51,14 @@ struct Cast<'a> {
 }
 
 impl Cast<'_> {
-    fn add(&mut self, name: Symbol, role: NameRole, rank: usize, ground: Ground) -> &mut Casting {
+    fn add(&mut self, name: Symbol, role: NameRole, rank: usize, reason: Reason) -> &mut Casting {
         let position = *self.positions.entry((name, role, rank)).or_insert(self.all.len());
         if position == self.all.len() {
             let (is_own, is_argument, is_factor, has_two_alphabets) = Default::default();
             self.all.push(Casting {
                 name,
                 role,
-                ground,
+                reason,
                 rank,
                 is_own,
                 is_argument,
@@ -71,13 +71,13 @@ impl Cast<'_> {
 
     fn add_indices(&mut self, indices: &[Index]) {
         for index in indices {
-            self.add(index.symbol(), NameRole::Index, 0, Ground::Shown("it fills a slot"));
+            self.add(index.symbol(), NameRole::Index, 0, Reason::Shown("it fills a slot"));
         }
     }
 
-    fn add_tensor(&mut self, head: Symbol, indices: &[Index], ground: Ground, is_own: bool) {
+    fn add_tensor(&mut self, head: Symbol, indices: &[Index], reason: Reason, is_own: bool) {
         let role = if indices.is_empty() { NameRole::Field } else { NameRole::Tensor };
-        let tensor = self.add(head, role, indices.len(), ground);
+        let tensor = self.add(head, role, indices.len(), reason);
         let mut alphabets =
             indices.iter().filter_map(|index| alphabet(index.symbol().short_name()));
         tensor.is_own = is_own;
@@ -98,7 +98,7 @@ impl Cast<'_> {
             {
                 let name =
                     labels::head(&head).map(|(name, _)| name).or(name).expect("one is known");
-                return self.add_tensor(name, &[], Ground::Shown("a curvature scalar"), false);
+                return self.add_tensor(name, &[], Reason::Shown("a curvature scalar"), false);
             }
             Some(_) if self.tensor(expr) => return,
             Some(name) if !self.vocabulary.is_inert(&head, &args) => {
@@ -114,16 +114,16 @@ impl Cast<'_> {
 
     fn symbol(&mut self, name: Symbol, is_argument: bool) {
         let is_number = matches!(name.system_name(), "Pi" | "E" | "I" | "Infinity");
-        let (role, ground) = match self.vocabulary.meaning(name) {
-            _ if is_number => (NameRole::Constant, Ground::Shown("a number")),
+        let (role, reason) = match self.vocabulary.meaning(name) {
+            _ if is_number => (NameRole::Constant, Reason::Shown("a number")),
             _ if self.vocabulary.constants.contains(&name) => {
-                (NameRole::Constant, Ground::Declared)
+                (NameRole::Constant, Reason::Declared)
             }
-            Some(Meaning::Inert) => (NameRole::Operator, Ground::Declared),
-            _ => (NameRole::Constant, Ground::Default),
+            Some(Meaning::Inert) => (NameRole::Operator, Reason::Declared),
+            _ => (NameRole::Constant, Reason::Default),
         };
         let is_factor = !self.is_in_function;
-        let constant = self.add(name, role, 0, ground);
+        let constant = self.add(name, role, 0, reason);
         constant.is_factor |= is_factor;
         constant.is_own = !is_number;
         constant.is_argument |= is_argument;
@@ -135,30 +135,30 @@ impl Cast<'_> {
         let geometric = self.vocabulary.role(name.head, name.rank);
         let geometric =
             geometric.or(self.vocabulary.roles(name.head).find(|&r| r == Role::Epsilon));
-        let (ground, is_own) = match (geometric, self.fields.ground(&name)) {
-            (Some(role), _) => (Ground::Shown(description(role)), false),
-            (_, Some(ground)) => (ground, true),
+        let (reason, is_own) = match (geometric, self.fields.reason(&name)) {
+            (Some(role), _) => (Reason::Shown(description(role)), false),
+            (_, Some(reason)) => (reason, true),
             _ if name.head.short_name() == "Gdelta" => {
-                (Ground::Shown("the generalised delta"), false)
+                (Reason::Shown("the generalised delta"), false)
             }
             _ if self.vocabulary.is_determinant(name.head) => {
-                (Ground::Shown("the metric's determinant"), false)
+                (Reason::Shown("the metric's determinant"), false)
             }
             _ => return false,
         };
-        self.add_tensor(name.head, &indices, ground, is_own);
+        self.add_tensor(name.head, &indices, reason, is_own);
         true
     }
 
     /// Whether the function is the user's.
     fn function(&mut self, name: Symbol) -> bool {
         let is_built_in = is_wolfram_function(name) || name.system_name() == "Complex";
-        let ground = match () {
-            _ if self.vocabulary.meaning(name).is_some() => Ground::Declared,
-            _ if is_built_in => Ground::Shown("a known function"),
-            _ => Ground::Shown("nothing shows its arguments to be indices"),
+        let reason = match () {
+            _ if self.vocabulary.meaning(name).is_some() => Reason::Declared,
+            _ if is_built_in => Reason::Shown("a known function"),
+            _ => Reason::Shown("nothing shows its arguments to be indices"),
         };
-        self.add(name, NameRole::Function, 0, ground).is_own = !is_built_in;
+        self.add(name, NameRole::Function, 0, reason).is_own = !is_built_in;
         !is_built_in
     }
 
@@ -169,12 +169,12 @@ impl Cast<'_> {
             None => (head.as_symbol(), Vec::new()),
         };
         if let Some(name) = name {
-            let ground = match self.vocabulary.role(name, 1) {
-                Some(role) => Ground::Shown(description(role)),
-                None if self.vocabulary.meaning(name).is_some() => Ground::Declared,
-                None => Ground::Shown("its name or its brackets are an operator's"),
+            let reason = match self.vocabulary.role(name, 1) {
+                Some(role) => Reason::Shown(description(role)),
+                None if self.vocabulary.meaning(name).is_some() => Reason::Declared,
+                None => Reason::Shown("its name or its brackets are an operator's"),
             };
-            self.add(name, NameRole::Operator, 0, ground);
+            self.add(name, NameRole::Operator, 0, reason);
         }
         let has_slots = parameters.is_empty() && args.len() > 2;
         let slots = parameters.iter().map(|x| (x, true)).chain(args.iter().map(|x| (x, has_slots)));

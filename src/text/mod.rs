@@ -15,5 +15,5 @@ pub use letters::{alphabet, spelt_name};
 pub use notation::{Doubt, Hints, Notation};
 pub use partial::partial;
 pub use read::{LINE_ENDS, Source, Statement, expand_templates, parse, parse_statement};
-pub use ruling::{Ground, NameRole, Rulings};
+pub use ruling::{NameRole, Reason, Rulings};
 pub use write::{Format, broken};

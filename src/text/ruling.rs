@@ -21,7 +21,7 @@ pub enum NameRole {
 
 /// Why a name has its role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ground {
+pub enum Reason {
     Declared,
     /// Its letter usually has this role.
     Usual,
@@ -32,7 +32,7 @@ pub enum Ground {
 }
 
 /// One name may have several roles, as `d` has in `d R_{abcd}`.
-pub type Rulings = FxHashMap<(Symbol, NameRole), Ground>;
+pub type Rulings = FxHashMap<(Symbol, NameRole), Reason>;
 
 impl fmt::Display for NameRole {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -63,7 +63,7 @@ impl FromStr for NameRole {
     }
 }
 
-impl fmt::Display for Ground {
+impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::Declared => "declared",

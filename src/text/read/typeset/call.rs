@@ -10,7 +10,7 @@ use super::scripts::Scripts;
 use super::{command, nearby};
 use crate::error::Result;
 use crate::expr::Symbol;
-use crate::text::{Ground, NameRole, Notation, letters, maple_names};
+use crate::text::{NameRole, Notation, Reason, letters, maple_names};
 
 impl Scanner<'_> {
     /// Takes `\exp(x)`, `\ln R` or `\sin^2 x`, if that comes next.
@@ -74,12 +74,12 @@ impl Scanner<'_> {
             return Err(syntax_error("an order of magnitude has no one value", start)
                 .with_help(r"drop it, or write a function as `\underline{O}(...)`"));
         }
-        let ground = match () {
-            _ if base.is_operator => Some(Ground::Shown(r"it is an \operatorname")),
+        let reason = match () {
+            _ if base.is_operator => Some(Reason::Shown(r"it is an \operatorname")),
             _ if !scripts.rows.is_empty() || is_touching && is_point && scripts.primes == 0 => None,
-            _ => self.ground_of_call(base, scripts, start),
+            _ => self.reason_for_call(base, scripts, start),
         };
-        let Some(ground) = ground else {
+        let Some(reason) = reason else {
             return self.check_product(base, scripts, start).map(|()| None);
         };
         if letters::is_operator_word(&base.name) && !base.underlined && scripts.rows.is_empty() {
@@ -99,7 +99,7 @@ impl Scanner<'_> {
             }
             _ => base.symbol(),
         };
-        let is_sure = self.gap.tight || ground == Ground::Declared;
+        let is_sure = self.gap.tight || reason == Reason::Declared;
         let Some(args) = self.arguments(is_sure, start)? else { return Ok(None) };
         self.doubt_arguments(
             name,
@@ -108,9 +108,9 @@ impl Scanner<'_> {
             start,
         );
         if scripts.rows.is_empty() {
-            self.rule(name, NameRole::Function, ground);
+            self.rule(name, NameRole::Function, reason);
         }
-        if ground != Ground::Default && base.name != "ζ" {
+        if reason != Reason::Default && base.name != "ζ" {
             self.evidence.note(name, Seen::Function);
         }
         let mut head = Parsed::leaf(name);
@@ -149,16 +149,16 @@ impl Scanner<'_> {
         let symbols = || args.iter().filter_map(|arg| arg.expr.as_symbol());
         for symbol in symbols() {
             // The `G` of `f(G)` is not Newton's.
-            let ground = self.evidence.rulings.get_mut(&(symbol, NameRole::Constant));
-            ground
+            let reason = self.evidence.rulings.get_mut(&(symbol, NameRole::Constant));
+            reason
                 .into_iter()
-                .filter(|ground| **ground == Ground::Usual)
-                .for_each(|ground| *ground = Ground::Default);
+                .filter(|reason| **reason == Reason::Usual)
+                .for_each(|reason| *reason = Reason::Default);
         }
         let is_time_or_radius = |symbol: Symbol| {
             matches!(symbol.name(), "t" | "r")
                 && self.evidence.rulings.get(&(symbol, NameRole::Constant))
-                    != Some(&Ground::Declared)
+                    != Some(&Reason::Declared)
         };
         if symbols().any(is_time_or_radius) {
             let help = format!("write a field as `{name}(x)`, or underline the constant");

@@ -12,7 +12,7 @@ use super::scripts::Scripts;
 use super::{argument, command, nearby};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
-use crate::text::{Ground, NameRole, letters};
+use crate::text::{NameRole, Reason, letters};
 use crate::vocabulary::Role;
 
 impl Scanner<'_> {
@@ -108,12 +108,12 @@ impl Scanner<'_> {
                 let help = "give a constant a subscript, and a field the argument `(x)`";
                 self.doubt(start, format!("with its order, `{head}` is a scalar field; {help}"));
             } else if role.is_none() && rank > 0 && head.name() != "Gdelta" {
-                let ground = match is_sure {
-                    _ if self.hints.tensors.contains(&head) => Ground::Declared,
-                    true => Ground::Shown("it has indices"),
-                    false => Ground::Default,
+                let reason = match is_sure {
+                    _ if self.hints.tensors.contains(&head) => Reason::Declared,
+                    true => Reason::Shown("it has indices"),
+                    false => Reason::Default,
                 };
-                self.rule(head, NameRole::Tensor, ground);
+                self.rule(head, NameRole::Tensor, reason);
             }
             self.doubt_order(head, role, &indices, staggering, start);
             let labels = std::mem::take(&mut scripts.labels);
@@ -121,7 +121,7 @@ impl Scanner<'_> {
             let slots = own.iter().map(|placed| Ok(Parsed::leaf(placed.index)));
             Parsed::call(Parsed::leaf(head), labels.into_iter().chain(slots).try_collect()?, start)?
         } else if is_marked && role.is_none() {
-            self.rule(base.symbol(), NameRole::Field, Ground::Shown("it has the argument (x)"));
+            self.rule(base.symbol(), NameRole::Field, Reason::Shown("it has the argument (x)"));
             Parsed::call(Parsed::leaf(base.symbol()), Vec::new(), start)?
         } else {
             if derivatives.len() > 2 {

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::text::read::build::Parsed;
 use crate::text::read::syntax_error;
-use crate::text::{Ground, NameRole, letters};
+use crate::text::{NameRole, Reason, letters};
 use crate::vocabulary::{Role, Vocabulary};
 
 impl Scanner<'_> {
@@ -33,22 +33,22 @@ impl Scanner<'_> {
     }
 
     /// Why the name is a scalar field, if it is one.
-    fn ground_of_field(&mut self, base: &Base) -> Option<Ground> {
+    fn reason_for_field(&mut self, base: &Base) -> Option<Reason> {
         let name = base.symbol();
         if base.underlined || self.is_declared(name, NameRole::Constant) {
             None
         } else if self.hints.tensors.contains(&name) || self.is_declared(name, NameRole::Field) {
-            Some(Ground::Declared)
+            Some(Reason::Declared)
         } else if letters::is_usual_field(&base.name) {
-            Some(Ground::Usual)
+            Some(Reason::Usual)
         } else {
             let evidence = "it is differentiated, or has the argument (x)";
-            self.evidence.shows(name, Seen::Field).then_some(Ground::Shown(evidence))
+            self.evidence.shows(name, Seen::Field).then_some(Reason::Shown(evidence))
         }
     }
 
     pub fn is_field(&mut self, base: &Base) -> bool {
-        self.ground_of_field(base).is_some()
+        self.reason_for_field(base).is_some()
     }
 
     /// A name with no indices.
@@ -75,21 +75,21 @@ impl Scanner<'_> {
                 );
             }
         }
-        if let Some(ground) = self.ground_of_field(base) {
+        if let Some(reason) = self.reason_for_field(base) {
             if base.name == "π"
                 && self.text[..start].trim_end().ends_with(|c: char| c.is_ascii_digit())
             {
                 self.doubt(start, "`π` is a field here too, and not the number; rename the field");
             }
-            self.rule(head, NameRole::Field, ground);
+            self.rule(head, NameRole::Field, reason);
             return Parsed::call(Parsed::leaf(head), Vec::new(), start);
         }
-        let ground = match () {
-            _ if base.underlined => Ground::Declared,
-            _ if letters::is_usual_constant(&base.name) => Ground::Usual,
-            _ => Ground::Default,
+        let reason = match () {
+            _ if base.underlined => Reason::Declared,
+            _ if letters::is_usual_constant(&base.name) => Reason::Usual,
+            _ => Reason::Default,
         };
-        self.rule(head, NameRole::Constant, ground);
+        self.rule(head, NameRole::Constant, reason);
         self.evidence.note(head, Seen::Factor);
         Ok(Parsed::leaf(head))
     }
@@ -169,7 +169,7 @@ impl Scanner<'_> {
             "ghγq".contains(letter) || is_negative && "Gfση".contains(letter)
         });
         let is_declared =
-            self.evidence.rulings.get(&(name, NameRole::Constant)) == Some(&Ground::Declared);
+            self.evidence.rulings.get(&(name, NameRole::Constant)) == Some(&Reason::Declared);
         if is_like_metric
             && !is_declared
             && name.name().nfd().filter(|c| c.is_alphanumeric()).count() == 1

@@ -14,7 +14,7 @@ pub use parentheses::Contents;
 
 use super::scanner::Scanner;
 use crate::expr::Symbol;
-use crate::text::{Ground, NameRole, spelt_name};
+use crate::text::{NameRole, Reason, spelt_name};
 
 impl Scanner<'_> {
     /// Whether an option or the text declares this role. An option may spell `\phi` as `phi`.
@@ -24,12 +24,12 @@ impl Scanner<'_> {
         !roles.is_empty() && (has(name) || spelt_name(name).is_some_and(has))
     }
 
-    /// Keeps the role of `name`, and the best of its grounds.
-    pub fn rule(&mut self, name: Symbol, role: NameRole, ground: Ground) {
-        let ground = if self.is_declared(name, role) { Ground::Declared } else { ground };
-        let known = self.evidence.rulings.entry((name, role)).or_insert(ground);
-        if ground == Ground::Declared || *known == Ground::Default && ground != Ground::Usual {
-            *known = ground;
+    /// Keeps the role of `name`, and the best of its reasons.
+    pub fn rule(&mut self, name: Symbol, role: NameRole, reason: Reason) {
+        let reason = if self.is_declared(name, role) { Reason::Declared } else { reason };
+        let known = self.evidence.rulings.entry((name, role)).or_insert(reason);
+        if reason == Reason::Declared || *known == Reason::Default && reason != Reason::Usual {
+            *known = reason;
         }
     }
 }

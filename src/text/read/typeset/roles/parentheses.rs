@@ -5,7 +5,7 @@ use super::super::names::{Base, after_name};
 use super::super::scanner::Scanner;
 use super::super::scripts::Scripts;
 use super::super::{command, nearby};
-use crate::text::{Ground, NameRole, Notation, letters};
+use crate::text::{NameRole, Notation, Reason, letters};
 
 /// What a look into the parentheses shows.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,12 +22,12 @@ pub enum Contents {
 
 impl Scanner<'_> {
     /// Why the parentheses that come next hold the arguments of `base`, if they do.
-    pub fn ground_of_call(
+    pub fn reason_for_call(
         &mut self,
         base: &Base,
         scripts: &Scripts,
         start: usize,
-    ) -> Option<Ground> {
+    ) -> Option<Reason> {
         let (name, symbol, contents) = (&base.name[..], base.symbol(), self.contents());
         let is_usual = letters::is_usual_function(name);
         let is_derived =
@@ -40,27 +40,27 @@ impl Scanner<'_> {
             return None;
         }
         if self.is_declared(symbol, NameRole::Function) {
-            return Some(Ground::Declared);
+            return Some(Reason::Declared);
         }
         if self.notation == Notation::Cadabra && !is_scalar {
-            return (self.gap.start == self.at).then_some(Ground::Shown("a bracket touches it"));
+            return (self.gap.start == self.at).then_some(Reason::Shown("a bracket touches it"));
         }
         if self.gap.spaced && !(is_usual && contents == Contents::Arguments) {
             return None;
         }
         if self.gap.tight || contents == Contents::Arguments && !is_scalar {
-            return Some(Ground::Shown("its brackets hold arguments"));
+            return Some(Reason::Shown("its brackets hold arguments"));
         }
         if is_usual
             && (is_derived
                 || name == "Γ"
                 || contents == Contents::Other && scripts.powers.is_empty())
         {
-            return Some(Ground::Usual);
+            return Some(Reason::Usual);
         }
         let is_called_elsewhere = self.evidence.shows(symbol, Seen::Function);
         if is_called_elsewhere && contents != Contents::Derivative {
-            return Some(Ground::Shown("it has arguments elsewhere"));
+            return Some(Reason::Shown("it has arguments elsewhere"));
         }
         if letters::role(name, 0).is_some() || !scripts.powers.is_empty() || self.is_field(base) {
             return None;
@@ -73,7 +73,7 @@ impl Scanner<'_> {
                 let is_factor = self.text_after_bracket().starts_with(['^', '(']);
                 let is_function = is_usual || is_called_elsewhere;
                 if is_function && !is_factor {
-                    return Some(Ground::Usual);
+                    return Some(Reason::Usual);
                 }
                 let is_capital = name.starts_with(|c: char| c.is_ascii_uppercase());
                 if !is_function && (is_factor || !is_capital) {
@@ -95,7 +95,7 @@ impl Scanner<'_> {
             _ => format!("give `--role {name}:function`, or write `{name}*(...)`"),
         };
         self.doubt(start, format!("`{name}(...)` is {reading}; {help}"));
-        is_call.then_some(Ground::Default)
+        is_call.then_some(Reason::Default)
     }
 
     fn text_after_bracket(&self) -> &str {
