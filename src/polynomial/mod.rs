@@ -28,7 +28,7 @@ pub use enclosed::{Enclosed, Structure};
 pub use factored::Factored;
 pub use invariant::{Invariant, Product, Size};
 pub use powers::Powers;
-pub use sparse::{Reason, Sparse, is_multiple};
+pub use sparse::{Ground, Sparse, is_multiple};
 pub use term::{Monomial, Term};
 
 use crate::error::Result;

@@ -8,7 +8,7 @@ use super::{Coefficient, Polynomial};
 use crate::error::Result;
 
 /// The field of a [`Sparse`]'s coefficients. Each operation is charged to a budget.
-pub trait Reason {
+pub trait Ground {
     fn product(&self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial>;
     fn inverse(&self, a: &Polynomial) -> Result<Polynomial>;
 }
@@ -92,27 +92,27 @@ impl Sparse {
         &mut self,
         other: &Self,
         (by, factor): (&Exponents, &Polynomial),
-        reason: &dyn Reason,
+        ground: &dyn Ground,
     ) -> Result<()> {
         other.iter().try_for_each(|(own, value)| {
-            self.push(combined(own, by, |a, b| a + b), reason.product(value, factor)?)
+            self.push(combined(own, by, |a, b| a + b), ground.product(value, factor)?)
         })
     }
 
-    pub fn times(&self, other: &Self, reason: &dyn Reason) -> Result<Self> {
+    pub fn times(&self, other: &Self, ground: &dyn Ground) -> Result<Self> {
         let mut product = Self::default();
-        other.iter().try_for_each(|term| product.add_multiple(self, term, reason))?;
+        other.iter().try_for_each(|term| product.add_multiple(self, term, ground))?;
         Ok(product)
     }
 
-    pub fn scaled(&self, factor: &Polynomial, reason: &dyn Reason) -> Result<Self> {
+    pub fn scaled(&self, factor: &Polynomial, ground: &dyn Ground) -> Result<Self> {
         let term =
-            |(own, value): (&Exponents, _)| Ok((own.clone(), reason.product(value, factor)?));
+            |(own, value): (&Exponents, _)| Ok((own.clone(), ground.product(value, factor)?));
         self.iter().map(term).collect::<Result<_>>().map(Self)
     }
 
-    pub fn monic(&self, reason: &dyn Reason) -> Result<Self> {
-        self.scaled(&reason.inverse(self.leading().1)?, reason)
+    pub fn monic(&self, ground: &dyn Ground) -> Result<Self> {
+        self.scaled(&ground.inverse(self.leading().1)?, ground)
     }
 
     /// Quotient and remainder by a monic polynomial, unless the quotient has over `most` terms.
@@ -120,11 +120,11 @@ impl Sparse {
         &self,
         monic: &Self,
         most: usize,
-        reason: &dyn Reason,
+        ground: &dyn Ground,
     ) -> Result<Option<(Self, Self)>> {
         let (mut rest, mut quotient, mut remainder) =
             (self.clone(), Self::default(), Self::default());
-        let mut tail = monic.scaled(&Polynomial::of(Coefficient::from(-1)), reason)?;
+        let mut tail = monic.scaled(&Polynomial::of(Coefficient::from(-1)), ground)?;
         let (leading, _) = tail.0.pop_last().expect("not zero");
         while let Some((own, value)) = rest.0.pop_last() {
             if !is_multiple(&own, &leading) {
@@ -133,7 +133,7 @@ impl Sparse {
                 return Ok(None);
             } else {
                 let by = combined(&own, &leading, |a, b| a - b);
-                rest.add_multiple(&tail, (&by, &value), reason)?;
+                rest.add_multiple(&tail, (&by, &value), ground)?;
                 quotient.0.insert(by, value);
             }
         }
@@ -141,16 +141,16 @@ impl Sparse {
     }
 
     /// The quotient by a monic divisor.
-    pub fn over(&self, monic: &Self, reason: &dyn Reason) -> Result<Self> {
-        Ok(self.divided(monic, usize::MAX, reason)?.expect("no bound was set").0)
+    pub fn over(&self, monic: &Self, ground: &dyn Ground) -> Result<Self> {
+        Ok(self.divided(monic, usize::MAX, ground)?.expect("no bound was set").0)
     }
 
-    pub fn derivative(&self, variable: usize, reason: &dyn Reason) -> Result<Self> {
+    pub fn derivative(&self, variable: usize, ground: &dyn Ground) -> Result<Self> {
         let mut derivative = Self::default();
         for (own, value) in self.iter().filter(|(own, _)| own[variable] > 0) {
             let (mut lower, factor) = (own.clone(), Coefficient::from(own[variable]));
             lower[variable] -= 1;
-            derivative.push(lower, reason.product(value, &Polynomial::of(factor))?)?;
+            derivative.push(lower, ground.product(value, &Polynomial::of(factor))?)?;
         }
         Ok(derivative)
     }
@@ -167,15 +167,15 @@ impl Sparse {
     }
 
     /// The monic greatest divisor in which `variable` does not occur.
-    pub fn content(&self, variable: usize, reason: &dyn Reason) -> Result<Self> {
+    pub fn content(&self, variable: usize, ground: &dyn Ground) -> Result<Self> {
         let mut parts = self.coefficients(variable).into_values().sorted_by_key(Self::len);
-        let first = parts.next().expect("not zero").monic(reason)?;
-        parts.try_fold(first, |common, part| common.gcd(&part, reason))
+        let first = parts.next().expect("not zero").monic(ground)?;
+        parts.try_fold(first, |common, part| common.gcd(&part, ground))
     }
 
     /// The monic greatest common divisor of two polynomials other than zero, by Euclid's algorithm
     /// on their primitive parts in one variable.
-    pub fn gcd(&self, other: &Self, reason: &dyn Reason) -> Result<Self> {
+    pub fn gcd(&self, other: &Self, ground: &dyn Ground) -> Result<Self> {
         if self.len() == 1 || other.len() == 1 {
             return Ok(Self::monomial(combined(&self.lowest(), &other.lowest(), i64::min)));
         }
@@ -183,7 +183,7 @@ impl Sparse {
             if let Some(lone) = a.variables().into_iter().find(|&v| b.degree(v) == 0) {
                 let mut parts = a.coefficients(lone).into_values().sorted_by_key(Self::len);
                 return crate::limits::with_stack(|| {
-                    parts.try_fold(b.clone(), |common, part| common.gcd(&part, reason))
+                    parts.try_fold(b.clone(), |common, part| common.gcd(&part, ground))
                 });
             }
         }
@@ -193,19 +193,19 @@ impl Sparse {
         if a.degree(variable) < b.degree(variable) {
             (a, b) = (b, a);
         }
-        let mut content = b.content(variable, reason)?;
+        let mut content = b.content(variable, ground)?;
         let common =
-            a.coefficients(variable).values().try_fold(content.clone(), |c, a| c.gcd(a, reason))?;
+            a.coefficients(variable).values().try_fold(content.clone(), |c, a| c.gcd(a, ground))?;
         loop {
-            b = b.over(&content, reason)?.monic(reason)?;
-            let remainder = a.pseudo_remainder(&b, variable, reason)?;
+            b = b.over(&content, ground)?.monic(ground)?;
+            let remainder = a.pseudo_remainder(&b, variable, ground)?;
             if remainder.is_zero() {
-                return b.times(&common, reason);
+                return b.times(&common, ground);
             }
             if remainder.degree(variable) == 0 {
                 return Ok(common);
             }
-            content = remainder.content(variable, reason)?;
+            content = remainder.content(variable, ground)?;
             (a, b) = (b, remainder);
         }
     }
@@ -215,17 +215,17 @@ impl Sparse {
         mut self,
         divisor: &Self,
         variable: usize,
-        reason: &dyn Reason,
+        ground: &dyn Ground,
     ) -> Result<Self> {
         let (degree, leading) = divisor.coefficients(variable).pop_last().expect("not zero");
-        let negated = divisor.scaled(&Polynomial::of(Coefficient::from(-1)), reason)?;
+        let negated = divisor.scaled(&Polynomial::of(Coefficient::from(-1)), ground)?;
         while let Some((own, top)) =
             self.coefficients(variable).pop_last().filter(|c| c.0 >= degree)
         {
-            self = self.times(&leading, reason)?;
+            self = self.times(&leading, ground)?;
             for (mut by, value) in top.0 {
                 by[variable] = own - degree;
-                self.add_multiple(&negated, (&by, &value), reason)?;
+                self.add_multiple(&negated, (&by, &value), ground)?;
             }
         }
         Ok(self)
