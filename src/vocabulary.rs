@@ -143,7 +143,9 @@ pub fn is_geometric(name: Symbol) -> bool {
         || names_a_derivative(name)
         || names_a_metric(name)
         || short == "delta"
-        || ["epsilon", "metric", "LC"].iter().any(|stem| short.starts_with(stem))
+        || owner("epsilon", name).is_some()
+        || short.trim_start_matches("metric") == "g"
+        || short.trim_start_matches("LC") == "CD"
 }
 
 /// The context of a name, with its last backquote, and the rest.

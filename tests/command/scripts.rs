@@ -57,6 +57,7 @@ fn values_are_taken_when_mathematica_takes_them() {
         y = Sin[x]; x = R[]; y => Sin[R[]]
         x = y = 2; x y => 4
         x = 2; x = x + 1; x = x^2; x => 9
+        x = 2; y := x R[] => 2 R[]
         x = x; x => x
         K = R[a,b]^2; a = 2; R = R[]; a K + R => 2 R[a,b]^2 + R[]
         T = T[a,-a]; T^2 => Scalar[T[a,-a]]^2
@@ -346,6 +347,8 @@ fn long_scripts_are_carried_out() {
     let chain: String = (1..=3000).map(|n| format!("f{n}[x_] := f{}[x];\n", n - 1)).collect();
     assert_eq!(quiet_answer(&format!("{chain}f0[x_] := 2 x; f3000[R[]]"), ""), "2 R[]");
     assert_eq!(quiet_answer(&format!("n = 0; {} n", "n = n + 1;".repeat(10_000)), ""), "10000");
+    let names: String = (1..=10_000).map(|n| format!("x{n} := x{};", n - 1)).collect();
+    assert_eq!(quiet_answer(&format!("x0 = R[]; {names} x10000"), ""), "R[]");
     let step = |n| {
         format!(
             "DefTensor[T{n}[a,b], M, Antisymmetric[{{a,b}}]]; f{n}[x_] := {n} + x; f{n}[T{n}[a,-a]]\n"

@@ -22,35 +22,33 @@ pub struct Declarations {
 }
 
 impl Declarations {
-    /// Refuses a command that would change later statements, and that nothing has carried out.
-    pub fn refuse_changes(&self, expr: &Expr) -> Result<()> {
-        let mut found = None;
-        let is_users =
-            |name| self.preamble.declares(name) || self.preamble.constants.contains(&name);
-        expr.for_each_name(&mut |name| {
-            found = found.or((changes_state(name) && !is_users(name)).then_some(name));
-        });
-        let Some(name) = found else { return Ok(()) };
-        let is_known = matches!(name.name(), "Clear" | "ClearAll" | "Remove")
-            || Directive::read(&Expr::call(name, Vec::new())).is_some();
-        Err(match name.name() {
-            _ if is_known => {
-                refusal(format!("`{name}` is carried out only as a statement of its own"))
-            }
-            "AutomaticRules" => refusal("`AutomaticRules` is not supported")
-                .with_help("give the equation by `--given`"),
-            "IndexSet" | "IndexSetDelayed" => {
-                refusal(format!("`{name}` needs a tensor with patterns, as in `S[a_,b_]`"))
-            }
-            _ => refusal(format!("`{name}` is not supported")),
-        })
-    }
-
     /// Why no expression can be answered any more.
     pub fn obstacle(&self) -> Option<Error> {
         let cause = self.refused.as_ref()?;
         Some(refusal(format!("this expression depends on `{cause}`, which was refused")))
     }
+}
+
+/// Refuses a command that would change later statements, and that nothing has carried out.
+pub fn refuse_changes(expr: &Expr, preamble: &Preamble) -> Result<()> {
+    let mut found = None;
+    let is_users = |name| preamble.declares(name) || preamble.constants.contains(&name);
+    expr.for_each_name(&mut |name| {
+        found = found.or((changes_state(name) && !is_users(name)).then_some(name));
+    });
+    let Some(name) = found else { return Ok(()) };
+    let is_known = matches!(name.name(), "Clear" | "ClearAll" | "Remove")
+        || Directive::read(&Expr::call(name, Vec::new())).is_some();
+    Err(match name.name() {
+        _ if is_known => refusal(format!("`{name}` is carried out only as a statement of its own")),
+        "AutomaticRules" => {
+            refusal("`AutomaticRules` is not supported").with_help("give the equation by `--given`")
+        }
+        "IndexSet" | "IndexSetDelayed" => {
+            refusal(format!("`{name}` needs a tensor with patterns, as in `S[a_,b_]`"))
+        }
+        _ => refusal(format!("`{name}` is not supported")),
+    })
 }
 
 /// The package that ``Needs["xAct`xTras`"]`` loads.

@@ -50,14 +50,14 @@ pub fn expand_templates(expr: &Expr, preamble: &Preamble) -> Result<Expr> {
     definitions.values = preamble.values.clone();
     definitions.dummies.skip_to(preamble.values.unused_number);
     definitions.program.is_on = !preamble.is_typeset;
-    let site = Site { at: 0, preamble, is_stored: true, is_held: true };
-    let expanded = definitions.substitute(expr, site).map_err(Error::unplaced)?;
+    let spot = Spot { at: 0, preamble, is_stored: true, is_held: true };
+    let expanded = definitions.substitute(expr, spot).map_err(Error::unplaced)?;
     Ok(expanded.map_or_else(|| expr.clone(), |node| node.expr))
 }
 
 /// Where a part of a statement stands.
 #[derive(Clone, Copy)]
-pub struct Site<'a> {
+pub struct Spot<'a> {
     pub at: usize,
     pub preamble: &'a Preamble,
     /// Whether it was written elsewhere, perhaps before its indices got values.
@@ -76,6 +76,8 @@ pub struct Definitions<'a> {
     first_use: usize,
     /// The bytes that uses have added so far.
     pub added: usize,
+    /// Those that refused statements added. They are given back, up to one allowance in all.
+    refunded: usize,
     pub doubts: Vec<Doubt>,
     text: &'a str,
     has_box: bool,
@@ -94,6 +96,7 @@ impl<'a> Definitions<'a> {
             used: Vec::new(),
             first_use: 0,
             added: 0,
+            refunded: 0,
             doubts: Vec::new(),
             text,
             has_box: text.contains("Box"),
@@ -133,36 +136,39 @@ impl<'a> Definitions<'a> {
         {
             return Ok(node);
         }
-        let (added, site) = (self.added, Site { at, preamble, is_stored: false, is_held: false });
-        let expanded = self.substitute(&node.expr, site).inspect_err(|_| self.added = added)?;
-        Ok(expanded.unwrap_or(node))
+        let (added, spot) = (self.added, Spot { at, preamble, is_stored: false, is_held: false });
+        let expanded = self.substitute(&node.expr, spot);
+        if expanded.is_err() && self.refunded < allowance(self.text) {
+            self.refunded += std::mem::replace(&mut self.added, added) - added;
+        }
+        Ok(expanded?.unwrap_or(node))
     }
 
-    pub fn evaluated(&mut self, expr: &Expr, site: Site) -> Result<Parsed> {
-        Ok(with_stack(|| self.substitute(expr, site))?.unwrap_or_else(|| Parsed::of(expr.clone())))
+    pub fn evaluated(&mut self, expr: &Expr, spot: Spot) -> Result<Parsed> {
+        Ok(with_stack(|| self.substitute(expr, spot))?.unwrap_or_else(|| Parsed::of(expr.clone())))
     }
 
     /// `None` if `expr` holds no defined name.
-    pub fn substitute(&mut self, expr: &Expr, site: Site) -> Result<Option<Parsed>> {
+    pub fn substitute(&mut self, expr: &Expr, spot: Spot) -> Result<Option<Parsed>> {
         if let Expr::Symbol(name) = expr {
-            return self.value(*name, site);
+            return self.value(*name, spot);
         }
-        let site = Site { at: expr.offset().get().unwrap_or(site.at), ..site };
+        let spot = Spot { at: expr.offset().get().unwrap_or(spot.at), ..spot };
         if self.program.is_on
-            && let Some(result) = self.carry_out(expr, site)?
+            && let Some(result) = self.carry_out(expr, spot)?
         {
             return Ok(Some(result));
         }
-        let node = self.substitute_in_parts(expr, site)?;
+        let node = self.substitute_in_parts(expr, spot)?;
         let result =
-            self.apply(node.as_ref().map_or(expr, |node| &node.expr), node.is_some(), site)?;
+            self.apply(node.as_ref().map_or(expr, |node| &node.expr), node.is_some(), spot)?;
         Ok(result.or(node))
     }
 
     /// The value of a call whose parts have their values, which `is_changed` them or not.
-    fn apply(&mut self, call: &Expr, is_changed: bool, site: Site) -> Result<Option<Parsed>> {
-        let Site { at, preamble, .. } = site;
-        let Some(head) = call.head() else { return self.derivative_of_definition(call, site) };
+    fn apply(&mut self, call: &Expr, is_changed: bool, spot: Spot) -> Result<Option<Parsed>> {
+        let Spot { at, preamble, .. } = spot;
+        let Some(head) = call.head() else { return self.derivative_of_definition(call, spot) };
         let args = || call.parts().map(|(_, args)| args.into_owned()).unwrap_or_default();
         let literals =
             self.values.binding(head).map(|own| &own.literals).filter(|all| !all.is_empty());
@@ -170,30 +176,30 @@ impl<'a> Definitions<'a> {
             let args = if literals.is_some() { script::with_numbers(args()) } else { args() };
             if let Some(value) = literals.and_then(|all| all.get(&args)).cloned() {
                 return self
-                    .within(head, &value.expr, site, |own| own.used_value(&value, site))
+                    .within(head, &value.expr, spot, |own| own.used_value(&value, spot))
                     .map(Some);
             }
             if let Some(template) = templates::choose(preamble, head, &args) {
-                return self.instance(template, &args, site).map(Some);
+                return self.instance(template, &args, spot).map(Some);
             }
         }
         self.tell_caveat(head, at);
-        self.check_unapplied(call, site);
+        self.check_unapplied(call, spot);
         match head.name() {
             "Box" if !preamble.declares(head) => match &args()[..] {
-                [operand] => self.boxed(operand.clone(), site).map(Some),
+                [operand] => self.boxed(operand.clone(), spot).map(Some),
                 _ => Ok(None),
             },
             // `D[a,b]` may be a tensor.
             "D" if self.program.is_on && (is_changed || matches!(call, Expr::Call(_))) => {
-                self.differentiate(&args(), site)
+                self.differentiate(&args(), spot)
             }
             _ => Ok(None),
         }
     }
 
-    fn instance(&mut self, template: &Template, args: &[Expr], site: Site) -> Result<Parsed> {
-        let (head, at) = (template.head, site.at);
+    fn instance(&mut self, template: &Template, args: &[Expr], spot: Spot) -> Result<Parsed> {
+        let (head, at) = (template.head, spot.at);
         self.charge(template.length, at)?;
         let instance = templates::instance(template, args, &mut self.dummies, at)?;
         if instance.is_doubtful {
@@ -203,7 +209,7 @@ impl<'a> Definitions<'a> {
         }
         let value = &instance.value.expr;
         self.charge_for(value, at)?;
-        self.within(head, value, site, |own| own.evaluated(value, Site { is_stored: true, ..site }))
+        self.within(head, value, spot, |own| own.evaluated(value, Spot { is_stored: true, ..spot }))
     }
 
     /// Does the `work` of finding the `value` of a call of `head`.
@@ -211,12 +217,12 @@ impl<'a> Definitions<'a> {
         &mut self,
         head: Symbol,
         value: &Expr,
-        site: Site,
+        spot: Spot,
         work: impl FnOnce(&mut Self) -> Result<Parsed>,
     ) -> Result<Parsed> {
         let open = self.open_heads.entry(head).or_default();
         if *open == MOST_RECURSION {
-            return Err(circular(head, site.at));
+            return Err(circular(head, spot.at));
         }
         *open += 1;
         let result = work(self);
@@ -224,7 +230,7 @@ impl<'a> Definitions<'a> {
         result.inspect_err(|_| self.program.implicate(head, value))
     }
 
-    fn boxed(&mut self, operand: Expr, Site { at, preamble, .. }: Site) -> Result<Parsed> {
+    fn boxed(&mut self, operand: Expr, Spot { at, preamble, .. }: Spot) -> Result<Parsed> {
         let declared = preamble.metric.as_ref().map(|metric| metric.derivative);
         let name = declared.or_else(|| derivative_in(&operand)).unwrap_or(Symbol::CD);
         let dummy = self.dummies.fresh();
@@ -282,7 +288,7 @@ impl<'a> Definitions<'a> {
             || is_tensor && self.values.own(name).is_some_and(is_no_name)
     }
 
-    pub fn substitute_in_parts(&mut self, expr: &Expr, site: Site) -> Result<Option<Parsed>> {
+    pub fn substitute_in_parts(&mut self, expr: &Expr, spot: Spot) -> Result<Option<Parsed>> {
         if let Expr::Indexed(tensor) = expr {
             let indices = tensor.indices().iter().map(|index| index.symbol());
             if !indices.chain([tensor.head]).any(|name| self.defines(name)) {
@@ -293,10 +299,10 @@ impl<'a> Definitions<'a> {
         let parts = || std::iter::once(&*head).chain(args.iter());
         let name = head.as_symbol();
         let is_open = matches!(name, Some(Symbol::PLUS | Symbol::TIMES | Symbol::LIST));
-        let inner = Site { is_held: site.is_held || !is_open, ..site };
-        let is_defined = name.is_some_and(|name| site.preamble.has_template(name));
+        let inner = Spot { is_held: spot.is_held || !is_open, ..spot };
+        let is_defined = name.is_some_and(|name| spot.preamble.has_template(name));
         let mut value = |(place, part): (usize, &Expr)| match part {
-            _ if site.is_stored && !is_defined && self.is_shielded(expr, part, place == 0) => {
+            _ if spot.is_stored && !is_defined && self.is_shielded(expr, part, place == 0) => {
                 Ok(None)
             }
             // The caveat of a head waits until no definition is found for the call.
@@ -324,7 +330,7 @@ impl<'a> Definitions<'a> {
                 }
             }
         }
-        let node = Parsed::apply(nodes.remove(0), nodes, site.at)?;
+        let node = Parsed::apply(nodes.remove(0), nodes, spot.at)?;
         Ok(Some(script::with_numbers_added(node)))
     }
 
@@ -336,28 +342,28 @@ impl<'a> Definitions<'a> {
         })
     }
 
-    fn value(&mut self, name: Symbol, site: Site) -> Result<Option<Parsed>> {
-        self.tell_caveat(name, site.at);
+    fn value(&mut self, name: Symbol, spot: Spot) -> Result<Option<Parsed>> {
+        self.tell_caveat(name, spot.at);
         let Some(value) = self.values.own(name).cloned() else { return Ok(None) };
         let shown = abridged(name.name());
         let refusal = match value.timing {
             Timing::Refused => format!("the assignment to `{shown}` was refused"),
             Timing::Lost => format!("a statement that may define `{shown}` was refused"),
-            _ if self.open_names.contains(&name) => return Err(circular(name, site.at)),
+            _ if self.open_names.contains(&name) => return Err(circular(name, spot.at)),
             _ => {
-                self.program.note_taken(name, site);
-                self.check_timing(name, &value, site);
+                self.program.note_taken(name);
+                self.check_timing(name, &value, spot);
                 self.open_names.insert(name);
-                let result = self.used_value(&value, site);
+                let result = self.used_value(&value, spot);
                 self.open_names.remove(&name);
                 return result.map(Some).inspect_err(|_| self.program.implicate(name, &value.expr));
             }
         };
-        Err(syntax_error(refusal, site.at))
+        Err(syntax_error(refusal, spot.at))
     }
 
     /// What `value` stands for now.
-    pub fn used_value(&mut self, value: &Assigned, site: Site) -> Result<Parsed> {
+    pub fn used_value(&mut self, value: &Assigned, spot: Spot) -> Result<Parsed> {
         if let Some(statement) = value.statement.filter(|&own| Some(own) != self.program.statement)
             && self.used[self.first_use..].last() != Some(&statement)
         {
@@ -370,12 +376,12 @@ impl<'a> Definitions<'a> {
             Timing::Immediate { settled, .. } => (value, *settled == Some(self.values.changes)),
             timing => (value, matches!(timing, Timing::Frozen)),
         };
-        self.charge(value.length, site.at)?;
-        let stored = Site { is_stored: true, ..site };
+        self.charge(value.length, spot.at)?;
+        let stored = Spot { is_stored: true, ..spot };
         let new =
             if is_settled { None } else { with_stack(|| self.substitute(&value.expr, stored))? };
         if let (Some(new), Timing::Immediate { .. }) = (&new, &value.timing) {
-            self.check_later_values(&value.expr, &new.expr, site.at);
+            self.check_later_values(&value.expr, &new.expr, spot.at);
         }
         Ok(new.unwrap_or_else(|| Parsed { expr: value.expr.clone(), depth: value.depth }))
     }

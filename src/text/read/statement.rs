@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::assignment::as_equation;
 use super::build::Parsed;
 use super::parser::{Dialect, Parser, Surroundings};
-use super::script::{Language, Opening, Session};
+use super::script::{Language, Opening, Runner};
 use super::{physics, recovery, syntax_error, trivia, unexpected};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
@@ -51,16 +51,16 @@ pub fn read_all(text: &str) -> Vec<Statement> {
     let is_physics = physics::is_used(text);
     let surroundings = Surroundings { is_physics, shortcuts: !is_physics, ..Surroundings::START };
     let mut parser = Parser::new(text, 0, surroundings);
-    let mut session = Session::new(text);
+    let mut runner = Runner::new(text);
     if is_physics {
-        session.shows(Language::Maple);
+        runner.shows(Language::Maple);
     }
     // Each unclosed bracket costs a search to the end of the text.
     let mut search_allowance = (1 << 26) + 8 * text.len();
     let mut previous_is_open = false;
-    while let Some(start) = parser.next_statement(surroundings, &mut session) {
+    while let Some(start) = parser.next_statement(surroundings, &mut runner) {
         let signed = matches!(parser.rest(), [b'+' | b'-', ..]);
-        parser.context.is_wolfram = session.is_wolfram();
+        parser.context.is_wolfram = runner.is_wolfram();
         let (form, mut value) = parser.statement();
         let terminated = matches!(parser.rest(), [b';' | b':', ..]);
         if let Err(error) = &mut value {
@@ -76,22 +76,22 @@ pub fn read_all(text: &str) -> Vec<Statement> {
             search_allowance = search_allowance.saturating_sub(skipped.searched - skipped.end);
             parser.at = skipped.end;
         } else if parser.rest().starts_with(b":") {
-            session.shows(Language::Maple);
+            runner.shows(Language::Maple);
         }
         let may_continue =
             previous_is_open && signed && (terminated || !starts_a_result(text, start));
         previous_is_open = !terminated;
-        session.run(form, value, start, &mut parser, may_continue);
+        runner.run(form, value, start, &mut parser, may_continue);
         if search_allowance == 0 {
             let message = "too many brackets are not closed, so the text was not read from here on";
-            session.abandon(
+            runner.abandon(
                 Error::new(ErrorKind::Limit, message).at(Offset::new(parser.at)),
                 parser.at,
             );
             break;
         }
     }
-    session.statements()
+    runner.statements()
 }
 
 /// A result may start its line with `-x`, but not with `+x`, `- x` or an indent.
@@ -102,11 +102,7 @@ pub fn starts_a_result(text: &str, at: usize) -> bool {
 
 impl Parser<'_> {
     /// Moves past terminators, prompts and what is skipped, to the start of a statement if there is one.
-    fn next_statement(
-        &mut self,
-        surroundings: Surroundings,
-        session: &mut Session,
-    ) -> Option<usize> {
+    fn next_statement(&mut self, surroundings: Surroundings, runner: &mut Runner) -> Option<usize> {
         self.context = surroundings;
         self.factors.clear();
         let (mut end, mut prompt) = (self.at, None);
@@ -122,18 +118,18 @@ impl Parser<'_> {
                 [] => return None,
                 [b';' | b':', ..] => self.at += 1,
                 [b'>', b' ', ..] => {
-                    session.shows(Language::Maple);
+                    runner.shows(Language::Maple);
                     self.at += 1;
                 }
                 _ => {
                     if let Some((length, number, is_out)) = notebook_prompt(&self.text[start..]) {
-                        session.shows(Language::Wolfram);
+                        runner.shows(Language::Wolfram);
                         (self.at, prompt) = (start + length, number.map(|number| (number, is_out)));
                         continue;
                     }
-                    session.start(follows_line_end(), prompt.take());
+                    runner.start(follows_line_end(), prompt.take());
                     match self.skip_package() {
-                        Some(package) => session.load(package, start),
+                        Some(package) => runner.load(package, start),
                         None if self.skip_idle_statement() => {}
                         None => return Some(start),
                     }

@@ -122,7 +122,7 @@ pub fn choose<'a>(preamble: &'a Preamble, head: Symbol, args: &[Expr]) -> Option
 }
 
 /// A definition's value at some arguments.
-pub struct Instance {
+pub struct FilledTemplate {
     pub value: Parsed,
     /// Whether the value is not what putting the arguments in its place would give.
     pub is_doubtful: bool,
@@ -134,7 +134,7 @@ pub fn instance(
     args: &[Expr],
     dummies: &mut DummySupply,
     at: usize,
-) -> Result<Instance> {
+) -> Result<FilledTemplate> {
     let (head, parameters) = (template.head, &template.parameters);
     let refused = || syntax_error(format!("the definition of `{head}` was refused"), at);
     let position = |name| parameters.iter().position(|parameter| parameter.symbol() == name);
@@ -163,7 +163,7 @@ pub fn instance(
     let body = dummies.renamed_throughout(&body, parameters, &is_tensor);
     if template.takes_only_indices {
         let value = filled(&replace_indices(&body, &index), &mut |_| None, at)?;
-        return Ok(Instance { value, is_doubtful: false });
+        return Ok(FilledTemplate { value, is_doubtful: false });
     }
     let mut is_doubtful = false;
     let mut shield = |part: &Expr| {
@@ -177,7 +177,7 @@ pub fn instance(
         let index = part.as_index().and_then(index).map(Expr::from);
         index.or_else(|| Some(dummies.renamed(&args[position(part.as_symbol()?)?]))).map(Parsed::of)
     };
-    Ok(Instance { value: filled(&body, &mut argument, at)?, is_doubtful })
+    Ok(FilledTemplate { value: filled(&body, &mut argument, at)?, is_doubtful })
 }
 
 /// `VarL[g[-a,-b]][L]` as `delta[a,-c] delta[b,-d] VarL[g[-c,-d]][L]`, and the indices that `new`

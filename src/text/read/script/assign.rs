@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::super::build::Parsed;
-use super::super::definitions::{Definitions, Site};
+use super::super::definitions::{Definitions, Spot};
 use super::super::{abridged, syntax_error};
 use super::{Language, UPDATE, UPDATE_AFTER, null, with_numbers};
 use crate::error::Result;
@@ -76,23 +76,23 @@ impl Definitions<'_> {
         self.values.change(name, |binding| (binding.own, binding.caveat) = (value, None));
     }
 
-    fn check_is_reached(&self, site: Site) -> Result<()> {
-        match site.is_held {
+    fn check_is_reached(&self, spot: Spot) -> Result<()> {
+        match spot.is_held {
             true => {
-                Err(syntax_error("an assignment within an argument is not carried out", site.at)
+                Err(syntax_error("an assignment within an argument is not carried out", spot.at)
                     .with_help("make it a statement of its own, or write an equation with `==`"))
             }
             false => Ok(()),
         }
     }
 
-    pub(super) fn set(&mut self, target: &Expr, value: &Expr, site: Site) -> Result<Parsed> {
+    pub(super) fn set(&mut self, target: &Expr, value: &Expr, spot: Spot) -> Result<Parsed> {
         if target.parts().is_some() && target.head() != Some(Symbol::LIST) {
-            return self.equate(target, value, site);
+            return self.equate(target, value, spot);
         }
-        self.check_is_reached(site)?;
+        self.check_is_reached(spot)?;
         self.program.shows(Language::Wolfram);
-        let mut result = self.evaluated(value, site)?;
+        let mut result = self.evaluated(value, spot)?;
         // In `x = c[1] = 0` both are 0, while `x = R[a,b] = 0` names an equation.
         if let (Some([inner, _]), Some([.., last])) =
             (value.args_of(Symbol::new("Set")), result.expr.args_of(Symbol::EQUAL))
@@ -100,24 +100,24 @@ impl Definitions<'_> {
         {
             result = Parsed::of(last.clone());
         }
-        self.distribute(target, &result, site)?;
+        self.distribute(target, &result, spot)?;
         Ok(result)
     }
 
     /// `{x, y} = {1, 2}` assigns item by item.
-    fn distribute(&mut self, target: &Expr, value: &Parsed, site: Site) -> Result<()> {
+    fn distribute(&mut self, target: &Expr, value: &Parsed, spot: Spot) -> Result<()> {
         match (target, target.args_of(Symbol::LIST).zip(value.expr.args_of(Symbol::LIST))) {
             (Expr::Symbol(name), _) => self.bind(*name, value),
             (_, Some((targets, values))) if targets.len() == values.len() => {
                 for (target, value) in targets.iter().zip(values) {
-                    with_stack(|| self.distribute(target, &Parsed::of(value.clone()), site))?;
+                    with_stack(|| self.distribute(target, &Parsed::of(value.clone()), spot))?;
                 }
             }
             _ => {
                 let target = abridged(&target.to_string());
                 return Err(syntax_error(
                     format!("this value cannot be assigned to `{target}`"),
-                    site.at,
+                    spot.at,
                 )
                 .with_help("give a list of names a list of as many values"));
             }
@@ -126,35 +126,35 @@ impl Definitions<'_> {
     }
 
     /// `c[1] = 2` holds from now on. Its value is the equation, which is answered if nothing uses it.
-    pub(super) fn equate(&mut self, target: &Expr, value: &Expr, site: Site) -> Result<Parsed> {
+    pub(super) fn equate(&mut self, target: &Expr, value: &Expr, spot: Spot) -> Result<Parsed> {
         if target.any(&mut is_typed_pattern) {
-            return Err(syntax_error("a pattern with a type is not supported", site.at)
+            return Err(syntax_error("a pattern with a type is not supported", spot.at)
                 .with_help("define it as `f[x_] := ...`"));
         }
-        if let Some(head) = target.head().filter(|&head| site.preamble.has_template(head)) {
-            if site.is_stored {
-                return self.remember(head, target, value, site);
+        if let Some(head) = target.head().filter(|&head| spot.preamble.has_template(head)) {
+            if spot.is_stored {
+                return self.remember(head, target, value, spot);
             }
-            if literal_head(target).is_none() && !site.is_held && !is_geometric(head) {
+            if literal_head(target).is_none() && !spot.is_held && !is_geometric(head) {
                 return Err(syntax_error(
                     format!("this case of `{head}` cannot be defined"),
-                    site.at,
+                    spot.at,
                 )
                 .with_help("write an equation with `==`"));
             }
         }
         if target.head().is_some_and(|head| head.name() == "Evaluate") {
-            return Err(syntax_error("an assignment to `Evaluate[...]` is not supported", site.at));
+            return Err(syntax_error("an assignment to `Evaluate[...]` is not supported", spot.at));
         }
         let was_equating = std::mem::replace(&mut self.program.is_equating, true);
-        let is_assigned = !site.is_held && self.program.language != Language::Maple;
+        let is_assigned = !spot.is_held && self.program.language != Language::Maple;
         let left = match literal_head(target) {
             Some(_) if is_assigned => self
-                .substitute_in_parts(target, site)?
+                .substitute_in_parts(target, spot)?
                 .unwrap_or_else(|| Parsed::of(target.clone())),
-            _ => self.evaluated(target, site)?,
+            _ => self.evaluated(target, spot)?,
         };
-        let right = self.evaluated(value, site)?;
+        let right = self.evaluated(value, spot)?;
         self.program.is_equating = was_equating;
         let mut sides = vec![left.clone()];
         sides.extend(right.expr.operands(Symbol::EQUAL).iter().cloned().map(Parsed::of));
@@ -174,14 +174,14 @@ impl Definitions<'_> {
             }
             (None, None) => {}
         }
-        Parsed::call(Parsed::leaf(Symbol::EQUAL), sides, site.at)
+        Parsed::call(Parsed::leaf(Symbol::EQUAL), sides, spot.at)
     }
 
     /// The `f[x] = ...` of `f[x_] := f[x] = ...`.
-    fn remember(&mut self, head: Symbol, call: &Expr, value: &Expr, site: Site) -> Result<Parsed> {
-        let value = self.evaluated(value, site)?;
+    fn remember(&mut self, head: Symbol, call: &Expr, value: &Expr, spot: Spot) -> Result<Parsed> {
+        let value = self.evaluated(value, spot)?;
         let call =
-            self.substitute_in_parts(call, site)?.map_or_else(|| call.clone(), |own| own.expr);
+            self.substitute_in_parts(call, spot)?.map_or_else(|| call.clone(), |own| own.expr);
         if let Some((_, args)) = call.parts() {
             let (args, value) = (with_numbers(args.into_owned()), self.immediate(&value, false));
             self.values.change(head, |binding| binding.literals.insert_mut(args, value));
@@ -217,8 +217,8 @@ impl Definitions<'_> {
         Ok(())
     }
 
-    pub(super) fn unset(&mut self, target: &Expr, site: Site) -> Result<Parsed> {
-        self.check_is_reached(site)?;
+    pub(super) fn unset(&mut self, target: &Expr, spot: Spot) -> Result<Parsed> {
+        self.check_is_reached(spot)?;
         match (target, target.parts()) {
             (Expr::Symbol(name), _) => {
                 self.program.shows(Language::Wolfram);
@@ -227,20 +227,20 @@ impl Definitions<'_> {
             }
             (_, Some((_, items))) if target.head() == Some(Symbol::LIST) => {
                 for item in items.iter() {
-                    with_stack(|| self.unset(item, site))?;
+                    with_stack(|| self.unset(item, spot))?;
                 }
             }
             _ => {
                 let call = self
-                    .substitute_in_parts(target, site)?
+                    .substitute_in_parts(target, spot)?
                     .map_or_else(|| target.clone(), |node| node.expr);
                 let has_patterns =
-                    |head: &Symbol| site.preamble.templates(*head, 0).next().is_some();
+                    |head: &Symbol| spot.preamble.templates(*head, 0).next().is_some();
                 let Some((head, (_, args))) =
                     literal_head(&call).filter(|head| !has_patterns(head)).zip(call.parts())
                 else {
                     return Err(
-                        syntax_error("this cannot be unset", site.at).with_help("use `Clear`")
+                        syntax_error("this cannot be unset", spot.at).with_help("use `Clear`")
                     );
                 };
                 let args = with_numbers(args.into_owned());
@@ -256,14 +256,14 @@ impl Definitions<'_> {
         target: &Expr,
         new: &Expr,
         is_after: bool,
-        site: Site,
+        spot: Spot,
     ) -> Result<Parsed> {
         if !target.as_symbol().is_some_and(|name| self.defines(name)) {
             let message = format!("`{}` has no value to change", abridged(&target.to_string()));
-            return Err(syntax_error(message, site.at).with_help("assign one first"));
+            return Err(syntax_error(message, spot.at).with_help("assign one first"));
         }
-        let old = is_after.then(|| self.evaluated(target, site)).transpose()?;
-        let new = self.set(target, new, site)?;
+        let old = is_after.then(|| self.evaluated(target, spot)).transpose()?;
+        let new = self.set(target, new, spot)?;
         Ok(old.unwrap_or(new))
     }
 }

@@ -3,7 +3,7 @@
 //! As in Mathematica, whatever does not show the variable is constant.
 
 use super::super::build::Parsed;
-use super::super::definitions::{Definitions, Site};
+use super::super::definitions::{Definitions, Spot};
 use super::super::syntax_error;
 use super::super::templates::filled;
 use super::numbers::number;
@@ -47,11 +47,11 @@ fn is_independent(variable: &Expr, expr: &Expr) -> bool {
 
 impl Definitions<'_> {
     /// `D[args]`. `None` if it is to be left alone.
-    pub fn differentiate(&mut self, args: &[Expr], site: Site) -> Result<Option<Parsed>> {
+    pub fn differentiate(&mut self, args: &[Expr], spot: Spot) -> Result<Option<Parsed>> {
         let name = Symbol::letter(b'D');
-        let is_derivative = site.preamble.metric.as_ref().is_some_and(|g| g.derivative == name);
+        let is_derivative = spot.preamble.metric.as_ref().is_some_and(|g| g.derivative == name);
         let [expr, variables @ ..] = args else { return Ok(None) };
-        if variables.is_empty() || is_derivative || site.preamble.declares(name) {
+        if variables.is_empty() || is_derivative || spot.preamble.declares(name) {
             return Ok(None);
         }
         let mut result = expr.clone();
@@ -63,7 +63,7 @@ impl Definitions<'_> {
             let Some(order @ 0..) = order.filter(|_| is_independent(variable, &result)) else {
                 return Ok(None);
             };
-            let Some(next) = self.repeated_derivative(&result, variable, order, site)? else {
+            let Some(next) = self.repeated_derivative(&result, variable, order, spot)? else {
                 return Ok(None);
             };
             result = next;
@@ -78,27 +78,27 @@ impl Definitions<'_> {
                 let reading = format!(
                     "`D` takes tensors and fields as independent of `{variable}`, and gives 0"
                 );
-                self.doubt(site.at, reading);
+                self.doubt(spot.at, reading);
             }
         }
-        filled(&result, &mut |_| None, site.at).map(Some)
+        filled(&result, &mut |_| None, spot.at).map(Some)
     }
 
     /// The value of `f'[x]`, if `f` is defined or elementary.
-    pub fn derivative_of_definition(&mut self, expr: &Expr, site: Site) -> Result<Option<Parsed>> {
+    pub fn derivative_of_definition(&mut self, expr: &Expr, spot: Spot) -> Result<Option<Parsed>> {
         let Expr::Call(call) = expr else { return Ok(None) };
         let Some((orders, Expr::Symbol(function))) = call.head.as_derivative() else {
             return Ok(None);
         };
-        let is_defined = site.preamble.templates(function, call.args.len()).next().is_some();
+        let is_defined = spot.preamble.templates(function, call.args.len()).next().is_some();
         if !is_defined && !is_wolfram_function(function) || orders.len() != call.args.len() {
             return Ok(None);
         }
         let variables: Vec<Expr> = orders.iter().map(|_| self.dummies.fresh().into()).collect();
-        let mut result = Some(self.evaluated(&Expr::call(function, variables.clone()), site)?.expr);
+        let mut result = Some(self.evaluated(&Expr::call(function, variables.clone()), spot)?.expr);
         for (variable, &order) in variables.iter().zip(&orders) {
             result = match result.filter(|_| order >= 0) {
-                Some(so_far) => self.repeated_derivative(&so_far, variable, order, site)?,
+                Some(so_far) => self.repeated_derivative(&so_far, variable, order, spot)?,
                 None => None,
             };
         }
@@ -107,17 +107,17 @@ impl Definitions<'_> {
             None if !is_defined => return Ok(None),
             None => {
                 let message = format!("the definition of `{function}` cannot be differentiated");
-                return Err(syntax_error(message, site.at).with_help("write its derivative out"));
+                return Err(syntax_error(message, spot.at).with_help("write its derivative out"));
             }
         };
         let mut argument = |part: &Expr| {
             let place = variables.iter().position(|variable| variable == part)?;
             Some(Parsed::of(self.dummies.renamed(&call.args[place])))
         };
-        let result = filled(&result, &mut argument, site.at)?;
-        self.charge_for(&result.expr, site.at)?;
+        let result = filled(&result, &mut argument, spot.at)?;
+        self.charge_for(&result.expr, spot.at)?;
         if is_defined {
-            self.evaluated(&result.expr, Site { is_stored: true, ..site }).map(Some)
+            self.evaluated(&result.expr, Spot { is_stored: true, ..spot }).map(Some)
         } else {
             Ok(Some(result))
         }
@@ -128,14 +128,14 @@ impl Definitions<'_> {
         expr: &Expr,
         variable: &Expr,
         order: i64,
-        site: Site,
+        spot: Spot,
     ) -> Result<Option<Expr>> {
         let mut result = expr.clone();
         for _ in 0..order {
-            let Some(next) = self.derivative(&result, variable, site)? else { return Ok(None) };
-            self.charge_for(&next, site.at)?;
+            let Some(next) = self.derivative(&result, variable, spot)? else { return Ok(None) };
+            self.charge_for(&next, spot.at)?;
             // This bounds the depth, and multiplies the numbers out.
-            result = filled(&next, &mut |_| None, site.at)?.expr;
+            result = filled(&next, &mut |_| None, spot.at)?.expr;
             if is_zero(&result) {
                 break;
             }
@@ -144,12 +144,12 @@ impl Definitions<'_> {
     }
 
     /// `None` if `variable` stands where the rules of calculus are not known.
-    fn derivative(&mut self, expr: &Expr, variable: &Expr, site: Site) -> Result<Option<Expr>> {
+    fn derivative(&mut self, expr: &Expr, variable: &Expr, spot: Spot) -> Result<Option<Expr>> {
         let Some((head, args)) = expr.parts().filter(|_| expr != variable) else {
             return Ok(Some(i64::from(expr == variable).into()));
         };
         if let Some(operand) = wrapped(expr) {
-            return with_stack(|| self.derivative(&operand, variable, site));
+            return with_stack(|| self.derivative(&operand, variable, spot));
         }
         let mut inner = Vec::new();
         let name = head.as_symbol();
@@ -161,7 +161,7 @@ impl Definitions<'_> {
                 }
                 continue;
             }
-            let Some(derivative) = with_stack(|| self.derivative(arg, variable, site))? else {
+            let Some(derivative) = with_stack(|| self.derivative(arg, variable, spot))? else {
                 return Ok(None);
             };
             inner.push(derivative);
@@ -173,7 +173,7 @@ impl Definitions<'_> {
         if !is_in_head && inner.iter().all(is_zero) {
             return Ok(Some(0.into()));
         }
-        let declared = site.preamble.metric.as_ref().map(|metric| metric.derivative);
+        let declared = spot.preamble.metric.as_ref().map(|metric| metric.derivative);
         let commutes = |operator: Symbol| {
             names_a_derivative(operator) || Some(operator) == declared || operator.name() == "VarL"
         };
@@ -184,14 +184,14 @@ impl Definitions<'_> {
             _ if is_in_head => return Ok(None),
             Some(Symbol::PLUS) => terms.extend(inner.into_iter().filter(|term| !is_zero(term))),
             _ if is_linear && args.len() == 1 => terms.push(Expr::call(head.into_owned(), inner)),
-            _ if !self.is_function(expr, site) => return Ok(None),
+            _ if !self.is_function(expr, spot) => return Ok(None),
             _ => {
                 for (which, inner) in inner.into_iter().enumerate().filter(|(_, own)| !is_zero(own))
                 {
                     let Some(term) = self.chain(&head, &args, which, inner)? else {
                         return Ok(None);
                     };
-                    self.charge_for(&term, site.at)?;
+                    self.charge_for(&term, spot.at)?;
                     terms.push(term);
                 }
             }
@@ -235,11 +235,11 @@ impl Definitions<'_> {
     }
 
     /// Whether the chain rule applies to `call`.
-    fn is_function(&self, call: &Expr, site: Site) -> bool {
+    fn is_function(&self, call: &Expr, spot: Spot) -> bool {
         let Some(head) = call.head() else {
             return call.parts().is_some_and(|(head, _)| head.as_derivative().is_some());
         };
-        match site.preamble.declaration(head) {
+        match spot.preamble.declaration(head) {
             Some(declared) => declared.meaning == Meaning::Function,
             None => {
                 !is_operator(head)

@@ -1,6 +1,6 @@
 //! The doubts that come of using a value later than it was assigned, or a definition not at all.
 
-use super::super::definitions::{Definitions, Site};
+use super::super::definitions::{Definitions, Spot};
 use super::Language;
 use crate::expr::{Expr, Symbol};
 use crate::text::preamble::{Assigned, Timing};
@@ -12,7 +12,7 @@ const CALCULUS: [&str; 8] =
 
 impl Definitions<'_> {
     /// Says so if the `value` of `name` may have been meant otherwise than it is now taken.
-    pub fn check_timing(&mut self, name: Symbol, value: &Assigned, site: Site) {
+    pub fn check_timing(&mut self, name: Symbol, value: &Assigned, spot: Spot) {
         match &value.timing {
             Timing::Either { .. } if self.program.language == Language::Unknown => {
                 if let Some(other) = self.program.outdated.get(&name) {
@@ -20,7 +20,7 @@ impl Definitions<'_> {
                         "`{name} :=` took the value that `{other}` then had, as in Maple; for \
                          Mathematica's meaning, assign `{other}` with `=`"
                     );
-                    self.doubt(site.at, reading);
+                    self.doubt(spot.at, reading);
                 }
             }
             Timing::Immediate { conventions, .. }
@@ -31,14 +31,14 @@ impl Definitions<'_> {
                     "`{name}` is worked out with the signs and the geometry of this statement, which \
                      have changed since it was assigned"
                 );
-                self.doubt(site.at, reading);
+                self.doubt(spot.at, reading);
             }
             _ => {}
         }
     }
 
     /// Says so if `call`, to which no definition applies, has a name that is defined with patterns.
-    pub fn check_unapplied(&mut self, call: &Expr, Site { at, preamble, .. }: Site) {
+    pub fn check_unapplied(&mut self, call: &Expr, Spot { at, preamble, .. }: Spot) {
         let Some(head) = call.head().filter(|_| preamble.has_templates() && !preamble.is_typeset)
         else {
             return;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::super::build::Parsed;
-use super::super::definitions::{Definitions, Site};
+use super::super::definitions::{Definitions, Spot};
 use super::super::syntax_error;
 use super::Language;
 use crate::error::Result;
@@ -44,10 +44,10 @@ impl History {
 }
 
 impl Definitions<'_> {
-    pub(super) fn earlier_result(&mut self, number: &Rational, site: Site) -> Result<Parsed> {
+    pub(super) fn earlier_result(&mut self, number: &Rational, spot: Spot) -> Result<Parsed> {
         let history = &self.program.history;
         let refusal = |message| {
-            syntax_error(message, site.at).with_help("name the expression, as in `x = ...`")
+            syntax_error(message, spot.at).with_help("name the expression, as in `x = ...`")
         };
         let line = match number.to_i64() {
             // In Maple it is the statement before, which is the line's last so far.
@@ -66,6 +66,6 @@ impl Definitions<'_> {
         let result = history.lines[line].clone();
         let result =
             result.ok_or_else(|| refusal("that earlier line has no result, or was refused"))?;
-        self.used_value(&result, site)
+        self.used_value(&result, spot)
     }
 }

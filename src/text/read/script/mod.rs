@@ -10,8 +10,8 @@ mod doubts;
 mod history;
 mod loss;
 mod numbers;
+mod runner;
 mod scoping;
-mod session;
 mod timing;
 
 use rustc_hash::FxHashMap;
@@ -21,10 +21,10 @@ use self::history::History;
 use self::loss::Loss;
 pub use self::loss::changes_state;
 pub use self::numbers::{with_numbers, with_numbers_added};
+pub use self::runner::{Opening, Runner};
 pub use self::scoping::with_fresh_locals;
-pub use self::session::{Opening, Session};
 use super::build::Parsed;
-use super::definitions::{Definitions, Site};
+use super::definitions::{Definitions, Spot};
 use super::{syntax_error, unexpected};
 use crate::error::Result;
 use crate::expr::{Expr, STRUCTURAL, Symbol};
@@ -63,7 +63,7 @@ pub struct Program {
     pub is_equating: bool,
     /// Whether a random monomial may be used twice.
     pub keeps_draws: bool,
-    /// The names whose values the statement itself has taken.
+    /// The names whose values the statement has taken.
     taken: Vec<Symbol>,
     /// For each name, those whose `:=` may be Maple's and took its value.
     takers: FxHashMap<Symbol, Vec<Symbol>>,
@@ -88,8 +88,8 @@ impl Program {
         }
     }
 
-    pub fn note_taken(&mut self, name: Symbol, site: Site) {
-        if !site.is_stored && self.language == Language::Unknown {
+    pub fn note_taken(&mut self, name: Symbol) {
+        if self.language == Language::Unknown {
             self.taken.push(name);
         }
     }
@@ -150,7 +150,7 @@ fn null() -> Parsed {
 
 impl Definitions<'_> {
     /// The value of `expr`, if its head decides how its arguments are worked out.
-    pub fn carry_out(&mut self, expr: &Expr, site: Site) -> Result<Option<Parsed>> {
+    pub fn carry_out(&mut self, expr: &Expr, spot: Spot) -> Result<Option<Parsed>> {
         let Some(head) = expr.head().filter(|head| !STRUCTURAL.contains(head)) else {
             return Ok(None);
         };
@@ -158,37 +158,37 @@ impl Definitions<'_> {
         let is_known =
             takes_no_indices(head) || name == RANDOM || scoping::ITERATORS.contains(&name);
         let is_users = || {
-            self.defines(head) || site.preamble.has_template(head) || site.preamble.declares(head)
+            self.defines(head) || spot.preamble.has_template(head) || spot.preamble.declares(head)
         };
         let Some((_, args)) = (is_known && !is_users()).then(|| expr.parts()).flatten() else {
             return Ok(None);
         };
         Ok(Some(match (name, &args[..]) {
-            ("Set", [target, value]) => self.set(target, value, site)?,
-            (EQUATE, [left, right]) => self.equate(left, right, Site { is_held: true, ..site })?,
-            ("Unset", [target]) => self.unset(target, site)?,
+            ("Set", [target, value]) => self.set(target, value, spot)?,
+            (EQUATE, [left, right]) => self.equate(left, right, Spot { is_held: true, ..spot })?,
+            ("Unset", [target]) => self.unset(target, spot)?,
             (UPDATE | UPDATE_AFTER, [target, value]) => {
-                self.update(target, value, name == UPDATE_AFTER, site)?
+                self.update(target, value, name == UPDATE_AFTER, spot)?
             }
             ("CompoundExpression", [steps @ .., last]) => {
                 for step in steps {
-                    let result = self.evaluated(step, site)?.expr;
+                    let result = self.evaluated(step, spot)?.expr;
                     let is_text = |arg: &Expr| matches!(arg, Expr::String(_));
                     let prints_text = result
                         .args_of(Symbol::new("Print"))
                         .is_some_and(|all| all.iter().all(is_text));
                     if !is_assignment(step) && !is_null(&result) && !prints_text {
-                        let at = step.offset().get().unwrap_or(site.at);
+                        let at = step.offset().get().unwrap_or(spot.at);
                         return Err(unexpected::idle_step(at));
                     }
                 }
-                self.evaluated(last, site)?
+                self.evaluated(last, spot)?
             }
             ("DummyIn", [_]) => Parsed::leaf(self.dummies.fresh()),
-            ("Quiet", [inner, ..]) => self.evaluated(inner, site)?,
-            ("Out", [Expr::Number(number)]) => self.earlier_result(number, site)?,
+            ("Quiet", [inner, ..]) => self.evaluated(inner, spot)?,
+            ("Out", [Expr::Number(number)]) => self.earlier_result(number, spot)?,
             ("With" | "Module" | "Block", [locals, body]) => {
-                self.scoped(name, locals, body, site)?
+                self.scoped(name, locals, body, spot)?
             }
             (RANDOM, args)
                 if self.program.keeps_draws
@@ -196,14 +196,14 @@ impl Definitions<'_> {
             {
                 let mut args = args.to_vec();
                 args.push(Expr::call(Symbol::new(SEED), vec![fastrand::i64(0..).into()]));
-                self.evaluated(&Expr::call_at(head.into(), args, expr.offset()), site)?
+                self.evaluated(&Expr::call_at(head.into(), args, expr.offset()), spot)?
             }
-            _ if scoping::ITERATORS.contains(&name) => self.iterating(expr, &args, site)?,
+            _ if scoping::ITERATORS.contains(&name) => self.iterating(expr, &args, spot)?,
             _ if name == RANDOM => return Ok(None),
             _ => {
                 return Err(syntax_error(
                     format!("the arguments of `{name}` cannot be read"),
-                    site.at,
+                    spot.at,
                 ));
             }
         }))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::super::build::Parsed;
-use super::super::definitions::{Definitions, Site};
+use super::super::definitions::{Definitions, Spot};
 use super::super::dummies::DummySupply;
 use super::super::syntax_error;
 use super::super::templates::filled;
@@ -77,12 +77,12 @@ impl Definitions<'_> {
         scope: &str,
         list: &Expr,
         body: &Expr,
-        site: Site,
+        spot: Spot,
     ) -> Result<Parsed> {
         let locals = locals(list)
             .filter(|all| scope != "With" || all.iter().all(|(_, value)| value.is_some()));
         let Some(locals) = locals else {
-            return Err(syntax_error(format!("the names of `{scope}` cannot be read"), site.at)
+            return Err(syntax_error(format!("the names of `{scope}` cannot be read"), spot.at)
                 .with_help(format!("write it as in `{scope}[{{x = 1}}, ...]`")));
         };
         let mut values = Vec::new();
@@ -92,22 +92,22 @@ impl Definitions<'_> {
                     "`{name}` is carried out only as a statement of its own"
                 )));
             }
-            values.push((name, value.map(|value| self.evaluated(&value, site)).transpose()?));
+            values.push((name, value.map(|value| self.evaluated(&value, spot)).transpose()?));
         }
-        self.charge_for(body, site.at)?;
+        self.charge_for(body, spot.at)?;
         let mut body = body.clone();
         if scope != "Block" {
             let fresh = values.iter_mut().map(|(name, _)| {
                 let old = std::mem::replace(name, self.dummies.fresh_like(*name));
                 (old, (*name).into())
             });
-            body = replaced(&body, &fresh.collect(), site.at)?.expr;
+            body = replaced(&body, &fresh.collect(), spot.at)?.expr;
         }
         // Whoever holds a scope does not see its assignments to its own names.
-        let site = Site { is_held: site.is_held && assigns_others(&body, &values), ..site };
-        let result = self.shadowing(values, |own| own.evaluated(&body, site))?;
+        let spot = Spot { is_held: spot.is_held && assigns_others(&body, &values), ..spot };
+        let result = self.shadowing(values, |own| own.evaluated(&body, spot))?;
         if scope == "Block" {
-            self.evaluated(&result.expr, Site { is_stored: true, ..site })
+            self.evaluated(&result.expr, Spot { is_stored: true, ..spot })
         } else {
             Ok(result)
         }
@@ -132,7 +132,7 @@ impl Definitions<'_> {
         result
     }
 
-    pub(super) fn iterating(&mut self, call: &Expr, args: &[Expr], site: Site) -> Result<Parsed> {
+    pub(super) fn iterating(&mut self, call: &Expr, args: &[Expr], spot: Spot) -> Result<Parsed> {
         let ranges = args.iter().skip(1).map(items).filter(|range| range.len() > 1);
         let variables: Vec<_> = match (call.head().map(Symbol::name), args) {
             (Some("Function"), [names, _]) => items(names).iter().collect(),
@@ -141,7 +141,7 @@ impl Definitions<'_> {
         let variables =
             variables.into_iter().filter_map(Expr::as_symbol).filter(|&name| self.defines(name));
         self.shadowing(variables.map(|name| (name, None)).collect(), |own| {
-            Ok(own.substitute_in_parts(call, site)?.unwrap_or_else(|| Parsed::of(call.clone())))
+            Ok(own.substitute_in_parts(call, spot)?.unwrap_or_else(|| Parsed::of(call.clone())))
         })
     }
 }

@@ -15,8 +15,17 @@ impl Definitions<'_> {
         Arc::new(Assigned { expr, depth, length, statement, timing: Timing::Delayed })
     }
 
-    /// Carries out `name := written`, and returns the value that it has now.
-    pub fn delay(
+    /// Wolfram's `name := written`. The values that it names count as used.
+    pub fn delay(&mut self, name: Symbol, written: &Parsed) {
+        written.expr.for_each_name(&mut |other| {
+            self.used.extend(self.values.own(other).and_then(|value| value.statement));
+        });
+        let value = self.delayed(written.clone(), self.program.statement);
+        self.values.set(name, Some(value));
+    }
+
+    /// A `name := written` that is Maple's, or may be. Returns the value that it has now.
+    pub fn assign_either(
         &mut self,
         name: Symbol,
         written: Parsed,
@@ -24,38 +33,31 @@ impl Definitions<'_> {
         preamble: &Preamble,
     ) -> Result<Parsed> {
         let before = self.values.clone();
-        let now = self.expand(written.clone(), at, preamble);
+        let now = self.expand(written.clone(), at, preamble)?;
         self.values = before;
-        self.program.settings.clear();
         let written = self.delayed(written, self.program.statement);
         let taken = std::mem::take(&mut self.program.taken);
-        // In Mathematica `x := x + 1` would never end.
-        let is_update = taken.contains(&name);
         self.program.outdate(name);
-        match (self.program.language, &now) {
-            (_, Ok(now)) if Preamble::is_setting(name) => self.bind(name, now),
-            (Language::Wolfram, _) | (Language::Unknown, Err(_)) => {
-                self.values.set(name, Some(written))
-            }
-            (Language::Maple, Err(_)) => self.values.lose(name, Timing::Refused),
-            (Language::Unknown, Ok(now)) if !is_update && !taken.is_empty() => {
-                let Parsed { expr, depth } = now.clone();
-                let (length, statement) = (self.length(&expr), self.program.statement);
-                let timing = Timing::Either { written };
-                taken
-                    .iter()
-                    .for_each(|other| self.program.takers.entry(*other).or_default().push(name));
-                self.values
-                    .set(name, Some(Arc::new(Assigned { expr, depth, length, statement, timing })));
-            }
-            // With no value taken, the two meanings agree.
-            (Language::Unknown, Ok(_)) if !is_update => self.values.set(name, Some(written)),
-            (_, Ok(now)) => {
-                let value = self.immediate(now, false);
-                self.values.set(name, Some(value));
-            }
+        // In Mathematica `x := x + 1` would never end.
+        if self.program.language != Language::Unknown
+            || taken.contains(&name)
+            || Preamble::is_setting(name)
+        {
+            self.bind(name, &now);
+        } else if taken.is_empty() {
+            // The two meanings agree.
+            self.values.set(name, Some(written));
+        } else {
+            taken
+                .iter()
+                .for_each(|other| self.program.takers.entry(*other).or_default().push(name));
+            let Parsed { expr, depth } = now.clone();
+            let (length, statement) = (self.length(&expr), self.program.statement);
+            let timing = Timing::Either { written };
+            self.values
+                .set(name, Some(Arc::new(Assigned { expr, depth, length, statement, timing })));
         }
-        now
+        Ok(now)
     }
 }
 

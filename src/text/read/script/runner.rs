@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::super::abridged;
 use super::super::build::Parsed;
-use super::super::declarations::{self, Declarations};
+use super::super::declarations::{self, Declarations, refuse_changes};
 use super::super::definitions::Definitions;
 use super::super::parser::Parser;
 use super::super::statement::Statement;
@@ -26,21 +28,21 @@ pub enum Opening {
     Definition(Pattern, usize),
 }
 
-pub struct Session<'a> {
+pub struct Runner<'a> {
     text: &'a str,
     definitions: Definitions<'a>,
     declarations: Declarations,
     /// `None` for one that has no answer.
     statements: Vec<Option<Statement>>,
-    /// The statements `x := ...` whose value could not be found at once, but may be when it is used.
-    premature: Vec<usize>,
+    /// The statements `x := ...` that are worked out at the end, if nothing uses them.
+    postponed: Vec<usize>,
     /// The `f` of an `f(...)` that was read as a product, in a statement with no answer.
     maybe_called: Option<Symbol>,
     /// What the statement worked out to before it was refused.
     refused_result: Option<Expr>,
 }
 
-impl<'a> Session<'a> {
+impl<'a> Runner<'a> {
     pub fn new(text: &'a str) -> Self {
         let mut definitions = Definitions::new(text);
         definitions.program.keeps_draws = text.contains(RANDOM) && text.contains(['=', '%']);
@@ -50,16 +52,27 @@ impl<'a> Session<'a> {
             definitions,
             declarations,
             statements: Vec::new(),
-            premature: Vec::new(),
+            postponed: Vec::new(),
             maybe_called: None,
             refused_result: None,
         }
     }
 
     pub fn statements(mut self) -> Vec<Statement> {
-        let used: rustc_hash::FxHashSet<_> = self.definitions.used.iter().collect();
-        for number in self.premature.iter().filter(|number| used.contains(number)) {
-            self.statements[*number] = None;
+        let mut used: FxHashSet<_> = self.definitions.used.iter().copied().collect();
+        for number in self.postponed.into_iter().rev() {
+            let Some(statement) = &mut self.statements[number] else { continue };
+            let (Ok(written), false) = (&statement.expr, used.contains(&number)) else { continue };
+            let (definitions, at) = (&mut self.definitions, statement.at.get().unwrap_or(0));
+            let known = definitions.used.len();
+            definitions.program.start(Some(number));
+            definitions.values = statement.preamble.values.clone();
+            let value = definitions.expand(Parsed::of(written.clone()), at, &statement.preamble);
+            statement.expr = value.and_then(|node| {
+                refuse_changes(&node.expr, &statement.preamble).map(|()| node.expr)
+            });
+            statement.doubts.append(&mut definitions.doubts);
+            used.extend(&definitions.used[known..]);
         }
         self.definitions.marked(self.statements)
     }
@@ -134,7 +147,7 @@ impl<'a> Session<'a> {
                 self.define(pattern, value, start, text.len()).map(|()| None)
             }
         };
-        if answer.is_err() && self.premature.last() != Some(&number) {
+        if answer.is_err() {
             self.lose(effects, before);
         }
         let result = result.map(|node| self.definitions.immediate(&node, false));
@@ -203,7 +216,7 @@ impl<'a> Session<'a> {
             return Ok(None);
         }
         if self.definitions.program.is_on {
-            self.declarations.refuse_changes(&node.expr)?;
+            refuse_changes(&node.expr, &self.declarations.preamble)?;
         }
         self.refused_result = None;
         let shown = declarations::printed(node.expr.clone());
@@ -226,23 +239,17 @@ impl<'a> Session<'a> {
         if has_unmarked_product(text) {
             self.shows(Language::Wolfram);
         }
-        let value = self.definitions.delay(name, node, at, &self.declarations.preamble);
+        if self.is_wolfram() && !Preamble::is_setting(name) {
+            self.postponed.push(self.statements.len());
+            self.definitions.delay(name, &node);
+            return Ok(Some(node.expr));
+        }
+        let value = self.definitions.assign_either(name, node, at, &self.declarations.preamble)?;
         if self.apply_settings(true)? {
             return Ok(None);
         }
-        let value =
-            value.and_then(|node| self.declarations.refuse_changes(&node.expr).map(|()| node));
-        let is_delayed = self
-            .definitions
-            .values
-            .own(name)
-            .is_some_and(|own| matches!(own.timing, Timing::Delayed));
-        if value.is_err() && is_delayed && !Preamble::is_setting(name) {
-            self.premature.push(self.statements.len());
-        }
-        let value = value?;
-        *result = (self.definitions.program.language != Language::Wolfram).then(|| value.clone());
-        Ok(Some(value.expr))
+        refuse_changes(&value.expr, &self.declarations.preamble)?;
+        Ok(Some(result.insert(value).expr.clone()))
     }
 
     fn define(
@@ -269,7 +276,7 @@ impl<'a> Session<'a> {
                     .expand(Parsed::of(body), at, &self.declarations.preamble)?
                     .expr;
                 self.apply_settings(false)?;
-                self.declarations.refuse_changes(&body).map(|()| body)
+                refuse_changes(&body, &self.declarations.preamble).map(|()| body)
             });
         let length = length + self.definitions.added - added;
         let template = Template {
