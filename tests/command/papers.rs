@@ -58,6 +58,7 @@ fn the_physics_package_and_macros_are_read() {
         2\qty\big[R + 1] + \qty{R + 1}^2 - \pqty{R}\bqty{R + 4} => 3
         \comm{\nabla_a}{\nabla_b} v_c => R[-a,-b,-c,d] v[-d]
         \laplacian R + \qty(\grad\phi)^2 => Box[R[]] + CD[a][ϕ[]] CD[-a][ϕ[]]
+        \dv{f(R)}{R} + \dv[2]{R} f(R) => f'[R[]] + f''[R[]]
         \sin[2](R) + \flatfrac{R}{2} => Sin[R[]]^2 + R[]/2
         \newcommand{\p}[2][2]{#2^{#1}} \p{R} + \p[3]{R} => R[]^2 + R[]^3
         \DeclarePairedDelimiter\br{(}{)} 2\br*{R + 1} - \br[\big]{R + 2} => R[]",
@@ -68,6 +69,7 @@ fn the_physics_package_and_macros_are_read() {
         (r"R + \order{R^2}", "no one value"),
         (r"\dv{R + 1}{t}", r"`\dv`"),
         (r"\dv{R}{t}", "derivative"),
+        (r"\dv{}{t} \qty(R + x)", "derivative"),
         (r"\pdv{f}{x}{y}", r"`\pdv`"),
     ]);
 }
@@ -93,6 +95,7 @@ fn a_row_may_hold_several_formulas() {
         (r"2\nabla^a R_{ab} \overset{(7)}{=} \nabla_b R \stackrel{!}{=} \nabla_b R", "True"),
         (r"a \quad\to\quad R", "a -> R"),
         (r"a = R \quad\to\quad b = 1", "a == R|b == 1"),
+        (r"7!\,a_6 = 2R", "5040 a6 == 2 R"),
         (r"\[ = R^a_a \]", "R"),
     ] {
         assert_eq!(lines(&quiet_answer(text, "")).join("|"), expected);

@@ -5,6 +5,7 @@ mod objects;
 mod properties;
 mod python;
 mod ranges;
+mod symmetries;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,5 +1,6 @@
 //! The stages that take the layout of a paper from its formulas. `docs/papers.md` states the rules.
 
+mod commands;
 pub mod decorations;
 mod items;
 pub mod remarks;
