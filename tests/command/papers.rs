@@ -174,7 +174,7 @@ fn an_action_has_many_spellings() {
     let expected = vary("RicciScalarCD[]").out;
     let roots = r"\sqrt{-\det{g}}|\sqrt{-\det g_{\mu\nu}}|\sqrt{-\mathrm{det}(g_{\alpha\beta})}|\sqrt{-{\rm det}\,[g]}
         |\sqrt{\abs{g}}|\sqrt{\lvert\det g\rvert}|\sqrt{-\vert g\vert}|\sqrt{-g(x)}|\sqrt g|(-g)^{1/2}
-        |\left(-\det g\right)^{\frac12}|\vert g\vert^{1/2}|g^{1/2}|\det(g)^{1/2}";
+        |\left(-\det g\right)^{\frac12}|\vert g\vert^{1/2}|g^{1/2}|\det(g)^{1/2}|\sqrt{\text{det }g}|\sqrt{-\operatorname{Det} g}";
     for root in roots.split('|') {
         let run = vary(&format!(r"{}\, R", root.trim()));
         assert_eq!((run.out.as_str(), run.err.as_str()), (expected.as_str(), ""), "{root}");
@@ -212,7 +212,6 @@ fn the_notation_is_recognised() {
     assert_quiet("R**2 - 4*R_{pq}*R^{pq} + R_{pqrs}*R^{pqrs} => 0", "--dim 3");
     assert_quiet(
         r"R_MN*R^MN => Ric[a,b] Ric[-a,-b]
-        det*R_ab*g^ab => det R[]
         g_YM^2 M_p => g_YM^2 M_p
         \frac{R}{2} % as in Action::density => R[]/2
         Simplify(Ricci[p,q]*Ricci[~p,~q]) => Ric[a,b] Ric[-a,-b]

@@ -11,15 +11,6 @@ use crate::expr::{Expr, Symbol};
 use crate::place::Offset;
 use crate::text::Notation;
 
-const NAMES: [&str; 7] = [
-    r"\det",
-    "det",
-    r"\mathrm{det}",
-    r"\operatorname{det}",
-    r"\text{det}",
-    r"{\rm det}",
-    r"\mbox{det}",
-];
 const BARS: [&str; 8] = ["|", r"\vert", r"\lvert", r"\rvert", r"\mid", r"\|", r"\lVert", r"\rVert"];
 const HALVES: [&str; 6] =
     ["1/2", r"\frac12", r"\frac{1}{2}", r"\tfrac12", r"\tfrac{1}{2}", r"1\over2"];
@@ -35,6 +26,10 @@ struct Surround {
     is_matrix: bool,
     /// After a minus, bars are those of a determinant, and not of an absolute value.
     is_negated: bool,
+}
+
+fn is_named(determinant: &str) -> bool {
+    determinant.contains("det") || determinant.contains("Det")
 }
 
 impl Scanner<'_> {
@@ -64,7 +59,7 @@ impl Scanner<'_> {
         };
         let written = &self.text[start..self.at];
 
-        if let Some(value) = value.filter(|_| written.contains("det") || self.half_ahead(self.at)) {
+        if let Some(value) = value.filter(|_| is_named(written) || self.half_ahead(self.at)) {
             return self.scripts_on(Parsed::of(value), start).map(Some);
         }
         (self.at, self.gap) = (start, gap);
@@ -87,11 +82,26 @@ impl Scanner<'_> {
         power.is_some_and(|power| HALVES.contains(&power.replace(' ', "").trim_start_matches('-')))
     }
 
+    /// Takes `\det`, `det`, or that word in a font, as in `\text{det }` and `{\rm det}`.
     fn eat_determinant_name(&mut self) -> bool {
-        let is_longer_word = self.ahead().starts_with(b"det")
-            && self.notation != Notation::Latex
-            && self.rest()[3..].starts_with(char::is_alphanumeric);
-        !is_longer_word && NAMES.iter().any(|name| self.eat(name))
+        let name = self.command();
+        let near = nearby(self.rest());
+        let group = match name {
+            "mathrm" | "operatorname" | "text" | "textrm" | "mbox" => &near[1 + name.len()..],
+            _ if near.starts_with(r"{\rm") => near,
+            _ => {
+                let is_longer_word = self.notation != Notation::Latex
+                    && near.get(3..).is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+                return self.eat(r"\det") || !is_longer_word && self.eat("det");
+            }
+        };
+        let is_name = |word: &str| {
+            let word = word.trim_start_matches(r"\rm").trim_matches([' ', '~', '\\', ',', ';']);
+            matches!(word, "det" | "Det")
+        };
+        let rest = argument(group).filter(|(word, _)| is_name(word)).map(|(_, rest)| rest);
+        self.at += rest.map_or(0, |rest| near.len() - rest.len());
+        rest.is_some()
     }
 
     fn metric_determinant(&self, at: usize) -> Expr {
@@ -114,7 +124,7 @@ impl Scanner<'_> {
         if eat_bar(self) {
             let start = self.at;
             let value = self.signed_determinant(inner).filter(|_| eat_bar(self))?;
-            let is_bare = !self.text[start..self.at].contains("det");
+            let is_bare = !is_named(&self.text[start..self.at]);
             let is_plain = outer.is_matrix || outer.is_negated && is_bare;
             let unsigned = value.operands(Symbol::TIMES).last()?.clone();
             return Some(if is_plain { value } else { absolute(unsigned) });
