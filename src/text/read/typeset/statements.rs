@@ -18,8 +18,8 @@ use crate::expr::{Expr, Symbol};
 use crate::place::Offset;
 use crate::text::{Hints, Notation};
 
-/// One reading of a text.
-pub struct Pass<'a> {
+/// What one reading of a text has found so far.
+pub struct Progress<'a> {
     pub definitions: Definitions<'a>,
     /// A definition or a declaration has no answer, and leaves a gap.
     pub statements: Vec<Option<Statement>>,
@@ -80,7 +80,7 @@ fn read(
 
 impl Scanner<'_> {
     pub fn statements(&mut self, known: &[Defined]) -> (Vec<Statement>, Outline) {
-        let mut pass = Pass {
+        let mut progress = Progress {
             definitions: Definitions::new(self.text),
             statements: Vec::new(),
             obstacle: None,
@@ -93,17 +93,17 @@ impl Scanner<'_> {
         known.iter().for_each(|defined| self.define(defined));
         let mut dimension = None;
         while let Some((start, may_continue_previous)) =
-            self.next_statement(pass.statements.is_empty())
+            self.next_statement(progress.statements.is_empty())
         {
-            let obstacle = pass.obstacle.clone();
+            let obstacle = progress.obstacle.clone();
             let value = match &mut notebook {
-                Some(notebook) => notebook.statement(self, &mut pass),
-                None => self.statement(&mut pass).inspect_err(|_| {
+                Some(notebook) => notebook.statement(self, &mut progress),
+                None => self.statement(&mut progress).inspect_err(|_| {
                     let failure = self.at;
                     self.recover(start);
                     let skipped = self.text.as_bytes().get(failure..self.at).unwrap_or_default();
                     if skipped.windows(2).any(|pair| pair == b":=") {
-                        pass.obstruct();
+                        progress.obstruct();
                     }
                 }),
             };
@@ -127,23 +127,23 @@ impl Scanner<'_> {
                     preamble,
                     maybe_called: None,
                     may_continue_previous: may_continue_previous && notebook.is_none(),
-                    name: pass.name.take(),
+                    name: progress.name.take(),
                     is_used: false,
                     doubts: std::mem::take(&mut self.doubts),
                 }
             });
-            pass.statements.push(statement);
+            progress.statements.push(statement);
         }
-        let mut statements = pass.definitions.marked(pass.statements);
+        let mut statements = progress.definitions.marked(progress.statements);
         // In print a definition also holds before its place.
-        if let Some(obstacle) = pass.obstacle.filter(|_| notebook.is_none()) {
+        if let Some(obstacle) = progress.obstacle.filter(|_| notebook.is_none()) {
             for statement in statements.iter_mut().filter(|statement| statement.expr.is_ok()) {
                 statement.expr = Err(obstacle.clone().at(statement.at));
                 statement.doubts.clear();
             }
         }
         statements.last_mut().into_iter().for_each(|last| last.doubts.append(&mut self.doubts));
-        (statements, pass.outline)
+        (statements, progress.outline)
     }
 
     /// Forgets what was open in the last formula.
@@ -181,9 +181,9 @@ impl Scanner<'_> {
     }
 
     /// Reads a definition, which has no answer, or a formula.
-    fn statement(&mut self, pass: &mut Pass) -> Result<Option<Expr>> {
+    fn statement(&mut self, progress: &mut Progress) -> Result<Option<Expr>> {
         let start = self.at;
-        if self.definition(pass, |scanner, _| scanner.formula(start))? {
+        if self.definition(progress, |scanner, _| scanner.formula(start))? {
             return Ok(None);
         }
         self.skip_label();
@@ -195,16 +195,16 @@ impl Scanner<'_> {
             let (at, gap) = (self.at, self.gap);
             match self.definition_sign() {
                 Some((colon, _)) => {
-                    pass.outline.note_stray_colon(colon);
-                    pass.obstruct();
+                    progress.outline.note_stray_colon(colon);
+                    progress.obstruct();
                 }
-                None => pass.outline.note_formula(),
+                None => progress.outline.note_formula(),
             }
             (self.at, self.gap) = (at, gap);
         })?;
-        pass.outline.note_formula();
-        if pass.has_colon {
-            pass.outline.note_use(&node.expr);
+        progress.outline.note_formula();
+        if progress.has_colon {
+            progress.outline.note_use(&node.expr);
         }
         if let Some([Expr::Symbol(_), ..]) = node.expr.args_of(Symbol::EQUAL) {
             // It makes no difference what else a label could mean.
@@ -212,22 +212,22 @@ impl Scanner<'_> {
             self.doubts
                 .retain(|doubt| !doubt.at.get().is_some_and(|at| (start..end).contains(&at)));
         }
-        Ok(Some(pass.definitions.expand(node, start, &self.preamble)?.expr))
+        Ok(Some(progress.definitions.expand(node, start, &self.preamble)?.expr))
     }
 
     /// Reads the definition that comes next, and says whether there was one.
     pub fn definition(
         &mut self,
-        pass: &mut Pass,
-        read_body: impl FnOnce(&mut Self, &mut Pass) -> Result<Parsed>,
+        progress: &mut Progress,
+        read_body: impl FnOnce(&mut Self, &mut Progress) -> Result<Parsed>,
     ) -> Result<bool> {
         let (start, added) = (self.at, self.added);
-        let Some(subject) = pass.has_colon.then(|| self.subject()).flatten() else {
+        let Some(subject) = progress.has_colon.then(|| self.subject()).flatten() else {
             return Ok(false);
         };
-        let body = read_body(self, pass).map(|node| node.expr);
+        let body = read_body(self, progress).map(|node| node.expr);
         let Some(mut defined) = self.defined(&subject, body.clone().ok()) else {
-            pass.obstruct();
+            progress.obstruct();
             return Err(body.err().unwrap_or_else(|| cannot_define(start)));
         };
         defined.length = self.at - start + self.added - added;
@@ -236,10 +236,10 @@ impl Scanner<'_> {
         if defined.is_function && subject.is_field {
             let field = Defined { parameters: Vec::new(), ..defined.clone() };
             self.define(&field);
-            pass.outline.note_definition(field, subject.colon);
+            progress.outline.note_definition(field, subject.colon);
         }
         self.define(&defined);
-        pass.outline.note_definition(defined, subject.colon);
+        progress.outline.note_definition(defined, subject.colon);
         body.and(checked).map(|()| true)
     }
 
@@ -306,7 +306,7 @@ impl Scanner<'_> {
     }
 }
 
-impl Pass<'_> {
+impl Progress<'_> {
     /// Refuses every later expression.
     pub fn obstruct(&mut self) {
         let message = "this expression may depend on a statement that was refused";

@@ -14,14 +14,14 @@ use self::python::Consequence;
 use super::super::build::Parsed;
 use super::super::{abridged, syntax_error};
 use super::scanner::Scanner;
-use super::statements::Pass;
+use super::statements::Progress;
 use super::walk::replaced;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::place::Offset;
 
 /// What `ex := ...` left.
-struct Named {
+struct NamedExpression {
     /// The number of its statement.
     number: usize,
     /// Whether we still know its value.
@@ -33,7 +33,7 @@ struct Named {
 
 pub struct Notebook<'a> {
     properties: Properties<'a>,
-    named: FxHashMap<&'a str, Named>,
+    named: FxHashMap<&'a str, NamedExpression>,
     /// The expressions that `_` may stand for.
     latest: Vec<&'a str>,
     /// The values of the statements before this one are no longer known.
@@ -86,7 +86,7 @@ impl<'a> Notebook<'a> {
     pub fn statement(
         &mut self,
         scanner: &mut Scanner<'a>,
-        pass: &mut Pass,
+        progress: &mut Progress,
     ) -> Result<Option<Expr>> {
         let (start, rest) = (scanner.at, scanner.rest());
         let name = python::identifier(rest);
@@ -98,10 +98,10 @@ impl<'a> Notebook<'a> {
             let line = &rest[..python::line_length(rest)];
             if let Some(length) = python::length(scanner.text, start, line, &self.variables) {
                 scanner.at = start + length.max(1);
-                return self.python(&rest[..length], start, scanner, pass).map(|()| None);
+                return self.python(&rest[..length], start, scanner, progress).map(|()| None);
             }
             if line.contains("::") {
-                let declared = self.declaration(line, scanner, pass);
+                let declared = self.declaration(line, scanner, progress);
                 scanner.at = start + line.len();
                 return declared.map(|()| None);
             }
@@ -109,7 +109,7 @@ impl<'a> Notebook<'a> {
         if start >= self.end {
             self.end = start + expression_length(rest);
         }
-        let value = self.expression(Some(name).filter(|_| is_assigned), scanner, pass);
+        let value = self.expression(Some(name).filter(|_| is_assigned), scanner, progress);
         if value.is_err() {
             scanner.at = self.end.max(start + rest.chars().next().map_or(0, char::len_utf8));
         }
@@ -120,9 +120,9 @@ impl<'a> Notebook<'a> {
         &mut self,
         line: &'a str,
         scanner: &mut Scanner<'a>,
-        pass: &mut Pass,
+        progress: &mut Progress,
     ) -> Result<()> {
-        let number = pass.statements.len();
+        let number = progress.statements.len();
         match self.properties.declare(line, scanner) {
             Ok(matters) => {
                 self.last_declaration = if matters { number } else { self.last_declaration }
@@ -130,7 +130,7 @@ impl<'a> Notebook<'a> {
             Err(error) => {
                 self.first_known = number;
                 if !self.properties.withhold(line) {
-                    pass.obstruct();
+                    progress.obstruct();
                 }
                 return Err(error);
             }
@@ -143,7 +143,7 @@ impl<'a> Notebook<'a> {
         statement: &'a str,
         start: usize,
         scanner: &mut Scanner,
-        pass: &mut Pass,
+        progress: &mut Progress,
     ) -> Result<()> {
         let consequence = python::consequence(statement, &self.idle_functions);
         let names = || python::names(statement).map(|(name, _)| name);
@@ -176,7 +176,7 @@ impl<'a> Notebook<'a> {
                 return Ok(());
             }
             Consequence::Anything => {
-                pass.obstruct();
+                progress.obstruct();
                 "this Python".into()
             }
             Consequence::Changes(algorithm) => format!("Cadabra's `{}`", abridged(algorithm)),
@@ -186,7 +186,7 @@ impl<'a> Notebook<'a> {
             }
         };
         if is_aliased {
-            self.first_known = pass.statements.len();
+            self.first_known = progress.statements.len();
         }
         for name in targets {
             self.named.entry(name).and_modify(|named| named.is_known = false);
@@ -214,25 +214,33 @@ impl<'a> Notebook<'a> {
         &mut self,
         name: Option<&'a str>,
         scanner: &mut Scanner<'a>,
-        pass: &mut Pass,
+        progress: &mut Progress,
     ) -> Result<Option<Expr>> {
-        let (start, added) = (scanner.at, scanner.added + pass.definitions.added);
+        let (start, added) = (scanner.at, scanner.added + progress.definitions.added);
         if name.is_some() {
             scanner.at += scanner.rest().find(":=").map_or(0, |at| at + 2);
-        } else if scanner.definition(pass, |scanner, pass| self.value(true, scanner, pass))? {
+        } else if scanner
+            .definition(progress, |scanner, progress| self.value(true, scanner, progress))?
+        {
             return Ok(None);
         }
-        let (number, mut undeclared_field) = (pass.statements.len(), None);
-        let value = self.value(name.is_some(), scanner, pass).and_then(|node| {
+        let (number, mut undeclared_field) = (progress.statements.len(), None);
+        let value = self.value(name.is_some(), scanner, progress).and_then(|node| {
             undeclared_field = self.properties.check(&node.expr, start, scanner)?;
             Ok(node)
         });
         if let Some(name) = name {
-            let length = scanner.at - start + scanner.added + pass.definitions.added - added;
-            pass.definitions.define(reference(name), value.as_ref().ok().cloned(), length, number);
-            pass.name = Some(Symbol::new(name));
+            let length = scanner.at - start + scanner.added + progress.definitions.added - added;
+            progress.definitions.define(
+                reference(name),
+                value.as_ref().ok().cloned(),
+                length,
+                number,
+            );
+            progress.name = Some(Symbol::new(name));
             let (is_known, dimension) = (value.is_ok(), scanner.measure.clone());
-            self.named.insert(name, Named { number, is_known, dimension, undeclared_field });
+            self.named
+                .insert(name, NamedExpression { number, is_known, dimension, undeclared_field });
             self.variables.remove(name);
             self.latest = vec![name];
         }
@@ -244,7 +252,7 @@ impl<'a> Notebook<'a> {
         &mut self,
         is_named: bool,
         scanner: &mut Scanner<'a>,
-        pass: &mut Pass,
+        progress: &mut Progress,
     ) -> Result<Parsed> {
         scanner.ahead();
         let start = scanner.at;
@@ -262,7 +270,7 @@ impl<'a> Notebook<'a> {
         let text =
             &scanner.text[start..if formula.is_ok() { scanner.at } else { self.end.max(start) }];
         self.properties.check_withheld(text, start)?;
-        if let Some(obstacle) = &pass.obstacle {
+        if let Some(obstacle) = &progress.obstacle {
             return Err(obstacle.clone().at(Offset::new(start)));
         }
         let (formula, mut dimensions, mut lost) = (formula?, Vec::new(), None);
@@ -295,7 +303,7 @@ impl<'a> Notebook<'a> {
         let dimension = self.properties.ranges.dimension(text, start, dimensions, scanner)?;
         scanner.measure = dimension.or(scanner.measure.take());
         let expr = self.properties.translated(&expr, text, start, scanner);
-        pass.definitions.expand(Parsed::of(expr), start, &scanner.preamble)
+        progress.definitions.expand(Parsed::of(expr), start, &scanner.preamble)
     }
 }
 

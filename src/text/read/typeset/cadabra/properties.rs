@@ -41,7 +41,7 @@ pub struct Properties<'a> {
 }
 
 /// The arguments of a property, each with its key.
-pub type Arguments<'a> = [(&'a str, &'a str)];
+pub type KeyedArguments<'a> = [(&'a str, &'a str)];
 
 fn parts(declaration: &str) -> (&str, &str, Vec<(&str, &str)>) {
     let (objects, property) = declaration.split_once("::").unwrap_or_default();
@@ -134,7 +134,7 @@ impl<'a> Properties<'a> {
         &mut self,
         written: &'a str,
         property: &str,
-        arguments: &Arguments<'a>,
+        arguments: &KeyedArguments<'a>,
         is_listed: bool,
         scanner: &mut Scanner<'a>,
     ) -> Option<()> {
@@ -193,7 +193,7 @@ impl<'a> Properties<'a> {
         &mut self,
         &Object { name, rank, .. }: &Object,
         property: &'a str,
-        arguments: &Arguments,
+        arguments: &KeyedArguments,
         start: usize,
         scanner: &mut Scanner,
     ) -> Option<()> {

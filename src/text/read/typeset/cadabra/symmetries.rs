@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::super::scanner::Scanner;
 use super::objects::{Object, list};
-use super::properties::{Arguments, Properties};
+use super::properties::{KeyedArguments, Properties};
 use crate::declaration::{Kind, SlotSymmetry};
 use crate::expr::Symbol;
 
@@ -44,7 +44,7 @@ impl<'a> Properties<'a> {
         &mut self,
         &Object { name, rank, .. }: &Object,
         property: &str,
-        arguments: &Arguments,
+        arguments: &KeyedArguments,
         scanner: &mut Scanner,
     ) -> Option<()> {
         let kind = match (property, arguments) {
@@ -98,7 +98,7 @@ impl<'a> Properties<'a> {
 }
 
 /// The symmetry of a tableau of one row, of one column, or of Riemann's shape.
-fn tableau(arguments: &Arguments, rank: usize) -> Option<Kind> {
+fn tableau(arguments: &KeyedArguments, rank: usize) -> Option<Kind> {
     let [("shape", shape), ("indices", slots)] = arguments else { return None };
     let numbers = |text| list(text).map(|number| number.parse().ok()).collect::<Option<Vec<u8>>>();
     let (shape, slots) = (numbers(shape)?, numbers(slots)?);

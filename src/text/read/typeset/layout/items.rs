@@ -6,7 +6,7 @@ use super::super::{command, nearby};
 use super::{Braced, bracket_step, is_among, is_relation, token};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Class {
+pub enum ItemClass {
     /// A part of a factor, or a whole bracket.
     Operand,
     Relation,
@@ -19,8 +19,8 @@ pub enum Class {
     Implication,
 }
 
-pub struct Item {
-    pub class: Class,
+pub struct RowItem {
+    pub class: ItemClass,
     pub range: Range<usize>,
     /// Whether `\quad`, or several smaller spaces, stand before it.
     pub is_wide: bool,
@@ -28,8 +28,8 @@ pub struct Item {
     pub tabs: usize,
 }
 
-pub struct Row {
-    pub items: Vec<Item>,
+pub struct PrintedRow {
+    pub items: Vec<RowItem>,
     /// Whether the formula before it has surely ended.
     pub is_first: bool,
 }
@@ -42,16 +42,16 @@ const IDLE: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr
 const IMPLICATIONS: &str = "Rightarrow Longrightarrow implies iff Leftrightarrow \
     Longleftrightarrow therefore leadsto";
 
-pub fn rows(braced: &Braced) -> Vec<Row> {
+pub fn rows(braced: &Braced) -> Vec<PrintedRow> {
     let text = braced.text;
-    let (mut rows, mut row) = (Vec::new(), Row { items: Vec::new(), is_first: true });
+    let (mut rows, mut row) = (Vec::new(), PrintedRow { items: Vec::new(), is_first: true });
     let (mut at, mut depth, mut width, mut tabs) = (0, 0, 0, 0);
     while let Some(mut range) = braced.argument(at).or_else(|| token(text, at)) {
         let (part, name) = (&text[range.clone()], command(&text[range.clone()]));
         let has_line_end = text[at..range.start].contains(['\n', '\r']);
         if name == "par" || depth == 0 && (has_line_end || matches!(name, "\\" | "cr")) {
             let is_first = name == "par" || row.is_first && row.items.is_empty();
-            rows.push(std::mem::replace(&mut row, Row { items: Vec::new(), is_first }));
+            rows.push(std::mem::replace(&mut row, PrintedRow { items: Vec::new(), is_first }));
             (depth, width, tabs) = (0, 0, 0);
         }
         let (end, rest) = (range.end, nearby(&text[range.end..]));
@@ -83,30 +83,30 @@ pub fn rows(braced: &Braced) -> Vec<Row> {
                 if is_font(command(text[end..].trim_start())) {
                     at = braced.argument(at).map_or(at, |argument| argument.end);
                 }
-                Class::Operand
+                ItemClass::Operand
             }
-            _ if is_relation(part) || part == ":" => Class::Relation,
-            ("+" | "-" | "*" | "/", _) | (_, "times" | "cdot" | "pm" | "mp") => Class::Operator,
-            (".", _) if rest.starts_with(|c: char| c.is_ascii_digit()) => Class::Operand,
-            ("," | ";" | ".", _) => Class::Punctuation,
+            _ if is_relation(part) || part == ":" => ItemClass::Relation,
+            ("+" | "-" | "*" | "/", _) | (_, "times" | "cdot" | "pm" | "mp") => ItemClass::Operator,
+            (".", _) if rest.starts_with(|c: char| c.is_ascii_digit()) => ItemClass::Operand,
+            ("," | ";" | ".", _) => ItemClass::Punctuation,
             (_, "text" | "textrm" | "textit" | "textnormal" | "textup" | "mbox" | "hbox")
             | (_, "mathrm" | "textbf" | "emph") => {
                 at = with_argument();
-                Class::Words
+                ItemClass::Words
             }
-            _ if part.starts_with(r"{\rm ") => Class::Words,
-            _ if is_among(name, IMPLICATIONS) => Class::Implication,
-            (_, "to" | "rightarrow" | "longrightarrow") if width >= WIDE => Class::Implication,
-            (_, "to" | "rightarrow") => Class::Operator,
-            _ => Class::Operand,
+            _ if part.starts_with(r"{\rm ") => ItemClass::Words,
+            _ if is_among(name, IMPLICATIONS) => ItemClass::Implication,
+            (_, "to" | "rightarrow" | "longrightarrow") if width >= WIDE => ItemClass::Implication,
+            (_, "to" | "rightarrow") => ItemClass::Operator,
+            _ => ItemClass::Operand,
         };
         range.end = at;
         let is_script = matches!(part, "^" | "_");
         match row.items.last_mut() {
             Some(last) if depth > 0 || is_script => {
-                (last.class, last.range.end) = (Class::Operand, at)
+                (last.class, last.range.end) = (ItemClass::Operand, at)
             }
-            _ => row.items.push(Item { class, range, is_wide: width >= WIDE, tabs }),
+            _ => row.items.push(RowItem { class, range, is_wide: width >= WIDE, tabs }),
         }
         (depth, width, tabs) = ((depth + bracket_step(part)).max(0), 0, 0);
     }

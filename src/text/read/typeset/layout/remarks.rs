@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::super::Respelt;
-use super::items::{Class, Item, Row, rows};
+use super::items::{ItemClass, PrintedRow, RowItem, rows};
 use super::{Braced, is_among};
 use crate::text::Doubt;
 
@@ -23,7 +23,7 @@ struct Parter<'a, 'd> {
     respelt: Respelt,
     doubts: &'d mut Vec<Doubt>,
     /// What the formula that is open ends with, and whether it has a relation.
-    last: Option<Class>,
+    last: Option<ItemClass>,
     is_equation: bool,
     /// Whether `&` parted the last row into several formulas.
     has_columns: bool,
@@ -46,7 +46,7 @@ pub fn strip(text: &str, doubts: &mut Vec<Doubt>) -> Option<Respelt> {
 }
 
 impl<'a> Parter<'a, '_> {
-    fn spelling(&self, item: &Item) -> &'a str {
+    fn spelling(&self, item: &RowItem) -> &'a str {
         &self.text[item.range.clone()]
     }
 
@@ -61,7 +61,7 @@ impl<'a> Parter<'a, '_> {
         self.respelt.replace(self.text, range, " ");
     }
 
-    fn row(&mut self, Row { items, is_first }: &Row, next_row: Option<&Row>) {
+    fn row(&mut self, PrintedRow { items, is_first }: &PrintedRow, next_row: Option<&PrintedRow>) {
         if *is_first {
             (self.last, self.is_equation, self.has_columns) = (None, false, false);
         }
@@ -70,8 +70,8 @@ impl<'a> Parter<'a, '_> {
         let mut relations = vec![None; items.len() + 1];
         for (number, item) in items.iter().enumerate().rev() {
             relations[number] = match item.class {
-                Class::Relation => Some(number),
-                Class::Punctuation | Class::Implication => None,
+                ItemClass::Relation => Some(number),
+                ItemClass::Punctuation | ItemClass::Implication => None,
                 _ => relations[number + 1],
             };
         }
@@ -84,13 +84,13 @@ impl<'a> Parter<'a, '_> {
                 continue;
             }
             let is_minus = self.spelling(item) == "-";
-            let starts_factor = matches!(item.class, Class::Operand | Class::Words);
+            let starts_factor = matches!(item.class, ItemClass::Operand | ItemClass::Words);
             let relation = relations[number];
             let is_aligned =
                 relation.is_some_and(|at| items[at..].iter().take(2).any(|i| i.tabs > 0));
             let starts_column = item.tabs > 1 || item.tabs == 1 && tabs % 2 == 0;
             let may_part =
-                self.last == Some(Class::Operand) && self.is_equation && relation.is_some();
+                self.last == Some(ItemClass::Operand) && self.is_equation && relation.is_some();
             if number == 0 {
                 let is_new = is_minus && item.tabs == 0 && is_aligned;
                 if follows_columns && !starts_factor && !is_new {
@@ -106,25 +106,25 @@ impl<'a> Parter<'a, '_> {
                 self.end(at..at);
             } else if may_part && is_minus && (item.is_wide || starts_column) {
                 self.doubt_minus(at);
-            } else if self.last == Some(Class::Operand) && starts_factor && starts_column {
+            } else if self.last == Some(ItemClass::Operand) && starts_factor && starts_column {
                 self.doubts.push(Doubt::new(at, "the two sides of this `&` are multiplied"));
             }
             self.has_columns |= number > 0 && item.tabs > 0 && self.last.is_none();
             match item.class {
                 // With no equation before it, the arrow is that of a rule.
-                Class::Implication
+                ItemClass::Implication
                     if !self.is_equation && is_among(self.spelling(item), r"\to \rightarrow") =>
                 {
-                    self.last = Some(Class::Operator)
+                    self.last = Some(ItemClass::Operator)
                 }
-                Class::Implication => self.end(item.range.clone()),
-                Class::Punctuation => (self.last, self.is_equation) = (None, false),
-                Class::Words => self.last = Some(Class::Operand),
+                ItemClass::Implication => self.end(item.range.clone()),
+                ItemClass::Punctuation => (self.last, self.is_equation) = (None, false),
+                ItemClass::Words => self.last = Some(ItemClass::Operand),
                 class => {
                     if self.is_idle_relation(item, rest, next_row, &items[..number]) {
                         self.respelt.replace(self.text, item.range.clone(), " ");
                     }
-                    self.is_equation |= class == Class::Relation;
+                    self.is_equation |= class == ItemClass::Relation;
                     self.last = Some(class);
                 }
             }
@@ -140,12 +140,13 @@ impl<'a> Parter<'a, '_> {
     /// The colon of `=:`, or an `=` that ends a row and starts the next as well.
     fn is_idle_relation(
         &self,
-        item: &Item,
-        rest: &[Item],
-        next: Option<&Row>,
-        before: &[Item],
+        item: &RowItem,
+        rest: &[RowItem],
+        next: Option<&PrintedRow>,
+        before: &[RowItem],
     ) -> bool {
-        let is_equals = |item: Option<&Item>| item.is_some_and(|item| self.spelling(item) == "=");
+        let is_equals =
+            |item: Option<&RowItem>| item.is_some_and(|item| self.spelling(item) == "=");
         match self.spelling(item) {
             ":" => is_equals(before.last()),
             "=" => rest.is_empty() && is_equals(next.and_then(|row| row.items.first())),
@@ -154,14 +155,15 @@ impl<'a> Parter<'a, '_> {
     }
 
     /// Takes the remark that starts with `item`, and returns the number of its items.
-    fn remark(&mut self, item: &Item, rest: &[Item], starts_row: bool) -> Option<usize> {
-        matches!(self.last, None | Some(Class::Operand)).then_some(())?;
+    fn remark(&mut self, item: &RowItem, rest: &[RowItem], starts_row: bool) -> Option<usize> {
+        matches!(self.last, None | Some(ItemClass::Operand)).then_some(())?;
         let (spelling, next) = (self.spelling(item), rest.first());
         let is_apart = item.is_wide || item.tabs > 0 && !starts_row;
-        let is_last = next.is_none_or(|next| next.class == Class::Punctuation && rest.len() == 1);
+        let is_last =
+            next.is_none_or(|next| next.class == ItemClass::Punctuation && rest.len() == 1);
         let mut skips_row =
             spelling == r"\forall" || is_apart && !starts_row && self.is_range(item, rest);
-        if item.class == Class::Words {
+        if item.class == ItemClass::Words {
             let inside = spelling.split_once(['{', ' ']).map_or("", |(_, inside)| inside);
             let inside = inside.trim_start_matches(r"\rm").replace('.', "").to_lowercase();
             let words: Vec<_> =
@@ -176,7 +178,7 @@ impl<'a> Parter<'a, '_> {
             let is_prose = is_text
                 && (inside.contains([':', '('])
                     || words.len() > 1 && (is_apart || self.last.is_none() && !is_last)
-                    || is_heading && next.is_some_and(|next| next.class != Class::Relation)
+                    || is_heading && next.is_some_and(|next| next.class != ItemClass::Relation)
                     || is_apart && is_last && !starts_row);
             if is_link && is_spaced {
                 self.end(item.range.clone());
@@ -192,21 +194,21 @@ impl<'a> Parter<'a, '_> {
             return Some(1 + rest.len());
         }
         self.skip(item.range.clone());
-        if next.is_some_and(|next| matches!(next.class, Class::Operand | Class::Words)) {
+        if next.is_some_and(|next| matches!(next.class, ItemClass::Operand | ItemClass::Words)) {
             self.end(item.range.end..item.range.end);
         }
         Some(1)
     }
 
     /// Whether the items are like `\mu = 0, 1, 2, 3` or `i = 1, \dots, n`.
-    fn is_range(&self, item: &Item, rest: &[Item]) -> bool {
+    fn is_range(&self, item: &RowItem, rest: &[RowItem]) -> bool {
         let [equals, first, comma, second, more @ ..] = rest else { return false };
         let is_number = |item| self.spelling(item).starts_with(|c: char| c.is_ascii_digit());
-        item.class == Class::Operand
+        item.class == ItemClass::Operand
             && (self.spelling(equals), self.spelling(comma)) == ("=", ",")
             && is_number(first)
             && (is_number(second) || self.spelling(second).ends_with("dots"))
-            && more.first().is_none_or(|next| next.class == Class::Punctuation)
+            && more.first().is_none_or(|next| next.class == ItemClass::Punctuation)
     }
 }
 
