@@ -20,7 +20,10 @@ fn failure(message: String) -> Error {
 
 /// Verifies `file`, or else the shipped store, and gives a line for each check that passed.
 pub fn verify(file: Option<&[u8]>, monitor: &dyn Monitor) -> Result<Vec<String>> {
-    let file = file.map_or_else(|| shipped::bytes(), Ok)?;
+    let file = match file {
+        Some(file) => file,
+        None => shipped::bytes()?,
+    };
     let (version, sections) = format::read(file)?;
     sections.iter().try_for_each(|(&key, section)| format::check(key, section))?;
     let mut report = vec![format!("checksums: all {} sections are sound", sections.len())];
