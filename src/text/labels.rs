@@ -73,11 +73,13 @@ fn one_letter(base: &str, letter: char, is_raised: bool) -> Look {
         _ if letter.is_uppercase() && (often || sometimes) => Look::Label,
         _ if letter.is_uppercase() => Look::LikelyLabel,
         'c' | 's' if base == "R" => Look::Label,
-        'μ' | 'ν' | 'ρ' | 'σ' | 'α' | 'β' if often && is_raised => Look::LikelyLabel,
-        'μ' | 'ν' | 'ρ' | 'σ' | 'α' | 'β' => Look::Indices,
+        'μ' | 'ν' if !often || !is_raised => Look::Indices,
+        'ρ' | 'σ' | 'α' | 'β' | 'a' | 'b' | 'i' | 'j' if is_usual_vector(base) => Look::Indices,
+        'μ' | 'ν' | 'ρ' | 'σ' | 'α' | 'β' if is_raised => Look::LikelyLabel,
+        'ρ' | 'σ' | 'α' | 'β' => Look::Indices,
         _ if !is_usual_index && (often || sometimes && is_raised) => Look::Label,
-        _ if !letter.is_ascii() || is_usual_vector(base) => Look::Indices,
         _ if is_raised => Look::LikelyLabel,
+        _ if !letter.is_ascii() => Look::Indices,
         _ if often || sometimes => Look::LikelyIndices,
         _ => Look::Indices,
     }
@@ -89,8 +91,8 @@ fn several_letters(base: &str, letters: &[&str], is_raised: bool) -> Look {
     let are_neighbours = text.iter().sorted().tuple_windows().all(|(a, b)| b - a <= 3);
     let is_coupling = is_often_labelled(base) || is_sometimes_labelled(base);
     if text.len() > letters.len() || are_neighbours {
-        let is_like_initials =
-            text.iter().all(u8::is_ascii_uppercase) && (is_coupling || base == "ω");
+        let is_like_initials = text.iter().all(u8::is_ascii_uppercase)
+            && (is_coupling || !text.iter().any(|letter| b"AIMP".contains(letter)));
         return if is_like_initials { Look::LikelyLabel } else { Look::Indices };
     }
     let is_long = text.len() > 2 && !text.is_sorted();

@@ -106,12 +106,10 @@ pub fn objection(name: &str, rank: usize) -> Option<(&'static str, &'static str)
         ("Riem" | "Ric" | "Rm" | "Riemann" | "Ricci" | "Weyl" | "Tr" | "tr", 0) => {
             ("does not show how its indices are contracted", "write the indices out")
         }
-        ("Nabla" | "Del" | "del" | "grad", 1) => {
+        ("Nabla" | "Del" | "del", 1) => {
             ("may be a derivative of any kind", r"write the covariant one as `\nabla`")
         }
-        (_, 0) if is_operator_word(name) => {
-            ("is an operator that is not read", "write it out with indices")
-        }
+
         _ => return None,
     })
 }

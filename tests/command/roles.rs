@@ -98,6 +98,8 @@ fn ordinary_formulas_are_read_in_silence() {
         \frac{d-2}{d-1} R + \frac{2d}{d(d-1)} R + \frac{d R}{d - 1} + \frac{D}{D-2} R
         {R + 1 \over 2} R + {\left(R + 1\right)}^2
         \phi(\Box - m^2)\phi + \alpha(\Box R) + G(\phi)(\Box\phi)^2
+        \Omega^{{d}} R_{abcd}R^{abcd} + \Omega^d v_d + v^{{a}} v_{{a}}
+        R_cd R^cd/d + lambda R/d R + diff
         nabla_a*phi*nabla^a*phi + R_ab R^ab";
     rows(table).for_each(|row| drop(silent("simplify", row)));
 }
@@ -109,7 +111,7 @@ fn labels_are_part_of_a_name() {
         G_N \Lambda_{eff} \rho_m \ell_p^2 m_\phi^2 \alpha_{GB} => G_N Λ_eff ρ_m ℓ_p^2 m_ϕ^2 α_GB
         c_{R^2} + a_{n+1} + M_* + \mathcal{L}_{matter} => c_R2 + a_nplus1 + M_star + ℒ_matter
         T^{eff}_{ab} + T_{ab}^{\text{eff}} + T^\mathrm{eff}_{ab} + T_{\rm eff}{}_{ab} => 4 T_eff[-a,-b]
-        T^{\phi}_{\mu\nu} + T^m_{\mu\nu} => T_ϕ[-μ,-ν] + T_m[-μ,-ν]
+        T^{\phi}_{\mu\nu} + T^{\rm m}_{\mu\nu} => T_ϕ[-μ,-ν] + T_m[-μ,-ν]
         R_{GB} R^{GB} + l_m l^m + A_\mu^2 => Ric[a,b] Ric[-a,-b] + l[a] l[-a] + A[a] A[-a]
         u^\mu u^\mu + \frac{1}{3!} => u[a] u[-a] + 1/6",
         "",
@@ -136,7 +138,18 @@ fn a_doubt_names_a_way_to_settle_it() {
         T_{00} + R => no component => \mathit{T00} + R
         A_0 A_\mu A^\mu => no component => \mathit{A0} A_\mu A^\mu
         T^{11} R => components => \underline{T}^{11} R
-        \Omega^d R_{abcd}R^{abcd} => `d` is an exponent => \Omega^{{d}} R_{abcd}R^{abcd}
+        R a(\Box) R => is a product => R a\,(\Box) R
+        F(\Box - m^2)\phi => is a product => F\,(\Box - m^2)\phi
+        T_{\mu\nu}[\phi] g^{\mu\nu} => no argument => T_{\mu\nu} g^{\mu\nu}
+        \operatorname{vol} R => not an operator => \underline{\operatorname{vol}} R
+        R + O(\epsilon) => order of magnitude => R + \underline{O}(\epsilon)
+        \mathcal{L}_k g_{ab} => no Lie derivative => \mathcal{L}_{\rm k} g_{ab}
+        u^0 \, R => components => \underline{u}^0 \, R
+        T^2{}_2 \, R => no component => T_2^2 \, R
+        c_12 \, R => first of these digits => c_{12} \, R
+        \nabla_n \Lambda_m => `m` is indices => \nabla_n \Lambda{}_m
+        v_s^2 \, R => part of a name => v_{\rm s}^2 \, R
+        T^m_{\mu\nu} => part of a name => T^{\rm m}_{\mu\nu}
         L^d (R_{abcd}R^{abcd} + R^2) => `d` is an index => L^{{d}} (R_{abcd}R^{abcd} + R^2)
         H^2_{\mu\nu} R^{\mu\nu} => leaves no index => H_{\mu\alpha\beta} H_\nu{}^{\alpha\beta} R^{\mu\nu}
         A^I{}_\mu A^{I\mu} => colour => --role I:index # A^I{}_\mu A^{I\mu}
@@ -192,24 +205,19 @@ fn a_variation_tells_what_it_assumes() {
 #[test]
 fn unknown_syntax_is_no_product() {
     let table = r"R f(\Box) R => function of an operator
-        R \gamma(\Box/M^2) R => function of an operator
         (D\phi)^2 => other connection
         \mathrm{d}\phi => differential
         \frac{d}{dt} \phi => may be a derivative
         \frac{d}{d\phi} V(2\phi) => may be a derivative
         dV/d\phi => may be a derivative
         dV/dphi + R_ab R^ab => may be a derivative
-        T_{\mu\nu}[\phi] g^{\mu\nu} => no argument
         \mathcal{L}_\xi g_{ab} => Lie derivative
         R + \mathcal{O}(R^3) => order of magnitude
         R_ab R^ab + div v => operator
         R_ab R^ab + del_a v^a => derivative
         R + (\text{perms}) => not written
-        \operatorname{vol} R => operator
         w^p \nabla_p R_{pq} => three times
-        u^0 \, R => components
-        T^2{}_2 \, R => components
-        c_12 \, R => first of these digits
+        \Omega^d R_{abcd}R^{abcd} => `^{{d}}`
         \phi^* \phi => conjugate
         \partial_a A_b + \partial_b A_a => partial derivative
         \partial_a B_{bc} + \partial_b B_{ca} + \partial_c B_{ab} => partial derivative

@@ -177,8 +177,7 @@ impl Latex<'_> {
         let is_arithmetic = text.contains(['+', '-'])
             || text.starts_with(|c: char| c.is_ascii_digit())
             || text.starts_with(r"\frac");
-        let is_marked =
-            text == "0" || !is_arithmetic && (is_name && !is_curvature || text.contains(r"\left("));
+        let is_marked = !is_arithmetic && (is_name && !is_curvature || text.contains(r"\left("));
         self.out += &if is_marked { format!("^{{{{{text}}}}}") } else { format!("^{{{text}}}") };
     }
 
@@ -371,11 +370,10 @@ impl Latex<'_> {
     fn function(&mut self, head: &Expr) {
         let Some((orders, function)) = differentiated(head) else {
             return match head {
-                Expr::Symbol(name) => {
-                    let is_taken =
-                        matches!(name.name(), "R" | "Γ" | "ζ" | "O" | r"\[ScriptCapitalO]");
-                    self.name(*name, is_taken || letters::is_operator_word(name.name()))
-                }
+                Expr::Symbol(name) => self.name(
+                    *name,
+                    matches!(name.name(), "R" | "Γ" | "ζ" | "O" | r"\[ScriptCapitalO]"),
+                ),
                 // Another derivative, such as `PD[-a]`.
                 Expr::Indexed(operator) => {
                     let name = names::spelt(operator.head.name());

@@ -10,7 +10,7 @@ use super::scripts::Scripts;
 use super::{command, nearby};
 use crate::error::Result;
 use crate::expr::Symbol;
-use crate::text::{NameRole, Notation, Reason, letters, maple_names};
+use crate::text::{NameRole, Notation, Reason, maple_names};
 
 impl Scanner<'_> {
     /// Takes `\exp(x)`, `\ln R` or `\sin^2 x`, if that comes next.
@@ -66,13 +66,8 @@ impl Scanner<'_> {
             return Ok(None);
         }
         let is_point = self.rest().starts_with("(x)");
-        if matches!(&base.name[..], "O" | r"\[ScriptCapitalO]")
-            && !is_point
-            && !self.gap.spaced
-            && self.is_conventional(base)
-        {
-            return Err(syntax_error("an order of magnitude has no one value", start)
-                .with_help(r"drop it, or write a function as `\underline{O}(...)`"));
+        if !is_point && !self.gap.spaced && self.is_conventional(base) {
+            self.check_order_symbol(base, start)?;
         }
         let reason = match () {
             _ if base.is_operator => Some(Reason::Shown(r"it is an \operatorname")),
@@ -82,12 +77,8 @@ impl Scanner<'_> {
         let Some(reason) = reason else {
             return self.check_product(base, scripts, start).map(|()| None);
         };
-        if letters::is_operator_word(&base.name) && !base.underlined && scripts.rows.is_empty() {
-            return Err(syntax_error(
-                format!("`{}` is an operator that is not read", base.name),
-                start,
-            )
-            .with_help("write the indices out"));
+        if scripts.rows.is_empty() {
+            self.check_operator_word(base, start)?;
         }
         let name = match &base.name[..] {
             "Γ" if !base.underlined => Symbol::new("Gamma"),
@@ -169,21 +160,46 @@ impl Scanner<'_> {
         }
     }
 
-    /// Refuses `R[a,b]` and `T_{ab}[\phi]`.
+    /// `O(R^3)` and `O(\epsilon)` stand for terms that are left out.
+    fn check_order_symbol(&mut self, base: &Base, start: usize) -> Result<()> {
+        let help = r"drop it, or write your own as `\underline{O}`";
+        let has_power = nearby(self.rest()).split(')').next().is_some_and(|x| x.contains('^'));
+        match (&base.name[..], self.contents()) {
+            ("O" | r"\[ScriptCapitalO]", Contents::Other) if has_power && !self.gap.tight => {
+                return Err(
+                    syntax_error("an order of magnitude has no one value", start).with_help(help)
+                );
+            }
+            ("O" | r"\[ScriptCapitalO]", _) => {
+                self.doubt(start, format!("this `O` is a name, and no order of magnitude; {help}"))
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Refuses `R[a,b]`, and doubts `T_{ab}[\phi]`.
     fn check_square_brackets(
-        &self,
+        &mut self,
         scripts: &Scripts,
         is_touching: bool,
         start: usize,
     ) -> Result<()> {
-        match (self.contents(), scripts.rows.is_empty()) {
-            (Contents::Arguments, false) => Err(no_argument(self.at)),
-            (Contents::Arguments, true) if is_touching || self.text[self.gap.start..self.at] == *r"\left" && self.rest()[1..].trim_start().starts_with(['g', '\\']) => {
-                Err(syntax_error("Wolfram's brackets cannot be mixed with this notation", start)
-                    .with_help("write indices as scripts and a function as `f(x)`, or give `--input wolfram`"))
-            }
-            _ => Ok(()),
+        if self.contents() != Contents::Arguments {
+            return Ok(());
         }
+        if is_touching && scripts.rows.is_empty() {
+            let help =
+                "write indices as scripts and a function as `f(x)`, or give `--input wolfram`";
+            return Err(syntax_error(
+                "Wolfram's brackets cannot be mixed with this notation",
+                start,
+            )
+            .with_help(help));
+        }
+        let help = r"drop them, or write a product with `\,`";
+        self.doubt(self.at, format!("these brackets hold a factor, and no argument; {help}"));
+        Ok(())
     }
 
     /// Refuses `R_{ab}(g)`, and doubts `\phi(x^\mu)`.
@@ -192,11 +208,8 @@ impl Scanner<'_> {
             return Ok(());
         }
         let is_curvature = base.name == "R" && self.is_conventional(base);
-        let is_operator = self.rest()[1..].trim_start().starts_with(r"\Box");
-        if (is_curvature || !scripts.rows.is_empty())
-            && !is_operator
-            && self.contents() == Contents::Arguments
-        {
+
+        if (is_curvature || !scripts.rows.is_empty()) && self.contents() == Contents::Arguments {
             return Err(no_argument(self.at));
         }
         if self.rest().starts_with(r"(x^\") || self.rest().starts_with(r"(x^{\") {

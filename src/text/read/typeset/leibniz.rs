@@ -108,8 +108,7 @@ impl Scanner<'_> {
         let above = &self.text[start..self.at];
         let mut signs = above.match_indices('d').map(|(at, _)| above.split_at(at));
         let is_sign = |(before, rest): (&str, &str)| {
-            let before = before.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-            !before.ends_with('\\')
+            !before.ends_with(|c: char| c.is_ascii_alphabetic() || "\\_^".contains(c))
                 && before.matches('{').count() == before.matches('}').count()
                 && (is_differential(rest) || rest.starts_with("d^"))
         };

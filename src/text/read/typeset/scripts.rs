@@ -8,11 +8,11 @@ use super::dual::{after_star, no_dual};
 use super::evidence::Seen;
 use super::rows::{self, IndexRow, Mark, Placed, Staggering};
 use super::scanner::Scanner;
-use super::suffix::{is_upright_word, unreadable_subscript};
+use super::suffix::unreadable_subscript;
 use super::{argument, command, nearby};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
-use crate::text::Notation;
+use crate::text::{Notation, labels};
 
 const INDICES_IN_EXPONENT: &str =
     "this is an exponent, though its letters are also indices; rename them";
@@ -92,9 +92,11 @@ impl Scanner<'_> {
         // Some sources put all their indices in double braces.
         if let Some(row) = self.row(parted)
             && (!is_marked
-                || row.letters().count() > 1
-                    && row.letters().all(|letter| self.evidence.shows(letter, Seen::Index))
-                || row.letters().all(|letter| "μνρσ".contains(letter.name())))
+                || row.letters().all(|letter| self.evidence.shows(letter, Seen::Index))
+                    && !row
+                        .letters()
+                        .exactly_one()
+                        .is_ok_and(|only| labels::is_like_exponent(only.name())))
         {
             if parted && !scripts.powers.is_empty() && self.notation != Notation::Cadabra {
                 return Err(syntax_error("indices on a power may mean a product of matrices", at)
@@ -109,23 +111,17 @@ impl Scanner<'_> {
             && inside.starts_with('(')
             && inside.find(')') == Some(inside.len() - 1)
             && !inside.contains(['+', '-', '/']);
-        let is_word = is_upper
-            && match after.starts_with('{') {
-                true => !inside.starts_with(r"(\text{") && is_upright_word(inside),
-                false => {
-                    let word =
-                        argument(&after[inside.len().min(after.len())..]).map_or("", |word| word.0);
-                    is_upright_word(&format!("{inside}{{{word}}}"))
-                }
-            };
+        let is_word = is_upper && self.is_upright_label(after, !scripts.rows.is_empty());
         if !is_upper || is_word {
             let length = match self.notation {
                 Notation::Latex => 0,
                 _ => self.rest().bytes().take_while(u8::is_ascii_digit).count(),
             };
             if length == 0 && matches!(after.as_bytes(), [b'0'..=b'9', b'0'..=b'9', ..]) {
-                return Err(syntax_error("TeX lowers only the first of these digits", at)
-                    .with_help("put the subscript in braces"));
+                self.doubt(
+                    at,
+                    "TeX lowers only the first of these digits; put the subscript in braces",
+                );
             }
             if length > 0
                 && self.rest()[length..].starts_with(|c: char| c.is_ascii_lowercase() || c == 'X')
@@ -147,7 +143,10 @@ impl Scanner<'_> {
                 }
             };
             if parted && !scripts.powers.is_empty() && self.notation != Notation::Cadabra {
-                return Err(components(at));
+                self.doubt(
+                    at,
+                    "this is a power of a name, and no component; write the subscript first",
+                );
             }
             scripts.suffix = match scripts.suffix.take() {
                 None if is_word || scripts.rows.is_empty() || !parted => Some((at, suffix)),
@@ -163,8 +162,10 @@ impl Scanner<'_> {
         {
             scripts.primes += self.raw_argument()?.matches(r"\prime").count();
             scripts.powers.extend(power.trim().parse::<i64>().map(Parsed::leaf));
-        } else if inside.starts_with('0') && !inside.starts_with("0.") && !after.starts_with("0.") {
-            return Err(components(at));
+        } else if inside.len() > 1 && inside.starts_with('0') && !inside.starts_with("0.") {
+            return Err(
+                syntax_error("components are not read", at).with_help("indices are letters")
+            );
         } else if parted
             && scripts.rows.is_empty()
             && scripts.powers.is_empty()
@@ -296,8 +297,4 @@ impl Scanner<'_> {
         node = self.postfix_derivatives(node, &indices, start)?;
         scripts.powers.into_iter().try_fold(node, |node, power| node.power(power, start))
     }
-}
-
-fn components(at: usize) -> crate::error::Error {
-    syntax_error("components are not read", at).with_help("indices are letters")
 }

@@ -24,20 +24,18 @@ const SIGNS: [(&str, &str); 12] = [
     (".", ""),
 ];
 
-/// Whether all of the script `inside` is one upright word, as in `T^{\rm eff}` and `T^{(\rm m)}`.
-pub fn is_upright_word(inside: &str) -> bool {
+/// The letters of the script `inside`, if all of it is one upright word, as in `T^{\rm eff}` and `T^{(\rm m)}`.
+fn upright_word(inside: &str) -> Option<&str> {
     let inside = inside.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(inside);
     let inside =
         argument(inside).filter(|(_, rest)| rest.is_empty()).map_or(inside, |(all, _)| all);
-    let Some(font) = FONTS.iter().find(|font| font[1..] == *command(inside)) else { return false };
+    let font = FONTS.iter().find(|font| font[1..] == *command(inside))?;
     let text = match argument(&inside[font.len()..]) {
         Some((text, "")) => text,
         _ if *font == r"\rm" => inside[font.len()..].trim(),
-        _ => return false,
+        _ => return None,
     };
-    // These are numbers, and a transpose.
-    !matches!(text, "i" | "e" | "T")
-        && text.chars().all(|c| c.is_alphanumeric() || " .()".contains(c))
+    text.chars().all(|c| c.is_alphanumeric() || " .()".contains(c)).then_some(text)
 }
 
 pub fn unreadable_subscript(at: usize) -> Error {
@@ -46,6 +44,32 @@ pub fn unreadable_subscript(at: usize) -> Error {
 }
 
 impl Scanner<'_> {
+    /// Whether the superscript with which `text` starts is a label. One upright letter may be an
+    /// exponent, unless the name `has_indices` or they follow.
+    pub fn is_upright_label(&mut self, text: &str, has_indices: bool) -> bool {
+        let Some((mut inside, mut rest)) = argument(text) else { return false };
+        if !text.starts_with('{') {
+            rest = argument(rest).map_or(rest, |(_, rest)| rest);
+            inside = &text[..text.len() - rest.len()];
+        }
+        // The writer's own spelling of `LI["m"]`
+        let is_string = inside.starts_with(r"(\text{");
+        let Some(word) = upright_word(inside.trim()).filter(|_| !is_string) else { return false };
+        let is_tensor = has_indices || rest.trim_start().starts_with('_') || rest.starts_with("{}");
+        match word {
+            // The imaginary unit, Euler's number, and a transpose
+            "i" | "e" | "T" => false,
+            _ if is_tensor || word.len() > 1 => true,
+            _ => {
+                self.doubt(
+                    self.at,
+                    format!("`{word}` is an exponent; set it in italics, or a label below"),
+                );
+                false
+            }
+        }
+    }
+
     /// What a script adds to a name: `c_1` is `c1`, `M_{\rm Pl}` is `M_Pl`, and `c_{R^2}` is `c_R2`.
     pub fn name_suffix(&mut self, at: usize, written: &str) -> Result<String> {
         if !written.is_empty() && written.bytes().all(|byte| byte.is_ascii_digit()) {

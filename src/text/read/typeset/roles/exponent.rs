@@ -37,7 +37,7 @@ impl Scanner<'_> {
         let Some(number) = scripts.powers.first().and_then(|power| power.expr.as_integer()) else {
             return;
         };
-        let is_component = number == 1
+        let is_component = matches!(number, 0 | 1)
             || matches!(&base.name[..], "T" | "F" | "G" | "g" | "h")
                 && labels::is_usual_component(&base.name.to_uppercase(), &number.to_string());
         if is_component && !base.underlined {
@@ -54,6 +54,7 @@ impl Scanner<'_> {
         if self.notation == Notation::Cadabra
             && self.text[row.at + 1..].starts_with('{')
             && name.name() != "R"
+            && !(is_e && row.letters().any(|letter| letters::is_usual_field(letter.name())))
         {
             return false;
         }
@@ -84,8 +85,7 @@ impl Scanner<'_> {
         let is_vector = labels::is_usual_vector(&base.name);
         let (is_power, is_plain) = match letters[..] {
             _ if is_usual && !is_known => (true, true),
-            // `m^d` and `\ell^d` are also legs of a tetrad.
-            _ if is_usual && !matches!(&base.name[..], "m" | "ℓ" | "L" | "c") => (true, false),
+
             // `c_n x^n` is more often a series than a contraction.
             [letter] if is_known => (false, letter.name() != "n" || is_vector),
 

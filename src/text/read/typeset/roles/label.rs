@@ -125,7 +125,7 @@ impl Scanner<'_> {
             return Ok(());
         }
         let help = format!(r"write it with `\nabla`, or a label as `_{{\rm {vector}}}`");
-        if base.name == "ℒ" {
+        if base.name == "ℒ" && vector == "ξ" {
             return Err(syntax_error("a Lie derivative is not read", row.at).with_help(help));
         }
         self.doubt(row.at, format!("this `L` is no Lie derivative; {help}"));
@@ -209,6 +209,7 @@ impl Scanner<'_> {
             // Where the indices are Greek, a lone Latin letter is hardly one.
             _ if is_alone
                 && is_weak(base, row)
+                && !"abcdef".contains(letters[0])
                 && self.evidence.shows(Symbol::new("μ"), Seen::Index) =>
             {
                 match labels::subscript(&base.name, &letters, is_raised) {
@@ -219,7 +220,7 @@ impl Scanner<'_> {
             }
             _ if is_alone => labels::subscript(&base.name, &letters, is_raised),
             _ if !is_word && !is_matter || base.name == "e" => Look::Indices,
-            _ if is_geometric => Look::LikelyLabel,
+            _ if is_geometric || letters == ["m"] => Look::LikelyLabel,
             _ => Look::Label,
         };
         let is_own =
@@ -237,6 +238,16 @@ impl Scanner<'_> {
             self.evidence.shows(letter, Seen::Index)
                 || row.lower && self.evidence.shows(letter, Seen::Raised)
         });
+        // `\nabla_n \Lambda_m` has two indices.
+        if let (Look::Label, [letter @ b'a'..=b'z'], false) =
+            (look, letters.concat().as_bytes(), is_raised || has_partners)
+            && base.name != "ℒ"
+            && [letter - 1, letter + 1]
+                .iter()
+                .any(|&next| self.evidence.shows(Symbol::letter(next), Seen::Index))
+        {
+            return Look::LikelyIndices;
+        }
         let is_fixed = PLANCK_MASSES.contains(&name) || is_word && letters.len() > 2;
         match look {
             _ if !has_partners || base.name == "ℒ" || name == "G_N" || is_matter => look,

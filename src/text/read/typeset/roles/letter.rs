@@ -55,7 +55,7 @@ impl Scanner<'_> {
     pub fn scalar(&mut self, base: &Base, start: usize) -> Result<Parsed> {
         // Beside `K_{ab}`, `K` is not Kretschmann's.
         let role = self.role(base, 0).filter(|&role| {
-            role != Role::Kretschmann || !self.evidence.shows(base.symbol(), Seen::Tensor)
+            role != Role::Kretschmann || !self.evidence.shows(base.symbol(), Seen::Matrix)
         });
         let is_own = self.is_own_scalar(base) || role.is_none() && base.name == "K";
         let head = if is_own { base.symbol() } else { self.head(base, role, 0, start)? };
@@ -94,6 +94,18 @@ impl Scanner<'_> {
         Ok(Parsed::leaf(head))
     }
 
+    /// Refuses `div v` and `\mathrm{tr}(x)`, whose name has just been read.
+    pub fn check_operator_word(&self, base: &Base, start: usize) -> Result<()> {
+        let is_own = !self.is_conventional(base)
+            || self.is_declared(base.symbol(), NameRole::Function)
+            || self.text[start..].starts_with(r"\mathit");
+        if is_own || !letters::is_operator_word(&base.name) {
+            return Ok(());
+        }
+        Err(syntax_error(format!("`{}` is an operator that is not read", base.name), start)
+            .with_help("write it out with indices, or a product with `*`"))
+    }
+
     /// Names that are often more than a constant.
     pub fn doubt_constant(&mut self, base: &Base, is_squared: bool, start: usize) -> Result<()> {
         let name = &base.name[..];
@@ -108,32 +120,31 @@ impl Scanner<'_> {
                     r"vary with `invar vary`, or write a constant as `\underline{\delta}`",
                 );
             }
-            "perms" | "permutations" | "perm" | "cyclic" | "cyc" | "cycl" | "sym" | "cc" | "hc" => {
-                return refusal(
-                    &format!("`{name}` stands for terms that are not written"),
-                    "write them out",
-                );
+            "perms" | "permutations" | "cyclic" if !self.factor_ahead() => {
+                let cause = format!("`{name}` stands for terms that are not written");
+                return refusal(&cause, "write them out");
             }
-            _ if base.is_operator => {
-                return refusal(
-                    "this operator is not read",
-                    "give a function its arguments in brackets",
-                );
+            "perm" | "cyc" | "cycl" | "sym" if base.upright => "further terms",
+            _ if letters::is_operator_word(name) && self.factor_ahead() => {
+                return self.check_operator_word(base, start);
             }
-            "d" | "ⅆ" if base.upright || name == "ⅆ" => {
+            _ if base.is_operator => "an operator",
+            "d" | "ⅆ"
+                if (base.upright || name == "ⅆ") && self.factor_ahead() && !self.gap.spaced =>
+            {
                 return refusal(
                     "a differential is not read",
                     r"write it with `\nabla` and indices",
                 );
             }
             "d" | "D" | r"\[ScriptCapitalD]" => match self.operand_of_letter() {
-                Some(true) => {
+                Some(true) if name != "d" => {
                     return refusal(
                         &format!("`{name}` may be a derivative of some other connection"),
                         r"write the metric's as `\nabla`, or a product with `\,`",
                     );
                 }
-                Some(false) => r"a derivative, which is `\nabla`",
+                Some(_) => r"a derivative, which is `\nabla`",
                 None => return Ok(()),
             },
             _ if stem == "Δ" && matches!(label, "" | "L") && self.factor_ahead() => {

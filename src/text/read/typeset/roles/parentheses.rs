@@ -10,12 +10,16 @@ use crate::text::{NameRole, Notation, Reason, letters};
 /// What a look into the parentheses shows.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Contents {
-    /// A comma, a single name or number, a lone `\Box`, or nothing: no one brackets that as a factor.
+    /// A comma, a single name or number, or nothing: no one brackets that as a factor.
     Arguments,
     /// It starts with a derivative that has no index, as `(\nabla\phi)^2` does.
     Gradient,
-    /// It starts with any other derivative.
+    /// A `\Box` with nothing to act on, perhaps divided.
+    Operator,
+    /// One term, which starts with any other derivative.
     Derivative,
+    /// A sum that starts with a derivative.
+    Derivatives,
     Sum,
     Other,
 }
@@ -32,8 +36,7 @@ impl Scanner<'_> {
         let is_usual = letters::is_usual_function(name);
         let is_derived =
             scripts.primes > 0 && !matches!(name, "α" | "alpha") || !scripts.labels.is_empty();
-        let is_scalar = name == "R" && !base.underlined
-            || letters::is_usual_field(name) && self.rest()[1..].trim_start().starts_with(r"\Box");
+        let is_scalar = name == "R" && !base.underlined;
         if contents == Contents::Gradient && !self.gap.tight
             || [NameRole::Constant, NameRole::Field].iter().any(|&r| self.is_declared(symbol, r))
         {
@@ -43,7 +46,12 @@ impl Scanner<'_> {
             return Some(Reason::Declared);
         }
         if self.notation == Notation::Cadabra && !is_scalar {
-            return (self.gap.start == self.at).then_some(Reason::Shown("a bracket touches it"));
+            let is_touching = self.gap.start == self.at;
+            if is_touching && !is_usual && matches!(contents, Contents::Sum | Contents::Derivatives)
+            {
+                self.doubt(start, format!("`{name}(...)` is a function; a product needs a space"));
+            }
+            return is_touching.then_some(Reason::Shown("a bracket touches it"));
         }
         if self.gap.spaced && !(is_usual && contents == Contents::Arguments) {
             return None;
@@ -54,12 +62,14 @@ impl Scanner<'_> {
         if is_usual
             && (is_derived
                 || name == "Γ"
+                || contents == Contents::Operator
                 || contents == Contents::Other && scripts.powers.is_empty())
         {
             return Some(Reason::Usual);
         }
         let is_called_elsewhere = self.evidence.shows(symbol, Seen::Function);
-        if is_called_elsewhere && contents != Contents::Derivative {
+        if is_called_elsewhere && !matches!(contents, Contents::Derivative | Contents::Derivatives)
+        {
             return Some(Reason::Shown("it has arguments elsewhere"));
         }
         if letters::role(name, 0).is_some() || !scripts.powers.is_empty() || self.is_field(base) {
@@ -81,6 +91,8 @@ impl Scanner<'_> {
                 }
                 false
             }
+            Contents::Derivatives if is_usual || is_called_elsewhere => false,
+            Contents::Derivatives => return None,
             Contents::Sum if is_coupling && !is_usual => return None,
             _ if self.evidence.shows(symbol, Seen::Factor)
                 && self.rest()[1..].trim_start().starts_with(name) =>
@@ -124,10 +136,7 @@ impl Scanner<'_> {
         let unsigned = inside.trim_start_matches(['-', ' ']);
         let boxes = [r"\Box", r"\square", r"\nabla^2", r"\nabla^{2}"];
         let after_box = boxes.iter().find_map(|sign| unsigned.strip_prefix(sign));
-        if is_closed(word)
-            || after_name(inside).is_some_and(is_closed)
-            || after_box.is_some_and(|rest| is_closed(rest) || rest.trim_start().starts_with('/'))
-        {
+        if is_closed(word) || after_name(inside).is_some_and(is_closed) {
             return Contents::Arguments;
         }
         let (mut depth, mut contents, mut escaped) = (0, Contents::Other, false);
@@ -147,7 +156,13 @@ impl Scanner<'_> {
             true => command(inside).len(),
             false => sign.bytes().take_while(u8::is_ascii_alphabetic).count(),
         };
+        let is_lone =
+            after_box.is_some_and(|rest| is_closed(rest) || rest.trim_start().starts_with('/'));
         match (&sign[..length], sign[length..].trim_start().starts_with(['^', '_'])) {
+            _ if is_lone && contents != Contents::Sum => Contents::Operator,
+            ("nabla" | "partial" | "Box" | "square", _) if contents == Contents::Sum => {
+                Contents::Derivatives
+            }
             ("nabla" | "partial", false) => Contents::Gradient,
             ("nabla" | "partial" | "Box" | "square", _) => Contents::Derivative,
             _ => contents,
