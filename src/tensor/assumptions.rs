@@ -9,7 +9,8 @@ use crate::expr::Symbol;
 use crate::settings::Settings;
 use crate::text::{NameRole, Reason};
 
-const FIELDS: &str = "ϕ φ Φ ψ Ψ χ ϑ θ h phi varphi Phi psi Psi chi vartheta theta dilaton axion";
+const FIELDS: &str =
+    "ϕ φ Φ ψ Ψ χ ϑ θ h Ω Omega phi varphi Phi psi Psi chi vartheta theta dilaton axion";
 
 /// Beside a scalar field, these are its kinetic term, or functions that lack their argument.
 const DEPENDENTS: &str = "X V U f F";
@@ -32,7 +33,7 @@ fn is_matter_lagrangian(name: Symbol) -> bool {
 fn is_field_strength(tensor: &Casting) -> bool {
     match &stem(tensor.name)[..] {
         "F" | "ℱ" => tensor.rank >= 2,
-        "H" => tensor.rank >= 3,
+        "H" | "G" => tensor.rank >= 3,
         _ => false,
     }
 }

@@ -21,7 +21,8 @@ pub struct Casting {
     pub rank: usize,
     /// Whether it is the user's, and nothing of the metric or of Wolfram's language.
     pub is_own: bool,
-    /// Whether a constant, with no field beside it, is an argument of one of the user's functions.
+    /// Whether a constant, with no field beside it, is an argument of one of the user's functions
+    /// or of an exponential.
     pub is_argument: bool,
     /// Whether a constant stands somewhere outside all functions.
     pub is_factor: bool,
@@ -92,6 +93,14 @@ impl Cast<'_> {
         let name = as_derivative(&head).map_or(head.as_symbol(), |(_, of)| of.as_symbol());
         let (mut are_arguments, was_in_function) = (is_argument, self.is_in_function);
         match name {
+            Some(Symbol::POWER)
+                if args
+                    .first()
+                    .and_then(Expr::as_symbol)
+                    .is_some_and(|e| e.system_name() == "E") =>
+            {
+                are_arguments = true
+            }
             Some(name) if STRUCTURAL.contains(&name) => {}
             _ if labels::head(&head).is_some()
                 || name.is_some_and(|n| named::HEADS.contains(&n)) =>
@@ -150,7 +159,7 @@ impl Cast<'_> {
         true
     }
 
-    /// Whether the function is the user's.
+    /// Whether its argument is usually a field: it is the user's function, or the exponential.
     fn function(&mut self, name: Symbol) -> bool {
         let is_built_in = is_wolfram_function(name) || name.system_name() == "Complex";
         let reason = match () {
@@ -159,7 +168,7 @@ impl Cast<'_> {
             _ => Reason::Shown("nothing shows its arguments to be indices"),
         };
         self.add(name, NameRole::Function, 0, reason).is_own = !is_built_in;
-        !is_built_in
+        !is_built_in || name.system_name() == "Exp"
     }
 
     /// `CD[-a][x]`, `VarL[g[-a,-b]][x]`, `Symmetrize[x, {a,b}]` or `Christoffel[a,-b,-c]`.

@@ -16,8 +16,8 @@ pub enum Look {
 }
 
 const WORDS: &str = "Pl pl PL Planck planck eff Eff vac mat matt matter rad tot total crit max min \
-    int ext kin pot grav gauge bulk brane bdy phys bare ren obs dust fluid AdS dS phi chi psi \
-    GB YM EH CS GR BH UV IR DM EM SM BI TT";
+    int ext kin pot grav gauge bulk brane bdy phys bare ren obs dust fluid cut tree loop AdS dS phi chi psi \
+    GB YM EH CS GR BH UV IR DM EM SM BI TT KK QCD GUT dCS";
 
 pub fn is_word(text: &str) -> bool {
     text.len() > 1 && WORDS.split_whitespace().any(|word| word == text)
@@ -51,6 +51,8 @@ pub fn is_usual_vector(base: &str) -> bool {
 pub fn subscript(base: &str, letters: &[&str], is_raised: bool) -> Look {
     let is_geometric = letters::role(base, letters.len()).is_some();
     match letters {
+        // On anything but a constant, these are a trace and a pair of indices.
+        ["c", "c"] | ["d", "e" | "m"] if matches!(base, "Λ" | "ρ" | "Ω") => Look::Label,
         _ if is_word(&letters.concat()) && is_geometric => Look::LikelyLabel,
         _ if is_word(&letters.concat()) => Look::Label,
         _ if is_geometric => Look::Indices,
@@ -73,13 +75,13 @@ fn one_letter(base: &str, letter: char, is_raised: bool) -> Look {
         _ if letter.is_uppercase() && (often || sometimes) => Look::Label,
         _ if letter.is_uppercase() => Look::LikelyLabel,
         'c' | 's' if base == "R" => Look::Label,
-        'μ' | 'ν' if !often || !is_raised => Look::Indices,
-        'ρ' | 'σ' | 'α' | 'β' | 'a' | 'b' | 'i' | 'j' if is_usual_vector(base) => Look::Indices,
-        'μ' | 'ν' | 'ρ' | 'σ' | 'α' | 'β' if is_raised => Look::LikelyLabel,
-        'ρ' | 'σ' | 'α' | 'β' => Look::Indices,
+        'μ' | 'ν' | 'ρ' | 'σ' | 'α' | 'β' if often && is_raised => Look::LikelyIndices,
+        'μ' | 'ν' | 'ρ' | 'σ' | 'α' | 'β' => Look::Indices,
+        'a' | 'b' | 'i' | 'j' if is_usual_vector(base) => Look::Indices,
         _ if !is_usual_index && (often || sometimes && is_raised) => Look::Label,
-        _ if is_raised => Look::LikelyLabel,
+        _ if !letter.is_ascii() && is_raised && !is_usual_vector(base) => Look::LikelyIndices,
         _ if !letter.is_ascii() => Look::Indices,
+        _ if is_raised => Look::LikelyLabel,
         _ if often || sometimes => Look::LikelyIndices,
         _ => Look::Indices,
     }
@@ -99,7 +101,7 @@ fn several_letters(base: &str, letters: &[&str], is_raised: bool) -> Look {
     match text.iter().all(u8::is_ascii_uppercase) {
         true if is_coupling => Look::Label,
         true => Look::LikelyLabel,
-        false if is_coupling && (is_raised || is_long) => Look::LikelyLabel,
+        false if is_coupling && is_long => Look::LikelyLabel,
         false if is_coupling || is_raised || is_long => Look::LikelyIndices,
         false => Look::Indices,
     }

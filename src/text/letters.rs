@@ -1,5 +1,7 @@
 //! The letters that have a meaning in print. The LaTeX writer underlines a name to take it away.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::characters;
 use crate::expr::Symbol;
 use crate::vocabulary::Role;
@@ -61,12 +63,17 @@ pub enum Alphabet {
     Latin,
     Capital,
     Greek,
+    /// With the bar of a complex manifold, or the dot of a spinor.
+    Accented,
 }
 
 /// The alphabet of an index such as `a` or `μ1`. A dummy that was made has none.
 pub fn alphabet(index: &str) -> Option<Alphabet> {
     if matches!(index, "mu" | "nu" | "rho" | "sigma" | "alpha" | "beta") {
         return Some(Alphabet::Greek);
+    }
+    if !index.is_ascii() && index.nfd().any(|mark| matches!(mark, '\u{304}' | '\u{307}')) {
+        return Some(Alphabet::Accented);
     }
     let mut characters = index.chars();
     match (characters.next()?, characters.all(|c| c.is_ascii_digit())) {

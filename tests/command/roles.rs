@@ -98,7 +98,8 @@ fn ordinary_formulas_are_read_in_silence() {
         \frac{d-2}{d-1} R + \frac{2d}{d(d-1)} R + \frac{d R}{d - 1} + \frac{D}{D-2} R
         {R + 1 \over 2} R + {\left(R + 1\right)}^2
         \phi(\Box - m^2)\phi + \alpha(\Box R) + G(\phi)(\Box\phi)^2
-        \Omega^{{d}} R_{abcd}R^{abcd} + \Omega^d v_d + v^{{a}} v_{{a}}
+        \Omega^{{d}} R_{abcd}R^{abcd} + \Omega^d v_d
+        v^{{a}} v_{{a}}
         R_cd R^cd/d + lambda R/d R + diff
         nabla_a*phi*nabla^a*phi + R_ab R^ab";
     rows(table).for_each(|row| drop(silent("simplify", row)));
@@ -111,6 +112,8 @@ fn labels_are_part_of_a_name() {
         G_N \Lambda_{eff} \rho_m \ell_p^2 m_\phi^2 \alpha_{GB} => G_N Λ_eff ρ_m ℓ_p^2 m_ϕ^2 α_GB
         c_{R^2} + a_{n+1} + M_* + \mathcal{L}_{matter} => c_R2 + a_nplus1 + M_star + ℒ_matter
         T^{eff}_{ab} + T_{ab}^{\text{eff}} + T^\mathrm{eff}_{ab} + T_{\rm eff}{}_{ab} => 4 T_eff[-a,-b]
+        \Lambda_{cc} + \Lambda_{QCD} + \rho_{de} + m_{3/2} + r_+ + V_{inf}(\phi) => Λ_cc + Λ_QCD + ρ_de + m_3over2 + r_plus + V_inf[ϕ[]]
+        R_{ab}^{} v^{{d}} R_d{}^b => Ric[-a,-b] v[d] Ric[-d,b]
         T^{\phi}_{\mu\nu} + T^{\rm m}_{\mu\nu} => T_ϕ[-μ,-ν] + T_m[-μ,-ν]
         R_{GB} R^{GB} + l_m l^m + A_\mu^2 => Ric[a,b] Ric[-a,-b] + l[a] l[-a] + A[a] A[-a]
         u^\mu u^\mu + \frac{1}{3!} => u[a] u[-a] + 1/6",
@@ -141,6 +144,12 @@ fn a_doubt_names_a_way_to_settle_it() {
         R a(\Box) R => is a product => R a\,(\Box) R
         F(\Box - m^2)\phi => is a product => F\,(\Box - m^2)\phi
         T_{\mu\nu}[\phi] g^{\mu\nu} => no argument => T_{\mu\nu} g^{\mu\nu}
+        R_{nn} => components => R^n{}_n
+        R_{i\bar j} => one manifold => R_{ij}
+        [\Pi]^2 - [\Pi^2] => no trace => (\Pi^a{}_a)^2 - \Pi_{ab}\Pi^{ab}
+        f(\phi) G => Gauss-Bonnet => f(\phi) \underline{G}
+        \dot{u}_a u^a => not a derivative => u^b u^a \nabla_b u_a
+        Rc_{ij} => product of letters => R_{ij}
         \operatorname{vol} R => not an operator => \underline{\operatorname{vol}} R
         R + O(\epsilon) => order of magnitude => R + \underline{O}(\epsilon)
         \mathcal{L}_k g_{ab} => no Lie derivative => \mathcal{L}_{\rm k} g_{ab}
@@ -177,6 +186,7 @@ fn a_variation_tells_what_it_assumes() {
         "vary",
         r"\vartheta \epsilon^{cdef} R^a{}_{bef} R^b{}_{acd} => `ϑ(x)` => \vartheta(x) \epsilon^{cdef} R^a{}_{bef} R^b{}_{acd}
         f(\chi) R => --role χ:constant => --role χ:constant # f(\chi) R
+        e^{2\sigma} R => `σ` is held constant => e^{2\sigma(x)} R
         f(G) + \frac{R}{2} => `G` is held constant => f(\underline{G}) + \frac{R}{2}
         R + \mathcal{L}_m => held constant => R + \mathcal{L}_m(x)
         Exp[-2 phi] R[] => `phi[]` => --role phi:field # Exp[-2 phi] R[]
@@ -274,6 +284,29 @@ fn indices_that_look_like_labels_read_back() {
     for text in "v[-A]|M[-p]|G[-N]|T[-G,-B]|RicciCD[-G,-B]|V[-ϕ]|T[e,f,f1,-a]|Ω[d] v[-d]|T00 + m_ϕ + c_12|O[y] + div[y]|ϕ[a] v[-b]".split('|') {
         let latex = answer(text, "--format latex");
         assert_eq!(answer(&latex, ""), answer(text, ""), "{latex}");
+    }
+}
+
+/// Any letter is a tensor with any other as its index, at either height.
+#[test]
+fn every_short_tensor_reads_back() {
+    let names = "v M L G Λ λ f V T ϕ Ω H h".split(' ');
+    for (name, index) in
+        names.flat_map(|n| "a c d m n p s t A N R μ γ ϕ".split(' ').map(move |i| (n, i)))
+    {
+        for text in [
+            format!("{name}[-{index}]"),
+            format!("{name}[{index}] u[-{index}]"),
+            format!("CD[-b][{name}[{index}]] u[-{index}] w[b]"),
+        ] {
+            let tensor: invar::Expression = text.parse().unwrap();
+            let latex = tensor.render(invar::Format::Latex);
+            let read = latex.parse::<invar::Expression>().map(|read| read.to_string());
+            let sorted = |text: &str| {
+                text.split(' ').map(str::to_owned).collect::<std::collections::BTreeSet<_>>()
+            };
+            assert_eq!(read.as_deref().map(sorted).ok(), Some(sorted(&text)), "{latex}");
+        }
     }
 }
 

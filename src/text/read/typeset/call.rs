@@ -197,7 +197,7 @@ impl Scanner<'_> {
             )
             .with_help(help));
         }
-        let help = r"drop them, or write a product with `\,`";
+        let help = "drop them";
         self.doubt(self.at, format!("these brackets hold a factor, and no argument; {help}"));
         Ok(())
     }

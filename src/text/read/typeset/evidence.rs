@@ -15,9 +15,10 @@ pub enum Seen {
     Factor = 16,
     /// In a superscript of letters, which may be an exponent.
     Raised = 32,
-    /// Surely with one index, and surely with two.
+    /// Surely with one index, with two, and with more.
     Vector = 64,
     Matrix = 128,
+    HigherRank = 512,
     /// In a subscript that is an index only by default, as in `p_m`.
     Lowered = 256,
 }
@@ -27,7 +28,7 @@ impl Seen {
         match rank {
             1 => Self::Vector,
             2 => Self::Matrix,
-            _ => Self::Tensor,
+            _ => Self::HigherRank,
         }
     }
 }

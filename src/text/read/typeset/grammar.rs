@@ -319,7 +319,12 @@ impl Scanner<'_> {
         match (open, items.len()) {
             (r"\{", _) if is_list => Parsed::named("List", items, start),
             ("[", 2) if self.holes > holes => self.commutator(items, start),
-            (_, 1) if !is_list => Ok(items.into_iter().next().expect("one item")),
+            (_, 1) if !is_list => {
+                if open == "[" {
+                    self.doubt_square_brackets(&items[0].expr, start);
+                }
+                Ok(items.into_iter().next().expect("one item"))
+            }
             _ => Err(syntax_error("these brackets must hold one expression", start)
                 .with_help(r"write a list as `\{x, y\}`, and do not mix `R[a,b]` with `R_{ab}`")),
         }

@@ -54,6 +54,15 @@ impl<'a> Scanner<'a> {
             Some((Base { name: word.into(), ..Base::default() }, &near[word.len()..]))
         } else {
             let is_first = !self.text[..start].ends_with(|c: char| c.is_ascii_alphabetic());
+            let is_curvature = matches!(word, "Rc" | "Rm") && near[2..].starts_with("_{");
+            if is_curvature {
+                self.doubt(
+                    start,
+                    format!(
+                        "`{word}` is a product of letters; write curvature as `R`, or add a space"
+                    ),
+                );
+            }
             if is_first && word.len() > 2 && word.bytes().skip(1).all(|b| b.is_ascii_lowercase()) {
                 let word = super::super::abridged(word);
                 let help = format!(r"write one name as `\mathit{{{word}}}`");

@@ -65,6 +65,10 @@ impl Scanner<'_> {
                     self.at += 2;
                     scripts.powers.push(self.linear_exponent()?);
                 }
+                [b'^' | b'_', b'{', b'}', ..] => {
+                    self.at += 3;
+                    continue;
+                }
                 [b'^' | b'_', ..] => {
                     let parted = parted || self.gap.spaced || self.notation == Notation::Cadabra;
                     self.script(&mut scripts, parted)?;
@@ -93,10 +97,7 @@ impl Scanner<'_> {
         if let Some(row) = self.row(parted)
             && (!is_marked
                 || row.letters().all(|letter| self.evidence.shows(letter, Seen::Index))
-                    && !row
-                        .letters()
-                        .exactly_one()
-                        .is_ok_and(|only| labels::is_like_exponent(only.name())))
+                    && !self.is_marked_exponent(&row))
         {
             if parted && !scripts.powers.is_empty() && self.notation != Notation::Cadabra {
                 return Err(syntax_error("indices on a power may mean a product of matrices", at)
@@ -184,6 +185,7 @@ impl Scanner<'_> {
                 .iter()
                 .filter_map(Expr::as_symbol)
                 .any(|name| self.evidence.shows(name, Seen::Index))
+                || inside.contains(r"\mu\nu")
             {
                 self.doubt(at, INDICES_IN_EXPONENT);
             }
@@ -192,6 +194,14 @@ impl Scanner<'_> {
             return Err(syntax_error("a power of a power needs brackets", at));
         }
         Ok(())
+    }
+
+    /// Whether `^{{d}}` is an exponent though `d` is an index too.
+    fn is_marked_exponent(&self, row: &IndexRow) -> bool {
+        let before = &self.text[..row.at];
+        let name = before.char_indices().next_back().map_or("", |(at, _)| &before[at..]);
+        let is_vector = labels::is_usual_vector(name) || nearby(self.rest()).contains("_{{");
+        !is_vector && row.letters().exactly_one().is_ok_and(|x| labels::is_like_exponent(x.name()))
     }
 
     /// Takes `^*`, or `^{*ab}`, in which `indices` follow the star.

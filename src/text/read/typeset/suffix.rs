@@ -8,14 +8,17 @@ use crate::error::{Error, Result};
 
 const FONTS: [&str; 5] = [r"\mathrm", r"\textrm", r"\text", r"\rm", r"\mbox"];
 
-/// Longer spellings come first.
-const SIGNS: [(&str, &str); 12] = [
+/// The signs that a label may have, and their spellings in a name.
+const SIGNS: [(&str, &str); 15] = [
     (r"\scriptscriptstyle", ""),
     (r"\star", "star"),
     (r"\ast", "star"),
     ("*", "star"),
     ("+", "plus"),
     ("-", "minus"),
+    ("/", "over"),
+    (r"\perp", "perp"),
+    (r"\parallel", "par"),
     (r"\infty", "inf"),
     (r"\Box", "Box"),
     (r"\nabla", "Nabla"),

@@ -7,14 +7,12 @@ use super::super::names::Base;
 use super::super::rows::IndexRow;
 use super::super::scanner::Scanner;
 use super::super::scripts::Scripts;
+use super::Contents;
 use crate::error::Result;
 use crate::expr::Symbol;
 use crate::text::labels::{self, Look};
 use crate::text::read::syntax_error;
 use crate::text::{NameRole, Notation, letters};
-
-/// These stay names where their letter is an index too.
-const PLANCK_MASSES: [&str; 2] = ["M_P", "M_p"];
 
 /// Whether `row` is like that of `p_m`: one Latin letter, which neither it nor the name vouches for.
 fn is_weak(base: &Base, row: &IndexRow) -> bool {
@@ -99,7 +97,10 @@ impl Scanner<'_> {
             && (!is_coupling || stem.starts_with(['G', 'L', 'ℒ']))
         {
             self.doubt_derivative(&name, at);
-        } else if !is_coupling && (!variables.is_empty() && !suffix.contains("star") || rank > 1) {
+        } else if !is_coupling
+            && (!variables.is_empty() && marks.starts_with(char::is_alphanumeric)
+                || rank > 1 && !marks.starts_with('\\'))
+        {
             let help = self.how_to_label(stem, written);
             self.doubt(
                 at,
@@ -154,6 +155,10 @@ impl Scanner<'_> {
                 true => Look::Label,
                 false => self.look(base, row, scripts, &name),
             };
+            let is_called = self.rest().starts_with('(')
+                && self.contents() == Contents::Arguments
+                && !self.rest().starts_with("(x)");
+            let look = if is_called && look == Look::LikelyIndices { Look::Label } else { look };
             let is_braced = self.text[row.at + 1..].trim_start().starts_with('{');
             let is_sure = self.has_declaration(&name)
                 || match self.notation {
@@ -248,7 +253,7 @@ impl Scanner<'_> {
         {
             return Look::LikelyIndices;
         }
-        let is_fixed = PLANCK_MASSES.contains(&name) || is_word && letters.len() > 2;
+        let is_fixed = is_word && letters.len() > 2;
         match look {
             _ if !has_partners || base.name == "ℒ" || name == "G_N" || is_matter => look,
             _ if labels::are_variables(&base.name, &letters)

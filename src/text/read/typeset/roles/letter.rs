@@ -15,6 +15,10 @@ use crate::text::read::syntax_error;
 use crate::text::{NameRole, Reason, letters};
 use crate::vocabulary::{Role, Vocabulary};
 
+fn is_dotted(name: &str) -> bool {
+    name.nfd().any(|mark| matches!(mark, '\u{307}' | '\u{308}'))
+}
+
 impl Scanner<'_> {
     /// Whether the letter keeps the meaning that it has in print.
     pub fn is_conventional(&self, base: &Base) -> bool {
@@ -153,6 +157,10 @@ impl Scanner<'_> {
             "C" | "W" if is_squared => "the Weyl tensor",
             "F" | "H" if is_squared => "a field strength",
             r"\[ScriptCapitalG]" | "GB" | "GaussBonnet" | "E4" => "the Gauss-Bonnet term",
+            // Newton's constant does not follow a coupling to the field, as in `f(\phi) G`.
+            "G" if self.text[..start].trim_end().trim_end_matches(')').ends_with("phi") => {
+                "the Gauss-Bonnet term"
+            }
             "Euler" | "Pontryagin" => "a topological density",
             _ if [r"\vec", r"\mathbf", r"{\bf"]
                 .iter()
@@ -163,7 +171,7 @@ impl Scanner<'_> {
             _ if label == "GB" && "RℛLℒEG".contains(stem) => "the Gauss-Bonnet term",
             _ if name.nfd().eq("ψ̄".nfd()) || name.nfd().eq("Ψ̄".nfd()) => "a spinor",
             _ if base.upright && is_in_font && name.is_ascii() => "a word",
-            _ if name.nfd().any(|mark| matches!(mark, '\u{307}' | '\u{308}')) => "a derivative",
+            _ if is_dotted(name) => "a derivative",
             _ if name.nfd().next() == Some('R') && !stem.is_ascii() => "curvature",
             _ => return Ok(()),
         };
@@ -187,6 +195,21 @@ impl Scanner<'_> {
         {
             let help = r"write the measure as `\sqrt{-g}`, or underline a constant";
             self.doubt(start, format!("`{name}` is a constant, and no determinant; {help}"));
+        }
+    }
+
+    /// The brackets of `[\Pi^2]` are more often a trace than a group.
+    pub fn doubt_square_brackets(&mut self, inside: &Expr, start: usize) {
+        let base = inside.args_of(Symbol::POWER).map_or(inside, |power| &power[0]);
+        let is_name = match base {
+            Expr::Indexed(field) => field.indices().is_empty(),
+            _ => base.as_symbol().is_some(),
+        };
+        if is_name && !self.text[..start].trim_end().ends_with("sqrt") {
+            self.doubt(
+                start,
+                "these brackets only group, and are no trace; write indices, or drop them",
+            );
         }
     }
 
@@ -243,6 +266,7 @@ impl Scanner<'_> {
             (_, 0) => return Ok(symbol),
             ("η", 2) => "the metric",
             ("γ", 1) => "a Dirac matrix",
+            _ if is_dotted(name) => "a derivative",
             _ if letters::is_usual_field(name) => "a derivative of the field",
             ("d", 1) if self.factor_ahead() && !self.gap.spaced => "a derivative",
             _ if !name.is_ascii()

@@ -75,7 +75,7 @@ impl Scanner<'_> {
         if letters::role(name, 0).is_some() || !scripts.powers.is_empty() || self.is_field(base) {
             return None;
         }
-        let is_coupling = !name.is_ascii()
+        let is_coupling = !name.is_ascii() && name != "Θ"
             || matches!(name, "a" | "b" | "c")
             || name.len() > 1 && !name.starts_with(char::is_uppercase);
         let is_call = match contents {

@@ -74,12 +74,16 @@ impl Scanner<'_> {
     }
 
     /// `t` is more often a coordinate than an index, unless a neighbour of it is an index too.
+    /// So are the letters of `R_{nn}` and `T_{uu}`, which stand for vectors.
     fn doubt_coordinates(&mut self, factors: &[IndexedFactor]) -> bool {
-        for (name, at) in factors.iter().flat_map(|f| f.names().map(|name| (name, f.at))) {
-            if let Some(neighbours) = letters::neighbours_of_coordinate(name.name())
-                && !self.is_declared(name, NameRole::Index)
-                && !neighbours.split(' ').any(|n| self.evidence.shows(Symbol::new(n), Seen::Index))
-            {
+        for (name, factor) in factors.iter().flat_map(|f| f.names().map(move |name| (name, f))) {
+            let (at, neighbours) = (factor.at, letters::neighbours_of_coordinate(name.name()));
+            let is_doubled = matches!(factor.indices[..], [first, second] if first == second)
+                && matches!(name.name(), "n" | "u" | "v");
+            let is_lone = neighbours.is_some_and(|neighbours| {
+                !neighbours.split(' ').any(|n| self.evidence.shows(Symbol::new(n), Seen::Index))
+            });
+            if (is_lone || is_doubled) && !self.is_declared(name, NameRole::Index) {
                 let help = format!("choose another letter, or give `--role {name}:index`");
                 let reading = "is an index that takes every value, and components are not read";
                 self.doubt(at, format!("`{name}` {reading}; {help}"));
@@ -94,8 +98,9 @@ impl Scanner<'_> {
         for factor in factors {
             for name in factor.names() {
                 // On curvature these are abstract or of a frame, and give the same value.
-                let is_harmless =
-                    !factor.is_own && name.name().starts_with(|c| ('a'..='h').contains(&c));
+                let is_harmless = !factor.is_own
+                    && name.name().is_ascii()
+                    && name.name().starts_with(|c| ('a'..='h').contains(&c));
                 let Some(alphabet) = letters::alphabet(name.name())
                     .filter(|_| !is_harmless && !self.is_declared(name, NameRole::Index))
                 else {
@@ -103,10 +108,10 @@ impl Scanner<'_> {
                 };
                 let (other, known) = *first.get_or_insert((name, alphabet));
                 if known != alphabet {
-                    let latin = if alphabet == Alphabet::Greek { other } else { name };
+                    let odd = if alphabet == Alphabet::Greek { other } else { name };
                     let reading =
                         "are indices of one manifold, and neither is of a colour or of space";
-                    let help = format!("use one alphabet, or give `--role {latin}:index`");
+                    let help = format!("use one alphabet, or give `--role {odd}:index`");
                     return self
                         .doubt(factor.at, format!("`{other}` and `{name}` {reading}; {help}"));
                 }
