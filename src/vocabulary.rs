@@ -70,8 +70,8 @@ pub struct Vocabulary {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ShownRoles {
     pub is_typeset: bool,
-    pub tensors: Vec<Symbol>,
-    pub functions: Vec<Symbol>,
+    pub tensors: FxHashSet<Symbol>,
+    pub functions: FxHashSet<Symbol>,
 }
 
 const XTENSOR_HEADS: [(&str, Role); 12] = [

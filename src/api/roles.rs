@@ -91,8 +91,8 @@ fn follow_rulings(text: &Expression, vocabulary: &mut Vocabulary) {
     for name in names.into_iter().sorted() {
         let has = |role| rulings.contains_key(&(name, role));
         match (has(NameRole::Tensor), has(NameRole::Function)) {
-            (true, false) => vocabulary.shown.tensors.push(name),
-            (false, true) if !has(NameRole::Field) => vocabulary.shown.functions.push(name),
+            (true, false) => vocabulary.shown.tensors.extend([name]),
+            (false, true) if !has(NameRole::Field) => vocabulary.shown.functions.extend([name]),
             _ => {}
         }
         if let Some(Reason::Declared | Reason::Usual) = rulings.get(&(name, NameRole::Constant)) {

@@ -15,12 +15,16 @@ pub enum Look {
     Indices,
 }
 
-const WORDS: &str = "Pl pl PL Planck planck eff Eff vac mat matt matter rad tot total crit max min \
-    int ext kin pot grav gauge bulk brane bdy phys bare ren obs dust fluid cut tree loop AdS dS phi chi psi \
-    GB YM EH CS GR BH UV IR DM EM SM BI TT KK QCD GUT dCS";
+const WORDS: &[&str] = &[
+    "Pl", "pl", "PL", "Planck", "planck", "eff", "Eff", "vac", "mat", "matt", "matter", "rad",
+    "tot", "total", "crit", "max", "min", "int", "ext", "kin", "pot", "grav", "gauge", "bulk",
+    "brane", "bdy", "phys", "bare", "ren", "obs", "dust", "fluid", "cut", "tree", "loop", "AdS",
+    "dS", "phi", "chi", "psi", "GB", "YM", "EH", "CS", "GR", "BH", "UV", "IR", "DM", "EM", "SM",
+    "BI", "TT", "KK", "QCD", "GUT", "dCS",
+];
 
 pub fn is_word(text: &str) -> bool {
-    text.len() > 1 && WORDS.split_whitespace().any(|word| word == text)
+    text.len() > 1 && WORDS.contains(&text)
 }
 
 /// Whether these letters are variables, by which `f_R` and `G_{\phi X}` may be derivatives.
@@ -35,26 +39,28 @@ pub fn are_variables(base: &str, letters: &[&str]) -> bool {
 
 /// Masses, lengths, couplings, densities and Lagrangians, which often have a label.
 pub fn is_often_labelled(base: &str) -> bool {
-    "m M c G g ℓ L ℒ Λ κ ρ Ω Lambda kappa rho Omega".split(' ').any(|name| name == base)
+    ["m", "M", "c", "G", "g", "ℓ", "L", "ℒ", "Λ", "κ", "ρ", "Ω", "Lambda", "kappa", "rho", "Omega"]
+        .contains(&base)
 }
 
 /// Couplings that are also the names of vectors.
 pub fn is_sometimes_labelled(base: &str) -> bool {
-    "l λ α β γ μ lambda alpha beta gamma mu".split(' ').any(|name| name == base)
+    ["l", "λ", "α", "β", "γ", "μ", "lambda", "alpha", "beta", "gamma", "mu"].contains(&base)
 }
 
 pub fn is_usual_vector(base: &str) -> bool {
-    "u v w n k A B J V ξ ζ xi".split(' ').any(|name| name == base)
+    ["u", "v", "w", "n", "k", "A", "B", "J", "V", "ξ", "ζ", "xi"].contains(&base)
 }
 
 /// The look of the only subscript of `base`. `is_raised` says whether a power follows.
 pub fn subscript(base: &str, letters: &[&str], is_raised: bool) -> Look {
     let is_geometric = letters::role(base, letters.len()).is_some();
+    let is_word = is_word(&letters.concat());
     match letters {
         // On anything but a constant, these are a trace and a pair of indices.
         ["c", "c"] | ["d", "e" | "m"] if matches!(base, "Λ" | "ρ" | "Ω") => Look::Label,
-        _ if is_word(&letters.concat()) && is_geometric => Look::LikelyLabel,
-        _ if is_word(&letters.concat()) => Look::Label,
+        _ if is_word && is_geometric => Look::LikelyLabel,
+        _ if is_word => Look::Label,
         _ if is_geometric => Look::Indices,
         _ if are_variables(base, letters) => {
             let is_coupling = !base.starts_with(['G', 'L', 'ℒ'])
@@ -64,6 +70,20 @@ pub fn subscript(base: &str, letters: &[&str], is_raised: bool) -> Look {
         _ if base == "ℒ" => Look::Label,
         [letter] => letter.parse().map_or(Look::Indices, |only| one_letter(base, only, is_raised)),
         _ => several_letters(base, letters, is_raised),
+    }
+}
+
+/// The look of a superscript, or of a script beside the `others`, as in `T^{eff}_{ab}`.
+pub fn beside_indices(base: &str, letters: &[&str], others: &[&str]) -> Look {
+    let is_geometric = letters::role(base, letters.len() + others.len()).is_some();
+    let is_source = others.len() == 2 && !others.iter().any(|other| letters::is_coordinate(other));
+    let is_field = matches!(letters, [only] if letters::is_usual_field(only));
+    match letters {
+        _ if base == "e" => Look::Indices,
+        ["m"] if base == "T" && is_source && !others.concat().is_ascii() => Look::LikelyLabel,
+        _ if !is_word(&letters.concat()) && !(is_field && is_source) => Look::Indices,
+        _ if is_geometric => Look::LikelyLabel,
+        _ => Look::Label,
     }
 }
 

@@ -37,9 +37,29 @@ pub fn is_usual_field(name: &str) -> bool {
 /// Whether `name` is so rarely a field that a derivative may pass over it with no notice.
 pub fn is_usual_constant(name: &str) -> bool {
     let stem = name.split(|c: char| c == '_' || c.is_ascii_digit()).next().unwrap_or(name);
-    let names = "Λ κ α β ξ G m M ℓ c d D Lambda kappa alpha beta xi αPrime alphaPrime";
+    let names = [
+        "Λ",
+        "κ",
+        "α",
+        "β",
+        "ξ",
+        "G",
+        "m",
+        "M",
+        "ℓ",
+        "c",
+        "d",
+        "D",
+        "Lambda",
+        "kappa",
+        "alpha",
+        "beta",
+        "xi",
+        "αPrime",
+        "alphaPrime",
+    ];
     // `G_4` and `G_X` are functions in Horndeski's theory.
-    names.split(' ').any(|known| known == stem) && (stem != "G" || matches!(name, "G" | "G_N"))
+    names.contains(&stem) && (stem != "G" || matches!(name, "G" | "G_N"))
 }
 
 /// If the letter is a usual coordinate, the letters beside which it is an index like any other.
@@ -86,9 +106,31 @@ pub fn alphabet(index: &str) -> Option<Alphabet> {
 
 /// Whether `name` is an operator of some notation, and so neither a constant nor a function.
 pub fn is_operator_word(name: &str) -> bool {
-    let words = "Tr tr trace Trace det Det grad div curl rot lap Lap laplacian Laplacian diff \
-        sum Sum int integral Lie wedge Nabla";
-    name.len() > 1 && words.split_whitespace().any(|word| word == name)
+    let words = [
+        "Tr",
+        "tr",
+        "trace",
+        "Trace",
+        "det",
+        "Det",
+        "grad",
+        "div",
+        "curl",
+        "rot",
+        "lap",
+        "Lap",
+        "laplacian",
+        "Laplacian",
+        "diff",
+        "sum",
+        "Sum",
+        "int",
+        "integral",
+        "Lie",
+        "wedge",
+        "Nabla",
+    ];
+    name.len() > 1 && words.contains(&name)
 }
 
 /// Whether `name(...)` is more often a function than a factor, as with `f` and `V_1`.

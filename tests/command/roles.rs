@@ -144,6 +144,7 @@ fn a_doubt_names_a_way_to_settle_it() {
         R a(\Box) R => is a product => R a\,(\Box) R
         F(\Box - m^2)\phi => is a product => F\,(\Box - m^2)\phi
         T_{\mu\nu}[\phi] g^{\mu\nu} => no argument => T_{\mu\nu} g^{\mu\nu}
+        p_a p^a - p^2 \, R => no trace => p_a p^a - p_b p^b \, R
         R_{nn} => components => R^n{}_n
         R_{i\bar j} => one manifold => R_{ij}
         [\Pi]^2 - [\Pi^2] => no trace => (\Pi^a{}_a)^2 - \Pi_{ab}\Pi^{ab}

@@ -99,8 +99,10 @@ impl Scanner<'_> {
         }
         let node = if rank > 0 || !scripts.labels.is_empty() {
             let head = self.head(base, role, rank, start)?;
-            if is_sure && role.is_none() && rank > 0 {
+            if (is_sure || scripts.is_guessed) && role.is_none() && rank > 0 {
                 self.evidence.note(head, Seen::Tensor);
+            }
+            if is_sure && role.is_none() && rank > 0 {
                 self.evidence.note(head, Seen::of_rank(rank));
             }
             if rank == 0 && letters::is_usual_constant(&base.name) && !base.underlined && !is_marked

@@ -46,7 +46,7 @@ impl Scanner<'_> {
     fn how_to_label(&self, base: &str, label: &str) -> String {
         match self.notation {
             Notation::Latex => format!(r"write a label as `_{{\rm {label}}}`"),
-            _ => format!("confirm it by `--role {base}_{label}:constant`"),
+            _ => format!("give `--role {base}_{label}:constant` for a name"),
         }
     }
 
@@ -146,29 +146,21 @@ impl Scanner<'_> {
         for position in 0..scripts.rows.len() {
             let row = &scripts.rows[position];
             let is_marked = row.parted && self.notation != Notation::Cadabra;
-            if is_marked || !row.has_only_letters() || row.label.is_some() {
+            let is_usual = row.letters().any(|letter| matches!(letter.name(), "μ" | "ν"))
+                && row.marks.len() > 1;
+            if is_marked || is_usual || !row.has_only_letters() || row.label.is_some() {
                 continue;
             }
             let text = row.letters().join("");
             let name = format!("{}_{text}", base.name);
             let look = match self.has_declaration(&name) {
                 true => Look::Label,
-                false => self.look(base, row, scripts, &name),
+                false => self.look(base, row, scripts),
             };
             let is_called = self.rest().starts_with('(')
                 && self.contents() == Contents::Arguments
                 && !self.rest().starts_with("(x)");
             let look = if is_called && look == Look::LikelyIndices { Look::Label } else { look };
-            let is_braced = self.text[row.at + 1..].trim_start().starts_with('{');
-            let is_sure = self.has_declaration(&name)
-                || match self.notation {
-                    Notation::Plain => is_braced || row.marks.len() == 1,
-                    Notation::Cadabra => labels::is_word(&text),
-                    _ => true,
-                };
-            let letters = row.letters().map(Symbol::name).collect_vec();
-            let (label, index) =
-                (self.how_to_label(&base.name, &text), format!("indices as `{{}}_{{{text}}}`"));
             match look {
                 Look::Indices => {
                     scripts.is_guessed |=
@@ -176,21 +168,22 @@ impl Scanner<'_> {
                     continue;
                 }
                 Look::LikelyIndices => {
-                    self.doubt(
-                        row.at,
-                        format!("the subscript `{text}` is indices; {label}, or {index}"),
-                    );
+                    self.doubt_script(base, row, "is indices");
                     scripts.is_guessed = true;
                     continue;
                 }
-                Look::LikelyLabel if labels::are_variables(&base.name, &letters) => {
+                Look::LikelyLabel
+                    if labels::are_variables(
+                        &base.name,
+                        &row.letters().map(Symbol::name).collect_vec(),
+                    ) =>
+                {
                     self.doubt_derivative(&name, row.at)
                 }
-                Look::Label if is_sure => {}
-                Look::Label | Look::LikelyLabel => self.doubt(
-                    row.at,
-                    format!("the script `{text}` is part of a name; {label}, or {index}"),
-                ),
+                Look::Label if self.has_declaration(&name) || self.shows_label(row, &text) => {}
+                Look::Label | Look::LikelyLabel => {
+                    self.doubt_script(base, row, "is part of a name")
+                }
             }
             base.name = name;
             scripts.rows.remove(position);
@@ -198,75 +191,96 @@ impl Scanner<'_> {
         }
     }
 
-    /// The look of `row`, in the light of the rest of the text. As a label it would give `name`.
-    fn look(&mut self, base: &Base, row: &IndexRow, scripts: &Scripts, name: &str) -> Look {
+    /// Whether this notation sets a label as `row` is set. In plain text, `m_phi` is like `R_abc`.
+    fn shows_label(&self, row: &IndexRow, text: &str) -> bool {
+        match self.notation {
+            Notation::Plain => row.marks.len() == 1 || self.text[row.at + 1..].starts_with('{'),
+            Notation::Cadabra => labels::is_word(text),
+            _ => true,
+        }
+    }
+
+    fn doubt_script(&mut self, base: &Base, row: &IndexRow, reading: &str) {
+        let (text, height) = (row.letters().join(""), if row.lower { '_' } else { '^' });
+        let label = self.how_to_label(&base.name, &text);
+        let help = format!("{label}, or write indices as `{{}}{height}{{{text}}}`");
+        self.doubt(row.at, format!("the script `{text}` {reading}; {help}"));
+    }
+
+    /// The look of `row`, in the light of the rest of the text.
+    fn look(&mut self, base: &Base, row: &IndexRow, scripts: &Scripts) -> Look {
         let letters = row.letters().map(Symbol::name).collect_vec();
         let (is_raised, is_word) = (!scripts.powers.is_empty(), labels::is_word(&letters.concat()));
         let others = scripts.rows.iter().filter(|other| other.at != row.at);
-        let others = others.flat_map(IndexRow::letters).collect_vec();
+        let others = others.flat_map(IndexRow::letters).map(Symbol::name).collect_vec();
         let is_geometric = self.role(base, letters.len() + others.len()).is_some();
         let is_alone = row.lower && others.is_empty();
-        let is_matter = matches!(letters[..], [letter] if letters::is_usual_field(letter)
-            || base.name == "T" && letter == "m" && others.iter().all(|other| !other.name().is_ascii()))
-            && others.len() == 2
-            && !others.iter().any(|other| letters::is_coordinate(other.name()));
-        let look = match () {
-            // Where the indices are Greek, a lone Latin letter is hardly one.
-            _ if is_alone
-                && is_weak(base, row)
-                && !"abcdef".contains(letters[0])
-                && self.evidence.shows(Symbol::new("μ"), Seen::Index) =>
-            {
-                match labels::subscript(&base.name, &letters, is_raised) {
-                    Look::Indices if letters::objection(&base.name, 1).is_some() => Look::Indices,
-                    Look::Indices | Look::LikelyLabel => Look::LikelyLabel,
-                    _ => Look::Label,
-                }
-            }
-            _ if is_alone => labels::subscript(&base.name, &letters, is_raised),
-            _ if !is_word && !is_matter || base.name == "e" => Look::Indices,
-            _ if is_geometric || letters == ["m"] => Look::LikelyLabel,
-            _ => Look::Label,
+        let look = match is_alone {
+            true => self.look_of_subscript(base, row, &letters, is_raised),
+            false => labels::beside_indices(&base.name, &letters, &others),
         };
-        let is_own =
-            self.hints.tensors.contains(&base.symbol()) && !letters::is_usual_field(&base.name);
         if look == Look::Indices
-            || is_own && is_alone
             || row.letters().all(|letter| self.is_declared(letter, NameRole::Index))
-            || !is_word
-                && is_alone
-                && self.evidence.shows(base.symbol(), Seen::of_rank(letters.len()))
+            || is_alone && self.is_known_tensor(base, letters.len(), is_word)
         {
             return Look::Indices;
         }
+        let is_settled = base.name == "ℒ"
+            || base.name == "G" && letters == ["N"]
+            || letters::is_usual_field(letters[0])
+            || !is_alone && !is_word;
         let has_partners = row.letters().all(|letter| {
             self.evidence.shows(letter, Seen::Index)
                 || row.lower && self.evidence.shows(letter, Seen::Raised)
         });
-        // `\nabla_n \Lambda_m` has two indices.
-        if let (Look::Label, [letter @ b'a'..=b'z'], false) =
-            (look, letters.concat().as_bytes(), is_raised || has_partners)
-            && base.name != "ℒ"
-            && [letter - 1, letter + 1]
-                .iter()
-                .any(|&next| self.evidence.shows(Symbol::letter(next), Seen::Index))
-        {
-            return Look::LikelyIndices;
-        }
-        let is_fixed = is_word && letters.len() > 2;
-        match look {
-            _ if !has_partners || base.name == "ℒ" || name == "G_N" || is_matter => look,
-            _ if labels::are_variables(&base.name, &letters)
-                && letters::is_usual_field(letters[0]) =>
-            {
-                look
+        match (look, has_partners) {
+            _ if is_settled => look,
+            (Look::Label, false) if !is_raised && self.has_neighbour(&letters) => {
+                Look::LikelyIndices
             }
-            Look::LikelyIndices => Look::Indices,
-            _ if is_fixed || is_raised && !is_geometric => Look::LikelyLabel,
-            Look::Label if letters.len() == 1 && labels::is_often_labelled(&base.name) => {
+            (_, false) => look,
+            (Look::LikelyIndices, true) => Look::Indices,
+            // A power hides its indices, so their partners are no evidence. Nor are those of `eff`.
+            _ if is_raised && !is_geometric || is_word && letters.len() > 2 => Look::LikelyLabel,
+            (Look::Label, true) if letters.len() == 1 && labels::is_often_labelled(&base.name) => {
                 Look::LikelyIndices
             }
             _ => Look::Indices,
         }
+    }
+
+    /// Where the indices are Greek, a lone Latin letter is hardly one, unless it is abstract.
+    fn look_of_subscript(
+        &mut self,
+        base: &Base,
+        row: &IndexRow,
+        letters: &[&str],
+        is_raised: bool,
+    ) -> Look {
+        let look = labels::subscript(&base.name, letters, is_raised);
+        let is_stranger = is_weak(base, row)
+            && !"abcdef".contains(letters[0])
+            && self.evidence.shows(Symbol::new("μ"), Seen::Index);
+        match look {
+            Look::Indices if is_stranger && letters::objection(&base.name, 1).is_none() => {
+                Look::LikelyLabel
+            }
+            Look::LikelyIndices if is_stranger => Look::Label,
+            _ => look,
+        }
+    }
+
+    /// `M_{ab}` elsewhere does not make a tensor of `M_{Pl}`, but a declaration does.
+    fn is_known_tensor(&mut self, base: &Base, rank: usize, has_word: bool) -> bool {
+        self.hints.tensors.contains(&base.symbol()) && !letters::is_usual_field(&base.name)
+            || !has_word && self.evidence.shows(base.symbol(), Seen::of_rank(rank))
+    }
+
+    /// Whether the next letter to a lone one is an index, as in `\nabla_n \Lambda_m`.
+    fn has_neighbour(&mut self, letters: &[&str]) -> bool {
+        let [letter @ b'a'..=b'z'] = *letters.concat().as_bytes() else { return false };
+        [letter - 1, letter + 1]
+            .iter()
+            .any(|&next| self.evidence.shows(Symbol::letter(next), Seen::Index))
     }
 }

@@ -137,6 +137,12 @@ impl Scanner<'_> {
 
     /// `H^2_{ab} R^{ab}` has no square of `H`, and `x^d R_{abcd} R^{abcd}` has no vector.
     fn check_powers(&mut self, factors: &[IndexedFactor]) -> Result<()> {
+        if !factors
+            .iter()
+            .any(|factor| factor.is_raised || factor.is_own && factor.indices.len() == 1)
+        {
+            return Ok(());
+        }
         let visible = factors.iter().filter(|factor| !factor.is_raised);
         let uses = visible.flat_map(IndexedFactor::names).counts();
         for factor in factors {
