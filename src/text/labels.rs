@@ -81,7 +81,7 @@ pub fn beside_indices(base: &str, letters: &[&str], others: &[&str]) -> Look {
     match letters {
         _ if base == "e" => Look::Indices,
         ["m"] if base == "T" && is_source && !others.concat().is_ascii() => Look::LikelyLabel,
-        _ if !is_word(&letters.concat()) && !(is_field && is_source) => Look::Indices,
+        _ if !(is_word(&letters.concat()) || is_field && is_source) => Look::Indices,
         _ if is_geometric => Look::LikelyLabel,
         _ => Look::Label,
     }
