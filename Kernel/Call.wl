@@ -4,28 +4,37 @@
 (* Constants that stay on this side of the link as opaque[n], and so come back bit for bit. *)
 $opaque = _Real | _Complex?InexactNumberQ | _ByteArray | _NumericArray;
 
+(* Numbers are told apart by their spelling, since 1.5 === 1.5`40. *)
+spelling[constant_] := If[NumberQ[constant], ToString[InputForm[constant]], constant];
+
+(* {the constants of a list of held expressions, the list with placeholders for them} *)
+hideConstants[held_] := Module[{places, found, distinct, rules},
+  places = Position[held, $opaque];
+  found = {spelling[#], #} & /@ Extract[held, places];
+  distinct = DeleteDuplicates[found];
+  rules = Dispatch[MapIndexed[First[#1] -> placeholder[Last[#1], First[#2]] &, distinct]];
+  {Last /@ distinct, ReplacePart[held, Thread[places -> Replace[First /@ found, rules, {1}]]]}];
+
 (* A real also sends its digits, since as a coefficient it is the fraction that they spell. *)
-placeholder[constant_, n_] := If[Head[constant] === Real, opaque[n, ToString[InputForm[constant]]], opaque[n]];
+placeholder[constant_, n_] := If[Head[constant] === Real, opaque[n, spelling[constant]], opaque[n]];
 
 (* options gives "Level", "Output" and "LabelsNameMetric". *)
 call[command_, request_, settings_, options_, input_HoldComplete] :=
-  Module[{given, spaces, equations, basis, atoms, constants, hide, stated, reply},
+  Module[{given, spaces, held, atoms, constants = {}, stated, reply},
     requireLibrary[];
     noteOldInvar[];
     given = optionValues[settings];
     spaces = geometries[lookUp[settings, "Metrics"], given];
-    equations = HoldComplete @@ lookUp[settings, "Given"];
-    basis = HoldComplete @@ lookUp[settings, "Basis"];
-    atoms = DeleteDuplicates[Level[Join[input, equations, basis], {-1}, HoldComplete, Heads -> True]];
-    constants = Cases[atoms, $opaque];
-    hide = MapIndexed[#1 -> placeholder[#1, First[#2]] &, constants];
+    held = {input, HoldComplete @@ lookUp[settings, "Given"], HoldComplete @@ lookUp[settings, "Basis"]};
+    atoms = DeleteDuplicates[Level[Join @@ held, {-1}, HoldComplete, Heads -> True]];
+    If[Cases[atoms, $opaque] =!= {}, {constants, held} = hideConstants[held]];
     stated = lookUp[settings, "Tensors"];
     reply = exchange[request, scalarName[],
       Join[options, {"Vacuum" -> lookUp[settings, "Vacuum"], "Tensors" -> stated,
           "Modulo" -> lookUp[settings, "Modulo"],
-          "Given" -> substitute[equations, hide], "Basis" -> substitute[basis, hide]},
+          "Given" -> held[[2]], "Basis" -> held[[3]]},
         glossary[DeleteDuplicates[Join[valuelessSymbols[atoms], First /@ stated]]]],
-      spaces, substitute[input, hide]];
+      spaces, First[held]];
     Which[
       MatchQ[reply, {"Done", _HoldComplete, _, _, _, _, _}], finish[command, given, spaces, constants, reply],
       MatchQ[reply, {"Failed", _String, _String}], fail[reply[[2]], quoteConstants[reply[[3]], constants]],

@@ -187,6 +187,10 @@ VerificationTest[
 VerificationTest[InvSimplify[{0.1, -2., 1.5`40, 2.5*^-20} RInv[2, 2]], {1/10, -2, 3/2, 25/10^21} RInv[2, 2],
   TestID -> "a decimal is the fraction that it spells"]
 
+VerificationTest[
+  reals = {1.5, 1.5`40, 1.5`20, 1.5 + 2. I, 1.5`30 + 2`30 I};
+  Precision /@ First /@ InvSimplify[unknown /@ reals], Precision /@ reals, TestID -> "equal reals keep their own precisions"]
+
 VerificationTest[InvSimplify[0.1 RInv[2, 3] - RInv[2, 2]/20], 0, TestID -> "so it cancels exactly"]
 
 VerificationTest[InvSimplify[Sqrt[2 RInv[2, 3]] + Exp[RInv[2, 3]] + 1/(1 + 2 RInv[2, 3]) + unknown[RInv[2, 3], 1.25]],
@@ -194,6 +198,8 @@ VerificationTest[InvSimplify[Sqrt[2 RInv[2, 3]] + Exp[RInv[2, 3]] + 1/(1 + 2 RIn
 
 VerificationTest[InvSimplify[2 RInv[2, 3] Hold[1 + 1, Print[x + x], Abort[]]], RInv[2, 2] Hold[1 + 1, Print[x + x], Abort[]],
   TestID -> "held code is neither run nor rewritten"]
+
+VerificationTest[InvSimplify[2 RInv[2, 3] Hold[1.5 + 1.5`40, Abort[]]], RInv[2, 2] Hold[1.5 + 1.5`40, Abort[]], TestID -> "nor if it holds reals"]
 
 VerificationTest[InvSimplify[2 RInv[2, 3] + HoldForm[RInv[2, 3]]], RInv[2, 2] + HoldForm[RInv[2, 3]],
   TestID -> "held curvature is left alone"]
