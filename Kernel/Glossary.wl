@@ -7,7 +7,7 @@ glossary[symbols_] := If[xTensorLoadedQ[], xTensorGlossary[symbols], {
 hasAttributeQ[symbol_, attribute_] := MemberQ[Attributes[symbol], attribute];
 
 xTensorGlossary[symbols_] := {
-  "Indices" -> ((# -> xAct`xTensor`VBundleOfIndex[#]) & /@ passing[symbols, xAct`xTensor`AIndexQ]),
+  "Indices" -> indexBundles[symbols],
   "Defined" -> (describeField /@ passing[symbols, fieldQ]),
   "Inert" -> passing[symbols, (operatorQ[#] || xAct`xTensor`xTensorQ[#] && !fieldQ[#]) &],
   "Functions" -> passing[symbols, xAct`xTensor`ScalarFunctionQ],
@@ -15,12 +15,22 @@ xTensorGlossary[symbols_] := {
 
 passing[symbols_, test_] := Select[symbols, TrueQ[Catch[test[#]]] &];
 
-(* A tensor that is no density, and that xTensor does not derive from a metric or a connection. *)
-fieldQ[tensor_] := xAct`xTensor`xTensorQ[tensor] && xAct`xTensor`TensorID[tensor] === {} &&
-  xAct`xTensor`WeightOfTensor[tensor] === 0 && !xAct`xTensor`MetricQ[tensor] && tensor =!= xAct`xTensor`delta;
+(* Not delta, Basis or Zero, which pass xTensorQ and have no slots of their own. *)
+definedTensorQ[symbol_] := xAct`xTensor`xTensorQ[symbol] && MemberQ[xAct`xTensor`$Tensors, symbol];
+
+(* A tensor that is no density, no metric, and none of xTensor's own such as a Christoffel symbol. *)
+fieldQ[tensor_] := definedTensorQ[tensor] && xAct`xTensor`TensorID[tensor] === {} &&
+  xAct`xTensor`WeightOfTensor[tensor] === 0 && !xAct`xTensor`MetricQ[tensor];
 
 describeField[tensor_] := tensor -> {
-  "Slots" -> Catch[xAct`xTensor`SlotsOfTensor[tensor]], "Generators" -> generators[tensor]};
+  "Slots" -> xAct`xTensor`SlotsOfTensor[tensor], "Generators" -> generators[tensor], "Source" -> source[tensor]};
+
+(* {the metric or the connection from which a symbol is derived, at any remove}, or {}. *)
+source[symbol_] := Which[
+  symbol === Null, {},
+  xAct`xTensor`MetricQ[symbol], {symbol},
+  xAct`xTensor`CovDQ[symbol], {Replace[xAct`xTensor`MetricOfCovD[symbol], Null -> symbol]},
+  True, source[xAct`xTensor`MasterOf[symbol]]];
 
 operatorQ[head_] := MatchQ[head, xAct`xTensor`LieD | xAct`xTensor`ParamD | OverDot] ||
   xAct`xTensor`InertHeadQ[head] || xAct`xTensor`CovDQ[head];

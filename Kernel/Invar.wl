@@ -17,7 +17,7 @@ If[MemberQ[$Packages, "xAct`Invar`"],
 Begin["`Private`"];
 
 Scan[read, {"Messages", "Library", "Transport", "UserSymbols", "XTensor", "Geometry", "Glossary",
-  "Arguments", "Call", "Rewriting", "Listing", "Actions", "TeX", "Labels", "OldInvar"}];
+  "Arguments", "Call", "Rewriting", "Listing", "Actions", "TeX", "Slots", "Labels", "OldInvar"}];
 
 Protect["Invar`*"];
 Unprotect[$InvSimplifyLevel, $CurvatureRelations];

@@ -13,6 +13,7 @@ $messages = {
   "unsupported" -> "The curvature of `1` was left alone, because `2`.",
   "ignored" -> "The metric `1` has its own value of `2`, so the option does not apply to it.",
   "renamed" -> "Some free indices of the text are not indices of this session, and were renamed: `1`.",
+  "order" -> "The text gives no order for the perturbations `1`, so they were taken to be of first order.",
   "foreign" -> "`1`",
   "notminimal" -> "`1`",
   "coupling" -> "`1`",
@@ -34,12 +35,9 @@ $messages = {
   (* Other refusals *)
   "unnamed" -> "The result needs a head for `1`, but its usual names have values or other meanings. Clear them, or define a metric with xTensor.",
   "name" -> "The name `1` in the text is built in, or cannot be a symbol. Choose another.",
+  "slots" -> "xTensor has defined `1` with the slots `2`. `3`",
   "noindex" -> "Every index of `1` has a value, so the result cannot be written. Clear them.",
-  "internal" -> "Invar failed, and nothing was changed. Please report this fault: `1`",
-  (* The library *)
-  "nolib" -> "This copy of Invar has no library for `1`: `2` is missing. Run \"cargo paclet\" on this kind of machine, and install the result with PacletInstall.",
-  "badlib" -> "The library `1` does not load. Run \"cargo paclet\" on this machine, and install the result with PacletInstall. `2`",
-  "version" -> "The library `1` does not belong to Invar `2`. Run \"cargo paclet\", install the result with PacletInstall[file, ForceVersionInstall -> True], and restart the kernel."
+  "internal" -> "Invar failed, and nothing was changed. Please report this fault: `1`"
 };
 
 addMessages[command_] := Scan[addMessage[command, First[#], Last[#]] &, $messages];

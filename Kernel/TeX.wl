@@ -5,13 +5,15 @@
 defineLister[TeXToRiemann, {"Text", "Metrics"}, 1, {"Notation", "Tensors"}, transcribe];
 Options[TeXToRiemann] = {"Notation" -> Automatic, "Tensors" -> {}};
 
-transcribe[settings_] := Module[{tensors, held, words, rules},
-  tensors = If[xTensorLoadedQ[], passing[xAct`xTensor`$Tensors, fieldQ], {}];
+transcribe[settings_] := Module[{declared, held, geometry, words, rules},
+  declared = If[xTensorLoadedQ[], Join[passing[xAct`xTensor`$Tensors, fieldQ], xAct`xTensor`$ConstantSymbols], {}];
   held = ask[TeXToRiemann, "Transcribe", settings, "Permutation",
-    {lookUp[settings, "Text"], lookUp[settings, "Notation"], tensors}];
+    {lookUp[settings, "Text"], lookUp[settings, "Notation"], declared}];
+  geometry = First[geometries[lookUp[settings, "Metrics"], {}]];
   words = DeleteDuplicates[Cases[held, _word, Infinity, Heads -> True]];
   rules = nameRule /@ Cases[words, word[_, _, "Head" | "Constant"]];
-  substitute[held, Join[rules, indexRules[First[geometries[lookUp[settings, "Metrics"], {}]],
+  If[xTensorLoadedQ[], held = fitSlots[held, rules, geometry]];
+  substitute[held, Join[rules, indexRules[geometry,
     Join[Sort[Cases[words, word[_, _, "Free"]]], Cases[words, word[_, _, "Dummy"]]],
     valuelessSymbols[Join @@ Prepend[Rest[HoldComplete @@ #] & /@ rules, HoldComplete[Null]]]]]]];
 
@@ -31,8 +33,8 @@ nameRule[word[name_, spelt_, use_]] := Module[{held},
     fail["name", name]];
   RuleDelayed @@ Prepend[held, word[name, spelt, use]]];
 
-definedQ[symbol_] := Context[symbol] =!= "System`" &&
-  (xAct`xTensor`ConstantSymbolQ[symbol] || xAct`xTensor`ScalarFunctionQ[symbol]);
+definedQ[symbol_] := Context[symbol] =!= "System`" && (xAct`xTensor`ConstantSymbolQ[symbol] ||
+  xAct`xTensor`ParameterQ[symbol] || xAct`xTensor`ScalarFunctionQ[symbol] || definedTensorQ[symbol]);
 
 (* An index keeps its name if it can. The others take the first names that are left. *)
 indexRules[geometry_, words_, taken_] := Module[{kept, others, renamed, free},
@@ -45,7 +47,7 @@ indexRules[geometry_, words_, taken_] := Module[{kept, others, renamed, free},
   Join[kept, renamed]];
 
 ownIndex[geometry_, word[name_, spelt_, _]] := Module[{ownQ, held},
-  ownQ = xAct`xTensor`AIndexQ[#] && xAct`xTensor`VBundleOfIndex[#] === lookUp[geometry, "Bundle"] &;
+  ownQ = indicesOf[lookUp[geometry, "Bundle"], {#}] =!= {} &;
   held = Which[
     StringContainsQ[name, "$"], None,
     !lookUp[geometry, "Declared"], heldSymbol[name],

@@ -137,8 +137,8 @@ VerificationTest[With[{dollar = Last[indicesIn[InvToRiemann[RInv[gamma][{0, 0}, 
 
 VerificationTest[
   DefManifold[Base, 3, {b1, b2}];
-  DefManifold[Sphere, 2, {s1, s2}];
-  DefManifold[Bulk, {Base, Sphere}, {B1, B2, B3, B4}];
+  DefManifold[Extra, 2, {s1, s2}];
+  DefManifold[Bulk, {Base, Extra}, {B1, B2, B3, B4}];
   DefMetric[-1, bulk[-B1, -B2], DD];
   partial = RicciDD[b1, b2] RicciDD[-b1, -b2] - RicciDD[s1, s2] RicciDD[-s1, -s2];
   RiemannSimplify[partial], partial, {RiemannSimplify::foreign}, TestID -> "a sum over one factor is left alone"]
@@ -191,6 +191,19 @@ VerificationTest[
   DefTensor[phi[], M];
   RiemannSimplify[{CD[-a][V[phi[]]] - Derivative[1][V][phi[]] CD[-a][phi[]], R[a, b] - EinsteinCD[a, b]}],
   {0, g[a, b] RicciScalarCD[]/2}, TestID -> "the chain rule, and a free metric"]
+
+VerificationTest[
+  Module[{a}, {RiemannSimplify[mass Sin[Pi $y] RicciCD[a, b] g[-a, -b]], TeXToRiemann["R_{mn} R^{mn}"]}];
+  Block[{i = mass}, InvToRiemann[RInv[1, 1]]];
+  UpValues /@ {mass, $y, m}, {{}, {}, {}}, TestID -> "no symbol of the user's is marked"]
+
+VerificationTest[RiemannSimplify[{Basis[-a, b], Zero}], {Basis[-a, b], Zero}, {RiemannSimplify::foreign},
+  TestID -> "tensors of xTensor's that have no slots"]
+
+VerificationTest[
+  RiemannSimplify[{2 Tetrag[a, b, c, d] - I epsilong[a, b, c, d] - g[a, b] g[c, d] + g[a, c] g[b, d] - g[a, d] g[b, c],
+    Tetrag[a, b, c, d] Dagger[Tetrag][-a, -b, -c, -d], Tetrag[a, -a, b, c]}],
+  {0, 4, 2 g[b, c]}, TestID -> "the tetrametric and its conjugate"]
 
 (* Curvature without the usual identities *)
 

@@ -72,6 +72,15 @@ VerificationTest[Block[{$RicciSign = -1}, RiemannVariation[RicciScalarCD[], "Out
 VerificationTest[{RiemannVariation[undefined[RicciScalarCD[]]], RiemannVariation[RicciScalarCD[], g[-x, -y]]}, {$Failed, $Failed},
   {RiemannVariation::undefined, RiemannVariation::index}, TestID -> "what xTensor does not know is refused"]
 
+VerificationTest[RiemannVariation[Tetrag[a, b, c, d] F[-a, -b] F[-c, -d] - I epsilong[a, b, c, d] F[-a, -b] F[-c, -d]/2],
+  2 F[a, c] F[b, -c] - g[a, b] Scalar[F[c, d] F[-c, -d]]/2, TestID -> "the tetrametric varies with the metric"]
+
+VerificationTest[
+  DefTensor[spin[], M, Master -> CD, Dagger -> Complex];
+  {RiemannVariation[spin[]], RiemannVariation[Dagger[spin][]], RiemannVariation[spin[] phi[], phi[]]},
+  {$Failed, $Failed, spin[]}, {RiemannVariation::undefined, RiemannVariation::undefined},
+  TestID -> "nothing else that is derived from it is held fixed"]
+
 (* Bases *)
 
 VerificationTest[{RiemannBasis[2, "Free" -> {a, -b}], Length[RiemannBasis[1, "With" -> v[a] phi[], "Modulo" -> "Divergences"]],
@@ -87,12 +96,24 @@ VerificationTest[{RiemannBasis[2, "Free" -> {x}], RiemannBasis[2, "With" -> unde
 VerificationTest[TeXToRiemann["\\sqrt{-g} (R_{\\mu\\nu} R_{\\mu\\nu})^2 + \\lambda V(\\phi)"],
   Sqrt[-Detg[]] Scalar[RicciCD[-a, -b] RicciCD[a, b]]^2 + lambda V[phi[]], TestID -> "a text in the session's names and indices"]
 
-VerificationTest[TeXToRiemann["R_{\\nu\\mu b c} v^c"], RiemannCD[-d, -a, -b, -c] v[c], {TeXToRiemann::renamed},
+VerificationTest[TeXToRiemann["R_{\\nu\\mu b c} v^c"], RiemannCD[-d, -a, -b, -c] v[c], {TeXToRiemann::reading, TeXToRiemann::renamed},
   TestID -> "free indices are renamed in the order of their names"]
 
 VerificationTest[DefTensor[G[a, b], M]; TeXToRiemann["G^{ab}"], G[a, b], TestID -> "a defined tensor takes its letter from the curvature"]
 
 VerificationTest[Head[First[TeXToRiemann["(T_{ab} T^{ab})^2"]]], Invar`Private`Scalar, TestID -> "an undefined one is kept out of xTensor's Scalar"]
+
+VerificationTest[
+  DefTensor[rho[], M, WeightOfTensor -> AIndex];
+  DefTensor[mode[LI[l], -a, -LI[m]], M];
+  DefParameter[tau];
+  TeXToRiemann["\\tau \\rho \\mathit{mode}^{(1,2)}_b"], tau rho[] mode[LI[1], -b, -LI[2]], TestID -> "a tensor gets the slots that it was defined with"]
+
+VerificationTest[DefConstantSymbol[chi]; DefConstantSymbol[W]; TeXToRiemann["\\chi W W_{abcd}"], chi W WeylCD[-a, -b, -c, -d],
+  TestID -> "a constant is no field, and leaves its letter to the curvature"]
+
+VerificationTest[Quiet[TeXToRiemann /@ {"\\phi_a", "F^2", "F_a", "\\rho^a v_a", "v^{(1)}_a", "\\mathit{mode}_a"}, {TeXToRiemann::slots, TeXToRiemann::reading}],
+  Table[$Failed, {6}], TestID -> "or the text is refused"]
 
 (* Two metrics *)
 
@@ -124,3 +145,5 @@ VerificationTest[{RiemannBasis[2, gamma, "Free" -> {a}], RiemannBasis[2, gamma, 
   {RiemannBasis::index, RiemannBasis::ignored}, TestID -> "and must agree with it"]
 
 VerificationTest[TeXToRiemann["\\gamma^{pq} \\nabla_p R_{qr}", gamma], gamma[p, q] nabla[-p]@Riccinabla[-q, -r], TestID -> "a text for the second metric"]
+
+VerificationTest[TeXToRiemann["v^p v_p", gamma], $Failed, {TeXToRiemann::slots}, TestID -> "which has no tensor of the first"]

@@ -27,3 +27,22 @@ VerificationTest[RiemannSimplify[SchoutenCD[a, b] g[-a, -b]], RicciScalarCD[]/6,
 VerificationTest[
   RiemannSimplify[RiemannCD[a, c, b, d] (2 CD[-a, -d][RicciCD[-c, -b]] - CD[-a]@CD[-d]@RicciCD[-c, -b] - CD[-d]@CD[-a]@RicciCD[-c, -b])],
   0, TestID -> "symmetrised derivatives"]
+
+VerificationTest[
+  DefConstantSymbol[k];
+  RiemannSimplify[{2 SymRiemannCD[a, b, c, d] - RiemannCD[a, c, b, d] - RiemannCD[a, d, b, c],
+    EinsteinCCCD[LI[k], a, b] - EinsteinCD[a, b], SchoutenCCCD[LI[2 k], a, b] - SchoutenCD[a, b]}],
+  {0, 3 k g[a, b], -k g[a, b]}, TestID -> "the other tensors that xTras derives"]
+
+VerificationTest[
+  RiemannSimplify[{RiemannVariation[SymRiemannCD[a, b, c, d] SymRiemannCD[-a, -b, -c, -d] - 3 KretschmannCD[]/4],
+    RiemannVariation[g[a, b] EinsteinCCCD[LI[k], -a, -b]] - EinsteinCD[a, b],
+    6 RiemannVariation[g[a, b] SchoutenCCCD[LI[k], -a, -b]] + EinsteinCD[a, b]}],
+  {0, 6 k g[a, b], -6 k g[a, b]}, TestID -> "vary with the metric"]
+
+VerificationTest[
+  untouched = {Perturbation[SymRiemannCD[a, b, c, d]], PD[-c][EinsteinCCCD[LI[k], a, b]], Hold[SchoutenCCCD[LI[k], a, b]]};
+  RiemannSimplify[untouched], untouched, {RiemannSimplify::foreign}, TestID -> "and are left as they are inside operators"]
+
+VerificationTest[TeXToRiemann["\\mathit{Perturbationg}_{ab} + \\mathit{Perturbationg}^{(2)}_{ab}"],
+  Perturbationg[LI[1], -a, -b] + Perturbationg[LI[2], -a, -b], {TeXToRiemann::order}, TestID -> "a perturbation in a text has a label"]

@@ -7,11 +7,12 @@ use std::slice;
 use itertools::Itertools;
 
 use super::geometry::{dummy_number, generated_index};
+use super::glossary::DefinedTensor;
 use super::metrics;
 use super::problem::{Done, Problem};
 use super::request::{Request, arguments, count, is_true};
 use super::survey::Survey;
-use super::walk::{rename_indices, visit_indices};
+use super::walk::{rename_indices, signature, visit_indices};
 use crate::declaration::Kind;
 use crate::engine::{self, BasisRequest, Outcome};
 use crate::error::{Error, ErrorKind, Result};
@@ -34,6 +35,7 @@ pub fn variation(request: &Request, monitor: &dyn Monitor) -> Result<Done> {
             Some(name) if name.name() == "Automatic" => lower_metric(pass),
             _ => field.clone(),
         };
+        check_held_fixed(&request.options.glossary.tensors, lagrangian, &field, pass)?;
         let varied = engine::variation(lagrangian, Some(field), pass)?;
         let outcome = metrics::simplify(&varied, slice::from_ref(pass), monitor)?;
         match Survey::of(&outcome.expr).has_head(Symbol::new("VarL")) {
@@ -41,6 +43,32 @@ pub fn variation(request: &Request, monitor: &dyn Monitor) -> Result<Done> {
             false => Ok(outcome),
         }
     })
+}
+
+/// Refuses a tensor that the engine would hold fixed, although it may change with the `field`.
+///
+/// What is derived from another metric may change with any field, such as a conformal factor.
+fn check_held_fixed(
+    tensors: &[DefinedTensor],
+    lagrangian: &Expr,
+    field: &Expr,
+    Settings { vocabulary, .. }: &Settings,
+) -> Result<()> {
+    let role = signature(field).and_then(|(head, rank)| vocabulary.role(head, rank));
+    let survey = Survey::of(lagrangian);
+    for DefinedTensor { head, source, .. } in tensors {
+        if let Some(source) = *source
+            && survey.has_head(*head)
+            && vocabulary.roles(*head).next().is_none()
+            && (role == Some(Role::Metric) || vocabulary.metric != Some(source))
+        {
+            let message =
+                format!("`{head}` is derived from `{source}`, and its variation is not known");
+            return Err(Error::new(ErrorKind::Undefined, message)
+                .with_help("write it out, or define a tensor of your own with no Master"));
+        }
+    }
+    Ok(())
 }
 
 pub fn basis_of_order(request: &Request, monitor: &dyn Monitor) -> Result<Done> {

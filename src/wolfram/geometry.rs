@@ -6,6 +6,7 @@ use super::names::{Names, PRIVATE, bare};
 use super::request::{CallOptions, RequestParts};
 use super::survey::Survey;
 use super::token::Unread;
+use super::xtensor::DerivedTensors;
 use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
 use crate::vocabulary::{Role, Vocabulary};
@@ -39,6 +40,7 @@ pub struct Spacetime {
     heads: Vec<(Symbol, Role)>,
     /// Names that xTensor does not declare, such as the paper's `R`.
     aliases: Vec<(Symbol, Role)>,
+    pub derived: DerivedTensors,
     /// Whether `CD[-a,-b]` has a meaning.
     symmetrises: bool,
     dimension: Expr,
@@ -50,12 +52,14 @@ pub struct Spacetime {
 impl Spacetime {
     pub fn read(position: usize, rules: &Expr, names: &mut Names) -> Result<Self, Unread> {
         let fields = RequestParts::new(rules)?;
+        let heads = read_heads(fields.list("Heads")?, names)?;
         Ok(Self {
             position,
             declared: fields.flag("Declared")?,
             metric: fields.list("Metric")?.first().and_then(Expr::as_symbol),
             bundle: fields.get("Bundle").ok().and_then(Expr::as_symbol),
-            heads: read_heads(fields.list("Heads")?, names)?,
+            derived: DerivedTensors::read(&fields, &heads),
+            heads,
             aliases: read_heads(fields.list("Aliases")?, names)?,
             symmetrises: fields.flag("Symmetrises")?,
             dimension: fields.get("Dimension")?.clone(),

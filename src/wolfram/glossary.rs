@@ -1,6 +1,6 @@
 //! What the kernel knows of the input's symbols, as `Kernel/Glossary.wl` sends it.
 
-use super::names::bare;
+use super::names::{PRIVATE, bare};
 use super::request::{RequestParts, choose};
 use super::symmetry;
 use super::token::Unread;
@@ -28,6 +28,8 @@ pub struct DefinedTensor {
     pub bundle: Option<Symbol>,
     pub lower: Vec<bool>,
     pub symmetries: Vec<SlotSymmetry>,
+    /// The metric or the connection from which xAct derives it.
+    pub source: Option<Symbol>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -57,9 +59,11 @@ impl Glossary {
                 _ => None,
             })
         };
+        // A bundle that is pulled back along a mapping has no name, and no metric that we use.
+        let unnamed = || Symbol::new(&format!("{PRIVATE}bundle"));
         let mut glossary = Self {
             indices: rules("Indices")
-                .filter_map(|(index, bundle)| Some((index, bundle.as_symbol()?)))
+                .map(|(index, bundle)| (index, bundle.as_symbol().unwrap_or_else(unnamed)))
                 .collect(),
             tensors: Vec::new(),
             functions: symbols("Functions"),
@@ -131,6 +135,7 @@ impl DefinedTensor {
             symmetries: generators
                 .filter_map(|generator| symmetry::read(generator, labels.len(), slots.len()))
                 .collect(),
+            source: fields.list("Source").ok().and_then(|source| source.first()?.as_symbol()),
         })
     }
 }

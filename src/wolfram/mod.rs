@@ -3,6 +3,7 @@
 //! Only `link` touches Wolfram's C interfaces. The rest works on [`token::Token`]s, so that unit
 //! tests and the fuzzer run it with nothing from Wolfram.
 
+mod advice;
 mod commands;
 mod free;
 #[cfg(any(test, fuzzing))]

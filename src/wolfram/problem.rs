@@ -4,11 +4,12 @@
 
 use std::time::{Duration, Instant};
 
+use super::advice::for_the_paclet;
 use super::geometry;
 use super::request::{Request, arguments};
 use super::shield::Shield;
 use super::survey::Survey;
-use super::xtensor;
+use super::xtensor::{self, Expansions};
 use crate::declaration::{Declaration, Meaning};
 use crate::engine::Outcome;
 use crate::error::{Error, ErrorKind, Result};
@@ -33,6 +34,7 @@ pub struct Problem<'a> {
     pub positions: Vec<usize>,
     pub passes: Vec<Settings>,
     pub shield: Shield,
+    expansions: Expansions,
     /// On how the input was read.
     pub notices: Remarks,
 }
@@ -43,8 +45,12 @@ impl<'a> Problem<'a> {
         let Request { input, geometries: all, options, .. } = request;
         let occurring = |survey: &Survey| geometry::occurring(all, &options.glossary, survey);
         let [given, basis] = [&options.given, &options.basis].map(|list| Expr::list(list.clone()));
-        let whole = Expr::list(vec![input.clone(), basis.clone(), given]);
-        let survey = Survey::of(&whole);
+        let mut whole = Expr::list(vec![input.clone(), basis.clone(), given]);
+        let (mut survey, mut expansions) = (Survey::of(&whole), Expansions::default());
+        let derived = all.iter().map(|geometry| &geometry.derived);
+        if let Some(expanded) = expansions.expand(&whole, &survey, &options.glossary, derived) {
+            (survey, whole) = (Survey::of(&expanded), expanded);
+        }
 
         // An equation of a metric that the input lacks has nothing to act on.
         let mut positions = match options.given[..] {
@@ -73,7 +79,7 @@ impl<'a> Problem<'a> {
         let items = |list: &Expr| list.args_of(Symbol::LIST).unwrap_or_default().to_vec();
         passes.iter_mut().for_each(|pass| pass.basis = items(basis));
         let mut problem =
-            Self { request, input: input.clone(), positions, passes, shield, notices };
+            Self { request, input: input.clone(), positions, passes, shield, expansions, notices };
         for (equation, written) in items(given).into_iter().zip(&options.given) {
             problem.give(equation, written)?;
         }
@@ -128,15 +134,27 @@ impl<'a> Problem<'a> {
     /// What `work` gives, in the session's own terms.
     pub fn solve(self, work: impl FnOnce(&Self) -> Result<Outcome>) -> Result<Done> {
         let started = Instant::now();
-        let outcome = work(&self).map_err(|error| self.shield.restore_in_error(error))?;
+        let outcome = work(&self).map_err(|error| self.restore_in_error(error))?;
         let engine_time = started.elapsed();
-        let Self { request, positions, passes, shield, mut notices, .. } = self;
-        let expr = shield.restore(xtensor::adapt(outcome.expr, request, &passes));
+        let Self { request, positions, passes, shield, expansions, mut notices, .. } = self;
+        let restore = |expr| expansions.restore(shield.restore(expr));
+        let expr = restore(xtensor::adapt(outcome.expr, request, &passes));
         for remark in outcome.notices.iter() {
-            let culprit = remark.culprit.clone().map(|part| shield.restore(part));
+            let culprit = remark.culprit.clone().map(|part| match part {
+                Expr::String(detail) => Expr::String(for_the_paclet(&detail).into()),
+                part => restore(part),
+            });
             notices.add(remark.notice, culprit.as_ref());
         }
         Ok(Done { outcome: Outcome { expr, notices }, geometries: positions, engine_time })
+    }
+
+    fn restore_in_error(&self, error: Error) -> Error {
+        let restore =
+            |text: &str| self.expansions.restore_in_text(self.shield.restore_in_text(text));
+        let restored = Error::new(error.kind(), restore(&error.to_string()));
+        let restored = error.help().map(restore).into_iter().fold(restored, Error::with_help);
+        error.places().iter().copied().fold(restored, Error::at_place)
     }
 }
 

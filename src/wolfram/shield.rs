@@ -7,7 +7,6 @@ use super::names::PRIVATE;
 use super::survey::Survey;
 use super::walk::{replace, signature};
 use crate::declaration::{Declaration, Meaning};
-use crate::error::Error;
 use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
 
@@ -90,21 +89,13 @@ impl Shield {
         })
     }
 
-    pub fn restore_in_error(&self, error: Error) -> Error {
+    pub fn restore_in_text(&self, text: &str) -> String {
         // Backwards, since `hidden1` is the start of `hidden10`.
-        let restore = |text: &str| {
-            self.parts.iter().enumerate().rev().fold(text.to_owned(), |text, (number, part)| {
-                match part {
-                    Hidden::Held(held) => {
-                        text.replace(&format!("{}[]", name(number)), &held.to_string())
-                    }
-                    Hidden::Derivative(head) => text.replace(name(number).name(), head.name()),
-                }
-            })
-        };
-        let restored = Error::new(error.kind(), restore(&error.to_string()));
-        let restored = error.help().map(restore).into_iter().fold(restored, Error::with_help);
-        error.places().iter().copied().fold(restored, Error::at_place)
+        self.parts.iter().enumerate().rev().fold(text.to_owned(), |text, (number, part)| match part
+        {
+            Hidden::Held(held) => text.replace(&format!("{}[]", name(number)), &held.to_string()),
+            Hidden::Derivative(head) => text.replace(name(number).name(), head.name()),
+        })
     }
 }
 

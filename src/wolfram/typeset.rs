@@ -5,6 +5,7 @@
 
 use itertools::Itertools;
 
+use super::advice::for_the_paclet;
 use super::geometry::Spacetime;
 use super::glossary::{Glossary, Stated};
 use super::names::{INERT_SCALAR, PRIVATE, bare};
@@ -20,7 +21,7 @@ use crate::monitor::Unwatched;
 use crate::notice::{Notice, Remarks};
 use crate::settings::Settings;
 use crate::tensor::{LABELS, NAMED_INVARIANTS};
-use crate::text::{Hints, Notation, Source, Statement, parse_statement, spelt_name};
+use crate::text::{Hints, NameRole, Notation, Source, Statement, parse_statement, spelt_name};
 use crate::vocabulary::{Role, Vocabulary, is_wolfram_function};
 
 /// What the kernel makes of a command whose backslash was not doubled.
@@ -30,17 +31,6 @@ const ESCAPED: [(char, &str); 5] = [
     ('\n', "abla ewcommand onumber otag u"),
     ('\r', "ho ight m"),
     ('\t', "au ext extrm frac heta ilde imes"),
-];
-
-/// The reader's advice names flags of the command.
-const FLAGS: [(&str, &str); 7] = [
-    (", or give `--input wolfram`", ""),
-    ("`--input plain`", r#""Notation" -> "Plain""#),
-    ("`--input latex`", r#""Notation" -> "LaTeX""#),
-    ("`--input`", r#""Notation""#),
-    ("`--modulo divergences`", r#""Modulo" -> "Divergences""#),
-    ("`--tensor`", r#""Tensors""#),
-    ("`--given`", r#""Given""#),
 ];
 
 pub fn transcribe(request: &Request, geometry: &Spacetime) -> Result<Outcome> {
@@ -91,29 +81,30 @@ fn check_backslashes(text: &str) -> Result<()> {
         .with_help("double each backslash in a string, and start no line with a lone `u`"))
 }
 
-fn for_the_paclet(advice: &str) -> String {
-    FLAGS.iter().fold(advice.into(), |advice, (flag, option)| advice.replace(flag, option))
-}
-
-/// The session's tensors, by their bare names. In print `g` is always the metric.
+/// The session's tensors and constants, by their bare names. In print `g` is always the metric,
+/// and no constant takes the letter `R`.
 fn hints(glossary: &Glossary, pass: &Settings) -> Hints {
+    // Each head, and whether it changes sign when two indices are exchanged, if that is known.
     let defined = glossary.tensors.iter().map(|tensor| {
-        let swaps = tensor.symmetries.iter().any(|own| own.images == [1, 0] && !own.negative);
-        (tensor.head, swaps)
+        let swap = tensor.symmetries.iter().find(|own| own.images == [1, 0]);
+        (tensor.head, swap.map(|swap| swap.negative))
     });
-    let stated = glossary.stated.iter().map(|(head, stated)| {
-        (
-            *head,
-            matches!(stated, Stated::Metric | Stated::Tensor(Kind::Symmetric | Kind::TraceFree)),
-        )
+    let stated = glossary.stated.iter().map(|(head, stated)| match stated {
+        Stated::Metric | Stated::Tensor(Kind::Symmetric | Kind::TraceFree) => (*head, Some(false)),
+        Stated::Tensor(Kind::Antisymmetric | Kind::Closed) => (*head, Some(true)),
+        Stated::Tensor(_) => (*head, None),
     });
-    let metric = pass.vocabulary.metric.map(|metric| (metric, true));
+    let metric = pass.vocabulary.metric.map(|metric| (metric, Some(false)));
     let mut hints = Hints::default();
-    for (head, is_symmetric) in defined.chain(stated).chain(metric) {
+    for (head, changes_sign) in defined.chain(stated).chain(metric) {
         let name = Some(bare(head)).filter(|name| name.name() != "g");
         hints.tensors.extend(name);
-        hints.symmetric.extend(name.filter(|_| is_symmetric));
+        hints.symmetric.extend(name.filter(|_| changes_sign == Some(false)));
+        hints.antisymmetric.extend(name.filter(|_| changes_sign == Some(true)));
     }
+    let constants = glossary.constants.iter().map(|&constant| bare(constant));
+    let constants = constants.filter(|name| !matches!(name.name(), "R" | "g"));
+    hints.roles = constants.map(|name| (name, NameRole::Constant)).collect();
     hints
 }
 

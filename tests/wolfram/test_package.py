@@ -19,7 +19,7 @@ def test_shipped_suite(fresh_kernel, installed, suite, transport):
     fresh_kernel(session, transport)
 
 
-@pytest.mark.parametrize("page", ["wolfram.md", "migrating.md"])
+@pytest.mark.parametrize("page", ["wolfram.md", "xtensor.md", "migrating.md"])
 def test_examples_in_docs(fresh_kernel, page):
     """Comment lines under an example give its messages, then its value."""
     code = "".join(re.findall(r"```wolfram\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S))
@@ -56,31 +56,6 @@ def test_example_notebook(fresh_kernel, installed):
         problems = "{bachCheck, Length /@ counterterms, gradient, Length /@ couplings}"
         asked, expected = kernel.statements(f"{problems}\n{{0, {{0, 1}}, 3 cubic, {{0, 1, 2}}}}")
         assert kernel.verify("worked problems", asked, expected, []) == []
-
-    fresh_kernel(session)
-
-
-def test_what_the_package_learns_from_xtensor(fresh_kernel):
-    def session(kernel):
-        kernel.run("""
-            Needs["xAct`xTensor`"]
-            Needs["Invar`"]
-            DefManifold[M, 4, {a, b}]; DefMetric[-1, g[-a, -b], CD]
-            DefTensor[h[LI[n], -a, b], M, Symmetric[{2, 3}]]; DefTensor[phi[], M]
-            DefTensor[rho[], M, WeightOfTensor -> 2]
-            DefInertHead[Perturbation]; DefScalarFunction[V]; DefConstantSymbol[m]
-        """)
-        asked, expected = kernel.statements("""
-            Invar`Private`glossary[{a, x, g, h, phi, rho, ChristoffelCD, Perturbation, PD, LieD,
-              ParamD, V, Sin, m}]
-            {"Indices" -> {a -> TangentM},
-             "Defined" -> {
-               h -> {"Slots" -> {Labels, -TangentM, TangentM}, "Generators" -> {Cycles[{2, 3}]}},
-               phi -> {"Slots" -> {}, "Generators" -> {}}},
-             "Inert" -> {g, rho, ChristoffelCD, Perturbation, PD, LieD, ParamD},
-             "Functions" -> {V, Sin}, "Constants" -> {m}}
-        """)
-        assert kernel.verify("glossary", asked, expected, []) == []
 
     fresh_kernel(session)
 

@@ -15,6 +15,12 @@ RELEASES = {
 
 # The cases that differ, by release, suite and TestID, each with its reason.
 REDUCED_NOW = "Other tensors were left unreduced, with a message. They are reduced now."
+SPHERE = "The case names a manifold Sphere, which xTensor itself refuses as a built-in name."
+ON_THE_SPHERE = {
+    "a sum over one factor is left alone": SPHERE,
+    "as are its derivatives and mixed contractions": SPHERE,
+    "a coefficient may have the name of an index": SPHERE,
+}
 DIFFERENT = {
     ("0.1.0", "Invar"): {
         "cases": "InvarCases[] also lists the cases of order 12, which had no labels.",
@@ -26,6 +32,11 @@ DIFFERENT = {
         "other tensors pass through": REDUCED_NOW,
         "unlike a third tensor": REDUCED_NOW,
         "an induced metric": "The case did not expect DefMetric::old, which xTensor itself issues.",
+    },
+    ("0.2.0", "xTensor"): ON_THE_SPHERE,
+    ("0.2.0", "xTensorActions"): {
+        "free indices are renamed in the order of their names": "The result is the same. "
+        "A new notice says that Greek and Latin indices were taken for one manifold's.",
     },
 }
 

@@ -1,7 +1,7 @@
-(* A stand-in for xTras: the Schouten tensor, symmetrised derivatives, and the names of the old
-   Invar, which xTras always loads. *)
+(* A stand-in for xTras: the tensors that it adds to each metric, symmetrised derivatives, and the
+   names of the old Invar, which xTras always loads. *)
 
-Needs["xAct`xTensor`"];
+Needs["xAct`xPert`"];
 
 BeginPackage["xAct`Invar`"];
 {RInv, DualRInv, RPerm, RInvs, DualRInvs, RiemannSimplify, InvSimplify, RiemannToInv, InvToRiemann,
@@ -12,7 +12,7 @@ EndPackage[];
 
 BeginPackage["xAct`xTras`"];
 
-{Schouten, SymCovDQ};
+{EinsteinCC, Schouten, SchoutenCC, SymCovDQ, SymRiemann};
 
 (* Names that are only taken. *)
 {RicciToRiemann, ToRiemann, ToRicci, RiemannSimplification, FullSimplification, InvarWrapper,
@@ -21,9 +21,14 @@ BeginPackage["xAct`xTras`"];
 
 Begin["xAct`xTensor`Private`"];
 
-afterDefMetric[cd_, options_] := (
-  defCurvature[Schouten, cd];
-  SymCovDQ[cd] = option[SymCovDQ, options, False]);
+SymCovDQ[_] = False;
+
+afterDefMetric[g_, cd_, vb_, options_] := With[{name = xAct`xTensor`GiveSymbol},
+  defSymmetric[name[Schouten, cd], {-vb, -vb}, cd];
+  Scan[defSymmetric[name[#, cd], {xAct`xTensor`Labels, -vb, -vb}, cd] &, {SchoutenCC, EinsteinCC}];
+  If[!xAct`xTensor`TorsionQ[cd], defSymmetric[name[SymRiemann, cd], Table[-vb, {4}], cd]];
+  xAct`xPert`DefMetricPerturbation[g, name[xAct`xPert`Perturbation, g], name[xAct`xPert`PerturbationParameter, g]];
+  SymCovDQ[cd] = option[SymCovDQ, options, False]];
 
 End[];
 EndPackage[];

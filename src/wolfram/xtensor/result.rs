@@ -3,14 +3,14 @@
 //! The paper's names become the metric's own. Tensors that xTensor does not declare are kept out of
 //! its `Scalar`, which would see no indices in them and might split the contraction apart.
 
-use super::geometry::{Spacetime, dummy_number};
-use super::glossary::Glossary;
-use super::names::INERT_SCALAR;
-use super::request::Request;
-use super::walk::{own_indices, replace, signature, visit};
 use crate::declaration::Meaning;
 use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
+use crate::wolfram::geometry::{Spacetime, dummy_number};
+use crate::wolfram::glossary::Glossary;
+use crate::wolfram::names::INERT_SCALAR;
+use crate::wolfram::request::Request;
+use crate::wolfram::walk::{own_indices, replace, signature, visit};
 
 pub fn adapt(mut result: Expr, request: &Request, passes: &[Settings]) -> Expr {
     // Only the first geometry has aliases, and only the first can be undeclared.
