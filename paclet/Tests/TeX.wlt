@@ -15,7 +15,7 @@ VerificationTest[TeXToRiemann["\\frac{(R_{ab})^2}{f'(R_{ab} R^{ab})}"],
 VerificationTest[TeXToRiemann["S_{ab} G^{ab}", "Tensors" -> {S -> "Symmetric"}], S[-a, -b] EinsteinCD[a, b],
   TestID -> "a declared tensor takes its letter from the curvature"]
 
-VerificationTest[Block[{i = 1, m = 2}, TeXToRiemann["m N R_{iI} v^i v^I"]], 2 N RicciCD[-a, -b] v[a] v[b],
+VerificationTest[Block[{i = 1, m = 2}, TeXToRiemann["m N R_{iI} v^i v^I"]], 2 N RicciCD[-a, -b] v[a] v[b], {TeXToRiemann::reading},
   TestID -> "a constant has its value, and an index that has one is renamed"]
 
 VerificationTest[TeXToRiemann["F_{a b}::AntiSymmetric; F_{a b} F^{a b};"], F[-a, -b] F[a, b], {TeXToRiemann::reading},

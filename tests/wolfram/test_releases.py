@@ -16,6 +16,7 @@ RELEASES = {
 # The cases that differ, by release, suite and TestID, each with its reason.
 REDUCED_NOW = "Other tensors were left unreduced, with a message. They are reduced now."
 SPHERE = "The case names a manifold Sphere, which xTensor itself refuses as a built-in name."
+TWO_ALPHABETS = "The result is the same, with a new notice that the indices mix two alphabets."
 ON_THE_SPHERE = {
     "a sum over one factor is left alone": SPHERE,
     "as are its derivatives and mixed contractions": SPHERE,
@@ -34,9 +35,11 @@ DIFFERENT = {
         "an induced metric": "The case did not expect DefMetric::old, which xTensor itself issues.",
     },
     ("0.2.0", "xTensor"): ON_THE_SPHERE,
+    ("0.2.0", "TeX"): {
+        "a constant has its value, and an index that has one is renamed": TWO_ALPHABETS,
+    },
     ("0.2.0", "xTensorActions"): {
-        "free indices are renamed in the order of their names": "The result is the same. "
-        "A new notice says that Greek and Latin indices were taken for one manifold's.",
+        "free indices are renamed in the order of their names": TWO_ALPHABETS,
     },
 }
 
