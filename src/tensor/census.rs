@@ -269,7 +269,7 @@ impl<'a> Census<'a> {
         sure
     }
 
-    /// Notes the heads in doubt whose argument is a lower index of one of these `factors`.
+    /// Notes the heads in doubt whose argument is a dummy of the other `factors`.
     fn note_dummies(&mut self, factors: &[Expr], sightings: &[Sighting]) {
         let mut doubted =
             sightings.iter().filter_map(|(symbol, name)| Some((symbol, name.as_ref()?))).peekable();
@@ -283,8 +283,11 @@ impl<'a> Census<'a> {
         };
         let indices =
             factors.iter().filter(is_open).flat_map(|x| possible_indices(x, self.vocabulary));
-        let lower: BTreeSet<_> = indices.filter(|i| i.is_lower()).map(Index::symbol).collect();
-        let beside = doubted.filter(|(symbol, _)| lower.contains(symbol));
+        let indices = indices.collect_vec();
+        let uses = indices.iter().map(|index| index.symbol()).counts();
+        let lower: BTreeSet<_> =
+            indices.iter().filter(|i| i.is_lower()).map(|i| i.symbol()).collect();
+        let beside = doubted.filter(|(symbol, _)| lower.contains(symbol) && uses[symbol] > 2);
         self.beside_dummies.extend(beside.map(|(_, name)| name.clone()));
     }
 
