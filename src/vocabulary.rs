@@ -6,7 +6,7 @@ use once_cell::sync::Lazy;
 use rustc_hash::FxHashSet;
 
 pub use self::commands::{
-    SEED, is_operator, is_wrapper, sounds_like_a_command, unwrapped, wrapped,
+    SEED, is_operator, is_wrapper, names_a_command, sounds_like_a_command, unwrapped, wrapped,
 };
 use crate::declaration::{Declaration, Meaning};
 use crate::expr::Symbol;
@@ -115,7 +115,7 @@ pub const STEMS: [(&str, Role); 9] = [
 /// Wolfram's functions of numbers, so that `Exp[-x]` has no index. `Beta` is more often a tensor.
 const FUNCTIONS: &str = "Abs AiryAi AiryAiPrime AiryBi AiryBiPrime AppellF1 ArcCos ArcCosh ArcCot \
     ArcCoth ArcCsc ArcCsch ArcSec ArcSech ArcSin ArcSinh ArcTan ArcTanh Arg BarnesG BernoulliB \
-    BesselI BesselJ BesselK BesselY BetaRegularized Binomial Ceiling ChebyshevT ChebyshevU Clip \
+    BesselI BesselJ BesselK BesselY BetaRegularized Binomial Ceiling ChebyshevT ChebyshevU \
     Conjugate Cos Cosh CoshIntegral CosIntegral Cot Coth Csc Csch CubeRoot DawsonF DiracDelta \
     EllipticE EllipticF EllipticK EllipticPi EllipticTheta Erf Erfc Erfi EulerE Exp ExpIntegralE \
     ExpIntegralEi Factorial Factorial2 Fibonacci Floor FractionalPart FresnelC FresnelS Gamma \
@@ -125,7 +125,7 @@ const FUNCTIONS: &str = "Abs AiryAi AiryAiPrime AiryBi AiryBiPrime AppellF1 ArcC
     JacobiCN JacobiDN JacobiP JacobiSN LaguerreL LambertW LCM LegendreP LegendreQ LerchPhi Log \
     Log10 Log2 LogGamma LogIntegral LogisticSigmoid MathieuC MathieuS Max MeijerG Min \
     MittagLefflerE Mod Multinomial ParabolicCylinderD Pochhammer PolyGamma PolyLog ProductLog \
-    Quotient Ramp Re RealAbs RealSign Round Sec Sech Sign Sin Sinc Sinh SinhIntegral SinIntegral \
+    Quotient Re RealAbs RealSign Round Sec Sech Sign Sin Sinc Sinh SinhIntegral SinIntegral \
     SphericalBesselJ SphericalBesselY SphericalHankelH1 SphericalHankelH2 SphericalHarmonicY Sqrt \
     StruveH StruveL Surd Tan Tanh UnitBox UnitStep WeierstrassP WhittakerM WhittakerW Zeta";
 

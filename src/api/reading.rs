@@ -7,6 +7,7 @@ use crate::declaration::{Declaration, Kind, Meaning};
 use crate::engine;
 use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
+use crate::limits::with_stack;
 use crate::monitor::Unwatched;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Output, Settings};
@@ -41,6 +42,14 @@ impl Reading {
             check_letters(&text.preamble, options)?;
         }
         others.clone().try_for_each(|text| check_declarations(&text.preamble, preamble))?;
+        if let Some(name) =
+            options.given.iter().find_map(|given| assigned_factor(&given.expr, preamble))
+        {
+            let reading = format!(
+                "`{name}` is a constant in the given equation, and has not the value that the text assigns"
+            );
+            doubt(reading, &mut notices);
+        }
         let named = options.tensor_heads().flatten().map(|(head, _)| head.into());
         let named = Expr::list(named.chain(options.dimension.clone()).collect());
         let preamble = &preamble.restricted_to([expr, &named].into_iter());
@@ -77,6 +86,17 @@ impl Reading {
             }
         }
         Ok(Self { expr, companion: all.next(), settings, notices, has_commands })
+    }
+}
+
+/// A name in `expr` that is no index, and to which the text of `preamble` gives a value.
+fn assigned_factor(expr: &Expr, preamble: &Preamble) -> Option<Symbol> {
+    match expr {
+        Expr::Symbol(name) => preamble.values.own(*name).map(|_| *name),
+        Expr::Call(call) => {
+            with_stack(|| call.args.iter().find_map(|arg| assigned_factor(arg, preamble)))
+        }
+        _ => None,
     }
 }
 

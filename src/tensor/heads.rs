@@ -3,7 +3,7 @@
 use super::{labels, named};
 use crate::declaration::Meaning;
 use crate::expr::{Expr, STRUCTURAL, Symbol};
-use crate::vocabulary::{Role, Vocabulary, is_operator, sounds_like_a_command};
+use crate::vocabulary::{Role, Vocabulary, is_operator, names_a_command, sounds_like_a_command};
 
 /// The orders and the function of `Derivative[1,0][f]`.
 pub fn as_derivative(head: &Expr) -> Option<(Vec<i64>, Expr)> {
@@ -66,7 +66,17 @@ impl Vocabulary {
         };
         if !args.iter().all(|arg| arg.as_index().is_some()) {
             let is_geometry = |arg: &Expr| is_ours(arg, Role::Metric) || self.has_tensor(arg);
-            return is_operator(head) || is_command() && args.iter().any(is_geometry);
+            // `MassSquared[phi[]]` is a function.
+            let is_simple = |arg: &Expr| {
+                arg.parts().is_none_or(|(_, own)| {
+                    own.is_empty()
+                        && !arg.head().is_some_and(|name| self.roles(name).next().is_some())
+                }) && !is_ours(arg, Role::Metric)
+            };
+            return is_operator(head)
+                || is_command()
+                    && args.iter().any(is_geometry)
+                    && (names_a_command(head) || !args.iter().all(is_simple));
         }
         if matches!(args, [only] if is_ours(only, Role::Metric)) && is_command() {
             return true;

@@ -25,9 +25,9 @@ pub const SEED: &str = "RandomSeed";
 
 /// A name that has one of these words is a command's.
 const COMMAND_WORDS: &str = "apply background canon coeff coefficient collect commute compute \
-    contract convert curl dagger deriv derivative diff div divergence dot eval expand grad \
+    contract convert curl dagger deriv derivative diff div divergence eval expand grad \
     gradient laplacian lie linear order pert perturb perturbation project reduce replace simp \
-    simplify solve sort subs substitute to trace truncate var variation vary";
+    simplify solve sort subs substitute to trace truncate variation vary";
 
 /// So is one of these, which are Wolfram's or Maple's.
 const OTHER_COMMANDS: &str = "Apart Cases Count Denominator Depth Det Do Drop Echo Exponent Export \
@@ -36,7 +36,8 @@ const OTHER_COMMANDS: &str = "Apart Cases Count Denominator Depth Det Do Drop Ec
     Which While add factor int limit map nops normal op seq series sum taylor";
 
 /// A name that ends in one of these words is a function's.
-const FUNCTION_WORDS: &str = "coupling eff factor fun func function potential";
+const FUNCTION_WORDS: &str =
+    "coupling density eff energy factor field fun func function lagrangian mass potential";
 
 fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|known| known == word)
@@ -50,29 +51,36 @@ pub fn is_operator(head: Symbol) -> bool {
     !is_users && is_among(OPERATORS, short)
 }
 
-/// Whether `head` is named as commands are: `FirstOrder`, `linearize` or `Length`, but not `V`,
-/// `Veff` or `ScalarPotential`.
-pub fn sounds_like_a_command(head: Symbol) -> bool {
+/// `first` and `order` for `FirstOrder`. Empty for the name of a function.
+fn words(head: Symbol) -> Vec<String> {
     let name = head.short_name();
     if name.len() < 2 || is_wolfram_function(head) {
-        return false;
+        return Vec::new();
     }
     let mut words = vec![String::new()];
     for character in name.chars().filter(char::is_ascii_alphabetic) {
         words.extend(character.is_ascii_uppercase().then(String::new));
         words.last_mut().expect("there is a word").push(character.to_ascii_lowercase());
     }
-    if words.last().is_some_and(|last| is_among(FUNCTION_WORDS, last)) && name != "factor" {
-        return false;
-    }
+    if words.last().is_some_and(|last| is_among(FUNCTION_WORDS, last)) { Vec::new() } else { words }
+}
+
+/// Whether `head` says what it does, as `FirstOrder`, `linearize` and `Length` do.
+pub fn names_a_command(head: Symbol) -> bool {
     let is_verb = |word: &String| {
         is_among(COMMAND_WORDS, word)
             || word.len() > 6 && ["ize", "ise", "ify"].iter().any(|end| word.ends_with(end))
     };
-    let is_capitalised = name.starts_with(|first: char| first.is_ascii_uppercase());
-    is_among(OTHER_COMMANDS, name)
-        || words.iter().any(is_verb)
-        || is_capitalised && words.iter().filter(|word| word.len() > 2).count() > 1
+    let name = head.short_name();
+    name.len() > 1 && (is_among(OTHER_COMMANDS, name) || words(head).iter().any(is_verb))
+}
+
+/// Also true of any name in Wolfram's style, such as `HodgeDual`, but not of `Veff` or
+/// `ScalarPotential`.
+pub fn sounds_like_a_command(head: Symbol) -> bool {
+    let is_capitalised = head.short_name().starts_with(|first: char| first.is_ascii_uppercase());
+    names_a_command(head)
+        || is_capitalised && words(head).iter().filter(|word| word.len() > 2).count() > 1
 }
 
 pub fn is_wrapper(name: Symbol) -> bool {

@@ -58,6 +58,12 @@ fn values_are_taken_when_mathematica_takes_them() {
         x = y = 2; x y => 4
         x = 2; x = x + 1; x = x^2; x => 9
         x = 2; y := x R[] => 2 R[]
+        y = T[a,b] v[-a] v[-b]; a = 2; v = 3; a v y => 6 T[a,b] v[-a] v[-b]
+        y = R[a,b] R[-a,-b]; a = b; a y => b R[a,b]^2
+        h[t_] := t^2; y := f[x] h[-x]; F[z_] := z y f[x] h[-x]; x = 2; F[1] => 16 f[2]^2
+        DefScalarFunction[V]; y = V[x] V[-x]; y y - (V[x] V[-x])^2 => 0
+        y = R[]; y := 2*y; y => 2 R[]
+        Simplify[y = 2]; y => 2
         x = x; x => x
         K = R[a,b]^2; a = 2; R = R[]; a K + R => 2 R[a,b]^2 + R[]
         T = T[a,-a]; T^2 => Scalar[T[a,-a]]^2
@@ -126,6 +132,9 @@ fn calls_without_patterns_take_values() {
         x = 1; f[n_] := f[n] = x n; y = f[2]; x = 5; {y, f[2], f[3]} => {2,2,15}
         f[x_Symbol] := 0; f[x_] := 1; {f[y], f[2]} => {0,1}
         Subscript[c,1] = 2; Subscript[c,1] Subscript[c,2] => 2 Subscript[c,2]
+        {x = R[a,-a]} => {x == R[]}
+        Set On[a] Block[-a] => Set On[a] Block[-a]
+        On[a] v[-a] => v[-a] On[a]
         R[a,b] = R[b,a] => True
         S[-a_] := v[-a]; S[a_] := w[a]; S[-c] S[c] => v[-c] w[c]
         IndexSetDelayed[H[p_,q_], CD[p][B[q]] - CD[q][B[p]]]; H[p,q] + H[q,p] => 0
@@ -171,6 +180,8 @@ fn derivatives_are_carried_out() {
         D[(x R[a,b] R[-a,-b])^2, x] => 2 x Scalar[R[a,b]^2]^2
         D[a[t]^2 a'[t], t] => 2 a[t] a'[t]^2 + a[t]^2 a''[t]
         D[MeijerG[{1}, x], x] => Derivative[0,1][MeijerG][{1},x]
+        i = a; D[i,b] R[-a,-b] - D[a,b] R[-a,-b] + D[a,b,c,d,e] T[-a,-b,-c,-d,-e] => D[a,b,c,d,e] T[-a,-b,-c,-d,-e]
+        y = -x; D[y, x] => -1
         D[a,b] R[-a,-b] - D[b,a] R[-a,-b] => 0",
     );
     assert_noticed(
@@ -217,7 +228,7 @@ fn nothing_is_answered_that_may_depend_on_a_refusal() {
         f[x_] := x; f[R[]] = 0; f[R[]] => may define `f`
         f := proc(x, y) x*y end; f => keyword `proc`
         x += 1; x => no value to change
-        x = x + 1; x => in terms of itself
+        x = x + 1; y = 2 x; z = 1; y => in terms of itself
         y := z; z := y; y => in terms of itself
         f[n_] := f[n + 1]; f[1] => in terms of itself
         << defs.m¶R[] => depends on `<<`
@@ -264,6 +275,7 @@ fn what_is_not_applied_is_told() {
         x := 1; y := 2*x; z := y*R[]; x := 2; z => `x` then had
         Subscript[R,a,b]^2 => left as they are
         Needs[\"xAct`xMAG`\"]; R[] => any sign that it sets
+        L = R[] - 2 L; L => within its own value
         (x = R[]); 2 x => is not applied
         RicciCD[-a,-b] = 0; RicciCD[-a,-b] => is not applied
         T[-a,-b] = v[-a] v[-b]; T[-c,-d] => those arguments only
@@ -283,9 +295,15 @@ fn what_is_not_applied_is_told() {
 
 #[test]
 fn a_head_named_like_a_command_is_left_alone() {
-    for text in
-        ["FirstOrder[R[]]", "PerturbFlat[R[]]", "linearize[R[]]", "Length[x + R[]]", "Foo[CD]"]
-    {
+    for text in [
+        "FirstOrder[R[]]",
+        "PerturbFlat[R[]]",
+        "linearize[R[]]",
+        "Length[x + R[]]",
+        "Foo[CD]",
+        "HodgeDual[R[]]",
+        "FirstOrder[phi[]]",
+    ] {
         assert_eq!(noticed_answer(text, "--vacuum", "left as they are"), text);
     }
     for head in ["f", "Veff", "Lambda", "ScalarPotential", "HeavisideTheta"] {
@@ -298,6 +316,7 @@ fn a_head_named_like_a_command_is_left_alone() {
     assert_values(
         "Floor[-x] R[] + R[] => (1 + Floor[-x]) R[]
         BesselJ[n,-x] + UnitStep[-x] + 1 => BesselJ[n,-x] + UnitStep[-x] + 1
+        CD[a][MassSquared[phi[]]] => MassSquared'[phi[]] CD[a][phi[]]
         MyNumber[x, 2] R[] => MyNumber[x,2] R[]",
     );
 }
@@ -337,9 +356,13 @@ fn a_name_keeps_one_random_monomial() {
 }
 
 #[test]
-fn values_hold_in_the_options() {
-    let text = "th = CD[-c][u[c]]; a = 2; a th";
-    assert_eq!(invar(&["simplify", text, "--given", "th == 0"], "").out, "0\n");
+fn values_hold_in_the_options_only_through_definitions() {
+    let text = "th = CD[-c][u[c]]; P[a_,b_] := th g[a,b]; a = 2; a th";
+    let run = invar(&["simplify", text, "--given", "P[a,-a] == 0"], "");
+    assert_eq!((run.out.as_str(), run.err.as_str()), ("0\n", ""));
+    let run = invar(&["simplify", "L = R[]^2; L", "--given", "R[a,b] == L g[a,b]"], "");
+    assert_eq!(run.out, "16 L^2\n");
+    assert_contains(&run.err, "`L` is a constant in the given equation");
 }
 
 #[test]

@@ -6,6 +6,7 @@ use super::{name, script, syntax_error, trivia};
 use crate::error::Result;
 use crate::expr::{Expr, STRUCTURAL, Symbol};
 use crate::text::preamble::Preamble;
+use crate::vocabulary::is_geometric;
 
 /// The operators that change the value of a name, and the head of the new value.
 const UPDATES: [(&str, &str); 5] =
@@ -111,7 +112,11 @@ impl Parser<'_> {
             self.operator_ahead();
             return self.statement_named("Unset", vec![target], start);
         }
-        let value = self.nested(Self::expression)?;
+        let mut value = self.nested(Self::expression)?;
+        // `R[] = x = y` is a chain of equations.
+        if target.expr.head().is_some_and(is_geometric) {
+            value = as_equation(value);
+        }
         self.statement_named("Set", vec![target, value], start)
     }
 

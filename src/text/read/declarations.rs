@@ -6,7 +6,7 @@ use super::parser::Parser;
 use super::script::{changes_state, is_null};
 use super::{name, recovery, trivia};
 use crate::error::{Error, Result, refusal};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, STRUCTURAL, Symbol};
 use crate::text::preamble::{Directive, Preamble, is_idle_option, items};
 
 /// Commands about messages, display, files and contexts, which change no value.
@@ -33,8 +33,14 @@ impl Declarations {
 pub fn refuse_changes(expr: &Expr, preamble: &Preamble) -> Result<()> {
     let mut found = None;
     let is_users = |name| preamble.declares(name) || preamble.constants.contains(&name);
-    expr.for_each_name(&mut |name| {
-        found = found.or((changes_state(name) && !is_users(name)).then_some(name));
+    // `Map[Clear, ...]` counts, but a factor called `Set` does not.
+    expr.any(&mut |part| {
+        let Some((head, args)) = part.parts() else { return false };
+        let is_structural = head.as_symbol().is_some_and(|head| STRUCTURAL.contains(&head));
+        let mapped = args.iter().take(usize::from(!is_structural));
+        let mut names = mapped.chain([&*head]).filter_map(Expr::as_symbol);
+        found = names.find(|&name| changes_state(name) && !is_users(name));
+        found.is_some()
     });
     let Some(name) = found else { return Ok(()) };
     let is_known = matches!(name.name(), "Clear" | "ClearAll" | "Remove")
@@ -110,8 +116,19 @@ impl<'a> Parser<'a> {
     pub fn skip_idle_statement(&mut self) -> bool {
         let text = &self.text[self.at..];
         let (word, rest) = text.split_at(if name::starts(text) { name::length(text) } else { 0 });
-        let is_display = matches!(word, "PrintAs" | "Format" | "MakeBoxes" | "Tex");
-        let is_command = || is_display || IDLE_COMMANDS.split(' ').any(|idle| idle == word);
+        // Alone, `On[a]` is a command. In a product it is a tensor.
+        let after = || {
+            let line = rest.split([';', '\n']).next().unwrap_or("");
+            line.split_once(']').map_or("", |(_, after)| after.trim_start_matches([']', ' ', '\r']))
+        };
+        let is_command = || match word {
+            "PrintAs" => true,
+            "Format" | "MakeBoxes" | "Tex" => after().contains('='),
+            _ => {
+                IDLE_COMMANDS.split(' ').any(|idle| idle == word)
+                    && (after().is_empty() || after().starts_with("(*") || rest.starts_with('@'))
+            }
+        };
         let is_idle = rest.starts_with("::usage")
             || rest.starts_with(['[', '@']) && is_command()
             || word == "Setup"

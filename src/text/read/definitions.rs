@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use once_cell::unsync::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::Parsed;
@@ -10,12 +11,12 @@ use super::script::{self, Language, Program};
 use super::statement::Statement;
 use super::{abridged, syntax_error, templates};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Index, Symbol};
+use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
 use crate::limits::with_stack;
 use crate::place::Offset;
 use crate::text::Doubt;
 use crate::text::preamble::{Assigned, Preamble, Template, Timing, Values};
-use crate::vocabulary::{curvature_name, is_geometric, is_wolfram_function, names_a_derivative};
+use crate::vocabulary::{curvature_name, is_geometric, is_wrapper, names_a_derivative};
 
 /// The uses of one definition within itself, as in Mathematica.
 const MOST_RECURSION: usize = 1_024;
@@ -31,26 +32,17 @@ pub fn too_much(text: &str, at: usize) -> Error {
     Error::new(ErrorKind::Limit, message).at(Offset::new(at))
 }
 
-/// `expr`, which comes from another text, with what `preamble` defines written out.
+/// `expr`, which comes from another text, with the calls that `preamble` defines written out.
 pub fn expand_templates(expr: &Expr, preamble: &Preamble) -> Result<Expr> {
     if !preamble.has_templates() && preamble.values.is_empty() {
         return Ok(expr.clone());
-    }
-    let each = |item| with_stack(|| expand_templates(item, preamble));
-    match (expr.args_of(Symbol::LIST), expr.args_of(Symbol::RULE)) {
-        (Some(items), _) => return Ok(Expr::list(items.iter().map(each).collect::<Result<_>>()?)),
-        // The name of a member of a basis stays.
-        (_, Some([name, value])) => {
-            return Ok(Expr::call(Symbol::RULE, vec![name.clone(), each(value)?]));
-        }
-        _ => {}
     }
     let text = expr.to_string();
     let mut definitions = Definitions::new(&text);
     definitions.values = preamble.values.clone();
     definitions.dummies.skip_to(preamble.values.unused_number);
     definitions.program.is_on = !preamble.is_typeset;
-    let spot = Spot { at: 0, preamble, is_stored: true, is_held: true };
+    let spot = Spot { at: 0, preamble, origin: Origin::OtherText, is_held: true };
     let expanded = definitions.substitute(expr, spot).map_err(Error::unplaced)?;
     Ok(expanded.map_or_else(|| expr.clone(), |node| node.expr))
 }
@@ -60,10 +52,18 @@ pub fn expand_templates(expr: &Expr, preamble: &Preamble) -> Result<Expr> {
 pub struct Spot<'a> {
     pub at: usize,
     pub preamble: &'a Preamble,
-    /// Whether it was written elsewhere, perhaps before its indices got values.
-    pub is_stored: bool,
+    pub origin: Origin<'a>,
     /// Whether it is an argument, which its head may not evaluate, or may evaluate many times.
     pub is_held: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    Statement,
+    /// The text of an option, whose bare names are its own.
+    OtherText,
+    /// A value or a definition, and its dummies once they are asked for.
+    Stored(&'a Expr, &'a OnceCell<FxHashSet<Symbol>>),
 }
 
 pub struct Definitions<'a> {
@@ -136,7 +136,8 @@ impl<'a> Definitions<'a> {
         {
             return Ok(node);
         }
-        let (added, spot) = (self.added, Spot { at, preamble, is_stored: false, is_held: false });
+        let (added, spot) =
+            (self.added, Spot { at, preamble, origin: Origin::Statement, is_held: false });
         let expanded = self.substitute(&node.expr, spot);
         if expanded.is_err() && self.refunded < allowance(self.text) {
             self.refunded += std::mem::replace(&mut self.added, added) - added;
@@ -148,10 +149,16 @@ impl<'a> Definitions<'a> {
         Ok(with_stack(|| self.substitute(expr, spot))?.unwrap_or_else(|| Parsed::of(expr.clone())))
     }
 
+    /// What `stored`, which was written or worked out earlier, stands for now.
+    pub fn evaluated_again(&mut self, stored: &Expr, spot: Spot) -> Result<Parsed> {
+        self.evaluated(stored, Spot { origin: Origin::Stored(stored, &OnceCell::new()), ..spot })
+    }
+
     /// `None` if `expr` holds no defined name.
     pub fn substitute(&mut self, expr: &Expr, spot: Spot) -> Result<Option<Parsed>> {
         if let Expr::Symbol(name) = expr {
-            return self.value(*name, spot);
+            let is_own = matches!(spot.origin, Origin::OtherText);
+            return if is_own { Ok(None) } else { self.value(*name, spot) };
         }
         let spot = Spot { at: expr.offset().get().unwrap_or(spot.at), ..spot };
         if self.program.is_on
@@ -191,8 +198,13 @@ impl<'a> Definitions<'a> {
                 _ => Ok(None),
             },
             // `D[a,b]` may be a tensor.
-            "D" if self.program.is_on && (is_changed || matches!(call, Expr::Call(_))) => {
-                self.differentiate(&args(), spot)
+            "D" if self.program.is_on => {
+                let args = args();
+                let names: Option<Vec<_>> =
+                    args.iter().map(|arg| Some(arg.as_index()?.symbol())).collect();
+                let is_tensor =
+                    names.is_some_and(|names| !is_changed || names.first() != names.get(1));
+                if is_tensor { Ok(None) } else { self.differentiate(&args, spot) }
             }
             _ => Ok(None),
         }
@@ -209,7 +221,7 @@ impl<'a> Definitions<'a> {
         }
         let value = &instance.value.expr;
         self.charge_for(value, at)?;
-        self.within(head, value, spot, |own| own.evaluated(value, Spot { is_stored: true, ..spot }))
+        self.within(head, value, spot, |own| own.evaluated_again(value, spot))
     }
 
     /// Does the `work` of finding the `value` of a call of `head`.
@@ -273,19 +285,31 @@ impl<'a> Definitions<'a> {
 
     /// Whether `part`, which is the head or an argument of `call`, keeps its name in a stored value.
     ///
-    /// After `K = R[a,b]^2; a = 1; R = R[]`, the tensor in `K` is still meant.
-    fn is_shielded(&self, call: &Expr, part: &Expr, is_head: bool) -> bool {
-        let name = part.as_index().map(Index::symbol);
-        let (Some(name), Expr::Indexed(tensor)) = (name, call) else { return false };
-        let has_lower = tensor.indices().iter().any(|index| index.is_lower());
-        let is_tensor = is_geometric(tensor.head)
-            || !is_head
-                && has_lower
-                && !is_wolfram_function(tensor.head)
-                && !script::takes_no_indices(tensor.head);
-        let is_no_name = |value: &Arc<Assigned>| value.expr.as_index().is_none();
-        self.open_names.contains(&name)
-            || is_tensor && self.values.own(name).is_some_and(is_no_name)
+    /// After `K = T[a,b] T[-a,-b]; a = 1; T = 2`, the tensor and its dummies in `K` are still meant.
+    fn is_shielded(&self, call: &Expr, part: &Expr, is_head: bool, origin: Origin) -> bool {
+        let (Origin::Stored(whole, dummies), Some(head)) = (origin, call.head()) else {
+            return false;
+        };
+        let name = part.as_index().filter(|_| !STRUCTURAL.contains(&head)).map(Index::symbol);
+        let Some((name, value)) = name.and_then(|name| Some((name, self.values.own(name)?))) else {
+            return false;
+        };
+        let is_dummy = |arg: &Expr| {
+            let dummies = dummies.get_or_init(|| self.dummies.dummies_of(whole, &|_, _| false));
+            arg.as_index().is_some_and(|index| dummies.contains(&index.symbol()))
+        };
+        let is_tensor = || {
+            is_geometric(head) || call.parts().is_some_and(|(_, args)| args.iter().any(is_dummy))
+        };
+        match is_head {
+            true => {
+                self.open_names.contains(&name) || value.expr.as_symbol().is_none() && is_tensor()
+            }
+            false => {
+                self.dummies.may_have_indices(head)
+                    && (self.open_names.contains(&name) && is_tensor() || is_dummy(part))
+            }
+        }
     }
 
     pub fn substitute_in_parts(&mut self, expr: &Expr, spot: Spot) -> Result<Option<Parsed>> {
@@ -298,13 +322,11 @@ impl<'a> Definitions<'a> {
         let Some((head, args)) = expr.parts() else { return Ok(None) };
         let parts = || std::iter::once(&*head).chain(args.iter());
         let name = head.as_symbol();
-        let is_open = matches!(name, Some(Symbol::PLUS | Symbol::TIMES | Symbol::LIST));
+        let is_open = matches!(name, Some(Symbol::PLUS | Symbol::TIMES | Symbol::LIST))
+            || name.is_some_and(|name| is_wrapper(name) || name.name() == "RiemannSimplify");
         let inner = Spot { is_held: spot.is_held || !is_open, ..spot };
-        let is_defined = name.is_some_and(|name| spot.preamble.has_template(name));
         let mut value = |(place, part): (usize, &Expr)| match part {
-            _ if spot.is_stored && !is_defined && self.is_shielded(expr, part, place == 0) => {
-                Ok(None)
-            }
+            _ if self.is_shielded(expr, part, place == 0, spot.origin) => Ok(None),
             // The caveat of a head waits until no definition is found for the call.
             Expr::Symbol(name) if place == 0 && !self.defines(*name) => Ok(None),
             _ => self.substitute(part, inner),
@@ -349,13 +371,25 @@ impl<'a> Definitions<'a> {
         let refusal = match value.timing {
             Timing::Refused => format!("the assignment to `{shown}` was refused"),
             Timing::Lost => format!("a statement that may define `{shown}` was refused"),
+            // In `L = R[] - 2 L; L`, the inner `L` can only be a constant.
+            Timing::Immediate { .. }
+                if self.open_names.contains(&name) && self.program.may_recur =>
+            {
+                self.doubt(spot.at, format!("`{shown}` is a constant within its own value"));
+                return Ok(None);
+            }
             _ if self.open_names.contains(&name) => return Err(circular(name, spot.at)),
             _ => {
                 self.program.note_taken(name);
                 self.check_timing(name, &value, spot);
+                let outer = self.program.may_recur;
+                self.program.may_recur = matches!(spot.origin, Origin::Statement)
+                    && self.program.statement.is_none()
+                    && !spot.preamble.has_templates();
                 self.open_names.insert(name);
                 let result = self.used_value(&value, spot);
                 self.open_names.remove(&name);
+                self.program.may_recur = outer;
                 return result.map(Some).inspect_err(|_| self.program.implicate(name, &value.expr));
             }
         };
@@ -377,7 +411,8 @@ impl<'a> Definitions<'a> {
             timing => (value, matches!(timing, Timing::Frozen)),
         };
         self.charge(value.length, spot.at)?;
-        let stored = Spot { is_stored: true, ..spot };
+        let dummies = OnceCell::new();
+        let stored = Spot { origin: Origin::Stored(&value.expr, &dummies), ..spot };
         let new =
             if is_settled { None } else { with_stack(|| self.substitute(&value.expr, stored))? };
         if let (Some(new), Timing::Immediate { .. }) = (&new, &value.timing) {

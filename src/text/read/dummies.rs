@@ -12,6 +12,8 @@ use crate::vocabulary::{Vocabulary, curvature_name, is_wolfram_function, is_wrap
 pub struct DummySupply<'a> {
     text: &'a str,
     unused_number: Option<u128>,
+    /// The heads that are declared or defined as functions.
+    pub functions: FxHashSet<Symbol>,
     /// The heads that the text declares as tensors, or gives a lower index.
     tensors: OnceCell<FxHashSet<&'a str>>,
 }
@@ -26,42 +28,88 @@ struct SlotUses {
 
 impl<'a> DummySupply<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, unused_number: None, tensors: OnceCell::new() }
+        Self {
+            text,
+            unused_number: None,
+            functions: FxHashSet::default(),
+            tensors: OnceCell::new(),
+        }
     }
 
     pub fn renamed(&mut self, value: &Expr) -> Expr {
         let mut uses = FxHashMap::default();
         count_uses(value, &mut uses);
         uses.retain(|_, uses| uses.count == 2 && uses.is_index);
+        self.for_each_argument(value, |name| _ = uses.remove(&name));
         if uses.is_empty() {
             return value.clone();
         }
         rename(value, &self.new_names(uses.into_keys().collect()))
     }
 
-    /// Also renames the dummies that sums and powers hide, which an argument could meet.
+    pub fn may_have_indices(&self, head: Symbol) -> bool {
+        has_slots(head) && !self.functions.contains(&head)
+    }
+
+    /// Visits the `x` of `V[-x]`, where `V` is a function.
+    fn for_each_argument(&self, expr: &Expr, mut visit: impl FnMut(Symbol)) {
+        if self.functions.is_empty() {
+            return;
+        }
+        expr.any(&mut |part| {
+            let call = slots(part).filter(|(head, _)| self.functions.contains(head));
+            call.into_iter()
+                .flat_map(|(_, indices)| indices)
+                .for_each(|index| visit(index.symbol()));
+            false
+        });
+    }
+
+    /// Whether `body` takes each of its `parameters` for a number, as `x^2` and `Sin[x]` do.
+    pub fn is_function(&self, body: &Expr, parameters: &[Index]) -> bool {
+        parameters.iter().all(|parameter| {
+            let is_parameter =
+                |arg: &Expr| arg.as_index().map(Index::symbol) == Some(parameter.symbol());
+            let takes_numbers = |head: Symbol| head != Symbol::LIST && !self.may_have_indices(head);
+            let mut computes = |part: &Expr| {
+                part.as_index().is_none()
+                    && part.head().is_some_and(takes_numbers)
+                    && part.parts().is_some_and(|(_, args)| args.iter().any(is_parameter))
+            };
+            is_parameter(body) || body.any(&mut computes)
+        })
+    }
+
+    /// The dummies of `body`, with those that sums and powers hide.
     ///
-    /// The `t` of `V[t] a[t]` is no dummy, unless the text or `is_tensor` shows a head to be a tensor.
-    pub fn renamed_throughout(
-        &mut self,
+    /// The `t` of `V[t] a[t]` is none, unless the text or `is_tensor` shows a head to be a tensor.
+    pub fn dummies_of(
+        &self,
         body: &Expr,
-        parameters: &[Index],
         is_tensor: &dyn Fn(Symbol, &[Index]) -> bool,
-    ) -> Expr {
+    ) -> FxHashSet<Symbol> {
         let is_tensor = |head: Symbol, indices: &[Index]| {
             is_tensor(head, indices)
                 || self.tensors.get_or_init(|| shown_tensors(self.text)).contains(head.name())
         };
         let mut uses = FxHashMap::default();
         count_pairs(body, &is_tensor, &mut uses);
-        let free = free_names(body);
-        uses.retain(|name, uses| {
-            uses.is_index
-                && uses.count > 0
-                && !free.contains(name)
-                && parameters.iter().all(|p| p.symbol() != *name)
-        });
-        let names = self.new_names(uses.into_keys().collect());
+        uses.retain(|_, uses| uses.is_index && uses.count > 0);
+        free_names(body).iter().for_each(|name| _ = uses.remove(name));
+        self.for_each_argument(body, |name| _ = uses.remove(&name));
+        uses.into_keys().collect()
+    }
+
+    /// Renames all the dummies of a definition, which an argument could meet.
+    pub fn renamed_throughout(
+        &mut self,
+        body: &Expr,
+        parameters: &[Index],
+        is_tensor: &dyn Fn(Symbol, &[Index]) -> bool,
+    ) -> Expr {
+        let mut dummies = self.dummies_of(body, is_tensor);
+        parameters.iter().for_each(|parameter| _ = dummies.remove(&parameter.symbol()));
+        let names = self.new_names(dummies.into_iter().collect());
         replace_indices(body, &|old| Some(Index::new(*names.get(&old.symbol())?, old.is_lower())))
     }
 
@@ -100,13 +148,17 @@ impl<'a> DummySupply<'a> {
     }
 }
 
+fn has_slots(head: Symbol) -> bool {
+    !STRUCTURAL.contains(&head)
+        && !is_wolfram_function(head)
+        && !is_wrapper(head)
+        && !script::takes_no_indices(head)
+}
+
 /// The head and the slots of a call whose arguments may be indices.
 fn slots(expr: &Expr) -> Option<(Symbol, Vec<Index>)> {
     let (head, args) = expr.parts()?;
-    let head = head
-        .as_symbol()
-        .filter(|&head| !STRUCTURAL.contains(&head) && !is_wolfram_function(head))
-        .filter(|&head| !is_wrapper(head) && !script::takes_no_indices(head))?;
+    let head = head.as_symbol().filter(|&head| has_slots(head))?;
     Some((head, args.iter().filter_map(Expr::as_index).collect()))
 }
 

@@ -3,7 +3,7 @@
 use super::assignment::as_equation;
 use super::build::{OpenProduct, Parsed};
 use super::parser::{Dialect, Parser};
-use super::{abridged, name, syntax_error};
+use super::{abridged, name, script, syntax_error};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::text::maple_names;
@@ -243,7 +243,7 @@ impl Parser<'_> {
         // With a space between, only a name of ours is surely a function.
         let known = maple_names::to_wolfram(symbol.name())
             .filter(|&name| touching || name == symbol.name() || dialect == Dialect::Maple);
-        let listed = holds_a_sequence(self.rest());
+        let listed = holds_a_sequence(self.rest()) || touching && script::changes_state(symbol);
         if known.is_none() && !listed && dialect != Dialect::Maple {
             if touching && (dialect == Dialect::Either || holds_one_name(&self.text[self.at..])) {
                 let name = abridged(symbol.name());

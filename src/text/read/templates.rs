@@ -155,9 +155,11 @@ pub fn instance(
     {
         return Err(syntax_error(format!("`{head}` takes indices"), at));
     }
+    // `f[x,m]` is no tensor where `x` is a number or a coordinate.
+    let is_index =
+        |new: Index| new.is_lower() || !matches!(new.symbol().name(), "r" | "t" | "x" | "y" | "z");
     let is_tensor = |_, indices: &[Index]| {
-        template.takes_only_indices
-            || indices.iter().any(|&old| index(old).is_some_and(Index::is_lower))
+        template.takes_only_indices || indices.iter().any(|&old| index(old).is_some_and(is_index))
     };
     let body = script::with_fresh_locals(body, dummies)?;
     let body = dummies.renamed_throughout(&body, parameters, &is_tensor);

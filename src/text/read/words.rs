@@ -11,7 +11,7 @@ pub const BLOCK_WORDS: [&str; 7] = ["for", "while", "do", "if", "proc", "module"
 
 /// Other words of Maple and Python that start a statement, and those that join two operands.
 const OPENING_WORDS: &str = "elif else from import local not read return";
-const JOINING_WORDS: &str = "and assuming implies in intersect minus mod or then union xor";
+const JOINING_WORDS: &str = "and assuming implies intersect minus mod or then union xor";
 
 /// Functions and operators that nobody takes for the name of a constant.
 const FUNCTIONS: &str = "Box Cos Cosh Exp Log Sin Sinh Sqrt Tan Tanh RiemannSimplify InvSimplify";
@@ -37,8 +37,11 @@ impl Parser<'_> {
             return Err(syntax_error(format!("the keyword `{name}` is not supported"), start)
                 .with_help("if it is a constant, give it another name"));
         }
-        let is_operator =
-            || is_among(FUNCTIONS) || is_wrapper(word) || names_a_derivative(word) && name != "cd";
+        let is_operator = || {
+            is_among(FUNCTIONS)
+                || is_wrapper(word) && !matches!(name, "Factor" | "Identity")
+                || names_a_derivative(word) && name != "cd"
+        };
         if has_operand && is_operator() {
             let brackets = if names_a_derivative(word) { "[-a][...]" } else { "[...]" };
             return Err(syntax_error(

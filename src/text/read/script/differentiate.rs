@@ -117,7 +117,7 @@ impl Definitions<'_> {
         let result = filled(&result, &mut argument, spot.at)?;
         self.charge_for(&result.expr, spot.at)?;
         if is_defined {
-            self.evaluated(&result.expr, Spot { is_stored: true, ..spot }).map(Some)
+            self.evaluated_again(&result.expr, spot).map(Some)
         } else {
             Ok(Some(result))
         }

@@ -61,6 +61,8 @@ pub struct Program {
     pub settings: Vec<(Symbol, Option<Expr>)>,
     /// Whether the sides of a `T[a] = ...` are being worked out.
     pub is_equating: bool,
+    /// Whether the value being put in will not be worked out again, and so may hold its own name.
+    pub may_recur: bool,
     /// Whether a random monomial may be used twice.
     pub keeps_draws: bool,
     /// The names whose values the statement has taken.
@@ -187,6 +189,10 @@ impl Definitions<'_> {
             ("DummyIn", [_]) => Parsed::leaf(self.dummies.fresh()),
             ("Quiet", [inner, ..]) => self.evaluated(inner, spot)?,
             ("Out", [Expr::Number(number)]) => self.earlier_result(number, spot)?,
+            // These may name tensors.
+            ("With" | "Module" | "Block", _) if matches!(expr, Expr::Indexed(_)) => {
+                return Ok(None);
+            }
             ("With" | "Module" | "Block", [locals, body]) => {
                 self.scoped(name, locals, body, spot)?
             }

@@ -200,6 +200,10 @@ impl<'a> Runner<'a> {
         let (only_assigns, doubts) =
             (self.definitions.program.statement.is_some(), self.definitions.doubts.len());
         let equates = only_assigns && assigned_name(&node.expr).is_none();
+        let names: Option<Vec<_>> = node
+            .expr
+            .args_of(Symbol::LIST)
+            .and_then(|items| items.iter().map(assigned_name).collect());
         let node = self.definitions.expand(node, at, &self.declarations.preamble)?;
         if let Some(package) = declarations::package(&node.expr) {
             self.load(&package, at);
@@ -225,6 +229,13 @@ impl<'a> Runner<'a> {
         // `Print` has no result.
         *result = (shown.head() == node.expr.head())
             .then(|| value.map_or(node.clone(), |value| Parsed::of(value.clone())));
+        // `{x = 1, y = 2}` is answered as equations, which is how a basis may name its members.
+        if let (Some(names), Some(values)) = (names, shown.args_of(Symbol::LIST)) {
+            let equation = |(name, value): (Symbol, &Expr)| {
+                Expr::call(Symbol::EQUAL, vec![name.into(), value.clone()])
+            };
+            return Ok(Some(Expr::list(names.into_iter().zip(values).map(equation).collect())));
+        }
         Ok((!super::is_null(&shown)).then_some(shown))
     }
 
@@ -239,7 +250,10 @@ impl<'a> Runner<'a> {
         if has_unmarked_product(text) {
             self.shows(Language::Wolfram);
         }
-        if self.is_wolfram() && !Preamble::is_setting(name) {
+        // In Mathematica `x := 2 x` would never end.
+        let is_update = self.definitions.defines(name)
+            && node.expr.any(&mut |part| part.as_symbol() == Some(name));
+        if self.is_wolfram() && !is_update && !Preamble::is_setting(name) {
             self.postponed.push(self.statements.len());
             self.definitions.delay(name, &node);
             return Ok(Some(node.expr));
@@ -278,6 +292,11 @@ impl<'a> Runner<'a> {
                 self.apply_settings(false)?;
                 refuse_changes(&body, &self.declarations.preamble).map(|()| body)
             });
+        let dummies = &mut self.definitions.dummies;
+        match body.as_ref().is_ok_and(|body| dummies.is_function(body, &parameters)) {
+            true => dummies.functions.insert(head),
+            false => dummies.functions.remove(&head),
+        };
         let length = length + self.definitions.added - added;
         let template = Template {
             head,
@@ -298,6 +317,9 @@ impl<'a> Runner<'a> {
     fn declare(&mut self, directive: &Directive, at: usize) -> Result<()> {
         self.shows(Language::Wolfram);
         self.preamble().declare(directive)?;
+        if directive.name == "DefScalarFunction" {
+            self.definitions.dummies.functions.extend(directive.names()?);
+        }
         let values = &mut self.definitions.values;
         values.conventions +=
             usize::from(matches!(directive.name, "UndefManifold" | "UndefMetric"));
@@ -324,6 +346,7 @@ impl<'a> Runner<'a> {
 
     fn forget(&mut self, name: Symbol) {
         self.definitions.values.change(name, |binding| *binding = Default::default());
+        self.definitions.dummies.functions.remove(&name);
         self.preamble().clear(name);
     }
 

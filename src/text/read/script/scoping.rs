@@ -106,11 +106,7 @@ impl Definitions<'_> {
         // Whoever holds a scope does not see its assignments to its own names.
         let spot = Spot { is_held: spot.is_held && assigns_others(&body, &values), ..spot };
         let result = self.shadowing(values, |own| own.evaluated(&body, spot))?;
-        if scope == "Block" {
-            self.evaluated(&result.expr, Spot { is_stored: true, ..spot })
-        } else {
-            Ok(result)
-        }
+        if scope == "Block" { self.evaluated_again(&result.expr, spot) } else { Ok(result) }
     }
 
     /// Does `work` while some names have these values, or none.
