@@ -6,7 +6,8 @@ use once_cell::sync::Lazy;
 use rustc_hash::FxHashSet;
 
 pub use self::commands::{
-    SEED, is_operator, is_wrapper, names_a_command, sounds_like_a_command, unwrapped, wrapped,
+    SEED, is_among, is_operator, is_wrapper, names_a_command, sounds_like_a_command, unwrapped,
+    wrapped,
 };
 use crate::declaration::{Declaration, Meaning};
 use crate::expr::Symbol;

@@ -39,7 +39,8 @@ const OTHER_COMMANDS: &str = "Apart Cases Count Denominator Depth Det Do Drop Ec
 const FUNCTION_WORDS: &str =
     "coupling density eff energy factor field fun func function lagrangian mass potential";
 
-fn is_among(words: &str, word: &str) -> bool {
+/// Whether `word` is one of the `words`, which spaces part.
+pub fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|known| known == word)
 }
 

@@ -64,6 +64,8 @@ fn values_are_taken_when_mathematica_takes_them() {
         DefScalarFunction[V]; y = V[x] V[-x]; y y - (V[x] V[-x])^2 => 0
         y = R[]; y := 2*y; y => 2 R[]
         Simplify[y = 2]; y => 2
+        y = phi[]^2; phi = 2; phi y => 2 phi[]^2
+        y = op[R[]]; op = CD[-a]; y => CD[-a][R[]]
         x = x; x => x
         K = R[a,b]^2; a = 2; R = R[]; a K + R => 2 R[a,b]^2 + R[]
         T = T[a,-a]; T^2 => Scalar[T[a,-a]]^2

@@ -303,7 +303,9 @@ impl<'a> Definitions<'a> {
         };
         match is_head {
             true => {
-                self.open_names.contains(&name) || value.expr.as_symbol().is_none() && is_tensor()
+                self.open_names.contains(&name)
+                    || value.expr.as_symbol().is_none()
+                        && (is_tensor() || !may_be_head(&value.expr))
             }
             false => {
                 self.dummies.may_have_indices(head)
@@ -420,6 +422,12 @@ impl<'a> Definitions<'a> {
         }
         Ok(new.unwrap_or_else(|| Parsed { expr: value.expr.clone(), depth: value.depth }))
     }
+}
+
+/// `CD[-a]` may be a head, but not `2`, `x + 1` or `phi[]`.
+fn may_be_head(value: &Expr) -> bool {
+    value.parts().is_some_and(|(_, args)| !args.is_empty())
+        && value.head().is_none_or(|head| !STRUCTURAL.contains(&head))
 }
 
 fn circular(name: Symbol, at: usize) -> Error {

@@ -4,7 +4,7 @@ use super::parser::Parser;
 use super::{name, syntax_error};
 use crate::error::Result;
 use crate::expr::Symbol;
-use crate::vocabulary::{is_wrapper, names_a_derivative};
+use crate::vocabulary::{is_among, is_wrapper, names_a_derivative};
 
 /// Maple's words that open a block of statements.
 pub const BLOCK_WORDS: [&str; 7] = ["for", "while", "do", "if", "proc", "module", "try"];
@@ -25,20 +25,19 @@ impl Parser<'_> {
         }
         let has_operand = matches!(self.operator_ahead(), [b'(' | b'0'..=b'9' | b'"', ..])
             || name::starts(&self.text[self.at..]);
-        let is_among = |words: &str| words.split(' ').any(|known| known == name);
         let before = self.text[..start].trim_end_matches(' ');
         let has_operand_before =
             before.ends_with(|c: char| c.is_alphanumeric() || "])".contains(c));
         let is_keyword = match has_operand_before {
-            true => is_among(JOINING_WORDS),
-            false => BLOCK_WORDS.contains(&name) || is_among(OPENING_WORDS),
+            true => is_among(JOINING_WORDS, name),
+            false => BLOCK_WORDS.contains(&name) || is_among(OPENING_WORDS, name),
         };
         if has_operand && is_keyword && !self.text[start..].starts_with('`') {
             return Err(syntax_error(format!("the keyword `{name}` is not supported"), start)
                 .with_help("if it is a constant, give it another name"));
         }
         let is_operator = || {
-            is_among(FUNCTIONS)
+            is_among(FUNCTIONS, name)
                 || is_wrapper(word) && !matches!(name, "Factor" | "Identity")
                 || names_a_derivative(word) && name != "cd"
         };

@@ -7,7 +7,7 @@ use super::super::{name, recovery, trivia};
 use super::{UPDATE, UPDATE_AFTER};
 use crate::expr::Symbol;
 use crate::text::preamble::{ESSENTIAL, SIGNS};
-use crate::vocabulary::{is_geometric, names_a_derivative};
+use crate::vocabulary::{is_among, is_geometric, names_a_derivative};
 
 /// Commands that change the names in their first argument.
 const CHANGERS: &str = "Set Unset SetDelayed UpSet UpSetDelayed TagSet TagSetDelayed TagUnset \
@@ -27,10 +27,6 @@ const SCAFFOLDING: &str = "HoldPattern Evaluate Condition Pattern Blank LI Scala
 
 /// More words than this on the left of one assignment are not looked through.
 const MOST_WORDS: usize = 1_000;
-
-fn is_among(words: &str, word: &str) -> bool {
-    words.split(' ').any(|known| known == word)
-}
 
 /// `DefChart`, `UndefBasis` and `SetAttributes`, but not `Defer` or `SetA`.
 fn is_declaring(name: &str) -> bool {
