@@ -42,44 +42,43 @@ impl Vocabulary {
         })
     }
 
+    /// Whether the undeclared `head[args]` acts on tensors or on the geometry, by the look of it.
+    fn is_command(&self, head: Symbol, args: &[Expr]) -> bool {
+        let is_known = |name| self.roles(name).next().is_some();
+        let names = |arg: &Expr, role| {
+            arg.as_symbol().is_some_and(|name| self.roles(name).any(|own| own == role))
+        };
+        let is_ours =
+            [&STRUCTURAL[..], &labels::HEADS, &named::HEADS].iter().any(|all| all.contains(&head));
+        if is_ours || is_known(head) {
+            return false;
+        }
+        // `EulerDensity[CD]` is no constant.
+        if args.iter().any(|arg| names(arg, Role::Derivative)) {
+            return true;
+        }
+        if args.iter().all(|arg| arg.as_index().is_some()) {
+            return matches!(args, [only] if names(only, Role::Metric))
+                && sounds_like_a_command(head);
+        }
+        // `MassSquared[phi[]]` is a function, and `FirstOrder[phi[]]` is not.
+        let is_field = |arg: &&Expr| matches!(arg, Expr::Indexed(own) if own.indices().is_empty() && !is_known(own.head));
+        let mut operands =
+            args.iter().filter(|arg| names(arg, Role::Metric) || self.has_tensor(arg));
+        sounds_like_a_command(head) && operands.any(|arg| !is_field(&arg) || names_a_command(head))
+    }
+
     /// Whether `head[args]` is an operator, or has indices and yet is no tensor.
     pub(super) fn is_inert(&self, head: &Expr, args: &[Expr]) -> bool {
         let Some(head) = head.as_symbol() else { return as_derivative(head).is_none() };
         if let Some(meaning) = self.meaning(head) {
             return *meaning == Meaning::Inert;
         }
-        let is_ours = |arg: &Expr, role| {
-            arg.as_symbol().is_some_and(|name| self.roles(name).any(|own| own == role))
-        };
-        // `EulerDensity[CD]` is no constant.
-        if args.iter().any(|arg| is_ours(arg, Role::Derivative))
-            && self.roles(head).next().is_none()
-        {
+        if self.is_command(head, args) {
             return true;
         }
-        let is_command = || {
-            !STRUCTURAL.contains(&head)
-                && !labels::HEADS.contains(&head)
-                && !named::HEADS.contains(&head)
-                && self.roles(head).next().is_none()
-                && sounds_like_a_command(head)
-        };
         if !args.iter().all(|arg| arg.as_index().is_some()) {
-            let is_geometry = |arg: &Expr| is_ours(arg, Role::Metric) || self.has_tensor(arg);
-            // `MassSquared[phi[]]` is a function.
-            let is_simple = |arg: &Expr| {
-                arg.parts().is_none_or(|(_, own)| {
-                    own.is_empty()
-                        && !arg.head().is_some_and(|name| self.roles(name).next().is_some())
-                }) && !is_ours(arg, Role::Metric)
-            };
-            return is_operator(head)
-                || is_command()
-                    && args.iter().any(is_geometry)
-                    && (names_a_command(head) || !args.iter().all(is_simple));
-        }
-        if matches!(args, [only] if is_ours(only, Role::Metric)) && is_command() {
-            return true;
+            return is_operator(head);
         }
         let name = head.short_name();
         match args.len() {

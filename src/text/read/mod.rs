@@ -22,6 +22,7 @@ mod recovery;
 mod script;
 mod source;
 mod statement;
+mod substitution;
 mod templates;
 mod tensor;
 #[cfg(test)]

@@ -7,6 +7,7 @@ mod assign;
 mod clear;
 mod differentiate;
 mod doubts;
+mod effects;
 mod history;
 mod loss;
 mod numbers;

@@ -1,4 +1,4 @@
-//! One statement after another: what each declares, assigns or asks, and what a refusal costs.
+//! One statement after another: what each assigns, defines or asks.
 
 use std::sync::Arc;
 
@@ -11,11 +11,10 @@ use super::super::definitions::Definitions;
 use super::super::parser::Parser;
 use super::super::statement::Statement;
 use super::super::templates::{self, Pattern};
-use super::clear::cleared_names;
-use super::{Language, Loss, RANDOM, assigned_name, is_assignment};
-use crate::error::{Error, Result, refusal};
+use super::{Language, RANDOM, assigned_name, is_assignment};
+use crate::error::{Error, Result};
 use crate::expr::{Expr, Symbol};
-use crate::text::preamble::{Directive, Preamble, Template, Timing, Values};
+use crate::text::preamble::{Directive, Preamble, Template};
 
 /// What stands before a statement's expression.
 pub enum Opening {
@@ -30,8 +29,8 @@ pub enum Opening {
 
 pub struct Runner<'a> {
     text: &'a str,
-    definitions: Definitions<'a>,
-    declarations: Declarations,
+    pub(super) definitions: Definitions<'a>,
+    pub(super) declarations: Declarations,
     /// `None` for one that has no answer.
     statements: Vec<Option<Statement>>,
     /// The statements `x := ...` that are worked out at the end, if nothing uses them.
@@ -39,7 +38,7 @@ pub struct Runner<'a> {
     /// The `f` of an `f(...)` that was read as a product, in a statement with no answer.
     maybe_called: Option<Symbol>,
     /// What the statement worked out to before it was refused.
-    refused_result: Option<Expr>,
+    pub(super) refused_result: Option<Expr>,
 }
 
 impl<'a> Runner<'a> {
@@ -103,7 +102,7 @@ impl<'a> Runner<'a> {
         self.statements.push(Some(Statement::plain(Err(error), at)));
     }
 
-    fn preamble(&mut self) -> &mut Preamble {
+    pub(super) fn preamble(&mut self) -> &mut Preamble {
         Arc::make_mut(&mut self.declarations.preamble)
     }
 
@@ -312,106 +311,6 @@ impl<'a> Runner<'a> {
             _ = replaces_literal && binding.literals.remove_mut(&Vec::new())
         });
         body.map(drop)
-    }
-
-    fn declare(&mut self, directive: &Directive, at: usize) -> Result<()> {
-        self.shows(Language::Wolfram);
-        self.preamble().declare(directive)?;
-        if directive.name == "DefScalarFunction" {
-            self.definitions.dummies.functions.extend(directive.names()?);
-        }
-        let values = &mut self.definitions.values;
-        values.conventions +=
-            usize::from(matches!(directive.name, "UndefManifold" | "UndefMetric"));
-        if directive.name.starts_with("Undef") {
-            for name in directive.names()? {
-                self.forget(name);
-            }
-        } else if let Some((names, options)) = directive.dropped_options() {
-            let caveat = |of: String| {
-                format!(
-                    "the option {options} of `{of}` is not applied; give its equations by `--given`"
-                )
-            };
-            for &name in &names {
-                values
-                    .change(name, |binding| binding.caveat = Some(caveat(name.to_string()).into()));
-            }
-            if names.is_empty() {
-                self.definitions.doubt(at, caveat(directive.name.into()));
-            }
-        }
-        Ok(())
-    }
-
-    fn forget(&mut self, name: Symbol) {
-        self.definitions.values.change(name, |binding| *binding = Default::default());
-        self.definitions.dummies.functions.remove(&name);
-        self.preamble().clear(name);
-    }
-
-    /// Carries out `Clear[x]`, `Quit[]` or Maple's `restart`, and says whether `expr` is one.
-    fn clear(&mut self, expr: &Expr, at: usize) -> Result<bool> {
-        let expr = match expr.args_of(Symbol::new("Quiet")) {
-            Some([inner, ..]) => inner,
-            _ => expr,
-        };
-        let name = expr.head().or(expr.as_symbol()).map_or("", Symbol::name);
-        if matches!(name, "Quit" | "Exit") || name == "restart" && expr.as_symbol().is_some() {
-            self.shows(if name == "restart" { Language::Maple } else { Language::Wolfram });
-            self.declarations = Declarations::default();
-            self.definitions.values = Values::default();
-            return Ok(true);
-        }
-        let Some(names) =
-            cleared_names(expr, &self.definitions.values, &self.declarations.preamble, at)?
-        else {
-            return Ok(false);
-        };
-        self.shows(Language::Wolfram);
-        for name in names {
-            self.forget(name);
-            self.definitions
-                .program
-                .settings
-                .extend(Preamble::is_setting(name).then_some((name, None)));
-        }
-        self.apply_settings(true).map(|_| true)
-    }
-
-    /// Takes over the settings that the statement assigned, and says whether there were any.
-    fn apply_settings(&mut self, only_assigns: bool) -> Result<bool> {
-        let settings = std::mem::take(&mut self.definitions.program.settings);
-        let in_effect = settings.iter().find(|(name, _)| !Preamble::is_idle_setting(*name));
-        if let (Some((name, _)), false) = (in_effect, only_assigns) {
-            return Err(refusal(format!("`{name}` is carried out only as a statement of its own")));
-        }
-        let signs = |own: &Preamble| {
-            [&own.riemann_sign, &own.ricci_sign].map(|sign| sign.clone().unwrap_or(1.into()))
-        };
-        let before = signs(&self.declarations.preamble);
-        for (name, value) in &settings {
-            self.preamble().set(*name, value.clone());
-        }
-        self.definitions.values.conventions +=
-            usize::from(signs(&self.declarations.preamble) != before);
-        Ok(only_assigns && !settings.is_empty())
-    }
-
-    /// Undoes a refused statement, and refuses from now on what its `text` may have changed.
-    fn lose(&mut self, text: &str, before: Values) {
-        let result = self.refused_result.take().map(|result| Loss::of(&result.to_string()));
-        let losses: Vec<_> =
-            self.definitions.program.losses().chain(result).chain([Loss::of(text)]).collect();
-        let values = &mut self.definitions.values;
-        let changes = values.changes + 1;
-        *values = before;
-        values.changes = changes;
-        for Loss { assigned, defined, everything } in losses {
-            defined.into_iter().for_each(|name| values.lose(name, Timing::Lost));
-            assigned.into_iter().for_each(|name| values.lose(name, Timing::Refused));
-            self.declarations.refused = self.declarations.refused.take().or(everything);
-        }
     }
 }
 
