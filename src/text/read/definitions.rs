@@ -42,7 +42,7 @@ pub fn expand_templates(expr: &Expr, preamble: &Preamble) -> Result<Expr> {
     definitions.values = preamble.values.clone();
     definitions.dummies.skip_to(preamble.values.unused_number);
     definitions.program.is_on = !preamble.is_typeset;
-    let spot = Spot { at: 0, preamble, origin: Origin::OtherText, is_held: true };
+    let spot = Spot { at: 0, preamble, provenance: Provenance::OtherText, is_held: true };
     let expanded = definitions.substitute(expr, spot).map_err(Error::unplaced)?;
     Ok(expanded.map_or_else(|| expr.clone(), |node| node.expr))
 }
@@ -52,13 +52,13 @@ pub fn expand_templates(expr: &Expr, preamble: &Preamble) -> Result<Expr> {
 pub struct Spot<'a> {
     pub at: usize,
     pub preamble: &'a Preamble,
-    pub origin: Origin<'a>,
+    pub provenance: Provenance<'a>,
     /// Whether it is an argument, which its head may not evaluate, or may evaluate many times.
     pub is_held: bool,
 }
 
 #[derive(Clone, Copy)]
-pub enum Origin<'a> {
+pub enum Provenance<'a> {
     Statement,
     /// The text of an option, whose bare names are its own.
     OtherText,
@@ -137,7 +137,7 @@ impl<'a> Definitions<'a> {
             return Ok(node);
         }
         let (added, spot) =
-            (self.added, Spot { at, preamble, origin: Origin::Statement, is_held: false });
+            (self.added, Spot { at, preamble, provenance: Provenance::Statement, is_held: false });
         let expanded = self.substitute(&node.expr, spot);
         if expanded.is_err() && self.refunded < allowance(self.text) {
             self.refunded += std::mem::replace(&mut self.added, added) - added;
@@ -151,13 +151,16 @@ impl<'a> Definitions<'a> {
 
     /// What `stored`, which was written or worked out earlier, stands for now.
     pub fn evaluated_again(&mut self, stored: &Expr, spot: Spot) -> Result<Parsed> {
-        self.evaluated(stored, Spot { origin: Origin::Stored(stored, &OnceCell::new()), ..spot })
+        self.evaluated(
+            stored,
+            Spot { provenance: Provenance::Stored(stored, &OnceCell::new()), ..spot },
+        )
     }
 
     /// `None` if `expr` holds no defined name.
     pub fn substitute(&mut self, expr: &Expr, spot: Spot) -> Result<Option<Parsed>> {
         if let Expr::Symbol(name) = expr {
-            let is_own = matches!(spot.origin, Origin::OtherText);
+            let is_own = matches!(spot.provenance, Provenance::OtherText);
             return if is_own { Ok(None) } else { self.value(*name, spot) };
         }
         let spot = Spot { at: expr.offset().get().unwrap_or(spot.at), ..spot };

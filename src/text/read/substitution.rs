@@ -3,7 +3,7 @@
 use once_cell::unsync::OnceCell;
 
 use super::build::Parsed;
-use super::definitions::{Definitions, Origin, Spot, circular};
+use super::definitions::{Definitions, Provenance, Spot, circular};
 use super::script::{self, Language};
 use super::{abridged, syntax_error};
 use crate::error::Result;
@@ -16,8 +16,8 @@ impl Definitions<'_> {
     /// Whether `part`, which is the head or an argument of `call`, keeps its name in a stored value.
     ///
     /// After `K = T[a,b] T[-a,-b]; a = 1; T = 2`, the tensor and its dummies in `K` are still meant.
-    fn is_shielded(&self, call: &Expr, part: &Expr, is_head: bool, origin: Origin) -> bool {
-        let (Origin::Stored(whole, dummies), Some(head)) = (origin, call.head()) else {
+    fn is_shielded(&self, call: &Expr, part: &Expr, is_head: bool, provenance: Provenance) -> bool {
+        let (Provenance::Stored(whole, dummies), Some(head)) = (provenance, call.head()) else {
             return false;
         };
         let name = part.as_index().filter(|_| !STRUCTURAL.contains(&head)).map(Index::symbol);
@@ -58,7 +58,7 @@ impl Definitions<'_> {
             || name.is_some_and(|name| is_wrapper(name) || name.name() == "RiemannSimplify");
         let inner = Spot { is_held: spot.is_held || !is_open, ..spot };
         let mut value = |(place, part): (usize, &Expr)| match part {
-            _ if self.is_shielded(expr, part, place == 0, spot.origin) => Ok(None),
+            _ if self.is_shielded(expr, part, place == 0, spot.provenance) => Ok(None),
             // The caveat of a head waits until no definition is found for the call.
             Expr::Symbol(name) if place == 0 && !self.defines(*name) => Ok(None),
             _ => self.substitute(part, inner),
@@ -115,7 +115,7 @@ impl Definitions<'_> {
                 self.program.note_taken(name);
                 self.check_timing(name, &value, spot);
                 let outer = self.program.may_recur;
-                self.program.may_recur = matches!(spot.origin, Origin::Statement)
+                self.program.may_recur = matches!(spot.provenance, Provenance::Statement)
                     && self.program.statement.is_none()
                     && !spot.preamble.has_templates();
                 self.open_names.insert(name);
@@ -144,7 +144,7 @@ impl Definitions<'_> {
         };
         self.charge(value.length, spot.at)?;
         let dummies = OnceCell::new();
-        let stored = Spot { origin: Origin::Stored(&value.expr, &dummies), ..spot };
+        let stored = Spot { provenance: Provenance::Stored(&value.expr, &dummies), ..spot };
         let new =
             if is_settled { None } else { with_stack(|| self.substitute(&value.expr, stored))? };
         if let (Some(new), Timing::Immediate { .. }) = (&new, &value.timing) {

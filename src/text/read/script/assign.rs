@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::super::build::Parsed;
-use super::super::definitions::{Definitions, Origin, Spot};
+use super::super::definitions::{Definitions, Provenance, Spot};
 use super::super::{abridged, syntax_error};
 use super::{Language, UPDATE, UPDATE_AFTER, null, with_numbers};
 use crate::error::Result;
@@ -132,7 +132,7 @@ impl Definitions<'_> {
                 .with_help("define it as `f[x_] := ...`"));
         }
         if let Some(head) = target.head().filter(|&head| spot.preamble.has_template(head)) {
-            if matches!(spot.origin, Origin::Stored(..)) {
+            if matches!(spot.provenance, Provenance::Stored(..)) {
                 return self.remember(head, target, value, spot);
             }
             if literal_head(target).is_none() && !spot.is_held && !is_geometric(head) {
