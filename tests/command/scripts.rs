@@ -66,6 +66,9 @@ fn values_are_taken_when_mathematica_takes_them() {
         Simplify[y = 2]; y => 2
         y = phi[]^2; phi = 2; phi y => 2 phi[]^2
         y = op[R[]]; op = CD[-a]; y => CD[-a][R[]]
+        x := x; x => x
+        y = 1; x := x; x => x
+        > factor(R[] + 1)*x; => (R[] + 1) x
         x = x; x => x
         K = R[a,b]^2; a = 2; R = R[]; a K + R => 2 R[a,b]^2 + R[]
         T = T[a,-a]; T^2 => Scalar[T[a,-a]]^2
@@ -278,6 +281,7 @@ fn what_is_not_applied_is_told() {
         Subscript[R,a,b]^2 => left as they are
         Needs[\"xAct`xMAG`\"]; R[] => any sign that it sets
         L = R[] - 2 L; L => within its own value
+        factor(R[] + 1) x => `factor(...)` is a product
         (x = R[]); 2 x => is not applied
         RicciCD[-a,-b] = 0; RicciCD[-a,-b] => is not applied
         T[-a,-b] = v[-a] v[-b]; T[-c,-d] => those arguments only

@@ -243,6 +243,9 @@ impl Parser<'_> {
         // With a space between, only a name of ours is surely a function.
         let known = maple_names::to_wolfram(symbol.name())
             .filter(|&name| touching || name == symbol.name() || dialect == Dialect::Maple);
+        // Outside Maple, these two may well be constants.
+        let is_maple = self.context.is_maple || dialect == Dialect::Maple;
+        let known = known.filter(|_| is_maple || !matches!(symbol.name(), "factor" | "normal"));
         let listed = holds_a_sequence(self.rest()) || touching && script::changes_state(symbol);
         if known.is_none() && !listed && dialect != Dialect::Maple {
             if touching && (dialect == Dialect::Either || holds_one_name(&self.text[self.at..])) {

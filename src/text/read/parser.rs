@@ -24,6 +24,8 @@ pub struct Surroundings {
     pub dialect: Dialect,
     /// Whether the statements before have shown the text to be Wolfram's.
     pub is_wolfram: bool,
+    /// Or to be Maple's.
+    pub is_maple: bool,
     /// Within brackets, a line end is a space.
     pub bracketed: bool,
     pub nesting: usize,
@@ -39,6 +41,7 @@ impl Surroundings {
     pub const START: Self = Self {
         dialect: Dialect::Wolfram,
         is_wolfram: false,
+        is_maple: false,
         bracketed: false,
         nesting: 0,
         shortcuts: true,

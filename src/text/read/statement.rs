@@ -61,6 +61,7 @@ pub fn read_all(text: &str) -> Vec<Statement> {
     while let Some(start) = parser.next_statement(surroundings, &mut runner) {
         let signed = matches!(parser.rest(), [b'+' | b'-', ..]);
         parser.context.is_wolfram = runner.is_wolfram();
+        parser.context.is_maple = runner.is_maple();
         let (form, mut value) = parser.statement();
         let terminated = matches!(parser.rest(), [b';' | b':', ..]);
         if let Err(error) = &mut value {

@@ -84,6 +84,10 @@ impl<'a> Runner<'a> {
         self.definitions.program.language == Language::Wolfram
     }
 
+    pub fn is_maple(&self) -> bool {
+        self.definitions.program.language == Language::Maple
+    }
+
     /// Comes before each statement, even one that is skipped.
     pub fn start(&mut self, starts_line: bool, prompt: Option<(i64, bool)>) {
         self.definitions.program.history.start(starts_line, prompt);
@@ -252,7 +256,11 @@ impl<'a> Runner<'a> {
         // In Mathematica `x := 2 x` would never end.
         let is_update = self.definitions.defines(name)
             && node.expr.any(&mut |part| part.as_symbol() == Some(name));
-        if self.is_wolfram() && !is_update && !Preamble::is_setting(name) {
+        if self.is_wolfram()
+            && !is_update
+            && node.expr.as_symbol() != Some(name)
+            && !Preamble::is_setting(name)
+        {
             self.postponed.push(self.statements.len());
             self.definitions.delay(name, &node);
             return Ok(Some(node.expr));
