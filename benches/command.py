@@ -40,20 +40,12 @@ PAST_A_LIMIT |= {
     "a list of 600 derivatives": "{" + ", ".join([PAST_A_LIMIT["derivatives"]] * 600) + "}",
     "a list of 600 powers": "{" + ", ".join(["RInv[7,16000]^40"] * 600) + "}",
     "a bracket on nine indices": "T_{[abcdefhij]}",
-    "two brackets on six indices": "T_{[abcdef]} U^{[abcdef]}",
-    "nine symmetrised indices": "Symmetrize[T[a,b,c,d,e,f,h,i,j]]",
-    "a product of averages": "Symmetrize[T[a,b,c,d,e,f,h,i]] Symmetrize[U[j,k,l,m]]",
-    "a product of contracted averages": " ".join(
-        f"Scalar[Symmetrize[{head}[a,b,c,d,e,f]] U[-a,-b,-c,-d,-e,-f]]" for head in "TV"
-    ),
     "eight symmetrised derivatives of a product": "CD[a,b,c,d,e,f,h,i][phi[] chi[]]",
 }
 
 # These are answered, but with a notice that they were not fully reduced.
 PAST_THE_RANGE = {
     "eight symmetrised derivatives": "CD[a,b,c,d,e,f,h,i][phi[]]",
-    "six symmetrised derivatives of Riemann": "CD[a,b,c,d,e,f][R[j,k,l,m]]",
-    "a product of symmetrised derivatives": "CD[a,b,c,d,e,f][phi[]] CD[h,i,j,k,l][chi[]]",
     "three brackets on eight indices": "T_{[abcdefhi]} + U_{(abcdefhi)} + V_{[abcdefhi]}",
 }
 

@@ -129,8 +129,6 @@ bounds! {
     check_wirings: 2_500 "wirings of one multigraph",
     check_remainder: 1_500_000 "terms from one commutator or given equation",
     check_arrangements: 400_000 "terms of one antisymmetrisation",
-    check_expanded: 125_000 "distinct products of tensors from one term",
-    check_bracket_terms: 125_000 "terms from long brackets on indices",
     check_listed_slots: 60 "indices in a term of a basis",
     check_enumeration: 30_000_000 "steps of listing multigraphs",
     check_members: 100_000 "members of a basis",
@@ -142,12 +140,28 @@ bounds! {
     check_digits: 1_000 "words in the solution of a system",
 }
 
-/// The terms that commutators may give in one reduction: with so many free indices that few of
-/// them are alike, far past the promised range, near it, and within it.
-pub const REMAINDERS: [usize; 4] = [150_000, 600_000, 1_500_000, 30_000_000];
+/// The terms that commutators may give in one reduction: past the promised range, and within it.
+pub const REMAINDERS: [usize; 2] = [600_000, 30_000_000];
 
 pub fn check_remainders(count: usize, most: usize) -> Result<()> {
     require(count <= most, || format!("commuting derivatives is past the limit of {most} terms"))
+}
+
+/// The terms that sorting the derivatives of one factor may hold at once, which take 2 GiB, if the
+/// result will have a notice anyway.
+pub const HELD_REMAINDERS: usize = 10_000_000;
+
+/// Brackets on indices that give this many terms, with this many nodes in all, take over 2 GiB
+/// unless some of the terms are alike.
+pub const LONG_AVERAGE: (usize, usize) = (330_000, 10_500_000);
+
+pub fn too_long_an_average() -> Error {
+    let (terms, nodes) = LONG_AVERAGE;
+    let message = format!(
+        "a bracket on indices is past the limit of {terms} distinct terms with {nodes} nodes"
+    );
+    Error::new(ErrorKind::Limit, message)
+        .with_help("declare the symmetry of the tensor, or write Symmetrize or Antisymmetrize")
 }
 
 /// The steps of an exact elimination: where another method can take over, and where none can.
@@ -193,16 +207,11 @@ impl<'a> Budget<'a> {
         self.left.set(steps);
     }
 
-    /// Refuses at once what would be refused after it had filled the memory.
-    pub fn expect(&self, steps: usize) -> Result<()> {
+    pub fn spend(&self, steps: usize) -> Result<()> {
         require(steps <= self.left(), || {
             format!("expanding one term is past the limit of {EXPANSION} steps")
         })
-        .map_err(|error| error.with_help("simplify its factors first, or lower its powers"))
-    }
-
-    pub fn spend(&self, steps: usize) -> Result<()> {
-        self.expect(steps)?;
+        .map_err(|error| error.with_help("simplify its factors first, or lower its powers"))?;
         self.set_left(self.left() - steps);
         self.headroom.claim(steps, self.monitor)?;
         self.monitor.check()

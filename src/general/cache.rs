@@ -87,26 +87,18 @@ impl Core {
 pub struct Session<'a> {
     pub core: &'a Core,
     pub(super) monitor: &'a dyn Monitor,
-    /// The terms that commutators may give in the reduction that is under way.
-    pub(super) most_remainders: usize,
     search: GraphSearch,
     groups: Vec<((Factor, Freedom), Arc<SlotGroup>)>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(core: &'a Core, monitor: &'a dyn Monitor) -> Self {
-        Self {
-            core,
-            monitor,
-            most_remainders: usize::MAX,
-            search: GraphSearch::default(),
-            groups: Vec::new(),
-        }
+        Self { core, monitor, search: GraphSearch::default(), groups: Vec::new() }
     }
 
     /// One for another thread.
     pub(super) fn fork(&self) -> Self {
-        Self { most_remainders: self.most_remainders, ..Self::new(self.core, self.monitor) }
+        Self::new(self.core, self.monitor)
     }
 
     fn group_position(&mut self, factor: Factor, freedom: Freedom) -> Result<usize> {

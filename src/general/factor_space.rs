@@ -254,17 +254,9 @@ impl FactorSpace {
                 .iter()
                 .for_each(|(term, n)| add_to(&mut terms, term.clone(), n * number));
         }
-        // Many of these terms are alike, so they may be more than the reduction is allowed in all.
-        // Sorting n derivatives leaves about 2^n of them.
-        let most = session.most_remainders.max(limits::REMAINDERS[2]);
-        let each = 1 << self.factor.derivatives.min(8).saturating_sub(2);
-        limits::check_remainders(words.len() * each, most)?;
-        let (mut commutators, mut held) = (Vec::new(), 0);
+        let mut commutators = Vec::new();
         for (word, number) in words {
-            let own = self.commutators(&word, session)?;
-            held += own.len();
-            limits::check_remainders(held, most)?;
-            commutators.push((own, number));
+            commutators.push((self.commutators(&word, session)?, number));
         }
         let mut collected = FxHashMap::default();
         for (own, number) in &commutators {

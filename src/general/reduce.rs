@@ -44,16 +44,9 @@ fn most_remainders(term: &Contraction) -> usize {
     let ranks =
         total(|factor| if factor.tensor == Tensor::Riemann { 0 } else { factor.tensor.rank() });
     let free = partners(&term.names).into_iter().filter(|&link| link == LEG).count();
-    let [open, far, near, within] = limits::REMAINDERS;
-    let is_narrow = term.factors.iter().all(|factor| factor.slots() <= 8);
-    match order + ranks + free {
-        15.. if free > 8 => open,
-        _ if derivatives > 8 || order > 14 => far,
-        ..=14 => within,
-        _ if !is_narrow => far,
-        _ if derivatives > 6 => near,
-        _ => within,
-    }
+    let is_small =
+        order + ranks + free <= 14 || term.factors.iter().all(|factor| factor.slots() <= 8);
+    limits::REMAINDERS[usize::from(derivatives <= 8 && order <= 14 && is_small)]
 }
 
 #[derive(Default)]
@@ -75,11 +68,13 @@ impl Reduced {
 /// For a sum of states of one site: the parts that are reduced already, the site, and the rest.
 type Surrounding = (Member, Site, Vec<(Site, State)>);
 
+type Inexact = FxHashMap<Surrounding, FxHashMap<State, Rational>>;
+
 /// The leading terms of a sum, and the states whose remainders make up the rest of it.
 #[derive(Default)]
 struct Settled {
     members: Members,
-    inexact: FxHashMap<Surrounding, FxHashMap<State, Rational>>,
+    inexact: Inexact,
 }
 
 pub fn add_to<K: Eq + Hash>(sum: &mut FxHashMap<K, Rational>, key: K, number: Rational) {
@@ -137,7 +132,6 @@ impl Session<'_> {
     /// The normal form. A metric in a term has two free indices.
     pub fn reduce(&mut self, terms: Combination) -> Result<Reduced> {
         let most = terms.iter().map(|(term, _)| most_remainders(term)).min().unwrap_or(0);
-        self.most_remainders = most;
         let (mut reduced, mut pending) = (Reduced::default(), self.pending(terms)?);
         pending.count = 0;
         // Every number is this many times its value.
@@ -156,6 +150,7 @@ impl Session<'_> {
             let relations = self.settle(&relations, true)?;
             let Settled { members, inexact } = settled.merge(self.with_last_parts(relations)?);
             reduced.members.extend(members);
+            self.check_worth_commuting(&inexact, &reduced.members)?;
             let (total, mut inexact) = (inexact.len(), inexact.into_iter());
             while inexact.len() > 0 {
                 let batch = inexact.by_ref().take(BATCH).collect_vec();
@@ -178,6 +173,22 @@ impl Session<'_> {
             reduced.numbers().for_each(|number| *number = &*number / &scale);
         }
         Ok(reduced)
+    }
+
+    /// Gives up on commutators that would fill the memory, if the `leading` terms show that the
+    /// result cannot be unique. Sorting n derivatives leaves about 2^n terms.
+    fn check_worth_commuting(&mut self, inexact: &Inexact, leading: &Members) -> Result<()> {
+        let held = inexact.iter().map(|((_, site, _), states)| {
+            let derivatives = site.multigraph.graph.factors.iter().map(|own| own.derivatives);
+            states.len() << derivatives.max().unwrap_or(0).min(8)
+        });
+        let held = held.max().unwrap_or(0);
+        for member in leading.keys().take_while(|_| held > limits::HELD_REMAINDERS) {
+            if !self.is_settled(member)? {
+                return limits::check_remainders(held, limits::HELD_REMAINDERS);
+            }
+        }
+        Ok(())
     }
 
     fn pending(&mut self, terms: Combination) -> Result<Pending> {

@@ -65,13 +65,33 @@ fn a_long_line_of_slots_is_refused_at_the_first() {
 }
 
 #[test]
-fn long_averages_over_indices_are_refused_by_name() {
-    for text in ["T_{[abcdefhij]}", "T_{(abcdef)} U^{(hijklm)}", "(T_{[abcdef]}) U_{[hijklm]}"] {
-        assert_contains(&refusal(text), "terms from long brackets on indices");
+fn a_bracket_on_nine_indices_is_refused_only_if_no_terms_are_alike() {
+    for text in ["T_{[abcdefhij]}", "T_{(abcdefhij)} + U_{abcdefhij}"] {
+        assert_contains(&refusal(text), "330000 distinct terms");
     }
-    assert_contains(&refusal("Symmetrize[T[a,b,c,d,e,f,h,i,j]]"), "distinct products of tensors");
+    let alone = answer("T_{abcdefhij}", "--tensor T:antisymmetric --dim n");
+    assert_eq!(answer("T_{[abcdefhij]}", "--tensor T:antisymmetric --dim n"), alone);
+}
+
+#[test]
+fn products_of_long_averages_are_answered() {
+    let square = answer("T_{[abcdef]} U^{[abcdef]}", "--dim n");
+    assert_eq!(square, answer("T_{abcdef} U^{[abcdef]}", "--dim n"));
+    let open = "Symmetrize[T[a,b,c,d,e,f,h]] Symmetrize[U[i,j,k,l]] (x + y)";
+    let closed = "Scalar[Symmetrize[T[a,b,c,d,e,f]] U[-a,-b,-c,-d,-e,-f]]";
+    let closed = format!("{closed} Scalar[Symmetrize[V[a,b,c,d,e]] X[-a,-b,-c,-d,-e] (x + y)]");
+    for product in [open, &closed] {
+        assert_eq!(answer(format!("{product} - {product}"), "--dim n"), "0");
+    }
     let alike = "Antisymmetrize[F[a,b] F[c,d] F[e,f] F[h,i] v[j]]";
     assert_eq!(answer(alike, "--tensor F:antisymmetric --dim n").matches("v[").count(), 945);
+}
+
+/// The count is that of release 0.2.0.
+#[test]
+fn long_commutators_are_carried_out_where_the_result_is_unique() {
+    let result = quiet_answer("CD[a,b,c,d,e,f][R[j,k,l,m]]", "--dim n --vacuum");
+    assert_eq!(result.matches("R[").count(), 1_003_596);
 }
 
 #[test]

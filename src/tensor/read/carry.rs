@@ -70,7 +70,6 @@ impl Reader<'_> {
             }
             self.budget.spend(term.tensors.names.len() / 8)?;
             self.gatherer()?.add(term, &free, &mut sum)?;
-            limits::check_expanded(sum.len())?;
         }
         Ok(sum)
     }

@@ -26,7 +26,6 @@ impl Reader<'_> {
             if self.keeps_tensors || term.tensors.factors.iter().any(is_general) {
                 self.budget.spend(term.tensors.names.len() / 8)?;
                 self.gatherer()?.add(term, &[], &mut sum)?;
-                limits::check_expanded(sum.len())?;
                 continue;
             }
             let Spelled { mut scalar, mut tensors } = term;
@@ -158,8 +157,6 @@ impl Reader<'_> {
             left.iter_mut().try_for_each(|product| multiply(product, only, 0))?;
             return Ok(left);
         }
-        // Each product takes a step here, and another when it is collected.
-        self.budget.expect(left.len().saturating_sub(1).saturating_mul(2 * right.len()))?;
         let products = left.iter().cartesian_product(right).map(|(a, b)| {
             let mut product = a.clone();
             multiply(&mut product, b, usize::from(left.len() > 1)).map(|()| product)

@@ -3,6 +3,7 @@
 //! Each part of it is a scalar, which becomes a polynomial at once, or is [`Open`]. Open factors
 //! wait until a product contracts them; those that never close have the free indices of the result.
 
+mod average;
 mod calculus;
 mod carry;
 mod expand;

@@ -212,14 +212,7 @@ impl Reader<'_> {
         let first = scalars.next().unwrap_or_else(Polynomial::one);
         let scalar = scalars.try_fold(first, |product, factor| {
             self.budget.spend(product.bases() / 8)?;
-            let is_tensor_sum = |sum: &Polynomial| {
-                sum.len() > 1 && sum.atoms().any(|atom| atom.component().is_some())
-            };
-            let expanded = product.times(&factor, &self.budget)?;
-            if is_tensor_sum(&product) && is_tensor_sum(&factor) {
-                limits::check_expanded(expanded.len())?;
-            }
-            Ok::<_, Error>(expanded)
+            product.times(&factor, &self.budget)
         })?;
         if opens.is_empty() {
             return Ok(Value::Scalar(scalar));

@@ -33,6 +33,9 @@ struct Partial {
 impl Reader<'_> {
     /// `outermost` says that no product can contract the terms, so open ones are carried at once.
     pub(super) fn sum(&mut self, expr: &Expr, terms: &[Expr], outermost: bool) -> Result<Value> {
+        if outermost {
+            self.check_average(terms)?;
+        }
         let budget = self.budget.left();
         let empty = || Partial {
             scalar: Polynomial::default(),

@@ -14,7 +14,6 @@ use super::rows::{IndexRow, Mark, Placed};
 use super::scanner::Scanner;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
-use crate::limits;
 use crate::parity::sort_with_parity;
 use crate::place::Offset;
 use crate::rational::Rational;
@@ -42,8 +41,6 @@ type OpenBrackets = [Option<IndexBracket>; 2];
 pub struct IndexBrackets {
     pub open: OpenBrackets,
     closed: Vec<IndexBracket>,
-    /// The terms that the long expansions of this statement have given.
-    terms: usize,
 }
 
 impl IndexBrackets {
@@ -124,9 +121,6 @@ impl IndexBrackets {
 
 const MOST_BRACKETS: usize = 24;
 
-/// An expansion is long if it gives more terms than this. Short ones cost what their text does.
-const FEW_TERMS: usize = 1_000;
-
 fn too_many(at: usize) -> Error {
     let message = format!("a term is past the limit of {MOST_BRACKETS} brackets on indices");
     Error::new(ErrorKind::Limit, message).at(Offset::new(at))
@@ -167,22 +161,12 @@ impl Scanner<'_> {
         added: usize,
     ) -> Result<Parsed> {
         self.brackets.check_closed(start)?;
-        let mut counted = 0;
         while let Some(own) = self.brackets.closed.iter().position(|bracket| bracket.at >= start) {
             let bracket = self.brackets.closed.remove(own);
             let count = bracket.indices.len();
             let orders = (1..=count).fold(1, usize::saturating_mul);
             let length = self.at - start + self.added - added;
             self.charge(length.saturating_mul(orders), bracket.at)?;
-            let terms = length * orders / (self.at - start);
-            if terms > FEW_TERMS {
-                self.brackets.terms += terms - std::mem::replace(&mut counted, terms);
-                limits::check_bracket_terms(self.brackets.terms).map_err(|error| {
-                    error
-                        .at(Offset::new(bracket.at))
-                        .with_help("declare the symmetry of the tensor, and drop the bracket")
-                })?;
-            }
             let stand_ins = (0..count).map(|position| bracket.stand_in(position)).collect_vec();
             let term = |order: Vec<usize>| {
                 let index = |old: Index| {
