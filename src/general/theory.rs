@@ -22,8 +22,8 @@ pub struct Theory {
     pub given: Vec<Identity>,
     pub modulo: Modulo,
     /// The fields whose derivatives the given equations bring in at no lower order, as
-    /// R_ab = ∇_a φ ∇_b φ does. Modulo divergences, a basis leaves few of them without a derivative.
-    /// If it took φ² (∇Riem)² for (∇φ)² Riem², a commutator would give φ² Ric Riem², which is
+    /// R_ab = ∇_a φ ∇_b φ does. Modulo divergences, a basis leaves few of these without a derivative.
+    /// Where it takes φ² (∇Riem)² for (∇φ)² Riem², a commutator can give φ² Ric Riem², which is
     /// φ² (∇φ)² Riem², and so on without end.
     pub bred: Vec<Tensor>,
 }

@@ -35,8 +35,10 @@ pub struct Context<'a> {
     input: Option<Expr>,
     spells_exp: OnceLock<bool>,
     pub(super) given: GivenRules,
-    /// Without an epsilon, and with one. Found when an action first needs them.
-    pub(super) currents: Arc<[OnceBox<Currents>; 2]>,
+    /// Whether a basis modulo divergences has few [bred](Theory::bred) fields with no derivative.
+    pub(super) prefers_derivatives: bool,
+    /// By that preference, then without an epsilon and with one. Found when an action needs them.
+    pub(super) currents: Arc<[[OnceBox<Currents>; 2]; 2]>,
     /// Found when the first head that is not curvature is met.
     fields: Arc<OnceLock<Result<Fields>>>,
     /// By [`Modulo`].
@@ -81,6 +83,23 @@ impl<'a> Context<'a> {
         Ok(Context { given, fields: self.fields.clone(), ..plain })
     }
 
+    /// The same, with notices of its own.
+    pub(super) fn quiet(&self) -> Self {
+        Self { notices: Arc::default(), ..self.clone() }
+    }
+
+    /// The same with the other basis modulo divergences, if there is one.
+    pub(super) fn preferring_derivatives(&self) -> Option<Self> {
+        let has_other = !self.prefers_derivatives
+            && self.settings.modulo != Modulo::Nothing
+            && !self.given.bred().is_empty();
+        has_other.then(|| Self {
+            prefers_derivatives: true,
+            cores: Default::default(),
+            ..self.clone()
+        })
+    }
+
     /// What `work` gives for each of the `items`, on all cores if it `is_long`. A fault stops the
     /// later ones.
     pub fn map_shared<'b, T: Sync, U: Send>(
@@ -121,6 +140,7 @@ impl<'a> Context<'a> {
             input: input.cloned(),
             spells_exp: OnceLock::new(),
             given: GivenRules::default(),
+            prefers_derivatives: false,
             currents: Arc::default(),
             fields: Arc::default(),
             cores: Default::default(),
@@ -153,7 +173,10 @@ impl<'a> Context<'a> {
                 vacuum: self.settings.vacuum,
                 given: given.clone(),
                 modulo,
-                bred: if modulo == Modulo::Nothing { Vec::new() } else { self.given.bred() },
+                bred: match self.prefers_derivatives && modulo != Modulo::Nothing {
+                    true => self.given.bred(),
+                    false => Vec::new(),
+                },
             })
         }))
     }

@@ -1,6 +1,6 @@
 //! Given equations and divergences together.
 
-use invar::{Modulo, Notice, Options, Output, TensorKind};
+use invar::{Listing, Modulo, Notice, Options, Output, TensorKind};
 use itertools::Itertools;
 
 use crate::judge::Field;
@@ -177,10 +177,61 @@ fn einstein_scalar_theory_keeps_its_action_at_six_derivatives() {
     let sourced = sourced.each_ref().map(String::as_str);
     let options = on_shell(free.clone().tensor("J", TensorKind::Symmetric), &sourced);
     let sources = "J[a_,b_] := R[a,b] - CD[a][phi[]] CD[b][phi[]];";
-    for text in ["CD[e][R[a,b,c,d]]^2", "phi[]^2 CD[e][R[a,b,c,d]]^2"] {
+    for text in ["CD[e][R[a,b,c,d]]^2", "(1 + phi[]^2) CD[e][R[a,b,c,d]]^2"] {
         let result = noticed(text, &options).0;
         assert!(result.contains("J[") && result.contains("K[]"), "{result}");
         let result = result.replace("K[]", "Box[phi[]]");
         assert_eq!(simplified(&format!("{sources} {text} - ({result})"), &free), "0");
+    }
+}
+
+/// The expected forms are those of release 0.2.0.
+#[test]
+fn einstein_scalar_theory_keeps_the_usual_basis_where_that_ends() {
+    let options = on_shell(Options::new(), &EINSTEIN_SCALAR);
+    let square = "phi[]^2 Scalar[CD[e][R[a,b,c,d]] CD[-e][R[-a,-b,-c,-d]]]";
+    let divergence = "CD[-e][phi[]^2 CD[e][R[a,b,c,d]^2]]";
+    assert_eq!(simplified(square, &options), square);
+    assert_eq!(simplified(&format!("{square} + {divergence}"), &options), square);
+    let listed = invar::basis_of_order(&Listing::order(6).with(read("phi[]^2")), &options).unwrap();
+    assert_eq!(listed.notices, []);
+    assert_eq!(listed.expressions[1].to_string(), square.replace("R[", "RiemannCD["));
+}
+
+#[test]
+fn an_own_basis_spans_a_result_in_the_usual_basis_by_endless_members() {
+    let members = ["X -> CD[e][R[a,b,c,d]]^2", "Y -> (1 + phi[]^2) CD[e][R[a,b,c,d]]^2"];
+    let options = on_shell(Options::new(), &EINSTEIN_SCALAR);
+    let options = members.into_iter().map(read).fold(options, Options::basis);
+    assert_eq!(simplified("phi[]^2 CD[e][R[a,b,c,d]]^2", &options), "-X + Y");
+}
+
+#[test]
+fn a_pure_divergence_vanishes_beside_a_hidden_consequence() {
+    let options = on_shell(Options::new(), &EINSTEIN_SCALAR[..1]);
+    assert_eq!(simplified("CD[-e][phi[]^2 CD[e][R[a,b,c,d]^2]]", &options), "0");
+}
+
+/// The divergence of X ∇Y − Y ∇X, with X and Y the double divergences, leaves X Y.
+#[test]
+fn a_term_that_a_current_past_the_range_may_leave_has_a_notice() {
+    let options = Options::new().dimension(read("dim")).tensor("h", TensorKind::Symmetric);
+    let waves = ["Box[h[a,b]] - h[a,b]", "Box[k[a,b]] - 2 k[a,b]"];
+    let options = on_shell(options.tensor("k", TensorKind::Symmetric), &waves);
+    let product = "CD[a][CD[b][h[-a,-b]]] CD[c][CD[d][k[-c,-d]]]";
+    assert_eq!(noticed(product, &options).1, [Notice::NotMinimal]);
+    assert_eq!(simplified("CD[c][h[a,b]]^2", &options), "-Scalar[h[a,b] h[-a,-b]]");
+}
+
+#[test]
+fn the_usual_theories_have_no_current_past_the_range() {
+    let vanishing = ["CD[a][H[-a,-b,-c]]", "CD[a][F[-a,-b]]", "CD[a][u[-a]]", "Box[phi[]] - phi[]"];
+    let closed = |options: Options, head| options.tensor(head, TensorKind::Closed);
+    let options = ["H", "F", "u"].into_iter().fold(Options::new().vacuum(true), closed);
+    for dimension in ["dim", "10"] {
+        let options = on_shell(options.clone().dimension(read(dimension)), &vanishing);
+        for text in ["H[a,b,c]^2 u[d]^2", "H[a,b,c] F[-a,-b] u[-c]", "phi[]^2 F[a,b]^2"] {
+            assert_ne!(simplified(text, &options), "0");
+        }
     }
 }

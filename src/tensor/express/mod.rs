@@ -19,9 +19,12 @@ impl Context<'_> {
 
     /// The result for a whole expression.
     pub fn answer(&self, expr: &Expr) -> Result<Expr> {
-        let normal = self.finish_whole(self.polynomial(expr)?)?;
+        let sum = self.polynomial(expr)?;
+        if !self.settings.basis.is_empty() {
+            return self.in_own_basis(sum);
+        }
+        let normal = self.finish_whole(sum)?;
         match self.settings.output {
-            _ if !self.settings.basis.is_empty() => self.in_own_basis(normal),
             Output::Shortest => self.shortest(expr, normal),
             _ => self.write(normal),
         }

@@ -7,7 +7,7 @@ use super::combination::{Candidate, Spanned};
 use crate::canonical::Tensor;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
-use crate::limits::{self, Budget};
+use crate::limits::{self, Budget, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Monomial, Polynomial, Powers, Term};
 use crate::tensor::Context;
@@ -60,7 +60,24 @@ impl Context<'_> {
         Ok(Entry { value, name, weights, is_scalar })
     }
 
-    pub(super) fn in_own_basis(&self, normal: Polynomial) -> Result<Expr> {
+    pub(super) fn in_own_basis(&self, sum: Polynomial) -> Result<Expr> {
+        let second = self.preferring_derivatives().map(|second| (second.quiet(), sum.clone()));
+        let first = self.quiet();
+        let normal = first.finish_whole(sum)?;
+        let weights = normal.iter().map(|(monomial, _)| self.weight(monomial)).try_collect()?;
+        let mut best = (first.in_entries(normal, &weights)?, first.into_notices());
+        // Normal forms may be in either of two bases. They add up only if all are in the same.
+        if let Some((second, sum)) = second.filter(|_| best.1.contains(Notice::NotSpanned)) {
+            let other = second.finish_whole(sum).and_then(|own| second.in_entries(own, &weights));
+            let other = within_limits(other)?.map(|expr| (expr, second.into_notices()));
+            best = other.filter(|(_, own)| !own.contains(Notice::NotSpanned)).unwrap_or(best);
+        }
+        self.merge_notices(best.1);
+        Ok(best.0)
+    }
+
+    /// Tries the products of entries that have these `weights`.
+    fn in_entries(&self, normal: Polynomial, weights: &FxHashSet<i64>) -> Result<Expr> {
         let mut entries = Vec::new();
         for item in &self.settings.basis {
             let (name, value) = match item.args_of(Symbol::RULE).or(item.args_of(Symbol::EQUAL)) {
@@ -80,7 +97,7 @@ impl Context<'_> {
                 self.polynomial(value).and_then(|value| self.unfinished(self.finish(value)?));
             entries.push(self.entry(name.clone(), value.map_err(Error::unplaced)?)?);
         }
-        let (mut names, mut remainder) = self.spanned_by(&entries, &normal, true)?;
+        let (mut names, mut remainder) = self.spanned_by(&entries, &normal, weights, true)?;
         // A real scalar needs the real and imaginary parts of complex invariants.
         if !remainder.is_zero()
             && entries
@@ -101,7 +118,7 @@ impl Context<'_> {
                     }
                 }
             }
-            (names, remainder) = self.spanned_by(&parts, &normal, false)?;
+            (names, remainder) = self.spanned_by(&parts, &normal, weights, false)?;
         }
         let written = [self.write(names)?, self.write(remainder.clone())?];
         if !remainder.is_zero() {
@@ -116,14 +133,13 @@ impl Context<'_> {
         &self,
         entries: &[Entry],
         normal: &Polynomial,
+        weights: &FxHashSet<i64>,
         tells: bool,
     ) -> Result<(Polynomial, Polynomial)> {
-        let weights: FxHashSet<_> =
-            normal.iter().map(|(monomial, _)| self.weight(monomial)).try_collect()?;
         let (mut spanned, mut known) = (Spanned::new(self.monitor), FxHashSet::default());
         let budget = Budget::new(self.monitor);
         let choices =
-            (0..entries.len()).map(|at| vec![at]).chain(products(entries, &weights)?).collect_vec();
+            (0..entries.len()).map(|at| vec![at]).chain(products(entries, weights)?).collect_vec();
         for (done, factors) in choices.iter().enumerate() {
             self.monitor.progress("reducing the basis", done, choices.len());
             let (mut value, mut name) = (Polynomial::one(), Term::one());

@@ -5,7 +5,6 @@
 //! arguments of f, since it would then repeat: f v·∇φ would become a Taylor series of ∫f dφ.
 
 use super::gather::Gatherer;
-use super::given::GivenRules;
 use super::pass::{Pass, Passed};
 use super::spell::{Reach, Spelled, free_indices};
 use crate::canonical::{Contraction, Factor, Tensor};
@@ -13,7 +12,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::general::Session;
 use crate::limits::within_limits;
-use crate::notice::{Notice, Remark};
+use crate::notice::Notice;
 use crate::polynomial::{Atom, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::Modulo;
@@ -62,7 +61,6 @@ pub enum Coupling {
 impl Context<'_> {
     /// Reduces a whole Lagrangian. Its invariants come back finished.
     pub(in crate::tensor) fn reduce_action(&self, sum: Polynomial) -> Result<Polynomial> {
-        let mut pass = Pass { reach: Reach::ScalarFields, modulo: self.settings.modulo };
         let free = sum.iter().filter_map(|(monomial, _)| free_indices(monomial).first().copied());
         if let Some(index) = free.min() {
             let message = format!(
@@ -75,22 +73,35 @@ impl Context<'_> {
         }
         let sum = Gatherer::new(self)?.without_derived(sum, true)?;
         let sum = self.with_reduced_scalars(sum)?;
-        let all = match self.given.identities.is_empty() {
-            true => self.integrated(sum)?,
-            false => self.integrated_on_shell(sum, &mut pass)?,
-        };
-        let mut reader = Reader::new(self, &self.settings.vocabulary);
-        for (monomial, coefficient) in all.sum.iter() {
+        match self.given.identities.is_empty() {
+            true => self.shown_action(self.integrated(sum)?, self.settings.modulo),
+            false => self.reduce_on_shell(sum),
+        }
+    }
+
+    /// The result for `all`, which is reduced `modulo` something.
+    pub(super) fn shown_action(&self, all: Passed, modulo: Modulo) -> Result<Polynomial> {
+        for mut function in self.functions_in(&all.sum)? {
+            self.take_measure(&mut function);
+            let functions = function.monomial.scalars.bases().filter_map(Atom::enclosed);
+            let culprit = functions.max_by_key(|expr| expr.nodes()).map(|expr| &**expr);
+            self.notify(Notice::FunctionInAction, culprit);
+        }
+        self.shown(all, Pass { reach: Reach::ScalarFields, modulo })
+    }
+
+    /// The coefficients in `sum` that are not constant.
+    pub(super) fn functions_in(&self, sum: &Polynomial) -> Result<Vec<Term>> {
+        let (mut reader, mut functions) =
+            (Reader::new(self, &self.settings.vocabulary), Vec::new());
+        for (monomial, coefficient) in sum.iter() {
             let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
-            let mut function = self.function_in(&term)?;
+            let function = self.function_in(&term)?;
             if self.coupling(&function, &mut reader)? != Coupling::Constant {
-                self.take_measure(&mut function);
-                let functions = function.monomial.scalars.bases().filter_map(Atom::enclosed);
-                let culprit = functions.max_by_key(|expr| expr.nodes()).map(|expr| &**expr);
-                self.notify(Notice::FunctionInAction, culprit);
+                functions.push(function);
             }
         }
-        self.shown(all, pass)
+        Ok(functions)
     }
 
     /// The normal form, but for the divergences of [currents](super::currents).
@@ -116,34 +127,6 @@ impl Context<'_> {
             if pending.is_zero() {
                 break;
             }
-        }
-        Ok(all)
-    }
-
-    /// The same under given equations, with a notice if it is not unique. If they give an endless
-    /// series, they are applied after the divergences are dropped, and `pass` says so.
-    fn integrated_on_shell(&self, sum: Polynomial, pass: &mut Pass) -> Result<Passed> {
-        let mut together = within_limits(self.integrated(sum.clone()))?;
-        let remark = match &mut together {
-            Some(all) => match self.drop_currents(&mut all.sum)? {
-                Some(remark) => remark,
-                None => return Ok(std::mem::take(all)),
-            },
-            None => Remark { notice: Notice::NotMinimal, culprit: None },
-        };
-        let off_shell =
-            self.variant(self.settings, GivenRules::default())?.integrated(sum.clone())?;
-        let all = match together {
-            _ if off_shell.sum.is_zero() => off_shell,
-            Some(all) => all,
-            None => {
-                pass.modulo = Modulo::Nothing;
-                let (plain, moved) = (self.pass(sum, *pass)?, self.pass(off_shell.sum, *pass)?);
-                std::cmp::min_by_key(plain, moved, |own| own.sum.len())
-            }
-        };
-        if !all.sum.is_zero() {
-            self.notify(remark.notice, remark.culprit.as_ref());
         }
         Ok(all)
     }

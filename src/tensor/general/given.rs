@@ -35,7 +35,7 @@ pub struct GivenRules {
     /// The right side of each. Its free indices are 0, 1, 2, ...
     pub(super) right: Vec<Vec<Spelled>>,
     /// The order of a consequence that the rules do not reduce, and that consequence.
-    hidden: Option<(usize, Expr)>,
+    pub(super) hidden: Option<(usize, Expr)>,
 }
 
 /// A sum that vanishes, and the number of its free indices.

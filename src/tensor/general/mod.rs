@@ -5,11 +5,13 @@
 //! general core takes the whole term, and its curvature scalars come back as [`Atom::Finished`].
 
 mod action;
+mod conservation;
 mod currents;
 mod derived;
 mod gather;
 mod given;
 mod listing;
+mod on_shell;
 mod pass;
 mod quotient;
 mod spell;

@@ -42,6 +42,10 @@ pub struct Passed {
 }
 
 impl Passed {
+    pub fn is_settled(&self) -> bool {
+        !self.unsettled.iter().any(|monomial| self.sum.contains(monomial))
+    }
+
     pub fn merge(mut self, other: Self) -> Result<Self> {
         self.sum.add(other.sum)?;
         self.brought.add(other.brought)?;
