@@ -212,6 +212,11 @@ fn the_notation_is_recognised() {
     assert_quiet("R**2 - 4*R_{pq}*R^{pq} + R_{pqrs}*R^{pqrs} => 0", "--dim 3");
     assert_quiet(
         r"R_MN*R^MN => Ric[a,b] Ric[-a,-b]
+        R^{a[bcd]} => 0
+        R^{[a b c] d} => 0
+        T^{[ab]} + T^{(ab)} => T[a,b]
+        x^{f[y]} R[] => x^{f[y]} R[]
+        `\\[ScriptA]`*R[a,-a] => \[ScriptA] R[]
         g_YM^2 M_p => g_YM^2 M_p
         \frac{R}{2} % as in Action::density => R[]/2
         Simplify(Ricci[p,q]*Ricci[~p,~q]) => Ric[a,b] Ric[-a,-b]

@@ -12,8 +12,8 @@ struct Signs<'a> {
     property: bool,
     /// `R[`
     call: bool,
-    /// `_{`
-    braced_below: bool,
+    /// `_{`, or a row of upper indices such as `T^{a[bc]}`
+    braced_indices: bool,
     /// `^{`, or the `{}` of `R{}`
     braced_above: bool,
     /// `R**2`
@@ -46,7 +46,7 @@ pub fn notation(text: &str) -> (Notation, Option<usize>) {
     let is_commented =
         trimmed.starts_with("(*") && trimmed[2..].starts_with([' ', '*', '=', ':', '\n', '\r']);
     let is_marked = trimmed.starts_with('%') || trimmed.starts_with('$') && trimmed.ends_with('$');
-    let is_braced = signs.braced_below || signs.braced_above && !signs.call;
+    let is_braced = signs.braced_indices || signs.braced_above && !signs.call;
     let notation = match () {
         _ if is_commented && signs.call => Notation::Wolfram,
         _ if signs.property && (signs.command || is_braced || !signs.call) => Notation::Cadabra,
@@ -65,6 +65,7 @@ fn is_surely_wolfram(text: &str) -> bool {
     // No early exit within a block, so that the compiler uses vector instructions.
     let unusual = |found, &byte: &u8| found | (byte == b'\\') | (byte == b'_') | (byte >= 0x80);
     text.contains('[')
+        && !(text.contains('{') && text.contains("^{"))
         && !text.as_bytes().chunks(4096).any(|block| block.iter().fold(false, unusual))
 }
 
@@ -125,6 +126,8 @@ impl<'a> Signs<'a> {
                 '"' | '“' => end = super::recovery::long_string_end(text.as_bytes(), end - 1),
                 // Wolfram's typeset boxes.
                 '\\' if rest.starts_with(r"!\(") => return Self::default(),
+                // Maple doubles the backslash of a named character within its backquotes.
+                '\\' if rest.starts_with(r"\[") && is_named_character(&rest[1..]) => {}
                 '\\' if is_command(rest) => {
                     // The rest of a long text need not be walked.
                     signs.property |= rest.split("::").skip(1).any(starts_property);
@@ -143,8 +146,12 @@ impl<'a> Signs<'a> {
                     braces += 1;
                 }
                 '}' => braces = braces.saturating_sub(1),
-                '_' if rest.starts_with('{') => signs.braced_below = true,
-                '^' if rest.starts_with('{') => signs.braced_above = true,
+                '_' if rest.starts_with('{') => signs.braced_indices = true,
+                '^' if rest.starts_with('{') => {
+                    signs.braced_above = true;
+                    signs.braced_indices |=
+                        text[..at].ends_with(char::is_alphabetic) && is_index_row(&rest[1..]);
+                }
                 '_' | '^' => end += signs.script(text, at),
                 '∇'
                 | '□'
@@ -225,9 +232,28 @@ fn is_command(rest: &str) -> bool {
     }
 }
 
+/// Whether `rest` starts like the `[ScriptA]` of `\[ScriptA]`.
+fn is_named_character(rest: &str) -> bool {
+    let name = letter_run(&rest[1..]);
+    name.len() > 1
+        && name.contains(char::is_lowercase)
+        && name.starts_with(char::is_uppercase)
+        && rest[1 + name.len()..].starts_with(']')
+}
+
 /// Maple Physics's `g_[` and `D_[`.
 fn is_maple_call(rest: &str) -> bool {
     rest.starts_with("_[") && !is_index_bracket(&rest[1..])
+}
+
+/// Whether `text` starts like `ab}` or `a[bc]}`. Wolfram text would take that for a list as a power.
+fn is_index_row(text: &str) -> bool {
+    let is_script = |c: char| c.is_alphabetic() || " []()|;".contains(c);
+    let rest = text.trim_start_matches(is_script);
+    let row = &text[..text.len() - rest.len()];
+    rest.starts_with('}')
+        && row.chars().filter(|c| c.is_alphabetic()).count() > 1
+        && row.match_indices('[').all(|(at, _)| is_index_bracket(&row[at..]))
 }
 
 /// Whether `text` starts like the `[bcd]` of `R_a[bcd]`, or the `[a R` of `∇_[a R_bc]de`.
