@@ -152,3 +152,11 @@ fn damaged_text_is_read_or_refused() {
         assert!(outcome.is_ok(), "{text:?}");
     }
 }
+
+#[test]
+fn a_constant_named_like_an_operator_or_a_keyword_reads_back() {
+    for text in ["CD*k", "Box*R[]", "a mod*z", "for*x", "x/(Log*y)"] {
+        let written = simplify(text, "").out;
+        assert_eq!(written.trim_end(), text);
+    }
+}

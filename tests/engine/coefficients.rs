@@ -88,7 +88,10 @@ fn denominators_have_one_form_however_they_are_grouped() {
 
 #[test]
 fn a_functions_argument_may_have_the_name_of_a_dummy() {
-    assert_eq!(simplified(&format!("2 f[a] {HALF_K}"), &labels()), "f[a] RInv[2,2]");
+    // It may also be a vector whose index is misused, until it is declared.
+    let (text, result) = (format!("2 f[a] {HALF_K}"), "f[a] RInv[2,2]");
+    assert_eq!(noticed(&text, &labels()), (result.into(), vec![Notice::Ambiguous]));
+    assert_eq!(simplified(&format!("DefScalarFunction[f]; {text}"), &labels()), result);
 }
 
 /// Asserts the text of each result, and that it reads back to itself.

@@ -37,6 +37,7 @@ pub use dummies::{free_names, replace_indices};
 pub use source::Source;
 pub use statement::Statement;
 pub use trivia::LINE_ENDS;
+pub use words::needs_star;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::Expr;

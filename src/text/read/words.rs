@@ -16,6 +16,23 @@ const JOINING_WORDS: &str = "and assuming implies intersect minus mod or then un
 /// Functions and operators that nobody takes for the name of a constant.
 const FUNCTIONS: &str = "Box Cos Cosh Exp Log Sin Sinh Sqrt Tan Tanh RiemannSimplify InvSimplify";
 
+fn is_operator(word: Symbol) -> bool {
+    let name = word.name();
+    is_among(FUNCTIONS, name)
+        || is_wrapper(word) && !matches!(name, "Factor" | "Identity")
+        || names_a_derivative(word) && name != "cd"
+}
+
+/// Whether a constant of this name may be refused unless a `*` parts it from the next factor.
+pub fn needs_star(word: Symbol) -> bool {
+    let name = word.name();
+    name.len() > 1
+        && (is_operator(word)
+            || BLOCK_WORDS.contains(&name)
+            || is_among(OPENING_WORDS, name)
+            || is_among(JOINING_WORDS, name))
+}
+
 impl Parser<'_> {
     /// Refuses the `mod` of `a mod b` and the `Box` of `Box R[]`, which was just read from `start`.
     pub fn check_bare_factor(&mut self, word: Symbol, start: usize) -> Result<()> {
@@ -36,12 +53,7 @@ impl Parser<'_> {
             return Err(syntax_error(format!("the keyword `{name}` is not supported"), start)
                 .with_help("if it is a constant, give it another name"));
         }
-        let is_operator = || {
-            is_among(FUNCTIONS, name)
-                || is_wrapper(word) && !matches!(name, "Factor" | "Identity")
-                || names_a_derivative(word) && name != "cd"
-        };
-        if has_operand && is_operator() {
+        if has_operand && is_operator(word) {
             let brackets = if names_a_derivative(word) { "[-a][...]" } else { "[...]" };
             return Err(syntax_error(
                 format!("`{name}` has no brackets, and would be a factor"),

@@ -11,6 +11,7 @@ use super::tensor::differentiated;
 use crate::expr::{Expr, Indexed, Symbol};
 use crate::limits::with_stack;
 use crate::text::maple_names;
+use crate::text::read::needs_star;
 use crate::vocabulary::names_a_derivative;
 
 const MAPLE_KEYWORDS: &str = "and assuming break by catch description do done elif else end error \
@@ -103,17 +104,27 @@ impl Linear<'_> {
     }
 
     fn term(&mut self, sign: &str, term: &Fraction) -> fmt::Result {
-        let times = if self.maple { "*" } else { " " };
         self.put(sign)?;
-        self.joined(&term.above, times, Precedence::Power)?;
+        self.product(&term.above)?;
         let (open, close) = match term.below.len() {
             0 => return Ok(()),
             1 => ("/", ""),
             _ => ("/(", ")"),
         };
         self.put(open)?;
-        self.joined(&term.below, times, Precedence::Power)?;
+        self.product(&term.below)?;
         self.put(close)
+    }
+
+    fn product(&mut self, factors: &[impl Borrow<Expr>]) -> fmt::Result {
+        let mut before: Option<&Expr> = None;
+        factors.iter().map(Borrow::borrow).try_for_each(|factor| {
+            if let Some(before) = before.replace(factor) {
+                let has_star = self.maple || before.as_symbol().is_some_and(needs_star);
+                self.put(if has_star { "*" } else { " " })?;
+            }
+            self.expr(factor, Precedence::Power)
+        })
     }
 
     fn joined(&mut self, items: &[impl Borrow<Expr>], by: &str, least: Precedence) -> fmt::Result {

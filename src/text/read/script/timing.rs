@@ -41,7 +41,7 @@ impl Definitions<'_> {
         // In Mathematica `x := x + 1` would never end.
         if self.program.language != Language::Unknown
             || taken.contains(&name)
-            || now.expr.as_symbol() == Some(name)
+            || written.expr.as_symbol() == Some(name)
             || Preamble::is_setting(name)
         {
             self.bind(name, &now);
