@@ -1,4 +1,4 @@
-//! Derives the whole store, layer by layer. Nothing here reads the embedded one.
+//! Derives the whole store, layer by layer. Nothing here reads the shipped one.
 
 use itertools::Itertools;
 

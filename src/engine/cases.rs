@@ -73,7 +73,7 @@ pub fn rules(case: &Case, settings: &Settings, monitor: &dyn Monitor) -> Result<
 
 /// The number of labels of `case`.
 pub fn max_index(case: &Case) -> Result<usize> {
-    Ok(Store::embedded()?.catalog(labelled(case)?)?.len())
+    Ok(Store::shipped()?.catalog(labelled(case)?)?.len())
 }
 
 /// The cases of one order, those with more factors first.

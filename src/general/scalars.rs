@@ -35,7 +35,7 @@ impl Session<'_> {
     pub(super) fn labelled_forms(&mut self, graph: &Graph) -> Result<Vec<Labelling>> {
         let Some(case) = labelled_case(graph) else { return Ok(Vec::new()) };
         let forms = self.core.labelled.get_or_try(&case, || {
-            let (store, mut forms) = (Store::embedded()?, LabelledForms::default());
+            let (store, mut forms) = (Store::shipped()?, LabelledForms::default());
             let reducer = Reducer::new(store, self.core.theory.level, None, self.monitor);
             for invariant in reducer.independent(case.case())? {
                 let (graph, _) = Graph::components(&store.contraction(&invariant)?).remove(0);
@@ -49,7 +49,7 @@ impl Session<'_> {
 
     /// Whether the scalar core would leave the labelled curvature scalars in `member` as they are.
     pub(super) fn has_reduced_scalars(&self, member: &Member) -> Result<bool> {
-        let (store, theory) = (Store::embedded()?, &self.core.theory);
+        let (store, theory) = (Store::shipped()?, &self.core.theory);
         let (mut labeller, mut product) = (Labeller::new(store), Product::default());
         for (site, column) in &member.0 {
             let multigraph = &site.multigraph;

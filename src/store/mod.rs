@@ -102,7 +102,7 @@ pub fn incomplete(what: impl std::fmt::Display) -> Error {
 
 impl Store {
     /// The store that comes with Invar.
-    pub fn embedded() -> Result<&'static Self> {
+    pub fn shipped() -> Result<&'static Self> {
         static STORE: Lazy<Result<Store>> = Lazy::new(|| {
             Ok(Store { sections: format::read(shipped::bytes()?)?.1, frames: Frames::default() })
         });

@@ -128,7 +128,7 @@ impl<'a> Context<'a> {
         settings: &'a Settings,
         monitor: &'a dyn Monitor,
     ) -> Result<Self> {
-        let (store, geometry) = (Store::embedded()?, Geometry::new(settings)?);
+        let (store, geometry) = (Store::shipped()?, Geometry::new(settings)?);
         Ok(Self {
             settings,
             store,

@@ -51,7 +51,7 @@ impl<'a> Source<'a> {
             let rest = &original[tensor..];
             let name = &rest[..super::name::length(rest)];
             let reading: String = match name {
-                "R" => "`R` is a constant; for the curvature, write `R[]` or give `--input plain`"
+                "R" => "`R` is a constant unless it is varied; for the curvature, write `R[]` or give `--input plain`"
                     .into(),
                 _ => format!("`{name}` is a name; indices after `_` cannot be mixed with brackets"),
             };
