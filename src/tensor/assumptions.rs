@@ -8,6 +8,7 @@ use super::roles::Casting;
 use crate::expr::Symbol;
 use crate::settings::Settings;
 use crate::text::{NameRole, Reason};
+use crate::vocabulary::is_among;
 
 const FIELDS: &str =
     "ϕ φ Φ ψ Ψ χ ϑ θ h Ω Omega phi varphi Phi psi Psi chi vartheta theta dilaton axion";
@@ -21,8 +22,8 @@ fn stem(name: Symbol) -> String {
     name.nfd().filter(|&c| !is_combining_mark(c)).collect()
 }
 
-fn is_among(names: &str, name: Symbol) -> bool {
-    names.split(' ').any(|known| known == stem(name))
+fn has_stem_among(names: &str, name: Symbol) -> bool {
+    is_among(names, &stem(name))
 }
 
 fn is_matter_lagrangian(name: Symbol) -> bool {
@@ -48,9 +49,9 @@ pub fn held_constant(cast: &[Casting], varied: Option<Symbol>, settings: &Settin
             && Some(name) != varied
             && settings.dimension.as_symbol() != Some(name)
             && (constant.is_argument
-                || is_among(FIELDS, name)
+                || has_stem_among(FIELDS, name)
                 || is_matter_lagrangian(name)
-                || has_field && constant.is_factor && is_among(DEPENDENTS, name))
+                || has_field && constant.is_factor && has_stem_among(DEPENDENTS, name))
     };
     let words = |constant: &Casting| {
         let name = constant.name.short_name();

@@ -7,6 +7,7 @@ use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::monitor::Unwatched;
 use crate::settings::Settings;
+use crate::vocabulary::is_among;
 
 /// Names that stand for no unknown number.
 const CONSTANTS: &str = "All Automatic Catalan Degree E EulerGamma False Glaisher GoldenAngle \
@@ -39,7 +40,7 @@ pub fn is_symbolic(value: &Expr) -> bool {
 fn has_unknown(expr: &Expr) -> bool {
     match (expr.as_symbol(), expr.parts()) {
         _ if is_not_finite(expr) => false,
-        (Some(name), _) => !CONSTANTS.split(' ').any(|known| known == name.system_name()),
+        (Some(name), _) => !is_among(CONSTANTS, name.system_name()),
         (_, Some((head, args))) => {
             // Wolfram's own functions have capitalised names, and no other context.
             let is_built_in = head.as_symbol().map(Symbol::system_name).is_some_and(|name| {

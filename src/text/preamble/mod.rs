@@ -24,6 +24,7 @@ pub use self::values::{Assigned, Timing, Values};
 use crate::declaration::Meaning;
 use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Symbol};
+use crate::vocabulary::is_among;
 
 /// Global variables that change no value.
 const IDLE_SETTINGS: &str = "$PrePrint $DefInfoQ $UndefInfoQ $CovDFormat $CommuteCovDsOnScalars \
@@ -183,7 +184,7 @@ impl Preamble {
     }
 
     pub fn is_idle_setting(name: Symbol) -> bool {
-        name.name().starts_with('$') && IDLE_SETTINGS.split(' ').any(|idle| idle == name.name())
+        name.name().starts_with('$') && is_among(IDLE_SETTINGS, name.name())
     }
 
     /// A sign that is cleared stands for itself, and any other setting has its default.

@@ -2,6 +2,7 @@
 
 use super::{Directive, items};
 use crate::expr::{Expr, Symbol};
+use crate::vocabulary::is_among;
 
 /// The options that change no value that Invar gives.
 const IDLE: &str = "PrintAs DefInfo ProtectNewSymbol Master Validate Dagger Tangent TensorID \
@@ -12,7 +13,7 @@ const IDLE: &str = "PrintAs DefInfo ProtectNewSymbol Master Validate Dagger Tang
 const HEEDED: &str = "Torsion InducedFrom FlatMetric Curvature WeightOfTensor";
 
 pub fn is_idle_option(key: &str) -> bool {
-    IDLE.split(' ').any(|idle| idle == key)
+    is_among(IDLE, key)
 }
 
 fn is_off(value: &Expr) -> bool {

@@ -8,6 +8,7 @@ use super::{name, recovery, trivia};
 use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, STRUCTURAL, Symbol};
 use crate::text::preamble::{Directive, Preamble, is_idle_option, items};
+use crate::vocabulary::is_among;
 
 /// Commands about messages, display, files and contexts, which change no value.
 const IDLE_COMMANDS: &str = "Off On Protect Unprotect SetDirectory Begin End EndPackage \
@@ -72,7 +73,7 @@ pub fn is_familiar(package: &str) -> bool {
     const FAMILIAR: &str = "xCore xPerm xTensor xCoba xPert xTras Invar TInvar TexAct ShowTime1";
     let mut words =
         package.split(['`', '/', '.']).filter(|word| !matches!(*word, "xAct" | "m" | ""));
-    words.all(|word| FAMILIAR.split(' ').any(|known| known == word))
+    words.all(|word| is_among(FAMILIAR, word))
 }
 
 /// Options that change no value, and `Null`.
@@ -125,7 +126,7 @@ impl<'a> Parser<'a> {
             "PrintAs" => true,
             "Format" | "MakeBoxes" | "Tex" => after().contains('='),
             _ => {
-                IDLE_COMMANDS.split(' ').any(|idle| idle == word)
+                is_among(IDLE_COMMANDS, word)
                     && (after().is_empty() || after().starts_with("(*") || rest.starts_with('@'))
             }
         };

@@ -8,6 +8,7 @@ use super::{build, script, syntax_error};
 use crate::error::Result;
 use crate::expr::Symbol;
 use crate::text::characters;
+use crate::vocabulary::is_among;
 
 #[derive(Clone, Copy)]
 pub struct Identifier {
@@ -124,9 +125,8 @@ pub fn symbol(spelling: &str) -> Symbol {
 #[cold]
 fn resolve(spelling: &str) -> Identifier {
     let spelling = &*spelling.nfc().collect::<String>();
-    let among = |names: &str, short| names.split(' ').any(|name| name == short);
     let name = match spelling.rsplit_once('`') {
-        Some(("Global", short)) if !among(SYSTEM_NAMES, short) => short,
+        Some(("Global", short)) if !is_among(SYSTEM_NAMES, short) => short,
         Some(("System", short)) if short.starts_with(char::is_uppercase) => short,
         Some((
             "Invar" | "xAct`Invar" | "xAct`xTensor" | "xAct`xPerm" | "xAct`xTras" | "xAct`xPert",

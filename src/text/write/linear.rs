@@ -12,7 +12,7 @@ use crate::expr::{Expr, Indexed, Symbol};
 use crate::limits::with_stack;
 use crate::text::maple_names;
 use crate::text::read::needs_star;
-use crate::vocabulary::names_a_derivative;
+use crate::vocabulary::{is_among, names_a_derivative};
 
 const MAPLE_KEYWORDS: &str = "and assuming break by catch description do done elif else end error \
     export fi finally for from global if implies in intersect local minus mod module next not od \
@@ -254,5 +254,5 @@ fn starts_with_list(mut expr: &Expr) -> bool {
 
 fn needs_backquotes(name: &str) -> bool {
     !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        || name.len() > 1 && MAPLE_KEYWORDS.split(' ').any(|keyword| keyword == name)
+        || name.len() > 1 && is_among(MAPLE_KEYWORDS, name)
 }

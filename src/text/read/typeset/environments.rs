@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Respelt, argument, command, nearby};
 use crate::text::Doubt;
+use crate::vocabulary::is_among;
 
 const DISPLAYS: &str = "equation align alignat xalignat flalign gather multline eqnarray \
     displaymath dmath math IEEEeqnarray empheq";
@@ -50,7 +51,7 @@ fn delimiters(text: &str) -> Vec<Delimiter> {
                 let near = nearby(&text[at..]);
                 let Some((kind, mut rest)) = argument(near) else { continue };
                 let kind = kind.trim_end_matches('*');
-                let among = |names: &str| names.split(' ').any(|name| name == kind);
+                let among = |names: &str| is_among(names, kind);
                 let opened = found.last().map_or(0, |last| last.range.end);
                 let system = (name == "begin" && !among(DISPLAYS))
                     .then(|| start_of_system(&text[opened..start], rest))
@@ -145,7 +146,7 @@ fn first_word(text: &str) -> Option<usize> {
     loop {
         rest = rest.trim_start_matches(|c: char| c.is_whitespace() || ".,;\x1a".contains(c));
         let name = command(rest);
-        if !FRAME.split(' ').any(|known| known == name) {
+        if !is_among(FRAME, name) {
             return (!rest.is_empty()).then_some(text.len() - rest.len());
         }
         rest = &rest[1 + name.len()..];

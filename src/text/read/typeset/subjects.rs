@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Index, Symbol};
 use crate::text::letters;
 use crate::text::preamble::Template;
-use crate::vocabulary::{Role, curvature_name};
+use crate::vocabulary::{Role, curvature_name, is_among};
 
 /// The left side of `:=`.
 pub struct Subject {
@@ -240,7 +240,7 @@ pub fn is_geometric(head: Symbol) -> bool {
 
 fn is_relation(head: Symbol) -> bool {
     let relations = "Equal Unequal Less LessEqual Greater GreaterEqual Inequality Rule";
-    relations.split(' ').any(|name| name == head.name())
+    is_among(relations, head.name())
 }
 
 fn holds(expr: &Expr, sought: &Expr) -> bool {
