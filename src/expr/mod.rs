@@ -1,7 +1,10 @@
-//! The expression tree.
+//! The expression tree, its walks, and the table of built-in heads.
 
+mod heads;
 mod symbol;
 mod tree;
+mod walk;
 
+pub use heads::{Argument, BuiltInCall, HeadClass};
 pub use symbol::{Index, Symbol};
 pub use tree::{Call, Expr, Indexed, STRUCTURAL};

@@ -7,13 +7,18 @@ use dashmap::DashMap;
 use once_cell::sync::Lazy;
 use rustc_hash::FxBuildHasher;
 
+use super::heads;
+
 /// A name. Symbols sort by their text, so no result depends on the order of interning.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
 /// One-character ASCII names are their own code, and need no table.
 const ASCII: u32 = 128;
-const FIRST_INTERNED: u32 = ASCII + BUILT_IN.len() as u32;
+/// The heads of the table come next, then the usual names of the geometry.
+const FIRST_USUAL: u32 = ASCII + heads::NAMES.len() as u32;
+const USUAL: [&str; 4] = ["RiemannCD", "RicciCD", "RicciScalarCD", "CD"];
+const FIRST_INTERNED: u32 = FIRST_USUAL + USUAL.len() as u32;
 
 static CHARACTERS: [u8; ASCII as usize] = {
     let mut characters = [0; ASCII as usize];
@@ -29,48 +34,12 @@ static CHARACTERS: [u8; ASCII as usize] = {
 static NAMES: boxcar::Vec<&str> = boxcar::Vec::new();
 static INTERNED: Lazy<DashMap<&str, Symbol, FxBuildHasher>> = Lazy::new(DashMap::default);
 
-macro_rules! built_in {
-    ($($constant:ident = $name:literal,)*) => {
-        const BUILT_IN: &[&str] = &[$($name),*];
-
-        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
-        enum Position { $($constant),* }
-
-        impl Symbol {
-            $(pub const $constant: Self = Self(ASCII + Position::$constant as u32);)*
-
-            fn built_in(name: &str) -> Option<Self> {
-                match name {
-                    $($name => Some(Self::$constant),)*
-                    _ => None,
-                }
-            }
-        }
-    };
-}
-
-built_in! {
-    PLUS = "Plus",
-    TIMES = "Times",
-    POWER = "Power",
-    LIST = "List",
-    RULE = "Rule",
-    EQUAL = "Equal",
-    SCALAR = "Scalar",
-    RINV = "RInv",
-    DUAL_RINV = "DualRInv",
-    RPERM = "RPerm",
-    CYCLES = "Cycles",
-    RIEMANN_CD = "RiemannCD",
-    RICCI_CD = "RicciCD",
-    RICCI_SCALAR_CD = "RicciScalarCD",
-    CD = "CD",
-    NARLIKAR_KARMARKAR = "NarlikarKarmarkar",
-    CARMINATI_MCLENAGHAN = "CarminatiMcLenaghan",
-    EULER_INVARIANT = "EulerInvariant",
-}
-
 impl Symbol {
+    pub const RIEMANN_CD: Self = Self(FIRST_USUAL);
+    pub const RICCI_CD: Self = Self(FIRST_USUAL + 1);
+    pub const RICCI_SCALAR_CD: Self = Self(FIRST_USUAL + 2);
+    pub const CD: Self = Self(FIRST_USUAL + 3);
+
     /// The imaginary unit.
     pub const I: Self = Self::letter(b'I');
 
@@ -80,11 +49,23 @@ impl Symbol {
         Self(character as u32)
     }
 
+    pub(super) const fn of_row(row: u32) -> Self {
+        Self(ASCII + row)
+    }
+
+    /// Its place in the table of built-in heads.
+    #[inline]
+    pub(super) fn row(self) -> Option<usize> {
+        (ASCII..FIRST_USUAL).contains(&self.0).then(|| (self.0 - ASCII) as usize)
+    }
+
     pub fn new(name: &str) -> Self {
         if let [character] = name.as_bytes() {
             return Self::letter(*character);
         }
-        let known = Self::built_in(name).or_else(|| INTERNED.get(name).map(|known| *known));
+        let usual = USUAL.iter().position(|usual| *usual == name);
+        let known = usual.map(|at| Self(FIRST_USUAL + at as u32)).or_else(|| heads::named(name));
+        let known = known.or_else(|| INTERNED.get(name).map(|known| *known));
         known.unwrap_or_else(|| {
             let name = &*String::leak(name.into());
             *INTERNED.entry(name).or_insert_with(|| Self(FIRST_INTERNED + NAMES.push(name) as u32))
@@ -95,7 +76,8 @@ impl Symbol {
         let id = self.0 as usize;
         match self.0 {
             ..ASCII => str::from_utf8(&CHARACTERS[id..=id]).expect("ASCII is UTF-8"),
-            ASCII..FIRST_INTERNED => BUILT_IN[id - ASCII as usize],
+            ASCII..FIRST_USUAL => heads::NAMES[id - ASCII as usize],
+            FIRST_USUAL..FIRST_INTERNED => USUAL[id - FIRST_USUAL as usize],
             _ => NAMES[id - FIRST_INTERNED as usize],
         }
     }

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Index, Symbol};
-use crate::limits::with_stack;
 use crate::place::Offset;
 use crate::rational::Rational;
 
@@ -22,7 +21,7 @@ pub enum Expr {
 
 /// A head such as `R` with at most four arguments, each `a` or `-a`.
 ///
-/// Every such call has this form, unless its head is one of [`STRUCTURAL`].
+/// Every such call has this form, unless its head is [structural](Symbol::is_structural).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Indexed {
     pub head: Symbol,
@@ -57,7 +56,7 @@ impl Indexed {
     /// `None` if there are too many indices, or the head takes none.
     #[inline]
     pub fn new(head: Symbol, given: &[Index], at: Offset) -> Option<Self> {
-        if given.len() > Self::CAPACITY || STRUCTURAL.contains(&head) {
+        if given.len() > Self::CAPACITY || head.is_structural() {
             return None;
         }
         let unused = Index::new(Symbol::letter(0), false);
@@ -78,7 +77,7 @@ impl Expr {
     pub fn call_at(head: Expr, args: Vec<Expr>, at: Offset) -> Self {
         if let Expr::Symbol(symbol) = head
             && args.len() <= Indexed::CAPACITY
-            && !STRUCTURAL.contains(&symbol)
+            && !symbol.is_structural()
             && let Some(indices) = args.iter().map(Expr::as_index).collect::<Option<Vec<_>>>()
             && let Some(indexed) = Indexed::new(symbol, &indices, at)
         {
@@ -147,12 +146,21 @@ impl Expr {
         }
     }
 
+    /// The head and the number of arguments of a call whose head is a symbol.
+    pub fn signature(&self) -> Option<(Symbol, usize)> {
+        match self {
+            Expr::Indexed(tensor) => Some((tensor.head, tensor.indices().len())),
+            Expr::Call(call) => Some((call.head.as_symbol()?, call.args.len())),
+            _ => None,
+        }
+    }
+
     /// The orders and the function of `Derivative[1,0][f]`.
     pub fn as_derivative(&self) -> Option<(Vec<i64>, Expr)> {
         let (operator, function) = self.parts()?;
         let (name, orders) = operator.parts()?;
         let orders = orders.iter().map(Expr::as_integer).collect::<Option<_>>()?;
-        (name.as_symbol()?.short_name() == "Derivative" && function.len() == 1)
+        (name.as_symbol()?.is(Symbol::DERIVATIVE) && function.len() == 1)
             .then(|| (orders, function[0].clone()))
     }
 
@@ -184,31 +192,7 @@ impl Expr {
     /// The arguments of xTensor's `LI[...]`, which fills a slot but is no index.
     pub fn labels(&self) -> Option<Cow<'_, [Expr]>> {
         let (head, args) = self.parts()?;
-        (head.as_symbol()?.short_name() == "LI").then_some(args)
-    }
-
-    /// Calls `visit` on every symbol, be it a head, an argument or an index.
-    pub fn for_each_name(&self, visit: &mut impl FnMut(Symbol)) {
-        match self {
-            Expr::Symbol(name) => visit(*name),
-            Expr::Indexed(tensor) => {
-                visit(tensor.head);
-                tensor.indices().iter().for_each(|index| visit(index.symbol()));
-            }
-            Expr::Call(call) => with_stack(|| {
-                call.head.for_each_name(visit);
-                call.args.iter().for_each(|arg| arg.for_each_name(visit));
-            }),
-            _ => {}
-        }
-    }
-
-    /// Whether `test` holds of the whole, or of a head or an argument at any level.
-    pub fn any(&self, test: &mut impl FnMut(&Expr) -> bool) -> bool {
-        test(self)
-            || self.parts().is_some_and(|(head, args)| {
-                with_stack(|| head.any(test) || args.iter().any(|arg| arg.any(test)))
-            })
+        head.as_symbol()?.is(Symbol::LI).then_some(args)
     }
 
     pub fn offset(&self) -> Offset {

@@ -1,12 +1,7 @@
 //! The heads that act on the form of an expression, and are no functions of its value.
 
 use super::is_wolfram_function;
-use crate::expr::{Expr, Symbol};
-
-/// Operators of xAct and of the Wolfram Language. Any head with brackets of its own is one too.
-const OPERATORS: &str = "Antisymmetrize Box Bracket D Defer Dt ExpandPerturbation Hold HoldForm \
-    Inactive Integrate LieD Limit OverDot ParamD PD Perturbation Perturbed Product Series Sum \
-    Symmetrize VarD VarL";
+use crate::expr::{Expr, HeadClass, Symbol};
 
 /// The functions of xAct and Wolfram that change only the form of their first argument.
 const WRAPPERS: &str = "ToCanonical ContractMetric Simplification NoScalar PutScalar BreakScalars \
@@ -46,10 +41,12 @@ pub fn is_among(words: &str, word: &str) -> bool {
 
 /// Whether `head` is a known operator, and no user's symbol of that name.
 pub fn is_operator(head: Symbol) -> bool {
-    let (head, short) = (head.name(), head.short_name());
+    let name = head.name();
     let is_users =
-        head.contains('`') && !["System`", "xAct`", "Invar`"].iter().any(|c| head.starts_with(c));
-    !is_users && is_among(OPERATORS, short)
+        name.contains('`') && !["System`", "xAct`", "Invar`"].iter().any(|c| name.starts_with(c));
+    // A name of one letter has no row.
+    let is_listed = matches!(head.class(), Some(HeadClass::Operator | HeadClass::Inert));
+    !is_users && (is_listed || head.short_name() == "D")
 }
 
 /// `first` and `order` for `FirstOrder`. Empty for the name of a function.
