@@ -11,10 +11,22 @@ pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug)]
 struct Details {
-    kind: ErrorKind,
+    stop: Stop,
     message: String,
     help: Option<String>,
     places: Vec<Place>,
+}
+
+/// Why work stopped. Only a refusal is meant for the user, who sees either of the others as an
+/// [`ErrorKind::Limit`] if no caller had another way to go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// The input cannot be taken, by any method.
+    Refused(ErrorKind),
+    /// A method passed a bound on its size or work. Another may take over.
+    FallBack,
+    /// The value has no unique form of the kind that was sought. It can stay as it is, with a notice.
+    NotUnique,
 }
 
 /// The class of an [`Error`].
@@ -41,7 +53,15 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), help: None, places: Vec::new() }))
+        Self::stopped(Stop::Refused(kind), message)
+    }
+
+    pub(crate) fn stopped(stop: Stop, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { stop, message: message.into(), help: None, places: Vec::new() }))
+    }
+
+    pub(crate) fn stop(&self) -> Stop {
+        self.0.stop
     }
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
@@ -77,7 +97,10 @@ impl Error {
 
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
-        self.0.kind
+        match self.0.stop {
+            Stop::Refused(kind) => kind,
+            Stop::FallBack | Stop::NotUnique => ErrorKind::Limit,
+        }
     }
 
     /// A suggested fix.

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result, Stop};
 use crate::headroom::Headroom;
 use crate::monitor::Monitor;
 use crate::rational::Rational;
@@ -44,8 +44,8 @@ pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
 }
 
 #[inline]
-fn require(within: bool, refusal: impl FnOnce() -> String) -> Result<()> {
-    if within { Ok(()) } else { Err(Error::new(ErrorKind::Limit, refusal())) }
+fn require(within: bool, message: impl FnOnce() -> String) -> Result<()> {
+    if within { Ok(()) } else { Err(Error::stopped(Stop::FallBack, message())) }
 }
 
 pub fn check_number(number: &Rational) -> Result<()> {
@@ -102,11 +102,19 @@ pub fn check_ties(cells: usize, work: usize) -> Result<()> {
     })
 }
 
-/// The value, or `None` if finding it passed a limit.
+/// The value, or `None` if finding it passed a bound and the caller is to [fall back](Stop::FallBack).
 pub fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
-        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+        Err(error) if error.stop() == Stop::FallBack => Ok(None),
         result => result.map(Some),
+    }
+}
+
+/// A unique form, or `None` if there is [none](Stop::NotUnique) or finding it passed a bound.
+pub fn if_unique<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.stop() == Stop::NotUnique => Ok(None),
+        result => within_limits(result),
     }
 }
 
@@ -160,7 +168,7 @@ pub fn too_long_an_average() -> Error {
     let message = format!(
         "a bracket on indices is past the limit of {terms} distinct terms with {nodes} nodes"
     );
-    Error::new(ErrorKind::Limit, message)
+    Error::stopped(Stop::FallBack, message)
         .with_help("declare the symmetry of the tensor, or write Symmetrize or Antisymmetrize")
 }
 
@@ -172,7 +180,7 @@ pub fn check_elimination(steps: usize, most: usize) -> Result<()> {
 }
 
 pub fn too_many_relations() -> Error {
-    Error::new(ErrorKind::Limit, "the identities of these factors are past the limits on size")
+    Error::stopped(Stop::FallBack, "the identities of these factors are past the limits on size")
         .with_help("try a lower order, or a symbolic dimension")
 }
 
@@ -225,5 +233,23 @@ impl<'a> Budget<'a> {
     /// What was expanded so far has been dropped.
     pub fn release(&self) {
         self.headroom.release();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ErrorKind;
+
+    #[test]
+    fn each_stop_is_caught_only_where_it_is_expected() {
+        let stops = [Stop::Refused(ErrorKind::Limit), Stop::FallBack, Stop::NotUnique];
+        let errors = stops.map(|stop| Error::stopped(stop, ""));
+        assert!(errors.iter().all(|error| error.kind() == ErrorKind::Limit));
+        assert_eq!(
+            errors.clone().map(|e| within_limits::<()>(Err(e)).is_ok()),
+            [false, true, false]
+        );
+        assert_eq!(errors.map(|e| if_unique::<()>(Err(e)).is_ok()), [false, true, true]);
     }
 }

@@ -15,9 +15,9 @@ use std::collections::BTreeSet;
 
 use super::Context;
 use super::write::repeated_nodes;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Stop};
 use crate::expr::Expr;
-use crate::limits::{self, Budget, within_limits};
+use crate::limits::{self, Budget, if_unique};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Enclosed, Polynomial, Structure, Term};
 
@@ -63,9 +63,8 @@ fn holds_curvature(atom: &Atom) -> bool {
     })
 }
 
-/// Stops an attempt at a unique form, as running out of budget does.
 fn no_unique_form() -> Error {
-    Error::new(ErrorKind::Limit, "a coefficient has no unique form")
+    Error::stopped(Stop::NotUnique, "a coefficient has no unique form")
 }
 
 impl<'a> Algebra<'a> {
@@ -75,7 +74,7 @@ impl<'a> Algebra<'a> {
 
     fn write(&self, value: Polynomial) -> Result<Expr> {
         self.budget.spend(value.len())?;
-        let tidy = within_limits(limits::with_stack(|| self.tidied(value.clone())))?;
+        let tidy = if_unique(limits::with_stack(|| self.tidied(value.clone())))?;
         self.context.write_terms(tidy.unwrap_or(value))
     }
 
@@ -127,7 +126,7 @@ impl Context<'_> {
         let (for_powers, for_fractions, for_zero) = (algebra(), algebra(), algebra());
         let is_curved = sum.atoms().any(holds_curvature);
         let mut is_unique = false;
-        if let Some(settled) = within_limits(for_powers.settled(sum.clone()))? {
+        if let Some(settled) = if_unique(for_powers.settled(sum.clone()))? {
             sum = if is_curved && settled != sum { self.reduced_again(settled)? } else { settled };
             let attempt = for_fractions.in_lowest_terms(sum.clone()).and_then(|lowest| {
                 limits::check_repetition(repeated_nodes(&lowest))?;
@@ -135,12 +134,12 @@ impl Context<'_> {
                     !is_curved || lowest == sum || for_fractions.is_reduced(&lowest)?;
                 if is_reduced { Ok(lowest) } else { Err(no_unique_form()) }
             });
-            if let Some(lowest) = within_limits(attempt)? {
+            if let Some(lowest) = if_unique(attempt)? {
                 (sum, is_unique) = (lowest, true);
             }
         }
         if (is_curved || divides_by_invariant(&sum))
-            && within_limits(for_zero.vanishes(&sum))? == Some(true)
+            && if_unique(for_zero.vanishes(&sum))? == Some(true)
         {
             return Ok(Polynomial::default());
         }
@@ -157,7 +156,7 @@ impl Context<'_> {
         if !has_structure(&sum) {
             return Ok(sum);
         }
-        Ok(within_limits(Algebra::new(self, sum.len()).tidied(sum.clone()))?.unwrap_or(sum))
+        Ok(if_unique(Algebra::new(self, sum.len()).tidied(sum.clone()))?.unwrap_or(sum))
     }
 
     /// One over `value`. Both are as reading gives them.
@@ -167,7 +166,7 @@ impl Context<'_> {
             let message = "division by zero: this denominator simplifies to 0";
             return Err(Error::new(ErrorKind::Undefined, message));
         }
-        let reciprocal = within_limits(Algebra::new(self, value.len()).reciprocal(&value))?;
+        let reciprocal = if_unique(Algebra::new(self, value.len()).reciprocal(&value))?;
         self.unfinished(match (reciprocal, value.as_term()) {
             (Some(reciprocal), _) => reciprocal,
             (None, Some(term)) => Polynomial::of(term.recip()?),

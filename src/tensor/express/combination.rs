@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result, Stop};
 use crate::limits::Budget;
 use crate::monitor::Monitor;
 use crate::polynomial::{Coefficient, Monomial, Polynomial, Term};
@@ -41,11 +41,14 @@ pub struct Spanned<'a> {
 }
 
 fn too_long(error: Error) -> Error {
-    if error.kind() != ErrorKind::Limit {
+    if error.stop() != Stop::FallBack {
         return error;
     }
-    Error::new(ErrorKind::Limit, "solving for the products of the basis is past the limit on steps")
-        .with_help("give it fewer members, or members with fewer terms")
+    Error::stopped(
+        Stop::FallBack,
+        "solving for the products of the basis is past the limit on steps",
+    )
+    .with_help("give it fewer members, or members with fewer terms")
 }
 
 /// Adds a multiple of `row` to `sum`, and tells `is_new` of each monomial that this brings in.

@@ -16,7 +16,7 @@ use crate::declaration::Kind;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::general::{Content, Session};
-use crate::limits::within_limits;
+use crate::limits::{if_unique, within_limits};
 use crate::notice::{Notice, Remark};
 use crate::polynomial::{Coefficient, Monomial, Polynomial, Term};
 use crate::rational::Rational;
@@ -66,7 +66,7 @@ impl Context<'_> {
                     let (small, large) = laws.contents(epsilon);
                     currents.unsought.extend(large);
                     for content in small {
-                        let is_done = within_limits(self.seek(&content, &mut currents.quotient))?;
+                        let is_done = if_unique(self.seek(&content, &mut currents.quotient))?;
                         currents.is_partial |= is_done != Some(true);
                     }
                 }

@@ -9,7 +9,7 @@ use super::given::GivenRules;
 use super::pass::{Pass, Passed};
 use super::spell::Reach;
 use crate::error::Result;
-use crate::limits::within_limits;
+use crate::limits::if_unique;
 use crate::notice::{Notice, Remark};
 use crate::polynomial::Polynomial;
 use crate::settings::Modulo;
@@ -46,7 +46,7 @@ impl Context<'_> {
 
     /// `None` if it is an endless series.
     fn form(&self, sum: &Polynomial) -> Result<Option<OnShell>> {
-        let Some(mut all) = within_limits(self.integrated(sum.clone()))? else { return Ok(None) };
+        let Some(mut all) = if_unique(self.integrated(sum.clone()))? else { return Ok(None) };
         let doubt = self.drop_currents(&mut all.sum)?;
         Ok(Some(OnShell { all, doubt }))
     }

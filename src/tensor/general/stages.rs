@@ -2,7 +2,7 @@
 //! equations bring in cancels before it is reduced.
 //!
 //! Integration by parts can undo the descent of an equation. With □φ = φ (∇φ)², the term (∇φ)² is
-//! −φ □φ, which is −φ² (∇φ)², and so on. Such a series is given up as past a limit.
+//! −φ □φ, which is −φ² (∇φ)², and so on. Such a series has no unique form.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -13,7 +13,7 @@ use super::given::GivenRules;
 use super::pass::{Pass, Passed, ROUNDS};
 use super::spell::{Reach, order};
 use crate::canonical::{Contraction, Factor, Tensor};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result, Stop};
 use crate::limits::within_limits;
 use crate::polynomial::{Polynomial, Term};
 use crate::tensor::Context;
@@ -86,7 +86,7 @@ impl Context<'_> {
             furthest = furthest.max(Some(stage));
             if fields > most_fields || repeats > ROUNDS {
                 let message = "modulo divergences, the given equations give an endless series";
-                return Err(Error::new(ErrorKind::Limit, message));
+                return Err(Error::stopped(Stop::NotUnique, message));
             }
             sum = self.round(terms, pass, &mut passed)?;
         }

@@ -10,7 +10,7 @@ use super::{finished, polynomial};
 use crate::canonical::Tensor;
 use crate::error::Result;
 use crate::general::{spread, traced_rank};
-use crate::limits::within_limits;
+use crate::limits::{if_unique, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Polynomial, Term};
 use crate::tensor::Context;
@@ -49,7 +49,7 @@ impl Context<'_> {
                 values.add(value)?;
             }
             let values = match std::mem::replace(&mut done, stage.clone()) < stage {
-                true => within_limits(self.pass(values, pass))?,
+                true => if_unique(self.pass(values, pass))?,
                 false => None,
             };
             let Some(values) = values else {

@@ -6,7 +6,7 @@ use super::product::{Factors, index_error};
 use super::{Reader, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
-use crate::limits::{self, within_limits};
+use crate::limits::{self, if_unique};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Monomial, Polynomial};
 use crate::rational::Rational;
@@ -97,7 +97,7 @@ impl Reader<'_> {
             Value::Scalar(base) => self.context.raised(base, exponent).map(Some),
             Value::Open(_) => Ok(None),
         });
-        match within_limits(attempt)? {
+        match if_unique(attempt)? {
             Some(Some(power)) => return self.without_logarithms(power).map(Value::Scalar),
             Some(None) => {}
             None => self.context.notify(Notice::CoefficientNotReduced, Some(expr)),
