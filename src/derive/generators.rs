@@ -15,7 +15,7 @@ use crate::polynomial::{Invariant, Product};
 use crate::reduce::Reducer;
 use crate::settings::Level;
 use crate::store::incomplete;
-use crate::store::{Equation, Frame, Labeller, Layer, Sample, Store, class};
+use crate::store::{Equation, Labeller, Layer, Sample, SampledBasis, Store, class};
 
 /// Where a case has no labels, this many candidates are drawn for each number of traced factors.
 const CANDIDATES: usize = 40;
@@ -137,7 +137,7 @@ pub fn equations(
             before(layer, store, monitor).independent(case)?.into_iter().map(Product::from);
         let dependent = labels.filter(|label| !basis.contains(label)).collect_vec();
         let equation = |label: &Product| {
-            Frame::of(layer, label.size(), store)?.equation(label, store, monitor)
+            SampledBasis::of(layer, label.size(), store)?.equation(label, store, monitor)
         };
         equations.extend(dependent.par_iter().map(equation).collect::<Result<Vec<_>>>()?);
     }

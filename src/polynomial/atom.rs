@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Component, Enclosed, Invariant};
+use super::{Connected, Enclosed, Invariant};
 use crate::expr::{Expr, Symbol};
 use crate::notice::Notice;
 
@@ -19,7 +19,7 @@ pub enum Atom {
     /// is written in Weyl tensors.
     Finished(Invariant),
     /// What the general core reduces. Its dummies are its own.
-    Tensors(Arc<Component>),
+    Tensors(Arc<Connected>),
     /// Factors with indices, left as they are for this reason. Their dummies are unshielded, so
     /// a term has at most one.
     Carried(Notice, Enclosed),
@@ -33,7 +33,7 @@ impl Atom {
         }
     }
 
-    pub fn component(&self) -> Option<&Component> {
+    pub fn component(&self) -> Option<&Connected> {
         match self {
             Atom::Tensors(component) => Some(component),
             _ => None,

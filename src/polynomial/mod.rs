@@ -2,7 +2,7 @@
 
 mod atom;
 mod coefficient;
-mod component;
+mod connected;
 mod enclosed;
 mod factored;
 mod invariant;
@@ -23,7 +23,7 @@ use rustc_hash::FxBuildHasher;
 
 pub use atom::Atom;
 pub use coefficient::Coefficient;
-pub use component::Component;
+pub use connected::Connected;
 pub use enclosed::{Enclosed, Structure};
 pub use factored::Factored;
 pub use invariant::{Invariant, Product, Size};

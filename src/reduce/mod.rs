@@ -27,7 +27,7 @@ use crate::monitor::Monitor;
 use crate::polynomial::{Invariant, Polynomial, Product};
 use crate::settings::Level;
 use crate::sharing::each_after_the_first;
-use crate::store::{Frame, Layer, Rules, Store};
+use crate::store::{Layer, Rules, SampledBasis, Store};
 
 /// From this many terms, a sum is worth a tally.
 const LONG_SUM: usize = 200;
@@ -188,7 +188,7 @@ impl<'a> Reducer<'a> {
             }
         }
         let equation = |product: &Product| {
-            Frame::of(layer, product.size(), self.store)?.equation(
+            SampledBasis::of(layer, product.size(), self.store)?.equation(
                 product,
                 self.store,
                 self.monitor,

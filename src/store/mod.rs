@@ -1,7 +1,7 @@
 //! The syzygy store: catalogs, reducing rules and bases, in sections that load on first use.
 
+mod evaluation;
 pub mod format;
-mod frame;
 mod labeller;
 mod packed;
 mod relations;
@@ -17,14 +17,14 @@ use once_cell::sync::{Lazy, OnceCell};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-pub use frame::{Frame, class};
+pub use evaluation::{SampledBasis, class};
 pub use labeller::Labeller;
 pub use packed::Packed;
 pub use relations::Relations;
 pub use rules::{Basis, Coefficients, Equation, Rule, Rules, terms};
 pub use sample::Sample;
 
-use self::frame::Frames;
+use self::evaluation::SampledBases;
 use crate::canonical::Contraction;
 use crate::catalog::{CaseId, Catalog};
 use crate::error::{Error, ErrorKind, Result};
@@ -88,7 +88,7 @@ pub struct Section<'a> {
 pub struct Store {
     sections: BTreeMap<Key, Section<'static>>,
     /// What reduction by evaluation has worked out from the bases so far.
-    frames: Frames,
+    sampled_bases: SampledBases,
 }
 
 pub fn damaged(cause: impl AsRef<str>) -> Error {
@@ -104,7 +104,10 @@ impl Store {
     /// The store that comes with Invar.
     pub fn shipped() -> Result<&'static Self> {
         static STORE: Lazy<Result<Store>> = Lazy::new(|| {
-            Ok(Store { sections: format::read(shipped::bytes()?)?.1, frames: Frames::default() })
+            Ok(Store {
+                sections: format::read(shipped::bytes()?)?.1,
+                sampled_bases: SampledBases::default(),
+            })
         });
         STORE.as_ref().map_err(Error::clone)
     }
@@ -121,7 +124,7 @@ impl Store {
             format::read(file)?.1.into_iter().map(|(key, Section { bytes, checksum, value })| {
                 (key, Section { bytes: bytes.into_owned().into(), checksum, value })
             });
-        Ok(Self { sections: owned.collect(), frames: Frames::default() })
+        Ok(Self { sections: owned.collect(), sampled_bases: SampledBases::default() })
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {

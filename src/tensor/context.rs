@@ -4,11 +4,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use once_cell::race::OnceBox;
 
-use super::fields::Fields;
 use super::general::{Currents, GivenRules};
 use super::geometry::Geometry;
+use super::names::fields::Fields;
+use super::names::style::Style;
 use super::read::Reader;
-use super::style::Style;
 use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};

@@ -2,7 +2,7 @@
 
 use super::context::{Context, has_head};
 use super::weyl;
-use super::writer::Writer;
+use super::write::writer::Writer;
 use crate::error::Result;
 use crate::expr::{Expr, STRUCTURAL, Symbol};
 use crate::notice::Notice;

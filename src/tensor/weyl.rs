@@ -10,8 +10,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::decompose::{Rewriter, Weighted, constant_curvature, wedge_with_metric, whole};
 use super::general::finished;
+use super::terms::decompose::{Rewriter, Weighted, constant_curvature, wedge_with_metric, whole};
 use crate::canonical::{Contraction, Tensor};
 use crate::catalog::Case;
 use crate::error::{Error, ErrorKind, Result};

@@ -28,7 +28,7 @@ pub const ROLES: [(&str, Role); 11] = [
 
 const DUMMY: &str = "Invar`Private`dummy$";
 
-pub struct Spacetime {
+pub struct Manifold {
     /// Its place in the request. The first geometry owns the labels that name no metric.
     position: usize,
     /// Whether xTensor declares it. If not, options do.
@@ -49,7 +49,7 @@ pub struct Spacetime {
     ricci_sign: Expr,
 }
 
-impl Spacetime {
+impl Manifold {
     pub fn read(position: usize, rules: &Expr, names: &mut Names) -> Result<Self, Unread> {
         let fields = RequestParts::new(rules)?;
         let heads = read_heads(fields.list("Heads")?, names)?;
@@ -215,18 +215,18 @@ impl Spacetime {
 }
 
 /// The positions of the geometries that occur in the surveyed expression.
-pub fn occurring(all: &[Spacetime], glossary: &Glossary, input: &Survey) -> Vec<usize> {
+pub fn occurring(all: &[Manifold], glossary: &Glossary, input: &Survey) -> Vec<usize> {
     (0..all.len()).filter(|&i| all[i].occurs_in(input, glossary)).collect()
 }
 
 /// The settings of a pass for each of `positions`. With none, the first geometry makes the only pass.
 pub fn passes(
-    all: &[Spacetime],
+    all: &[Manifold],
     positions: &[usize],
     options: &CallOptions,
     input: &Survey,
 ) -> Vec<Settings> {
-    let settings = |geometry: &Spacetime| geometry.settings(options, input);
+    let settings = |geometry: &Manifold| geometry.settings(options, input);
     match positions {
         [] => all.iter().take(1).map(settings).collect(),
         _ => positions.iter().map(|&i| settings(&all[i])).collect(),

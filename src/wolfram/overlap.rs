@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-use super::geometry::{self, Spacetime};
+use super::geometry::{self, Manifold};
 use super::request::CallOptions;
 use super::survey::Survey;
 use super::worker::STACK_BYTES;
@@ -22,7 +22,7 @@ fn has_second_thread() -> bool {
 
 /// Calls `read` with a function to which it gives the terms of the sum, in order, as they come.
 pub fn while_reading<T>(
-    geometries: &[Spacetime],
+    geometries: &[Manifold],
     options: &CallOptions,
     read: impl FnOnce(&mut dyn FnMut(Vec<Expr>)) -> T,
 ) -> (T, Option<HeadStart>) {

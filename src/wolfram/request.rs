@@ -1,6 +1,6 @@
 //! What `Kernel/Library.wl` sends: `{command, scalar, options, geometries, HoldComplete[input]}`.
 
-use super::geometry::Spacetime;
+use super::geometry::Manifold;
 use super::glossary::Glossary;
 use super::names::Names;
 use super::overlap::while_reading;
@@ -15,7 +15,7 @@ pub struct Request {
     pub command: Service,
     pub names: Names,
     pub options: CallOptions,
-    pub geometries: Vec<Spacetime>,
+    pub geometries: Vec<Manifold>,
     pub input: Expr,
     pub head_start: Option<HeadStart>,
 }
@@ -100,7 +100,7 @@ impl Request {
         let (options, geometries) = (CallOptions::read(&reader.expr()?)?, reader.expr()?);
         let geometries = geometries.args_of(Symbol::LIST).unwrap_or_default().iter().enumerate();
         let geometries = geometries
-            .map(|(position, rules)| Spacetime::read(position, rules, &mut reader.names))
+            .map(|(position, rules)| Manifold::read(position, rules, &mut reader.names))
             .collect::<Result<Vec<_>, _>>()?;
         if let Some(first) = geometries.first() {
             first.check_stated(&options.glossary)?;

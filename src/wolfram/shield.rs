@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::geometry::Spacetime;
+use super::geometry::Manifold;
 use super::names::PRIVATE;
 use super::survey::Survey;
 use super::walk::{replace, signature};
@@ -30,10 +30,10 @@ enum Hidden {
 }
 
 impl Shield {
-    pub fn hide(&mut self, expr: &Expr, survey: &Survey, geometries: &[Spacetime]) -> Expr {
+    pub fn hide(&mut self, expr: &Expr, survey: &Survey, geometries: &[Manifold]) -> Expr {
         let holding: Vec<_> =
             HOLDING.into_iter().map(Symbol::new).filter(|&head| survey.has_head(head)).collect();
-        let derivatives = geometries.iter().filter_map(Spacetime::unsymmetrised_derivative);
+        let derivatives = geometries.iter().filter_map(Manifold::unsymmetrised_derivative);
         let undefined: Vec<_> = derivatives
             .filter(|&head| survey.has_call_with_several_arguments(head))
             .map(|head| (head, self.add(Hidden::Derivative(head))))

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::advice::for_the_paclet;
-use super::geometry::Spacetime;
+use super::geometry::Manifold;
 use super::glossary::{Glossary, Stated};
 use super::names::{INERT_SCALAR, PRIVATE, bare};
 use super::request::{Request, arguments};
@@ -33,7 +33,7 @@ const ESCAPED: [(char, &str); 5] = [
     ('\t', "au ext extrm frac heta ilde imes"),
 ];
 
-pub fn transcribe(request: &Request, geometry: &Spacetime) -> Result<Outcome> {
+pub fn transcribe(request: &Request, geometry: &Manifold) -> Result<Outcome> {
     let [Expr::String(text), notation, _] = arguments(&request.input)? else {
         return Err(Error::new(ErrorKind::Syntax, "the text must be a string"));
     };

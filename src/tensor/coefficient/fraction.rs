@@ -6,8 +6,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::chart::Chart;
 use super::ground::clearing_factor;
+use super::variables::Variables;
 use super::{Algebra, as_sum, holds_curvature, no_unique_form};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
@@ -129,10 +129,10 @@ impl Algebra<'_> {
         if above.is_zero() {
             return Ok(Polynomial::default());
         }
-        let chart = Chart::new(self, all())?;
-        let (mut numerator, mut denominator) = (chart.sparse(above)?, Factored::default());
+        let variables = Variables::new(self, all())?;
+        let (mut numerator, mut denominator) = (variables.sparse(above)?, Factored::default());
         for &(sum, count) in below {
-            let sum = chart.sparse(sum)?;
+            let sum = variables.sparse(sum)?;
             let (lowest, unit) = (sum.lowest(), self.inverse(sum.leading().1)?);
             denominator.multiply(sum.shifted(&lowest, -1).scaled(&unit, self)?, count, self)?;
             let unit = self.settled(unit.pow(count, &self.budget)?)?;
@@ -141,14 +141,14 @@ impl Algebra<'_> {
         let lowest = numerator.lowest();
         numerator = numerator.shifted(&lowest, -1);
         denominator.cancel(&mut numerator, self)?;
-        let powers = denominator.into_powers(|variable| chart.is_plain(variable), self)?;
+        let powers = denominator.into_powers(|variable| variables.is_plain(variable), self)?;
         let (whole, rest) = self.whole_part(numerator.shifted(&lowest, 1), &powers)?;
-        let mut fraction = chart.polynomial(&rest)?;
+        let mut fraction = variables.polynomial(&rest)?;
         for (factor, count) in &powers {
-            let reciprocal = self.as_denominator(&chart.polynomial(factor)?)?;
+            let reciprocal = self.as_denominator(&variables.polynomial(factor)?)?;
             fraction = self.times(&fraction, &reciprocal.pow(*count, &self.budget)?)?;
         }
-        fraction.add(chart.polynomial(&whole)?)?;
+        fraction.add(variables.polynomial(&whole)?)?;
         Ok(fraction)
     }
 

@@ -4,12 +4,12 @@
 //! [`Structure`]. Reading only multiplies them. Their relations are applied here, to a polynomial
 //! whose invariants are already those of the result.
 
-mod chart;
 mod fraction;
 mod ground;
 pub mod number;
 mod radical;
 mod tidy;
+mod variables;
 
 use std::collections::BTreeSet;
 

@@ -11,8 +11,8 @@ use crate::limits::{self, Budget, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Monomial, Polynomial, Powers, Term};
 use crate::tensor::Context;
-use crate::tensor::general::{free_indices, order};
 use crate::tensor::read::possible_indices;
+use crate::tensor::terms::{free_indices, order};
 
 /// An expression of the list.
 #[derive(Clone)]

@@ -16,8 +16,8 @@ use crate::modular::Field;
 use crate::polynomial::{Monomial, Polynomial, Term};
 use crate::settings::{Output, Settings};
 use crate::tensor::Context;
-use crate::tensor::general::{Gatherer, Reach, Spelled, free_indices, order};
 use crate::tensor::read::Reader;
+use crate::tensor::terms::{Gatherer, Reach, Spelled, free_indices, order};
 
 /// The most monomials that a search chooses among, and the most that their normal forms may have.
 const CANDIDATES: usize = 400;

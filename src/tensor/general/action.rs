@@ -4,9 +4,7 @@
 //! then f x is f y - V · grad f, less a divergence. The step is skipped if V has more of the
 //! arguments of f, since it would then repeat: f v·∇φ would become a Taylor series of ∫f dφ.
 
-use super::gather::Gatherer;
 use super::pass::{Pass, Passed};
-use super::spell::{Reach, Spelled, free_indices};
 use crate::canonical::{Contraction, Factor, Tensor};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
@@ -18,6 +16,8 @@ use crate::rational::Rational;
 use crate::settings::Modulo;
 use crate::tensor::Context;
 use crate::tensor::read::Reader;
+use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Reach, Spelled, free_indices};
 use crate::vocabulary::Vocabulary;
 
 /// How often a derivative is moved onto a function.

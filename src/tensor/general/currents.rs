@@ -8,9 +8,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::conservation::Laws;
-use super::gather::Gatherer;
 use super::quotient::Quotient;
-use super::spell::{Reach, Spelled, order};
 use crate::canonical::Tensor;
 use crate::declaration::Kind;
 use crate::error::Result;
@@ -21,6 +19,8 @@ use crate::notice::{Notice, Remark};
 use crate::polynomial::{Coefficient, Monomial, Polynomial, Term};
 use crate::rational::Rational;
 use crate::tensor::Context;
+use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Reach, Spelled, order};
 
 /// A random sum misses a current with a chance of one in this many.
 const MULTIPLES: i64 = 1 << 16;

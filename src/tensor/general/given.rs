@@ -8,9 +8,7 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::gather::Gatherer;
 use super::pass::Pass;
-use super::spell::{Reach, Spelled, free_indices, order};
 use crate::canonical::{Name, Tensor};
 use crate::catalog::random::shuffle;
 use crate::error::{Error, Result, refusal};
@@ -22,6 +20,8 @@ use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial};
 use crate::settings::{Level, Modulo, Output, Settings};
 use crate::tensor::Context;
 use crate::tensor::read::Reader;
+use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Reach, Spelled, free_indices, order};
 
 const WHOLE: Pass = Pass { reach: Reach::Invariants, modulo: Modulo::Nothing };
 

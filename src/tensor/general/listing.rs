@@ -2,8 +2,6 @@
 
 use itertools::Itertools;
 
-use super::gather::Gatherer;
-use super::spell::{Reach, Spelled};
 use crate::canonical::{Contraction, Name, Tensor};
 use crate::declaration::{Declaration, Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result, refusal};
@@ -15,6 +13,8 @@ use crate::notice::Remarks;
 use crate::polynomial::{Polynomial, Term};
 use crate::settings::{Modulo, Output, Settings};
 use crate::tensor::Context;
+use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Reach, Spelled};
 
 /// What a basis is asked for.
 #[derive(Clone, Debug, Default)]
@@ -225,5 +225,5 @@ fn without_probe(
     let (tensor, names) = (member.factors[at].tensor, member.remove(at));
     (0..).zip(names).for_each(|(leg, name): (Name, _)| member.push(Tensor::Metric, &[leg, name]));
     let spelled = [Spelled { scalar: Term::one(), tensors: member }];
-    super::symmetrised(&spelled, session.core.theory.kind(tensor), tensor.rank())
+    crate::tensor::terms::symmetrised(&spelled, session.core.theory.kind(tensor), tensor.rank())
 }

@@ -7,25 +7,21 @@
 mod action;
 mod conservation;
 mod currents;
-mod derived;
-mod gather;
 mod given;
 mod listing;
 mod on_shell;
 mod pass;
 mod quotient;
-mod spell;
 mod stages;
 mod twin;
 
 pub use currents::Currents;
-pub use gather::Gatherer;
 pub use given::GivenRules;
 pub use listing::{BasisRequest, basis_of_order};
-pub use spell::{Reach, Spelled, free_indices, order, permuted, symmetrised};
 
 use self::pass::{Pass, Passed, is_general};
 use super::Context;
+use super::terms::{Gatherer, Reach, is_invariant, order};
 use crate::catalog::LABELLED;
 use crate::error::Result;
 use crate::notice::Notice;
@@ -87,8 +83,8 @@ impl Context<'_> {
     fn fits_a_system(&self, monomial: &Monomial) -> bool {
         let components =
             monomial.scalars.iter().filter_map(|(atom, n)| Some((atom.component()?, n.max(0))));
-        let large = components
-            .filter(|(own, _)| own.free.is_empty() && spell::is_invariant(&own.contraction));
+        let large =
+            components.filter(|(own, _)| own.free.is_empty() && is_invariant(&own.contraction));
         let large: usize =
             large.map(|(own, copies)| order(&own.contraction) * copies as usize).sum();
         let size = monomial.invariants.size();

@@ -7,13 +7,13 @@
 
 use super::given::GivenRules;
 use super::pass::{Pass, Passed};
-use super::spell::Reach;
 use crate::error::Result;
 use crate::limits::if_unique;
 use crate::notice::{Notice, Remark};
 use crate::polynomial::Polynomial;
 use crate::settings::Modulo;
 use crate::tensor::Context;
+use crate::tensor::terms::Reach;
 
 /// A Lagrangian in one basis.
 struct OnShell {

@@ -6,8 +6,6 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::action::Coupling;
-use super::gather::Gatherer;
-use super::spell::{Reach, Spelled, free_indices, order};
 use crate::canonical::{Contraction, Tensor};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::Index;
@@ -18,6 +16,8 @@ use crate::rational::Rational;
 use crate::settings::Modulo;
 use crate::tensor::Context;
 use crate::tensor::read::Reader;
+use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Reach, Spelled, free_indices, order};
 
 /// Given equations that are still being applied after this many rounds are taken not to end.
 pub const ROUNDS: usize = 48;

@@ -11,12 +11,12 @@ use itertools::Itertools;
 
 use super::given::GivenRules;
 use super::pass::{Pass, Passed, ROUNDS};
-use super::spell::{Reach, order};
 use crate::canonical::{Contraction, Factor, Tensor};
 use crate::error::{Error, Result, Stop};
 use crate::limits::within_limits;
 use crate::polynomial::{Polynomial, Term};
 use crate::tensor::Context;
+use crate::tensor::terms::{Reach, order};
 
 /// The order of a term, and its number of fields. A step lowers the first, or raises the second.
 pub type TermStage = (Reverse<usize>, usize);

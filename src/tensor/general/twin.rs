@@ -3,9 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::gather::Gatherer;
 use super::pass::Pass;
-use super::spell::{Reach, Spelled, free_indices, order};
 use super::{finished, polynomial};
 use crate::canonical::Tensor;
 use crate::error::Result;
@@ -14,6 +12,8 @@ use crate::limits::{if_unique, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Polynomial, Term};
 use crate::tensor::Context;
+use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Reach, Spelled, free_indices, order};
 use crate::tensor::weyl::make_twin;
 
 impl Context<'_> {

@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::limits::{self, with_stack};
 use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial, Term};
-use crate::tensor::general::{Reach, Spelled};
-use crate::tensor::{labels, named};
+use crate::tensor::names::{labels, named};
+use crate::tensor::terms::{Reach, Spelled};
 use crate::text::partial;
 
 /// The differential of a scalar is the sum of each `scalar` times the differential of its

@@ -15,7 +15,7 @@ use crate::limits::{self, with_stack};
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Polynomial, Term};
 use crate::rational::Rational;
-use crate::tensor::general::{Spelled, permuted};
+use crate::tensor::terms::{Spelled, permuted};
 
 impl Reader<'_> {
     pub(super) fn close(&mut self, group: &Open) -> Result<Polynomial> {

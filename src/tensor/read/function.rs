@@ -8,8 +8,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::notice::Notice;
-use crate::tensor::heads::as_derivative;
-use crate::tensor::{labels, named};
+use crate::tensor::names::heads::as_derivative;
+use crate::tensor::names::{labels, named};
 use crate::vocabulary::{Role, Vocabulary};
 
 /// The arguments anywhere in `expr` that may be indices.

@@ -10,8 +10,8 @@ use crate::catalog::Label;
 use crate::error::Result;
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::polynomial::{Coefficient, Invariant, Term};
-use crate::tensor::general::Spelled;
-use crate::tensor::labels::{self, Named};
+use crate::tensor::names::labels::{self, Named};
+use crate::tensor::terms::Spelled;
 use crate::vocabulary::Role;
 
 /// The deepest nesting that is followed, so that giving up wastes little.

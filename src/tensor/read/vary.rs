@@ -21,8 +21,9 @@ use crate::notice::Notice;
 use crate::polynomial::{Atom, Coefficient, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::{Level, Output, Settings};
-use crate::tensor::general::{Gatherer, GivenRules, Spelled, symmetrised};
-use crate::tensor::{assumptions, roles};
+use crate::tensor::general::GivenRules;
+use crate::tensor::names::{assumptions, roles::roles};
+use crate::tensor::terms::{Gatherer, Spelled, symmetrised};
 use crate::vocabulary::Role;
 
 fn refusal(message: String) -> Error {

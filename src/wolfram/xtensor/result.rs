@@ -6,7 +6,7 @@
 use crate::declaration::Meaning;
 use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
-use crate::wolfram::geometry::{Spacetime, dummy_number};
+use crate::wolfram::geometry::{Manifold, dummy_number};
 use crate::wolfram::glossary::Glossary;
 use crate::wolfram::names::INERT_SCALAR;
 use crate::wolfram::request::Request;
@@ -40,7 +40,7 @@ fn operator(node: &Expr) -> Option<Symbol> {
 }
 
 /// A tensor under its declared name, if xTensor will know all of its indices.
-fn unaliased(node: &Expr, geometry: &Spacetime, glossary: &Glossary) -> Option<Expr> {
+fn unaliased(node: &Expr, geometry: &Manifold, glossary: &Glossary) -> Option<Expr> {
     let (alias, rank) = signature(node)?;
     let (head, (_, args)) = (geometry.unaliased(alias, rank)?, node.parts()?);
     let is_known = |index| is_ours(index) || geometry.owns_index(index, glossary);
@@ -54,7 +54,7 @@ fn is_ours(index: Symbol) -> bool {
 }
 
 /// Whether `scalar` contracts tensors of the first geometry that xTensor does not know.
-fn is_undeclared(scalar: &Expr, first: &Spacetime) -> bool {
+fn is_undeclared(scalar: &Expr, first: &Manifold) -> bool {
     let mut found = false;
     visit(scalar, &mut |node| {
         found |= signature(node).is_some_and(|(head, n)| n > 1 && first.is_undeclared_head(head));

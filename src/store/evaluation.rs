@@ -18,9 +18,9 @@ use crate::polynomial::{Product, Size};
 use crate::rational::Rational;
 use crate::store::{self, Equation, Layer, Store};
 
-/// The frames made so far, by layer, degree and [`class`].
+/// The bases made so far, by layer, degree and [`class`].
 #[derive(Default)]
-pub struct Frames(Mutex<FxHashMap<(Layer, usize, usize), Arc<Frame>>>);
+pub struct SampledBases(Mutex<FxHashMap<(Layer, usize, usize), Arc<SampledBasis>>>);
 
 /// Scalars are related only if their numbers of duals are of one class: the same number, or at the
 /// signature layer the same parity.
@@ -32,7 +32,7 @@ pub fn class(layer: Layer, duals: usize) -> usize {
 ///
 /// A matrix is made on first use. Threads may race to do so; none waits for another, as a waiting
 /// thread of the pool could be the one that holds the work.
-pub struct Frame {
+pub struct SampledBasis {
     dimension: usize,
     members: Vec<Product>,
     /// One for each solving field; `None` if the members are dependent at its points.
@@ -40,27 +40,27 @@ pub struct Frame {
     checks: OnceBox<Vec<Sample>>,
 }
 
-impl Frame {
+impl SampledBasis {
     pub fn of(layer: Layer, size: Size, store: &Store) -> Result<Arc<Self>> {
         let key = (layer, size.degree, class(layer, size.duals));
-        let mut frames = store.frames.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(frame) = frames.get(&key) {
-            return Ok(frame.clone());
+        let mut bases = store.sampled_bases.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(sampled) = bases.get(&key) {
+            return Ok(sampled.clone());
         }
         let basis =
             store.basis(layer, size.degree)?.ok_or_else(|| store::damaged("it lacks a basis"))?;
         let members = basis.members().iter().filter(|m| class(layer, m.size().duals) == key.2);
-        let frame = Arc::new(Self {
+        let sampled = Arc::new(Self {
             dimension: layer.dimension().expect("a layer with a basis has a dimension"),
             members: members.cloned().collect(),
             solvers: Field::solving().iter().map(|_| OnceBox::new()).collect(),
             checks: OnceBox::new(),
         });
-        frames.insert(key, frame.clone());
-        Ok(frame)
+        bases.insert(key, sampled.clone());
+        Ok(sampled)
     }
 
-    /// Writes a product of this frame's degree and class in the basis.
+    /// Writes a product of this basis's degree and class in the basis.
     pub fn equation(
         &self,
         product: &Product,

@@ -1,11 +1,14 @@
 //! Writes a finished polynomial as an expression, in a fixed order.
 
+pub mod traces;
+pub mod writer;
+
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::writer::{SignedForm, Writer};
 use super::Context;
-use super::general::order as order_of;
-use super::writer::{SignedForm, Writer};
+use super::terms::order as order_of;
 use crate::canonical::Contraction;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
@@ -22,7 +25,7 @@ type Body = (Powers<Atom>, Powers<Atom>, Product);
 
 /// How much of the result only repeats its large factors. Through nested functions, that could
 /// double at each level.
-pub(super) fn repeated_nodes(sum: &Polynomial) -> usize {
+pub(in crate::tensor) fn repeated_nodes(sum: &Polynomial) -> usize {
     const SMALL: usize = 64;
     let mut seen = FxHashSet::default();
     let large = sum.atoms().filter_map(Atom::enclosed).filter(|expr| expr.nodes() > SMALL);
@@ -35,7 +38,7 @@ impl Context<'_> {
     }
 
     /// Terms go by order, then as in a dictionary of their invariants.
-    pub(super) fn write_terms(&self, sum: Polynomial) -> Result<Expr> {
+    pub(in crate::tensor) fn write_terms(&self, sum: Polynomial) -> Result<Expr> {
         limits::check_repetition(repeated_nodes(&sum))?;
         let mut writer = Writer::new(self, &sum);
         let mut groups = FxHashMap::<Body, Vec<Term>>::default();
@@ -104,7 +107,7 @@ impl Context<'_> {
         Expr::product(factors.chain(body.iter().cloned()).collect())
     }
 
-    pub(super) fn scalars(&self, scalars: &Powers<Atom>) -> Vec<Expr> {
+    pub(in crate::tensor) fn scalars(&self, scalars: &Powers<Atom>) -> Vec<Expr> {
         let mut factors = Vec::new();
         for (atom, exponent) in scalars.iter() {
             match atom {

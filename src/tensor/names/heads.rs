@@ -11,14 +11,14 @@ pub fn as_derivative(head: &Expr) -> Option<(Vec<i64>, Expr)> {
 }
 
 impl Vocabulary {
-    pub(super) fn takes_no_indices(&self, head: &Expr) -> bool {
+    pub(in crate::tensor) fn takes_no_indices(&self, head: &Expr) -> bool {
         let head =
             as_derivative(head).map_or(head.as_symbol(), |(_, function)| function.as_symbol());
         head.is_some_and(|head| STRUCTURAL.contains(&head) || self.is_function(head))
     }
 
     /// Whether `head` is `Detg`, a density.
-    pub(super) fn is_determinant(&self, head: Symbol) -> bool {
+    pub(in crate::tensor) fn is_determinant(&self, head: Symbol) -> bool {
         head.short_name().strip_prefix("Det").is_some_and(|name| {
             self.heads
                 .iter()
@@ -69,7 +69,7 @@ impl Vocabulary {
     }
 
     /// Whether `head[args]` is an operator, or has indices and yet is no tensor.
-    pub(super) fn is_inert(&self, head: &Expr, args: &[Expr]) -> bool {
+    pub(in crate::tensor) fn is_inert(&self, head: &Expr, args: &[Expr]) -> bool {
         let Some(head) = head.as_symbol() else { return as_derivative(head).is_none() };
         if let Some(meaning) = self.meaning(head) {
             return *meaning == Meaning::Inert;

@@ -94,12 +94,12 @@ impl Algebra<'_> {
 }
 
 /// Each variable is a root of an unknown, of this degree.
-pub struct Chart<'a> {
+pub struct Variables<'a> {
     algebra: &'a Algebra<'a>,
     variables: Vec<(Unknown, i64)>,
 }
 
-impl<'a> Chart<'a> {
+impl<'a> Variables<'a> {
     pub fn new<'b>(
         algebra: &'a Algebra<'a>,
         sums: impl Iterator<Item = &'b Polynomial>,

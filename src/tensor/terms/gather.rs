@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::expr::Index;
 use crate::general::Session;
 use crate::limits::Budget;
-use crate::polynomial::{Atom, Coefficient, Component, Invariant, Polynomial, Term};
+use crate::polynomial::{Atom, Coefficient, Connected, Invariant, Polynomial, Term};
 use crate::settings::Modulo;
 use crate::store::Labeller;
 use crate::tensor::Context;
@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 /// One thread's means of turning contractions into terms.
 pub struct Gatherer<'a> {
-    pub(super) context: &'a Context<'a>,
+    pub(in crate::tensor) context: &'a Context<'a>,
     pub session: Session<'a>,
     labeller: Labeller<'a>,
 }
@@ -47,7 +47,7 @@ impl<'a> Gatherer<'a> {
                 scalar.multiply_atom(&Atom::opaque(self.context.fields()?.write(id, &[])), 1);
             } else {
                 let free = legs.iter().map(|&leg| free[leg as usize]).collect();
-                scalar.multiply_atom(&Atom::Tensors(Arc::new(Component { free, contraction })), 1);
+                scalar.multiply_atom(&Atom::Tensors(Arc::new(Connected { free, contraction })), 1);
             }
         }
         Ok(Some(scalar))

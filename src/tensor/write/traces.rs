@@ -1,9 +1,9 @@
 //! Writes traced Riemann and Ricci tensors as Ricci tensors and scalars, wherever they stand.
 
-use super::Context;
 use crate::canonical::ricci_trace;
 use crate::expr::{Expr, Index, Indexed};
 use crate::limits::with_stack;
+use crate::tensor::Context;
 use crate::vocabulary::Role;
 
 /// Changes nothing else, so it also serves expressions with free indices.

@@ -4,12 +4,12 @@
 //! the input it has a lower index, meets an index of a tensor, or is differentiated.
 
 use super::fields::{FieldName, MOST_FIELDS, name_and_indices};
-use super::read::possible_indices;
 use super::{labels, named};
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::{self, with_stack};
+use crate::tensor::read::possible_indices;
 use crate::text::Reason;
 use crate::vocabulary::{Role, Vocabulary};
 use itertools::Itertools;

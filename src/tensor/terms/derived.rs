@@ -11,7 +11,7 @@ use crate::identities::antisymmetrise::expand_epsilons;
 use crate::limits::Budget;
 use crate::polynomial::{Monomial, Polynomial, Term};
 use crate::settings::Level;
-use crate::tensor::decompose::{closest_pair, pieces};
+use crate::tensor::terms::decompose::{closest_pair, pieces};
 
 /// The steps of expansion that each term adds to the budget of its sum.
 const STEPS_FOR_A_TERM: usize = 200;

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::Context;
 use crate::canonical::{Contraction, Tensor};
 use crate::catalog::{Case, CaseId, LABELLED, Label};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::store::Store;
+use crate::tensor::Context;
 
 pub const HEADS: [Symbol; 3] = [Symbol::RINV, Symbol::DUAL_RINV, Symbol::RPERM];
 
@@ -155,7 +155,7 @@ impl Context<'_> {
         self.call_label(head, vec![shape, (i64::from(label.position) + 1).into()])
     }
 
-    pub(super) fn write_permutation(&self, contraction: &Contraction) -> Expr {
+    pub(in crate::tensor) fn write_permutation(&self, contraction: &Contraction) -> Expr {
         let case = Case::of(&contraction.factors);
         let list = contraction.list();
         let (mut seen, mut cycles) = (vec![false; list.len()], Vec::new());

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Context;
 use crate::canonical::{Canonicaliser, Contraction, FactorOrder, Name, Tensor};
 use crate::error::Result;
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::general::Session;
 use crate::limits::with_stack;
 use crate::place::Offset;
-use crate::polynomial::{Atom, Component, Invariant, Polynomial, Powers, Product};
+use crate::polynomial::{Atom, Connected, Invariant, Polynomial, Powers, Product};
 use crate::settings::{Modulo, Output};
+use crate::tensor::Context;
 use crate::vocabulary::Role;
 
 /// Up to this many factors, Ricci tensors are moved to the front as in the paper's tables.
@@ -37,7 +37,7 @@ pub struct Writer<'a> {
     heads: FxHashMap<Role, Symbol>,
     canonicaliser: Canonicaliser,
     invariants: FxHashMap<Invariant, SignedForm>,
-    components: FxHashMap<Arc<Component>, SignedForm<Contraction>>,
+    components: FxHashMap<Arc<Connected>, SignedForm<Contraction>>,
 }
 
 impl<'a> Writer<'a> {
@@ -52,7 +52,7 @@ impl<'a> Writer<'a> {
         if sum.atoms().any(|atom| atom.component().is_some()) {
             for atom in sum.atoms().unique() {
                 atom.enclosed().into_iter().for_each(|expr| note_names(expr, &mut taken));
-                let Some(Component { free, contraction }) = atom.component() else { continue };
+                let Some(Connected { free, contraction }) = atom.component() else { continue };
                 taken.extend(free.iter().map(|index| index.symbol()));
                 taken.extend(contraction.factors.iter().filter_map(|factor| match factor.tensor {
                     Tensor::Field { id, .. } => Some(context.fields().ok()?.head(id)),
@@ -109,7 +109,7 @@ impl<'a> Writer<'a> {
     }
 
     /// With its traces as the output form has them, and its factors in a readable order.
-    fn component(&self, component: &Component) -> Result<SignedForm<Contraction>> {
+    fn component(&self, component: &Connected) -> Result<SignedForm<Contraction>> {
         let (tensors, traced) = match self.context.settings.output {
             Output::Riemann => (component.contraction.clone(), false),
             _ => component.contraction.contract_traces(),
@@ -145,7 +145,7 @@ impl<'a> Writer<'a> {
         }
         let riccis = traced.count(Tensor::Ricci) + traced.count(Tensor::Scalar);
         if output == Output::Weyl {
-            super::weyl::make_twin(&mut traced);
+            crate::tensor::weyl::make_twin(&mut traced);
         }
         let product = self.tensors(&traced);
         let expr = if traced.names.is_empty() {

@@ -8,13 +8,13 @@ pub use rewriter::{Rewriter, Weighted, closest_pair};
 
 use itertools::Itertools;
 
-use super::Context;
 use crate::canonical::{Contraction, Tensor};
 use crate::catalog::{Case, CaseId};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::polynomial::{Polynomial, Size, Term};
-use crate::store::{Frame, Labeller};
+use crate::store::{Labeller, SampledBasis};
+use crate::tensor::Context;
 
 /// From this many Weyl tensors up, evaluating a contraction is cheaper than rewriting it.
 const EVALUATED_WEYLS: usize = 5;
@@ -68,8 +68,8 @@ impl Context<'_> {
         };
         let (mut sum, mut signs) = (Polynomial::default(), Term::one());
         self.geometry.convert_term(&mut signs, Size { duals, ..size });
-        let frame = Frame::of(layer, size, self.store)?;
-        for (product, number) in frame.express(contraction, self.store, self.monitor)? {
+        let basis = SampledBasis::of(layer, size, self.store)?;
+        for (product, number) in basis.express(contraction, self.store, self.monitor)? {
             let mut term = signs.clone();
             term.multiply(&product.into(), &number.into());
             sum.push(term)?;

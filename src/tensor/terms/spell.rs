@@ -63,7 +63,7 @@ pub fn is_invariant(tensors: &Contraction) -> bool {
 
 impl Context<'_> {
     /// Whether the scalar core lacks the identities that derivatives bring to `case`.
-    pub(super) fn is_past_the_store(&self, case: &Case) -> bool {
+    pub(in crate::tensor) fn is_past_the_store(&self, case: &Case) -> bool {
         self.settings.level >= Level::Bianchi && !case.is_algebraic() && CaseId::of(case).is_none()
     }
 

@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 
-use super::Context;
-use super::read::Reader;
 use crate::canonical::Contraction;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::identities::antisymmetrise::{antisymmetrise, curvature_slots};
 use crate::polynomial::{Polynomial, Term};
 use crate::store::Labeller;
+use crate::tensor::Context;
+use crate::tensor::read::Reader;
 use crate::text::parse;
 use crate::vocabulary::{Role, Vocabulary};
 
