@@ -1,5 +1,8 @@
 //! What the user says of a head that is not curvature.
 
+use std::str::FromStr;
+
+use crate::error::{Error, ErrorKind};
 use crate::expr::Symbol;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,4 +43,66 @@ pub struct SlotSymmetry {
     /// A permutation of all the slots, which count from 0.
     pub images: Vec<u8>,
     pub negative: bool,
+}
+
+/// What [`Options::tensor`](crate::Options::tensor) says of a tensor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TensorKind {
+    /// Symmetric in all its indices.
+    Symmetric,
+    /// Antisymmetric in all its indices.
+    Antisymmetric,
+    /// The slot symmetries of Riemann, and no other identity.
+    Riemann,
+    /// Symmetric, with no trace.
+    TraceFree,
+    /// A form with dF = 0.
+    Closed,
+    /// A name for the metric.
+    Metric,
+    /// No symmetry, and none was meant.
+    General,
+}
+
+impl TensorKind {
+    /// The names in Wolfram's spelling. The command's are the same in any case, or with a hyphen.
+    pub(crate) const NAMES: [(&str, Self); 7] = [
+        ("Symmetric", Self::Symmetric),
+        ("Antisymmetric", Self::Antisymmetric),
+        ("Riemann", Self::Riemann),
+        ("TraceFree", Self::TraceFree),
+        ("Closed", Self::Closed),
+        ("Metric", Self::Metric),
+        ("General", Self::General),
+    ];
+
+    /// `None` for the metric.
+    pub(crate) fn identities(self) -> Option<Kind> {
+        match self {
+            Self::Symmetric => Some(Kind::Symmetric),
+            Self::Antisymmetric => Some(Kind::Antisymmetric),
+            Self::Riemann => Some(Kind::Riemann),
+            Self::TraceFree => Some(Kind::TraceFree),
+            Self::Closed => Some(Kind::Closed),
+            Self::General => Some(Kind::Generated(Vec::new())),
+            Self::Metric => None,
+        }
+    }
+}
+
+impl FromStr for TensorKind {
+    type Err = Error;
+
+    /// Reads a kind as the command's `--tensor` spells it, in either case.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let name = text.to_ascii_lowercase().replace("trace-free", "tracefree");
+        let known = Self::NAMES.iter().find(|known| known.0.eq_ignore_ascii_case(&name));
+        known.map(|known| known.1).ok_or_else(|| {
+            Error::new(
+                ErrorKind::Option,
+                "a kind is symmetric, antisymmetric, riemann, trace-free, closed, general or metric",
+            )
+        })
+    }
 }

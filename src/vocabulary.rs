@@ -1,6 +1,7 @@
 //! The names under which one metric's tensors are read and written.
 
 mod commands;
+mod inventory;
 
 use once_cell::sync::Lazy;
 use rustc_hash::FxHashSet;
@@ -9,6 +10,7 @@ pub use self::commands::{
     SEED, is_among, is_operator, is_wrapper, names_a_command, sounds_like_a_command, unwrapped,
     wrapped,
 };
+pub use self::inventory::{Inventory, Mention, Usage};
 use crate::declaration::{Declaration, Meaning};
 use crate::expr::Symbol;
 

@@ -2,7 +2,6 @@
 
 pub(crate) mod commands;
 mod expression;
-mod inventory;
 mod listing;
 mod naming;
 mod options;
@@ -12,16 +11,17 @@ mod together;
 
 use std::sync::Arc;
 
+pub use crate::declaration::TensorKind;
 pub use expression::{Expression, source};
 pub use listing::{Listed, Listing};
-pub use options::{Options, TensorKind, with_role};
+pub use options::{Options, with_role};
 pub use roles::names;
 
 use self::reading::Reading;
 use crate::catalog::Case;
 use crate::engine;
 use crate::error::{Error, ErrorKind};
-use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Symbol};
 use crate::monitor::{Monitor, Unwatched};
 use crate::notice::{Notice, Remark, Remarks};
 use crate::place::Offset;
@@ -159,7 +159,7 @@ fn without_label(formula: Expr, notices: &mut Remarks) -> Expr {
     }
     let is_name = |label: &Expr| match label.parts() {
         Some((head, args)) => {
-            !args.is_empty() && head.as_symbol().is_some_and(|head| !STRUCTURAL.contains(&head))
+            !args.is_empty() && head.as_symbol().is_some_and(|head| !head.is_structural())
         }
         None => label.as_symbol().is_some(),
     };

@@ -1,19 +1,19 @@
 //! Which names in a text belong to its one metric and connection.
 //!
-//! A declaration settles it. Otherwise `g` and `CD` are taken if they occur, and else the names
+//! A declaration decides it. Otherwise `g` and `CD` are taken if they occur, and else the names
 //! that xTensor's rule reveals: `Riemanncd` belongs to `cd`, and `epsilonmet` to `met`. The objects
 //! of any further metric or connection are inert, so that two are never merged.
 
 use itertools::Itertools;
 
-use super::inventory::{Inventory, Mention, Usage};
 use crate::declaration::{Declaration, Meaning};
 use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::Symbol;
 use crate::notice::{Notice, Remarks};
 use crate::text::preamble::Preamble;
 use crate::vocabulary::{
-    Role, STEMS, Vocabulary, curvature_name, glue, names_a_derivative, names_a_metric, owner,
+    Inventory, Mention, Role, STEMS, Usage, Vocabulary, curvature_name, glue, names_a_derivative,
+    names_a_metric, owner,
 };
 
 const G: Symbol = Symbol::letter(b'g');
@@ -228,11 +228,10 @@ impl Naming<'_> {
     }
 
     fn add_other_indices(&self, inventory: &Inventory, vocabulary: &mut Vocabulary) {
-        let used = inventory.mentions.iter().filter(|seen| {
-            matches!(seen.usage, Usage::Index | Usage::Bare)
-                && self.preamble.is_other_index(seen.name)
-        });
-        let others = self.preamble.other_indices().chain(used.map(|seen| seen.name));
+        let bare = inventory.mentions.iter().filter(|seen| seen.usage == Usage::Bare);
+        let names = inventory.indices.iter().copied().chain(bare.map(|seen| seen.name));
+        let used = names.filter(|&name| self.preamble.is_other_index(name));
+        let others = self.preamble.other_indices().chain(used);
         vocabulary.other_indices = others.unique().collect();
         // The dummies of a result must not look like them.
         let is_letter = |index: &Symbol| matches!(index.name().as_bytes(), [b'a'..=b'z']);

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::Expression;
-use crate::declaration::Kind;
+use crate::declaration::TensorKind;
 use crate::error::{Error, ErrorKind, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::settings::{Level, Modulo, Output};
@@ -38,62 +38,6 @@ pub struct Options {
     pub(super) strict: bool,
     input: Option<Notation>,
     roles: Vec<(String, NameRole)>,
-}
-
-/// What [`Options::tensor`] says of a tensor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TensorKind {
-    /// Symmetric in all its indices.
-    Symmetric,
-    /// Antisymmetric in all its indices.
-    Antisymmetric,
-    /// The slot symmetries of Riemann, and no other identity.
-    Riemann,
-    /// Symmetric, with no trace.
-    TraceFree,
-    /// A form with dF = 0.
-    Closed,
-    /// A name for the metric.
-    Metric,
-    /// No symmetry, and none was meant.
-    General,
-}
-
-impl TensorKind {
-    /// `None` for the metric.
-    pub(super) fn identities(self) -> Option<Kind> {
-        match self {
-            Self::Symmetric => Some(Kind::Symmetric),
-            Self::Antisymmetric => Some(Kind::Antisymmetric),
-            Self::Riemann => Some(Kind::Riemann),
-            Self::TraceFree => Some(Kind::TraceFree),
-            Self::Closed => Some(Kind::Closed),
-            Self::General => Some(Kind::Generated(Vec::new())),
-            Self::Metric => None,
-        }
-    }
-}
-
-impl FromStr for TensorKind {
-    type Err = Error;
-
-    /// Reads a kind as the command's `--tensor` spells it, in either case.
-    fn from_str(text: &str) -> Result<Self, Error> {
-        match text.to_ascii_lowercase().as_str() {
-            "symmetric" => Ok(Self::Symmetric),
-            "antisymmetric" => Ok(Self::Antisymmetric),
-            "riemann" => Ok(Self::Riemann),
-            "trace-free" | "tracefree" => Ok(Self::TraceFree),
-            "closed" => Ok(Self::Closed),
-            "metric" => Ok(Self::Metric),
-            "general" => Ok(Self::General),
-            _ => Err(Error::new(
-                ErrorKind::Option,
-                "a kind is symmetric, antisymmetric, riemann, trace-free, closed, general or metric",
-            )),
-        }
-    }
 }
 
 impl Options {

@@ -1,18 +1,17 @@
 //! An expression under its declarations and the caller's options.
 
-use super::inventory::{Inventory, Usage};
 use super::naming::{Naming, doubt};
 use super::{Expression, Options, TensorKind, commands, together};
 use crate::declaration::{Declaration, Kind, Meaning};
 use crate::engine;
 use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
-use crate::limits::with_stack;
 use crate::monitor::Unwatched;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Output, Settings};
 use crate::tensor::bracket_scalars;
 use crate::text::preamble::{Preamble, declared_twice};
+use crate::vocabulary::{Inventory, Usage};
 
 /// What the engine is to be given.
 pub struct Reading {
@@ -55,7 +54,9 @@ impl Reading {
         let preamble = &preamble.restricted_to([expr, &named].into_iter());
         let mut settings = settings(preamble, options, &mut notices)?;
         let (declared, metrics) = declarations(preamble, options)?;
-        let inventory = Inventory::of(expr, preamble.other_indices().next().is_some());
+        let inventory = Inventory::with_commands(expr, |head, args| {
+            commands::metrics_given(head, args).collect::<Vec<_>>()
+        });
         let dimension = worked_out(&settings.dimension).as_integer();
         let naming = Naming { preamble, declared, metrics, dimension };
         settings.vocabulary = naming.vocabulary(&inventory, &mut notices)?;
@@ -91,13 +92,9 @@ impl Reading {
 
 /// A name in `expr` that is no index, and to which the text of `preamble` gives a value.
 fn assigned_factor(expr: &Expr, preamble: &Preamble) -> Option<Symbol> {
-    match expr {
-        Expr::Symbol(name) => preamble.values.own(*name).map(|_| *name),
-        Expr::Call(call) => {
-            with_stack(|| call.args.iter().find_map(|arg| assigned_factor(arg, preamble)))
-        }
-        _ => None,
-    }
+    expr.find_operand(&mut |node| {
+        node.as_symbol().filter(|&name| preamble.values.own(name).is_some())
+    })
 }
 
 /// Only the declarations of the `main` text are carried out, so those of an option must repeat them.

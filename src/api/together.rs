@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::Expression;
-use super::inventory::{Inventory, Usage};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::text::{expand_templates, spelt_name};
+use crate::vocabulary::{Inventory, Usage};
 
 /// The trees of `main` and `others`. The tensors that `main` defines are written out in all.
 ///
@@ -22,12 +22,12 @@ pub fn trees<'a>(
     if trees.len() == 1 || texts.iter().all(|text| !text.preamble.is_typeset) {
         return Ok(trees);
     }
-    let all = Inventory::of(&Expr::list(trees.clone()), false);
+    let all = Inventory::of(&Expr::list(trees.clone()));
     let followed = |(text, tree): (&&Expression, Expr)| {
         if !text.preamble.is_typeset {
             return tree;
         }
-        let own = Inventory::of(&tree, false);
+        let own = Inventory::of(&tree);
         let occurs =
             |inventory: &Inventory, name| inventory.mentions.iter().any(|s| s.name == name);
         let mut changes = Vec::new();

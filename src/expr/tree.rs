@@ -155,6 +155,11 @@ impl Expr {
         }
     }
 
+    /// As [`Expr::signature`], but a symbol counts as a call with no arguments.
+    pub fn name_and_arity(&self) -> Option<(Symbol, usize)> {
+        self.signature().or(self.as_symbol().map(|name| (name, 0)))
+    }
+
     /// The orders and the function of `Derivative[1,0][f]`.
     pub fn as_derivative(&self) -> Option<(Vec<i64>, Expr)> {
         let (operator, function) = self.parts()?;

@@ -1,14 +1,14 @@
 //! The walks of the tree. Each grows the stack as it needs, so none fails on a deep expression.
 //!
 //! The *nodes* of an expression are the whole, and the nodes of a [`Call`]'s head and arguments. An
-//! [`Indexed`] tensor is one node. Only `any`, `for_each_name` and `replace_names` look into it.
+//! [`Indexed`] tensor is one node. `any`, and the walks of names and of indices, look into it.
 //!
 //! [`Call`]: super::Call
 //! [`Indexed`]: super::Indexed
 
 use std::convert::Infallible;
 
-use super::{Expr, Symbol};
+use super::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 
 impl Expr {
@@ -81,6 +81,17 @@ impl Expr {
         });
     }
 
+    /// Shows each symbol that stands as `a` or `-a` among the arguments of a tensor or a function.
+    pub fn for_each_index(&self, see: &mut impl FnMut(Symbol)) {
+        self.visit(&mut |node| match node {
+            Expr::Indexed(tensor) => tensor.indices().iter().for_each(|index| see(index.symbol())),
+            Expr::Call(call) if node.head().is_some_and(|head| !head.is_structural()) => {
+                call.args.iter().filter_map(Expr::as_index).for_each(|index| see(index.symbol()));
+            }
+            _ => {}
+        });
+    }
+
     /// The number of nodes, or `most` if that is less. Shared parts count each time.
     pub fn size(&self, most: usize) -> usize {
         let mut count = 0;
@@ -133,6 +144,29 @@ impl Expr {
             let head = head.replace_names(new);
             let args = args.iter().map(|arg| arg.replace_names(new)).collect();
             Expr::call_at(head, args, self.offset())
+        })
+    }
+
+    /// Applies `new` to each index that [`Expr::for_each_index`] shows.
+    pub fn map_indices(&self, new: &mut impl FnMut(Index) -> Index) -> Expr {
+        self.map_indices_of(&|head| !head.is_structural(), new)
+    }
+
+    /// Applies `new` to each `a` or `-a` among the arguments of a head that `has_slots`.
+    pub fn map_indices_of(
+        &self,
+        has_slots: &impl Fn(Symbol) -> bool,
+        new: &mut impl FnMut(Index) -> Index,
+    ) -> Expr {
+        let Some((head, args)) = self.parts() else { return self.clone() };
+        let are_slots = head.as_symbol().is_some_and(has_slots);
+        with_stack(|| {
+            let head = head.map_indices_of(has_slots, new);
+            let args = args.iter().map(|arg| match arg.as_index().filter(|_| are_slots) {
+                Some(index) => new(index).into(),
+                None => arg.map_indices_of(has_slots, new),
+            });
+            Expr::call_at(head, args.collect(), self.offset())
         })
     }
 

@@ -48,15 +48,6 @@ impl Drop for Measured {
     }
 }
 
-fn nodes(expr: &Expr) -> usize {
-    match expr {
-        Expr::Call(call) => {
-            with_stack(|| nodes(&call.head) + call.args.iter().map(nodes).sum::<usize>())
-        }
-        _ => 1,
-    }
-}
-
 impl Enclosed {
     pub fn new(expr: Expr) -> Self {
         Self::measure(expr, None)
@@ -67,7 +58,7 @@ impl Enclosed {
     }
 
     fn measure(expr: Expr, structure: Option<Structure>) -> Self {
-        let (hash, nodes) = (FxBuildHasher.hash_one(&expr), nodes(&expr));
+        let (hash, nodes) = (FxBuildHasher.hash_one(&expr), expr.size(usize::MAX));
         Self(Arc::new(Measured { hash, nodes, expr, structure }))
     }
 

@@ -21,5 +21,4 @@ pub use names::bare::{bracket_field, bracket_scalars};
 pub use names::fields::Fields;
 pub use names::labels::labelled;
 pub use names::roles::{Casting, roles};
-pub use names::{labels::HEADS as LABELS, named::HEADS as NAMED_INVARIANTS};
 pub use write::traces::traces_to_ricci;

@@ -35,13 +35,7 @@ const DERIVATIVES: &[(&str, &str)] = &[
 const NOT_ANALYTIC: &str = "Abs Arg Conjugate Equal If Im List Max Min Piecewise Re Rule Sign";
 
 fn at(template: &Expr, value: &Expr) -> Expr {
-    match template.parts() {
-        Some((head, args)) => {
-            Expr::call(head.into_owned(), args.iter().map(|arg| at(arg, value)).collect())
-        }
-        None if template.as_symbol() == Some(Symbol::letter(b'x')) => value.clone(),
-        None => template.clone(),
-    }
+    template.replace_names(&mut |name| (name == Symbol::letter(b'x')).then(|| value.clone()))
 }
 
 /// The partial derivative of `head[args]` by one argument.
@@ -69,7 +63,7 @@ pub fn partial(head: &Expr, args: &[Expr], which: usize) -> Result<Option<Expr>>
             let Some(order) = orders.get_mut(which) else { return Ok(None) };
             *order = order.saturating_add(1);
             let operator =
-                Expr::call(Symbol::new("Derivative"), orders.into_iter().map(Expr::from).collect());
+                Expr::call(Symbol::DERIVATIVE, orders.into_iter().map(Expr::from).collect());
             Expr::call(Expr::call(operator, vec![function]), args.to_vec())
         }
     }))

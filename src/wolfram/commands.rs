@@ -5,8 +5,6 @@ use std::time::Instant;
 use super::geometry::ROLES;
 use super::problem::{Done, Problem};
 use super::request::{Request, Service, arguments, count, is_true};
-use super::survey::Survey;
-use super::walk::{replace, signature};
 use super::{free, metrics, typeset};
 use crate::catalog::{Case, CaseId};
 use crate::engine::{self, HeadStart, Outcome};
@@ -14,7 +12,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::settings::{Modulo, Settings};
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::{Inventory, Vocabulary};
 
 pub fn run(
     request: &Request,
@@ -22,7 +20,8 @@ pub fn run(
     monitor: &dyn Monitor,
 ) -> Result<Done> {
     let geometry = || request.geometries.first().ok_or_else(|| bad("a geometry is missing"));
-    let settings = || geometry().map(|first| first.settings(&request.options, &Survey::default()));
+    let settings =
+        || geometry().map(|first| first.settings(&request.options, &Inventory::default()));
     let started = Instant::now();
     let expr = match request.command {
         Service::Describe => describe(),
@@ -113,8 +112,8 @@ fn case(given: &Expr, dual: bool) -> Result<Case> {
 
 /// Writes `RInv[3,2]` as `RInv[{0,0,0},2]`.
 fn with_cases_as_lists(expr: &Expr) -> Expr {
-    replace(expr, &mut |node| {
-        let (head @ (Symbol::RINV | Symbol::DUAL_RINV), 2) = signature(node)? else { return None };
+    expr.replace(&mut |node| {
+        let (head @ (Symbol::RINV | Symbol::DUAL_RINV), 2) = node.signature()? else { return None };
         let [degree, index] = node.args_of(head)? else { return None };
         let case = Expr::list(vec![0.into(); count(degree).ok()?]);
         Some(Expr::call(head, vec![case, index.clone()]))

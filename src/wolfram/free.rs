@@ -11,8 +11,6 @@ use super::glossary::DefinedTensor;
 use super::metrics;
 use super::problem::{Done, Problem};
 use super::request::{Request, arguments, count, is_true};
-use super::survey::Survey;
-use super::walk::{rename_indices, signature, visit_indices};
 use crate::declaration::Kind;
 use crate::engine::{self, BasisRequest, Outcome};
 use crate::error::{Error, ErrorKind, Result};
@@ -21,7 +19,7 @@ use crate::limits;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remark, Remarks};
 use crate::settings::Settings;
-use crate::vocabulary::Role;
+use crate::vocabulary::{Inventory, Role};
 
 pub fn variation(request: &Request, monitor: &dyn Monitor) -> Result<Done> {
     let [_, field] = arguments(&request.input)?;
@@ -38,7 +36,7 @@ pub fn variation(request: &Request, monitor: &dyn Monitor) -> Result<Done> {
         check_held_fixed(&request.options.glossary.tensors, lagrangian, &field, pass)?;
         let varied = engine::variation(lagrangian, Some(field), pass)?;
         let outcome = metrics::simplify(&varied, slice::from_ref(pass), monitor)?;
-        match Survey::of(&outcome.expr).has_head(Symbol::new("VarL")) {
+        match outcome.expr.has_head(Symbol::VAR_L) {
             true => Err(unvaried(None)),
             false => Ok(outcome),
         }
@@ -54,11 +52,11 @@ fn check_held_fixed(
     field: &Expr,
     Settings { vocabulary, .. }: &Settings,
 ) -> Result<()> {
-    let role = signature(field).and_then(|(head, rank)| vocabulary.role(head, rank));
-    let survey = Survey::of(lagrangian);
+    let role = field.signature().and_then(|(head, rank)| vocabulary.role(head, rank));
+    let inventory = Inventory::of(lagrangian);
     for DefinedTensor { head, source, .. } in tensors {
         if let Some(source) = *source
-            && survey.has_head(*head)
+            && inventory.has_head(*head)
             && vocabulary.roles(*head).next().is_none()
             && (role == Some(Role::Metric) || vocabulary.metric != Some(source))
         {
@@ -133,13 +131,13 @@ fn unvaried(part: Option<&Expr>) -> Error {
 pub fn with_named_indices(notices: &Remarks, pass: &Settings) -> Remarks {
     let name = |equation: &Expr| {
         let mut indices = Vec::new();
-        visit_indices(equation, &mut |index| indices.push(index));
+        equation.for_each_index(&mut |index| indices.push(index));
         let last = indices.iter().filter_map(|&index| Some(dummy_number(index)?.1)).max();
         let is_letter = |index: &Symbol| {
             !index.name().contains('`') && index.name().starts_with(char::is_lowercase)
         };
         let letters = indices.into_iter().filter(is_letter).sorted().dedup().collect_vec();
-        rename_indices(equation, &mut |index| match letters.binary_search(&index.symbol()) {
+        equation.map_indices(&mut |index| match letters.binary_search(&index.symbol()) {
             Ok(at) => {
                 Index::new(generated_index(pass, last.unwrap_or(0) + at + 1), index.is_lower())
             }

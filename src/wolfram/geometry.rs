@@ -1,15 +1,15 @@
 //! One metric as the package describes it, and the engine's settings for it.
 
-use super::glossary::{Glossary, Stated, refuse};
+use super::glossary::{Glossary, refuse};
 use super::meanings::Viewpoint;
 use super::names::{Names, PRIVATE, bare};
 use super::request::{CallOptions, RequestParts};
-use super::survey::Survey;
 use super::token::Unread;
 use super::xtensor::DerivedTensors;
+use crate::declaration::TensorKind;
 use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
-use crate::vocabulary::{Role, Vocabulary};
+use crate::vocabulary::{Inventory, Role, Vocabulary};
 
 /// The roles under their names in `Kernel/`.
 pub const ROLES: [(&str, Role); 11] = [
@@ -72,8 +72,8 @@ impl Manifold {
     /// Refuses what the option `"Tensors"` cannot say where this is the first geometry.
     pub fn check_stated(&self, glossary: &Glossary) -> Result<(), Unread> {
         glossary.stated.iter().try_for_each(|&(head, ref stated)| match stated {
-            Stated::Metric if self.metric == Some(head) => Ok(()),
-            Stated::Metric if self.declared || glossary.tensor(head).is_some() => {
+            TensorKind::Metric if self.metric == Some(head) => Ok(()),
+            TensorKind::Metric if self.declared || glossary.tensor(head).is_some() => {
                 refuse(head, "is not xTensor's first metric")
             }
             _ if glossary.inert.contains(&head) => refuse(head, "is not a tensor field of its own"),
@@ -84,8 +84,8 @@ impl Manifold {
         })
     }
 
-    /// Whether the surveyed expression holds tensors or labels of this geometry.
-    pub fn occurs_in(&self, input: &Survey, glossary: &Glossary) -> bool {
+    /// Whether the input holds tensors or labels of this geometry.
+    pub fn occurs_in(&self, input: &Inventory, glossary: &Glossary) -> bool {
         let occurs = |&(head, role): &(Symbol, Role)| match role {
             // The delta belongs to every geometry.
             Role::Metric => self.metric == Some(head) && input.has_head(head),
@@ -105,7 +105,7 @@ impl Manifold {
     }
 
     /// The aliases that the input uses as tensors: its `R[t]` or `C[1]` is something else.
-    fn aliases_in(&self, input: &Survey) -> impl Iterator<Item = (Symbol, Role)> {
+    fn aliases_in(&self, input: &Inventory) -> impl Iterator<Item = (Symbol, Role)> {
         self.aliases.iter().copied().filter(|&(head, _)| {
             self.aliases
                 .iter()
@@ -147,7 +147,7 @@ impl Manifold {
     }
 
     /// The heads that no declaration fixes, as the input uses them.
-    fn heads_for(&self, input: &Survey, glossary: &Glossary) -> Vec<(Symbol, Role)> {
+    fn heads_for(&self, input: &Inventory, glossary: &Glossary) -> Vec<(Symbol, Role)> {
         // `g[x]`, `R[t]` and `C[k]` are functions, unless the input has such tensors too.
         let is_function = |head: Symbol| {
             let as_tensor = |&(other, role): &(Symbol, Role)| {
@@ -173,7 +173,7 @@ impl Manifold {
         heads
     }
 
-    pub fn settings(&self, options: &CallOptions, input: &Survey) -> Settings {
+    pub fn settings(&self, options: &CallOptions, input: &Inventory) -> Settings {
         let Self { declared, bundle, .. } = *self;
         let glossary = &options.glossary;
         let mut heads = if declared { self.heads.clone() } else { self.heads_for(input, glossary) };
@@ -214,8 +214,8 @@ impl Manifold {
     }
 }
 
-/// The positions of the geometries that occur in the surveyed expression.
-pub fn occurring(all: &[Manifold], glossary: &Glossary, input: &Survey) -> Vec<usize> {
+/// The positions of the geometries that occur in the input.
+pub fn occurring(all: &[Manifold], glossary: &Glossary, input: &Inventory) -> Vec<usize> {
     (0..all.len()).filter(|&i| all[i].occurs_in(input, glossary)).collect()
 }
 
@@ -224,7 +224,7 @@ pub fn passes(
     all: &[Manifold],
     positions: &[usize],
     options: &CallOptions,
-    input: &Survey,
+    input: &Inventory,
 ) -> Vec<Settings> {
     let settings = |geometry: &Manifold| geometry.settings(options, input);
     match positions {

@@ -4,7 +4,7 @@ use super::names::{PRIVATE, bare};
 use super::request::{RequestParts, choose};
 use super::symmetry;
 use super::token::Unread;
-use crate::declaration::{Kind, SlotSymmetry};
+use crate::declaration::{Kind, SlotSymmetry, TensorKind};
 use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Index, Symbol};
 
@@ -18,7 +18,7 @@ pub struct Glossary {
     pub inert: Vec<Symbol>,
     pub constants: Vec<Symbol>,
     /// The option `"Tensors"`.
-    pub stated: Vec<(Symbol, Stated)>,
+    pub stated: Vec<(Symbol, TensorKind)>,
 }
 
 /// A tensor that xTensor defines, whose indices are all of one bundle.
@@ -31,22 +31,6 @@ pub struct DefinedTensor {
     /// The metric or the connection from which xAct derives it.
     pub source: Option<Symbol>,
 }
-
-#[derive(Clone, PartialEq)]
-pub enum Stated {
-    Tensor(Kind),
-    Metric,
-}
-
-/// The values of the option `"Tensors"`.
-const KINDS: [(&str, Stated); 6] = [
-    ("Symmetric", Stated::Tensor(Kind::Symmetric)),
-    ("Antisymmetric", Stated::Tensor(Kind::Antisymmetric)),
-    ("Riemann", Stated::Tensor(Kind::Riemann)),
-    ("TraceFree", Stated::Tensor(Kind::TraceFree)),
-    ("Closed", Stated::Tensor(Kind::Closed)),
-    ("Metric", Stated::Metric),
-];
 
 impl Glossary {
     /// An entry that is missing is empty.
@@ -78,24 +62,24 @@ impl Glossary {
             }
         }
         for (head, kind) in rules("Tensors") {
-            glossary.state(head, choose(kind, &KINDS)?)?;
+            glossary.state(head, choose(kind, &TensorKind::NAMES)?)?;
         }
         Ok(glossary)
     }
 
-    fn state(&mut self, head: Symbol, stated: Stated) -> Result<(), Unread> {
+    fn state(&mut self, head: Symbol, stated: TensorKind) -> Result<(), Unread> {
         if let Some(earlier) = self.stated_for(head) {
-            return if *earlier == stated { Ok(()) } else { refuse(head, "is given two kinds") };
+            return if earlier == stated { Ok(()) } else { refuse(head, "is given two kinds") };
         }
-        match (&stated, self.tensor(head)) {
-            (Stated::Metric, _) if self.stated_metric().is_some() => {
+        match (stated.identities(), self.tensor(head)) {
+            (None, _) if self.stated_metric().is_some() => {
                 return refuse(head, "is a second metric, which only xTensor can describe");
             }
-            (Stated::Tensor(Kind::Riemann), Some(tensor)) if tensor.lower.len() != 4 => {
+            (Some(Kind::Riemann), Some(tensor)) if tensor.lower.len() != 4 => {
                 return refuse(head, "does not have four indices in xTensor");
             }
-            (Stated::Tensor(kind), Some(tensor))
-                if !tensor.symmetries.iter().all(|symmetry| symmetry::implies(kind, symmetry)) =>
+            (Some(kind), Some(tensor))
+                if !tensor.symmetries.iter().all(|symmetry| symmetry::implies(&kind, symmetry)) =>
             {
                 return refuse(head, "has a symmetry in xTensor that this kind lacks");
             }
@@ -108,12 +92,12 @@ impl Glossary {
         self.tensors.iter().find(|tensor| tensor.head == head)
     }
 
-    pub fn stated_for(&self, head: Symbol) -> Option<&Stated> {
-        self.stated.iter().find(|stated| stated.0 == head).map(|stated| &stated.1)
+    pub fn stated_for(&self, head: Symbol) -> Option<TensorKind> {
+        self.stated.iter().find(|stated| stated.0 == head).map(|stated| stated.1)
     }
 
     pub fn stated_metric(&self) -> Option<Symbol> {
-        self.stated.iter().find(|stated| stated.1 == Stated::Metric).map(|stated| stated.0)
+        self.stated.iter().find(|stated| stated.1 == TensorKind::Metric).map(|stated| stated.0)
     }
 }
 

@@ -2,26 +2,10 @@
 
 use itertools::Itertools;
 
-use super::glossary::{Glossary, Stated};
-use super::names::bare;
-use super::survey::Survey;
-use crate::declaration::{Declaration, Kind, Meaning};
-use crate::expr::{STRUCTURAL, Symbol};
-use crate::tensor::{LABELS, NAMED_INVARIANTS};
-use crate::vocabulary::Role;
-
-/// Heads that the engine reads itself, whatever their context.
-const READ_BY_NAME: [&str; 9] = [
-    "Antisymmetrize",
-    "Complex",
-    "Cycles",
-    "Derivative",
-    "DirectedInfinity",
-    "Gdelta",
-    "LI",
-    "Rational",
-    "Symmetrize",
-];
+use super::glossary::Glossary;
+use crate::declaration::{Declaration, Kind, Meaning, TensorKind};
+use crate::expr::{HeadClass, Symbol};
+use crate::vocabulary::{Inventory, Role};
 
 /// Heads of ``System` `` that depend only on the values of their arguments, and are not numeric.
 const LOGICAL: [&str; 13] = [
@@ -42,7 +26,7 @@ const LOGICAL: [&str; 13] = [
 
 pub struct Viewpoint<'a> {
     pub glossary: &'a Glossary,
-    pub input: &'a Survey,
+    pub input: &'a Inventory,
     pub bundle: Option<Symbol>,
     /// Whether xTensor declares the geometry. If not, its tensors are not the geometry's.
     pub declared: bool,
@@ -74,10 +58,7 @@ impl Viewpoint<'_> {
 
     fn meaning(&self, head: Symbol) -> Option<Meaning> {
         let glossary = self.glossary;
-        let stated = match glossary.stated_for(head) {
-            Some(Stated::Tensor(kind)) => Some(kind.clone()),
-            _ => None,
-        };
+        let stated = glossary.stated_for(head).and_then(TensorKind::identities);
         if let Some(tensor) = glossary.tensor(head) {
             let is_ours = tensor.bundle.is_none() || self.declared && tensor.bundle == self.bundle;
             if !is_ours || self.input.has_components(head) {
@@ -110,8 +91,5 @@ impl Viewpoint<'_> {
 }
 
 fn is_read_by_engine(head: Symbol) -> bool {
-    STRUCTURAL.contains(&head)
-        || LABELS.contains(&head)
-        || NAMED_INVARIANTS.contains(&head)
-        || READ_BY_NAME.contains(&bare(head).name())
+    head.class().is_some_and(|class| class != HeadClass::Inert)
 }

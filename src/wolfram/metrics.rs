@@ -5,14 +5,12 @@ use rustc_hash::FxHashMap;
 use super::free::with_named_indices;
 use super::geometry::dummy_number;
 use super::names::PRIVATE;
-use super::walk::{replace, signature, visit_indices};
 use crate::engine::{self, Outcome};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Level, Settings};
-use crate::tensor::LABELS;
 use crate::vocabulary::Role;
 
 const FOREIGN: [Notice; 2] = [Notice::NotCurvatureScalar, Notice::OtherGeometry];
@@ -36,7 +34,7 @@ pub fn simplify(expr: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Res
 /// finds nothing foreign.
 fn leftovers(result: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Result<Remarks> {
     let mut reduced = FxHashMap::default();
-    let rest = replace(result, &mut |node| {
+    let rest = result.replace(&mut |node| {
         is_reduced(node, metrics).then(|| {
             // Distinct symbols, so that nothing cancels.
             let symbol = Symbol::new(&format!("{PRIVATE}reduced{}", reduced.len()));
@@ -44,7 +42,7 @@ fn leftovers(result: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Resu
             symbol.into()
         })
     });
-    let restore = |part: &Expr| replace(part, &mut |node| reduced.get(&node.as_symbol()?).cloned());
+    let restore = |part: &Expr| part.replace(&mut |node| reduced.get(&node.as_symbol()?).cloned());
     let mut foreign = Remarks::default();
     for settings in metrics.iter().rev() {
         let (level, given) = (Level::Permutation, Vec::new());
@@ -64,12 +62,12 @@ fn leftovers(result: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Resu
 /// Whether one of the passes wrote `node` as an invariant.
 fn is_reduced(node: &Expr, metrics: &[Settings]) -> bool {
     let mut vocabularies = metrics.iter().map(|settings| &settings.vocabulary);
-    match (node, signature(node)) {
+    match (node, node.signature()) {
         (_, Some((Symbol::SCALAR, 1))) => has_only_generated_dummies(node),
         (_, Some((head, 0))) => vocabularies.any(|v| v.role(head, 0) == Some(Role::RicciScalar)),
-        (_, Some((head, 2))) => LABELS.contains(&head),
+        (_, Some((head, 2))) => head.is_label(),
         (Expr::Call(call), None) => matches!(&call.head, Expr::Indexed(label)
-            if LABELS.contains(&label.head)
+            if label.head.is_label()
                 && label.indices().iter().all(|g| vocabularies.any(|v| v.metric == Some(g.symbol())))),
         _ => false,
     }
@@ -78,7 +76,7 @@ fn is_reduced(node: &Expr, metrics: &[Settings]) -> bool {
 /// Whether all the indices in `scalar`, of which there are some, came from the engine.
 fn has_only_generated_dummies(scalar: &Expr) -> bool {
     let (mut generated, mut others) = (false, false);
-    visit_indices(scalar, &mut |index| match dummy_number(index) {
+    scalar.for_each_index(&mut |index| match dummy_number(index) {
         Some(_) => generated = true,
         None => others = true,
     });

@@ -22,7 +22,6 @@ mod reply;
 mod request;
 mod scope;
 mod shield;
-mod survey;
 mod symmetry;
 #[cfg(test)]
 mod tests;
@@ -30,7 +29,6 @@ mod token;
 mod typeset;
 #[cfg(test)]
 mod vocabulary_tests;
-mod walk;
 mod worker;
 mod write;
 mod wxf;

@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 
 use super::token::Unread;
 use crate::expr::{Expr, Symbol};
-use crate::tensor::{LABELS, NAMED_INVARIANTS};
 
 /// The context of the package's placeholders.
 pub const PRIVATE: &str = "Invar`Private`";
@@ -129,7 +128,7 @@ fn recent_key(name: &[u8]) -> Option<(usize, Fingerprint)> {
 }
 
 fn is_exported(symbol: Symbol) -> bool {
-    LABELS.contains(&symbol) || NAMED_INVARIANTS.contains(&symbol)
+    symbol.is_invariant()
 }
 
 fn is_structural(symbol: Symbol) -> bool {

@@ -9,10 +9,10 @@ use std::thread;
 
 use super::geometry::{self, Manifold};
 use super::request::CallOptions;
-use super::survey::Survey;
 use super::worker::STACK_BYTES;
 use crate::engine::HeadStart;
 use crate::expr::Expr;
+use crate::vocabulary::Inventory;
 
 fn has_second_thread() -> bool {
     let allowed = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
@@ -30,9 +30,9 @@ pub fn while_reading<T>(
     let (sender, receiver) = mpsc::channel::<Vec<Expr>>();
     let work = move || {
         let first = receiver.recv().ok()?;
-        let survey = Survey::of(&Expr::list(first.clone()));
-        let positions = geometry::occurring(geometries, &options.glossary, &survey);
-        let passes = geometry::passes(geometries, &positions, options, &survey);
+        let inventory = Inventory::of(&Expr::list(first.clone()));
+        let positions = geometry::occurring(geometries, &options.glossary, &inventory);
+        let passes = geometry::passes(geometries, &positions, options, &inventory);
         let [settings] = passes.try_into().ok()?;
         let terms = first.into_iter().chain(receiver.into_iter().flatten());
         HeadStart::new(terms.take_while(|_| !is_read.load(Ordering::Relaxed)), settings).ok()

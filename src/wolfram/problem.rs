@@ -8,7 +8,6 @@ use super::advice::for_the_paclet;
 use super::geometry;
 use super::request::{Request, arguments};
 use super::shield::Shield;
-use super::survey::Survey;
 use super::xtensor::{self, Expansions};
 use crate::declaration::{Declaration, Meaning};
 use crate::engine::Outcome;
@@ -17,7 +16,7 @@ use crate::expr::{Expr, Index, Symbol};
 use crate::notice::{Notice, Remarks};
 use crate::settings::Settings;
 use crate::tensor::bracket_scalars;
-use crate::vocabulary::{Role, Vocabulary};
+use crate::vocabulary::{Inventory, Role, Vocabulary};
 
 pub struct Done {
     pub outcome: Outcome,
@@ -43,34 +42,36 @@ impl<'a> Problem<'a> {
     /// `free` are the indices that the user has asked the result to have.
     pub fn new(request: &'a Request, free: &[Index]) -> Result<Self> {
         let Request { input, geometries: all, options, .. } = request;
-        let occurring = |survey: &Survey| geometry::occurring(all, &options.glossary, survey);
+        let occurring =
+            |inventory: &Inventory| geometry::occurring(all, &options.glossary, inventory);
         let [given, basis] = [&options.given, &options.basis].map(|list| Expr::list(list.clone()));
         let mut whole = Expr::list(vec![input.clone(), basis.clone(), given]);
-        let (mut survey, mut expansions) = (Survey::of(&whole), Expansions::default());
+        let (mut inventory, mut expansions) = (Inventory::of(&whole), Expansions::default());
         let derived = all.iter().map(|geometry| &geometry.derived);
-        if let Some(expanded) = expansions.expand(&whole, &survey, &options.glossary, derived) {
-            (survey, whole) = (Survey::of(&expanded), expanded);
+        if let Some(expanded) = expansions.expand(&whole, &inventory, &options.glossary, derived) {
+            (inventory, whole) = (Inventory::of(&expanded), expanded);
         }
 
         // An equation of a metric that the input lacks has nothing to act on.
         let mut positions = match options.given[..] {
-            [] => occurring(&survey),
-            _ => occurring(&Survey::of(&Expr::list(vec![input.clone(), basis]))),
+            [] => occurring(&inventory),
+            _ => occurring(&Inventory::of(&Expr::list(vec![input.clone(), basis]))),
         };
         if positions.is_empty() {
             let owner = |index: &Index| {
                 all.iter().position(|own| own.owns_index(index.symbol(), &options.glossary))
             };
-            positions = free.iter().find_map(owner).map_or_else(|| occurring(&survey), |i| vec![i]);
+            positions =
+                free.iter().find_map(owner).map_or_else(|| occurring(&inventory), |i| vec![i]);
         }
-        let mut passes = geometry::passes(all, &positions, options, &survey);
+        let mut passes = geometry::passes(all, &positions, options, &inventory);
         keep_apart(&mut passes);
 
         let (mut shield, mut notices) = (Shield::default(), Remarks::default());
-        let mut visible = shield.hide(&whole, &survey, all);
+        let mut visible = shield.hide(&whole, &inventory, all);
         shield.declare(&mut passes);
         for pass in &passes {
-            if let Some((bracketed, name)) = with_brackets(&visible, &survey, &pass.vocabulary) {
+            if let Some((bracketed, name)) = with_brackets(&visible, &inventory, &pass.vocabulary) {
                 notices.add(Notice::BareScalarCurvature, Some(&name.into()));
                 visible = bracketed;
             }
@@ -90,15 +91,15 @@ impl<'a> Problem<'a> {
     /// Gives `equation` to the pass of its own metric. One that shows none goes to the first pass.
     fn give(&mut self, equation: Expr, written: &Expr) -> Result<()> {
         let Request { geometries, options, .. } = self.request;
-        let pass = match geometry::occurring(geometries, &options.glossary, &Survey::of(written))[..]
-        {
-            [] => Some(0),
-            [own] => self.positions.iter().position(|&position| position == own),
-            _ => {
-                let message = format!("the given equation `{written}` holds several metrics");
-                return Err(Error::new(ErrorKind::Option, message));
-            }
-        };
+        let pass =
+            match geometry::occurring(geometries, &options.glossary, &Inventory::of(written))[..] {
+                [] => Some(0),
+                [own] => self.positions.iter().position(|&position| position == own),
+                _ => {
+                    let message = format!("the given equation `{written}` holds several metrics");
+                    return Err(Error::new(ErrorKind::Option, message));
+                }
+            };
         if let Some(pass) = pass.and_then(|pass| self.passes.get_mut(pass)) {
             pass.given.push(equation);
         }
@@ -171,7 +172,11 @@ fn keep_apart(passes: &mut [Settings]) {
 }
 
 /// `expr` with brackets after each bare name of a scalar curvature, and the first such name.
-fn with_brackets(expr: &Expr, survey: &Survey, vocabulary: &Vocabulary) -> Option<(Expr, Symbol)> {
-    let is_bare = |&(head, role): &(Symbol, Role)| role.rank() == 0 && survey.has_bare(head);
+fn with_brackets(
+    expr: &Expr,
+    inventory: &Inventory,
+    vocabulary: &Vocabulary,
+) -> Option<(Expr, Symbol)> {
+    let is_bare = |&(head, role): &(Symbol, Role)| role.rank() == 0 && inventory.has_bare(head);
     vocabulary.heads.iter().any(is_bare).then(|| bracket_scalars(expr, vocabulary))?
 }

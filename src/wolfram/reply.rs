@@ -13,14 +13,13 @@ use super::commands;
 use super::geometry::{ROLES, unnamed};
 use super::problem::Done;
 use super::request::Request;
-use super::survey::Survey;
 use super::token::{Token, Unread};
-use super::walk::visit;
 use super::write::TokenWriter;
 use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::notice::Notice;
+use crate::vocabulary::Inventory;
 
 /// The most characters of the input that a message quotes.
 const EXCERPT: usize = 200;
@@ -88,15 +87,15 @@ fn success(request: &Request, done: &Done) -> Vec<Token> {
 }
 
 fn has_only_named_heads(expr: &Expr) -> bool {
-    let survey = Survey::of(expr);
-    !ROLES.iter().any(|(role, _)| survey.has_head(unnamed(role)))
+    let inventory = Inventory::of(expr);
+    !ROLES.iter().any(|(role, _)| inventory.has_head(unnamed(role)))
 }
 
 /// The call of the input that the error points at.
 fn culprit<'a>(error: &Error, input: &'a Expr) -> Option<&'a Expr> {
     let at = error.places().first()?.at.get();
     let mut culprit = None;
-    visit(input, &mut |node| {
+    input.visit(&mut |node| {
         if node.offset().get() == at {
             culprit = Some(node);
         }

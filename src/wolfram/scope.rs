@@ -6,7 +6,6 @@
 use itertools::Itertools;
 
 use super::names::{PRIVATE, bare};
-use super::walk::{rename_indices, visit};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::{self, with_stack};
@@ -114,7 +113,7 @@ impl<'a> Scoper<'a> {
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Scoped> {
         let base = self.scoped(base)?;
         if let (false, Some(count @ (2 | -2))) = (base.free.is_empty(), exponent.as_integer()) {
-            visit(&base.expr, &mut |_| self.copied_nodes += 1);
+            base.expr.visit(&mut |_| self.copied_nodes += 1);
             limits::check_repetition(self.copied_nodes)?;
             let (free, dummies) = (base.free.clone(), base.dummies.clone());
             let copy = Scoped { expr: base.expr.clone(), free, dummies };
@@ -172,7 +171,7 @@ impl<'a> Scoper<'a> {
             written.push(match expr.as_index() {
                 _ if stays => expr,
                 Some(index) => rule(index).into(),
-                None => rename_indices(&expr, &mut rule),
+                None => expr.map_indices(&mut rule),
             });
         }
         Ok((written, whole))

@@ -4,11 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::geometry::Manifold;
 use super::names::PRIVATE;
-use super::survey::Survey;
-use super::walk::{replace, signature};
 use crate::declaration::{Declaration, Meaning};
 use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
+use crate::vocabulary::Inventory;
 
 /// Heads whose arguments are code, which no simplifier rewrites.
 const HOLDING: [&str; 7] =
@@ -30,19 +29,19 @@ enum Hidden {
 }
 
 impl Shield {
-    pub fn hide(&mut self, expr: &Expr, survey: &Survey, geometries: &[Manifold]) -> Expr {
+    pub fn hide(&mut self, expr: &Expr, inventory: &Inventory, geometries: &[Manifold]) -> Expr {
         let holding: Vec<_> =
-            HOLDING.into_iter().map(Symbol::new).filter(|&head| survey.has_head(head)).collect();
+            HOLDING.into_iter().map(Symbol::new).filter(|&head| inventory.has_head(head)).collect();
         let derivatives = geometries.iter().filter_map(Manifold::unsymmetrised_derivative);
         let undefined: Vec<_> = derivatives
-            .filter(|&head| survey.has_call_with_several_arguments(head))
+            .filter(|&head| inventory.has_call_with_several_arguments(head))
             .map(|head| (head, self.add(Hidden::Derivative(head))))
             .collect();
         if holding.is_empty() && undefined.is_empty() {
             return expr.clone();
         }
-        replace(expr, &mut |node| {
-            let (head, arguments) = signature(node)?;
+        expr.replace(&mut |node| {
+            let (head, arguments) = node.signature()?;
             if holding.contains(&head) {
                 return Some(Expr::call(self.add(Hidden::Held(node.clone())), Vec::new()));
             }
@@ -80,8 +79,9 @@ impl Shield {
         if self.parts.is_empty() {
             return expr;
         }
-        replace(&expr, &mut |node| {
-            let number = signature(node)?.0.name().strip_prefix(PRIVATE)?.strip_prefix("hidden")?;
+        expr.replace(&mut |node| {
+            let number =
+                node.signature()?.0.name().strip_prefix(PRIVATE)?.strip_prefix("hidden")?;
             match self.parts.get(number.parse::<usize>().ok()?)? {
                 Hidden::Held(held) => Some(held.clone()),
                 Hidden::Derivative(head) => with_head(node, *head),

@@ -7,22 +7,20 @@ use itertools::Itertools;
 
 use super::advice::for_the_paclet;
 use super::geometry::Manifold;
-use super::glossary::{Glossary, Stated};
+use super::glossary::Glossary;
 use super::names::{INERT_SCALAR, PRIVATE, bare};
 use super::request::{Request, arguments};
 use super::scope::{Scoper, index_name};
-use super::survey::Survey;
-use crate::declaration::{Declaration, Kind, Meaning};
+use crate::declaration::{Declaration, Kind, Meaning, TensorKind};
 use crate::engine::{self, Outcome};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::monitor::Unwatched;
 use crate::notice::{Notice, Remarks};
 use crate::settings::Settings;
-use crate::tensor::{LABELS, NAMED_INVARIANTS};
 use crate::text::{Hints, NameRole, Notation, Source, Statement, parse_statement, spelt_name};
-use crate::vocabulary::{Role, Vocabulary, is_wolfram_function};
+use crate::vocabulary::{Inventory, Role, Vocabulary, is_wolfram_function};
 
 /// What the kernel makes of a command whose backslash was not doubled.
 const ESCAPED: [(char, &str); 5] = [
@@ -39,7 +37,7 @@ pub fn transcribe(request: &Request, geometry: &Manifold) -> Result<Outcome> {
     };
     check_backslashes(text)?;
     let glossary = &request.options.glossary;
-    let pass = geometry.settings(&request.options, &Survey::default());
+    let pass = geometry.settings(&request.options, &Inventory::default());
     let mut hints = hints(glossary, &pass);
     if let Expr::String(notation) = notation {
         hints.notation = Some(notation.parse()?);
@@ -90,9 +88,9 @@ fn hints(glossary: &Glossary, pass: &Settings) -> Hints {
         (tensor.head, swap.map(|swap| swap.negative))
     });
     let stated = glossary.stated.iter().map(|(head, stated)| match stated {
-        Stated::Metric | Stated::Tensor(Kind::Symmetric | Kind::TraceFree) => (*head, Some(false)),
-        Stated::Tensor(Kind::Antisymmetric | Kind::Closed) => (*head, Some(true)),
-        Stated::Tensor(_) => (*head, None),
+        TensorKind::Metric | TensorKind::Symmetric | TensorKind::TraceFree => (*head, Some(false)),
+        TensorKind::Antisymmetric | TensorKind::Closed => (*head, Some(true)),
+        _ => (*head, None),
     });
     let metric = pass.vocabulary.metric.map(|metric| (metric, Some(false)));
     let mut hints = Hints::default();
@@ -226,9 +224,10 @@ impl Wording<'_> {
 }
 
 fn is_built_in(head: Symbol) -> bool {
-    [&STRUCTURAL[..], &LABELS, &NAMED_INVARIANTS].iter().any(|heads| heads.contains(&head))
+    head.is_structural()
+        || head.is_invariant()
         || is_wolfram_function(head)
-        || head.name() == "Derivative"
+        || head == Symbol::DERIVATIVE
 }
 
 fn word(name: &str, usage: &str) -> Expr {

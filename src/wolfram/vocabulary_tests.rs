@@ -4,14 +4,12 @@ use super::fuzz::Queue;
 use super::geometry;
 use super::names::{Names, bare};
 use super::request::Request;
-use super::survey::Survey;
 use super::token::Unread;
-use super::walk::replace;
 use super::write::TokenWriter;
 use crate::declaration::{Kind, Meaning, SlotSymmetry};
 use crate::expr::Symbol;
 use crate::text::parse;
-use crate::vocabulary::{Role, Vocabulary};
+use crate::vocabulary::{Inventory, Role, Vocabulary};
 
 const CONVENTIONS: &str = r#""Symmetrises" -> False, "Aliases" -> {}, "Dimension" -> 4,
     "Sign" -> -1, "RiemannSign" -> 1, "RicciSign" -> 1"#;
@@ -48,7 +46,7 @@ fn passes(geometries: &[&str], glossary: &str, input: &str) -> Result<Vec<Vocabu
         "LabelsNameMetric" -> True, {glossary}}}, {{{}}}, HoldComplete[{input}]}}"#,
         geometries.join(", ")
     );
-    let request = replace(&parse(&text).unwrap(), &mut |node| {
+    let request = parse(&text).unwrap().replace(&mut |node| {
         let name = node.as_symbol()?.name();
         ["LI", "Labels"]
             .contains(&name)
@@ -62,9 +60,9 @@ fn passes(geometries: &[&str], glossary: &str, input: &str) -> Result<Vec<Vocabu
             Unread::Refused(error) => error.to_string(),
             Unread::Malformed(cause) => panic!("{cause}"),
         })?;
-    let survey = Survey::of(&input);
-    let positions = geometry::occurring(&geometries, &options.glossary, &survey);
-    let passes = geometry::passes(&geometries, &positions, &options, &survey);
+    let inventory = Inventory::of(&input);
+    let positions = geometry::occurring(&geometries, &options.glossary, &inventory);
+    let passes = geometry::passes(&geometries, &positions, &options, &inventory);
     Ok(passes.into_iter().map(|settings| settings.vocabulary).collect())
 }
 

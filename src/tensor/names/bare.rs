@@ -1,9 +1,9 @@
 //! The scalar curvature written without its brackets: `RicciScalarCD`, or `R` beside `R[a,b]` or
 //! in a variation.
 
-use super::{labels, named};
+use super::labels;
 use crate::declaration::Meaning;
-use crate::expr::{Call, Expr, Index, STRUCTURAL, Symbol};
+use crate::expr::{Call, Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::vocabulary::Vocabulary;
 
@@ -37,9 +37,9 @@ pub fn bracket_field(expr: &Expr, name: Symbol) -> Expr {
 }
 
 fn has_variation(expr: &Expr) -> bool {
-    let Expr::Call(call) = expr else { return false };
-    call.head.as_symbol().is_some_and(|head| head.short_name() == "VarL")
-        || with_stack(|| call.args.iter().chain([&call.head]).any(has_variation))
+    expr.any_node(&mut |node| {
+        matches!(node, Expr::Call(_)) && node.head().is_some_and(|head| head.is(Symbol::VAR_L))
+    })
 }
 
 fn is_tensor(head: Symbol, vocabulary: &Vocabulary) -> bool {
@@ -49,26 +49,23 @@ fn is_tensor(head: Symbol, vocabulary: &Vocabulary) -> bool {
 
 /// The head and the arguments of `call`, if there are too many to hold inline and all are indices.
 fn long_tensor(call: &Call) -> Option<(Symbol, Vec<Index>)> {
-    let head = call.head.as_symbol().filter(|head| !STRUCTURAL.contains(head))?;
+    let head = call.head.as_symbol().filter(|head| !head.is_structural())?;
     Some((head, call.args.iter().map(Expr::as_index).collect::<Option<_>>()?))
 }
 
 /// Whether `test` holds for some call whose arguments look like indices.
 fn any_call(expr: &Expr, test: &dyn Fn(Symbol, &[Index]) -> bool) -> bool {
-    match expr {
+    expr.any_node(&mut |node| match node {
         Expr::Indexed(tensor) => test(tensor.head, tensor.indices()),
-        Expr::Call(call) => match long_tensor(call) {
-            Some((head, indices)) => test(head, &indices),
-            None => with_stack(|| call.args.iter().chain([&call.head]).any(|e| any_call(e, test))),
-        },
+        Expr::Call(call) => long_tensor(call).is_some_and(|(head, indices)| test(head, &indices)),
         _ => false,
-    }
+    })
 }
 
 /// If `name` is also an index, then `f[name]` is left alone.
 fn rewrite(expr: &Expr, name: Symbol, is_index: bool) -> Option<Expr> {
     let is_name = |head: &Expr| {
-        labels::head(head).is_some() || head.as_symbol().is_some_and(|h| named::HEADS.contains(&h))
+        labels::head(head).is_some() || head.as_symbol().is_some_and(Symbol::is_named_invariant)
     };
     match expr {
         Expr::Symbol(symbol) => return (*symbol == name).then(|| Expr::call(name, Vec::new())),
@@ -78,8 +75,7 @@ fn rewrite(expr: &Expr, name: Symbol, is_index: bool) -> Option<Expr> {
         _ => {}
     }
     let (head, args) = expr.parts().filter(|(head, _)| !is_name(head))?;
-    let holds_indices =
-        is_index && head.as_symbol().is_some_and(|head| !STRUCTURAL.contains(&head));
+    let holds_indices = is_index && head.as_symbol().is_some_and(|head| !head.is_structural());
     let mut changed: Option<Vec<Expr>> = None;
     for (at, arg) in args.iter().enumerate() {
         if !(holds_indices && arg.as_index().is_some())

@@ -4,7 +4,6 @@
 //! the input it has a lower index, meets an index of a tensor, or is differentiated.
 
 use super::fields::{FieldName, MOST_FIELDS, name_and_indices};
-use super::{labels, named};
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
@@ -195,9 +194,7 @@ impl<'a> Census<'a> {
         if vocabulary.roles(head).next().is_some() || head.short_name() == "Gdelta" {
             return sightings(None);
         }
-        let is_builtin = vocabulary.takes_no_indices(&head.into())
-            || labels::HEADS.contains(&head)
-            || named::HEADS.contains(&head);
+        let is_builtin = vocabulary.takes_no_indices(&head.into()) || head.is_invariant();
         let reason = match vocabulary.meaning(head) {
             Some(Meaning::Tensor { kind, lower }) => {
                 let fault = self.check_rank(&name, kind, lower.as_ref().map(Vec::len)).err();

@@ -1,8 +1,8 @@
 //! What a head means when it is no curvature: a function, an operator, or perhaps a tensor.
 
-use super::{labels, named};
+use super::labels;
 use crate::declaration::Meaning;
-use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Symbol};
 use crate::vocabulary::{Role, Vocabulary, is_operator, names_a_command, sounds_like_a_command};
 
 /// The orders and the function of `Derivative[1,0][f]`.
@@ -14,7 +14,7 @@ impl Vocabulary {
     pub(in crate::tensor) fn takes_no_indices(&self, head: &Expr) -> bool {
         let head =
             as_derivative(head).map_or(head.as_symbol(), |(_, function)| function.as_symbol());
-        head.is_some_and(|head| STRUCTURAL.contains(&head) || self.is_function(head))
+        head.is_some_and(|head| head.is_structural() || self.is_function(head))
     }
 
     /// Whether `head` is `Detg`, a density.
@@ -34,7 +34,7 @@ impl Vocabulary {
             labels::head(&head).is_some()
                 || head.as_symbol().is_some_and(|name| {
                     self.roles(name).next().is_some()
-                        || named::HEADS.contains(&name)
+                        || name.is_named_invariant()
                         || matches!(self.meaning(name), Some(Meaning::Tensor { .. }))
                         || !self.takes_no_indices(&head)
                             && (args.is_empty() || args.iter().any(is_lower))
@@ -48,8 +48,7 @@ impl Vocabulary {
         let names = |arg: &Expr, role| {
             arg.as_symbol().is_some_and(|name| self.roles(name).any(|own| own == role))
         };
-        let is_ours =
-            [&STRUCTURAL[..], &labels::HEADS, &named::HEADS].iter().any(|all| all.contains(&head));
+        let is_ours = head.is_structural() || head.is_invariant();
         if is_ours || is_known(head) {
             return false;
         }

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::fields::{Fields, name_and_indices};
 use super::heads::as_derivative;
-use super::{labels, named};
+use super::labels;
 use crate::declaration::Meaning;
-use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::text::{NameRole, Reason, alphabet};
 use crate::vocabulary::{Role, Vocabulary, is_wolfram_function};
@@ -101,10 +101,8 @@ impl Cast<'_> {
             {
                 are_arguments = true
             }
-            Some(name) if STRUCTURAL.contains(&name) => {}
-            _ if labels::head(&head).is_some()
-                || name.is_some_and(|n| named::HEADS.contains(&n)) =>
-            {
+            Some(name) if name.is_structural() => {}
+            _ if labels::head(&head).is_some() || name.is_some_and(Symbol::is_named_invariant) => {
                 let name =
                     labels::head(&head).map(|(name, _)| name).or(name).expect("one is known");
                 return self.add_tensor(name, &[], Reason::Shown("a curvature scalar"), false);
@@ -147,9 +145,7 @@ impl Cast<'_> {
         let (reason, is_own) = match (geometric, self.fields.reason(&name)) {
             (Some(role), _) => (Reason::Shown(description(role)), false),
             (_, Some(reason)) => (reason, true),
-            _ if name.head.short_name() == "Gdelta" => {
-                (Reason::Shown("the generalised delta"), false)
-            }
+            _ if name.head.is(Symbol::GDELTA) => (Reason::Shown("the generalised delta"), false),
             _ if self.vocabulary.is_determinant(name.head) => {
                 (Reason::Shown("the metric's determinant"), false)
             }
@@ -201,12 +197,8 @@ impl Cast<'_> {
 
 /// Whether `expr` holds nothing but symbols and numbers.
 fn is_arithmetic(expr: &Expr) -> bool {
-    match expr {
-        Expr::Call(call) if call.head.as_symbol().is_some_and(|h| STRUCTURAL.contains(&h)) => {
-            with_stack(|| call.args.iter().all(is_arithmetic))
-        }
-        _ => expr.parts().is_none(),
-    }
+    let is_call = |node: &Expr| matches!(node, Expr::Call(_) | Expr::Indexed(_));
+    !expr.any_node(&mut |node| is_call(node) && !node.head().is_some_and(Symbol::is_structural))
 }
 
 fn description(role: Role) -> &'static str {

@@ -2,20 +2,15 @@
 
 use crate::canonical::ricci_trace;
 use crate::expr::{Expr, Index, Indexed};
-use crate::limits::with_stack;
 use crate::tensor::Context;
 use crate::vocabulary::Role;
 
 /// Changes nothing else, so it also serves expressions with free indices.
 pub fn traces_to_ricci(expr: &Expr, context: &Context) -> Expr {
-    match expr {
-        Expr::Indexed(tensor) => contracted(tensor, context).unwrap_or_else(|| expr.clone()),
-        Expr::Call(call) => with_stack(|| {
-            let args = call.args.iter().map(|arg| traces_to_ricci(arg, context));
-            Expr::call(call.head.clone(), args.collect())
-        }),
-        _ => expr.clone(),
-    }
+    expr.replace_operands(&mut |node| match node {
+        Expr::Indexed(tensor) => contracted(tensor, context),
+        _ => None,
+    })
 }
 
 fn contracted(tensor: &Indexed, context: &Context) -> Option<Expr> {

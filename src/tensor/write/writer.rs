@@ -9,7 +9,6 @@ use crate::canonical::{Canonicaliser, Contraction, FactorOrder, Name, Tensor};
 use crate::error::Result;
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::general::Session;
-use crate::limits::with_stack;
 use crate::place::Offset;
 use crate::polynomial::{Atom, Connected, Invariant, Polynomial, Powers, Product};
 use crate::settings::{Modulo, Output};
@@ -253,12 +252,12 @@ impl Context<'_> {
 
 /// Notes every name in `expr` that is not a hidden dummy.
 fn note_names(expr: &Expr, names: &mut FxHashSet<Symbol>) {
-    names.extend(expr.as_symbol());
-    if let Some((head, args)) =
-        expr.parts().filter(|(head, _)| head.as_symbol() != Some(Symbol::SCALAR))
-    {
-        with_stack(|| [&*head].into_iter().chain(&*args).for_each(|part| note_names(part, names)));
-    }
+    expr.visit_while(&mut |node| {
+        if !matches!(node, Expr::Call(_)) {
+            node.for_each_name(&mut |name| names.extend([name]));
+        }
+        node.head() != Some(Symbol::SCALAR)
+    });
 }
 
 fn role(tensor: Tensor) -> Role {

@@ -26,7 +26,7 @@ pub enum Timing {
     /// Those at the assignment, and later ones where there were none: Wolfram's `=`.
     Immediate {
         /// The [`Values::changes`] at which nothing in it has a value.
-        settled: Option<usize>,
+        evaluated_at: Option<usize>,
         /// The [`Values::conventions`] at the assignment.
         conventions: usize,
     },

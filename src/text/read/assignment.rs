@@ -4,7 +4,7 @@ use super::build::Parsed;
 use super::parser::{Dialect, Parser};
 use super::{name, script, syntax_error, trivia};
 use crate::error::Result;
-use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Symbol};
 use crate::text::preamble::Preamble;
 use crate::vocabulary::is_geometric;
 
@@ -97,9 +97,7 @@ impl Parser<'_> {
     pub fn is_assignment_to(&self, target: &Expr) -> bool {
         let is_target = match target.args_of(Symbol::LIST) {
             Some(names) => names.iter().all(|name| name.as_symbol().is_some()),
-            None => {
-                target.parts().is_some() && target.head().is_none_or(|h| !STRUCTURAL.contains(&h))
-            }
+            None => target.parts().is_some() && target.head().is_none_or(|h| !h.is_structural()),
         };
         is_target && is_set(self.rest()) && self.may_assign()
     }

@@ -22,13 +22,7 @@ impl Parsed {
 
     /// An expression whose depth is not known.
     pub fn of(expr: Expr) -> Self {
-        fn depth(expr: &Expr) -> usize {
-            let Expr::Call(call) = expr else { return 0 };
-            1 + limits::with_stack(|| {
-                call.args.iter().map(depth).fold(depth(&call.head), usize::max)
-            })
-        }
-        Self { depth: depth(&expr), expr }
+        Self { depth: expr.depth(), expr }
     }
 
     /// `x == y`, or `x < y <= z`, with the relation between each side and the next.

@@ -6,7 +6,7 @@ use super::parser::Parser;
 use super::script::{changes_state, is_null};
 use super::{name, recovery, trivia};
 use crate::error::{Error, Result, refusal};
-use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Symbol};
 use crate::text::preamble::{Directive, Preamble, is_idle_option, items};
 use crate::vocabulary::is_among;
 
@@ -37,7 +37,7 @@ pub fn refuse_changes(expr: &Expr, preamble: &Preamble) -> Result<()> {
     // `Map[Clear, ...]` counts, but a factor called `Set` does not.
     expr.any(&mut |part| {
         let Some((head, args)) = part.parts() else { return false };
-        let is_structural = head.as_symbol().is_some_and(|head| STRUCTURAL.contains(&head));
+        let is_structural = head.as_symbol().is_some_and(Symbol::is_structural);
         let mapped = args.iter().take(usize::from(!is_structural));
         let mut names = mapped.chain([&*head]).filter_map(Expr::as_symbol);
         found = names.find(|&name| changes_state(name) && !is_users(name));

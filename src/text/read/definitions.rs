@@ -269,7 +269,7 @@ impl<'a> Definitions<'a> {
 
     /// About the bytes of `expr`, or more than the allowance.
     pub fn length(&self, expr: &Expr) -> usize {
-        4 * templates::size(expr, allowance(self.text) / 4 + 1)
+        4 * expr.size(allowance(self.text) / 4 + 1)
     }
 
     pub fn doubt(&mut self, at: usize, reading: String) {
@@ -293,12 +293,9 @@ pub fn circular(name: Symbol, at: usize) -> Error {
 
 /// The derivative that the first curvature tensor or operator in `expr` belongs to.
 fn derivative_in(expr: &Expr) -> Option<Symbol> {
-    match expr {
+    expr.find_map(&mut |node| match node {
         Expr::Indexed(operator) if names_a_derivative(operator.head) => Some(operator.head),
         Expr::Indexed(tensor) => curvature_name(tensor.head)?.1,
-        Expr::Call(call) => {
-            with_stack(|| [&call.head].into_iter().chain(&call.args).find_map(derivative_in))
-        }
         _ => None,
-    }
+    })
 }

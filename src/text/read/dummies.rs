@@ -4,7 +4,7 @@ use once_cell::unsync::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{name, script};
-use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::vocabulary::{Vocabulary, curvature_name, is_wolfram_function, is_wrapper};
 
@@ -149,7 +149,7 @@ impl<'a> DummySupply<'a> {
 }
 
 fn has_slots(head: Symbol) -> bool {
-    !STRUCTURAL.contains(&head)
+    !head.is_structural()
         && !is_wolfram_function(head)
         && !is_wrapper(head)
         && !script::takes_no_indices(head)

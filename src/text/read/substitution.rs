@@ -7,7 +7,7 @@ use super::definitions::{Definitions, Provenance, Spot, circular};
 use super::script::{self, Language};
 use super::{abridged, syntax_error};
 use crate::error::Result;
-use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::text::preamble::{Assigned, Timing};
 use crate::vocabulary::{is_geometric, is_wrapper};
@@ -20,7 +20,7 @@ impl Definitions<'_> {
         let (Provenance::Stored(whole, dummies), Some(head)) = (provenance, call.head()) else {
             return false;
         };
-        let name = part.as_index().filter(|_| !STRUCTURAL.contains(&head)).map(Index::symbol);
+        let name = part.as_index().filter(|_| !head.is_structural()).map(Index::symbol);
         let Some((name, value)) = name.and_then(|name| Some((name, self.values.own(name)?))) else {
             return false;
         };
@@ -135,18 +135,20 @@ impl Definitions<'_> {
         {
             self.used.push(statement);
         }
-        let (value, is_settled) = match &value.timing {
+        let (value, is_evaluated) = match &value.timing {
             Timing::Either { written, .. } if self.program.language == Language::Wolfram => {
                 (&**written, false)
             }
-            Timing::Immediate { settled, .. } => (value, *settled == Some(self.values.changes)),
+            Timing::Immediate { evaluated_at, .. } => {
+                (value, *evaluated_at == Some(self.values.changes))
+            }
             timing => (value, matches!(timing, Timing::Frozen)),
         };
         self.charge(value.length, spot.at)?;
         let dummies = OnceCell::new();
         let stored = Spot { provenance: Provenance::Stored(&value.expr, &dummies), ..spot };
         let new =
-            if is_settled { None } else { with_stack(|| self.substitute(&value.expr, stored))? };
+            if is_evaluated { None } else { with_stack(|| self.substitute(&value.expr, stored))? };
         if let (Some(new), Timing::Immediate { .. }) = (&new, &value.timing) {
             self.check_later_values(&value.expr, &new.expr, spot.at);
         }
@@ -157,5 +159,5 @@ impl Definitions<'_> {
 /// `CD[-a]` may be a head, but not `2`, `x + 1` or `phi[]`.
 fn may_be_head(value: &Expr) -> bool {
     value.parts().is_some_and(|(_, args)| !args.is_empty())
-        && value.head().is_none_or(|head| !STRUCTURAL.contains(&head))
+        && value.head().is_none_or(|head| !head.is_structural())
 }

@@ -190,7 +190,7 @@ fn shielded_variation(
     dummies: &mut DummySupply,
 ) -> Option<(Expr, Vec<Index>)> {
     let Expr::Call(call) = expr else { return None };
-    let operator = call.head.args_of(Symbol::new("VarL"))?;
+    let operator = call.head.args_of(Symbol::VAR_L)?;
     let (field, slots) = operator.first()?.parts()?;
     let olds = || slots.iter().filter_map(Expr::as_index);
     let moved = olds().filter(|&old| new(old).is_some_and(|new| new.is_lower() != old.is_lower()));
@@ -210,7 +210,7 @@ fn shielded_variation(
     };
     let mut operator = operator.to_vec();
     operator[0] = Expr::call(field.into_owned(), slots.iter().map(&mut shield).collect());
-    factors.push(Expr::call(Expr::call(Symbol::new("VarL"), operator), call.args.clone()));
+    factors.push(Expr::call(Expr::call(Symbol::VAR_L, operator), call.args.clone()));
     Some((Expr::product(factors), moved))
 }
 
@@ -228,17 +228,4 @@ pub fn filled(
             Parsed::apply(filled(&head, new, at)?, args, at)
         }),
     }
-}
-
-/// The nodes of `expr`, or `most` if it has more.
-pub fn size(expr: &Expr, most: usize) -> usize {
-    let Expr::Call(call) = expr else { return 1 };
-    let mut total = 1;
-    for part in call.args.iter().chain([&call.head]) {
-        if total >= most {
-            return most;
-        }
-        total += with_stack(|| size(part, most - total));
-    }
-    total
 }

@@ -26,7 +26,7 @@ pub fn render(expr: &Expr, vocabulary: &Vocabulary) -> String {
     let out = String::new();
     let mut latex =
         Latex { out, vocabulary, indices, lower, names, fields, differentiated, spellings };
-    latex.survey(&expr);
+    latex.note_names(&expr);
     let looks = latex.names.iter().map(|&name| (names::look(name), name)).into_group_map();
     for alike in looks.into_values() {
         let spelling = |name: Symbol| match alike.len() > 1 && names::name(name).contains(r"\math")
@@ -59,8 +59,14 @@ struct Latex<'a> {
 }
 
 impl Latex<'_> {
-    fn survey(&mut self, expr: &Expr) {
-        if let Some(tensor) = Slotted::of(expr, self.vocabulary) {
+    fn note_names(&mut self, expr: &Expr) {
+        expr.visit_while(&mut |node| {
+            let Some(tensor) = Slotted::of(node, self.vocabulary) else {
+                let operand = derivative(node, self.vocabulary).map(|(_, operand)| operand);
+                self.differentiated.extend(operand.and_then(field));
+                self.names.extend(node.as_symbol());
+                return true;
+            };
             if tensor.is_known || tensor.indices.iter().any(|index| index.is_lower()) {
                 self.indices.extend(tensor.indices.iter().map(|index| index.symbol()));
             } else {
@@ -69,16 +75,10 @@ impl Latex<'_> {
             self.lower.extend(tensor.indices.iter().filter(|i| i.is_lower()).map(|i| i.symbol()));
             if tensor.role.is_none() {
                 self.names.insert(tensor.head);
-                self.fields.extend(field(expr));
+                self.fields.extend(field(node));
             }
-        } else if let Expr::Call(call) = expr {
-            let operand = derivative(expr, self.vocabulary).map(|(_, operand)| operand);
-            self.differentiated.extend(operand.and_then(field));
-            let parts = call.args.iter().chain([&call.head]);
-            with_stack(|| parts.for_each(|part| self.survey(part)));
-        } else {
-            self.names.extend(expr.as_symbol());
-        }
+            false
+        });
     }
 
     fn as_tensor<'e>(&self, expr: &'e Expr) -> Option<Slotted<'e>> {

@@ -4,7 +4,6 @@ use super::linear;
 use super::scalars::{self, PowerStyle};
 use super::tensor::Slotted;
 use crate::expr::{Expr, Symbol};
-use crate::limits::with_stack;
 use crate::vocabulary::{Role, Vocabulary};
 
 pub fn render(expr: &Expr, vocabulary: &Vocabulary) -> String {
@@ -31,11 +30,5 @@ fn with_paper_names(expr: &Expr, vocabulary: &Vocabulary) -> Expr {
         let head = if is_usual && is_free { papers } else { tensor.head };
         return tensor.with(head, tensor.indices.iter().copied());
     }
-    match expr {
-        Expr::Call(call) => with_stack(|| {
-            let args = call.args.iter().map(|arg| with_paper_names(arg, vocabulary)).collect();
-            Expr::call(call.head.clone(), args)
-        }),
-        _ => expr.clone(),
-    }
+    expr.map_args(|arg| with_paper_names(arg, vocabulary))
 }

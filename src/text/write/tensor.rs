@@ -1,7 +1,7 @@
 //! Tensors of any rank, told from calls of functions.
 
 use crate::declaration::Meaning;
-use crate::expr::{Expr, Index, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Index, Symbol};
 use crate::vocabulary::{Role, Vocabulary};
 
 /// A call whose arguments are indices, after any labels such as xPert's `LI[1]`.
@@ -19,7 +19,7 @@ impl<'a> Slotted<'a> {
         let (head, labels, indices) = match expr {
             Expr::Indexed(tensor) => (tensor.head, &[][..], tensor.indices().to_vec()),
             Expr::Call(call) => {
-                let head = call.head.as_symbol().filter(|head| !STRUCTURAL.contains(head))?;
+                let head = call.head.as_symbol().filter(|head| !head.is_structural())?;
                 let count = call.args.iter().take_while(|arg| arg.labels().is_some()).count();
                 let (labels, indices) = call.args.split_at(count);
                 (head, labels, indices.iter().map(Expr::as_index).collect::<Option<_>>()?)
@@ -52,5 +52,5 @@ pub fn differentiated(head: &Expr) -> Option<(Vec<Expr>, &Expr)> {
     let Expr::Call(call) = head else { return None };
     let (operator, orders) = call.head.parts()?;
     let [function] = &call.args[..] else { return None };
-    (operator.as_symbol()?.name() == "Derivative").then(|| (orders.into_owned(), function))
+    (operator.as_symbol()? == Symbol::DERIVATIVE).then(|| (orders.into_owned(), function))
 }

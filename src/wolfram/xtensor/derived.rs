@@ -7,12 +7,10 @@ use rustc_hash::FxHashMap;
 
 use crate::expr::{Expr, Symbol};
 use crate::text::parse;
-use crate::vocabulary::Role;
+use crate::vocabulary::{Inventory, Role};
 use crate::wolfram::geometry::ROLES;
 use crate::wolfram::glossary::Glossary;
 use crate::wolfram::request::RequestParts;
-use crate::wolfram::survey::Survey;
-use crate::wolfram::walk::{replace, signature};
 
 /// The name in `Kernel/XTensor.wl`, the slots, and the formula. `k` is the label `LI[k]`, `n` the
 /// dimension and `o` the orientation of epsilon. xTensor defines `Tetra`, and xTras the others.
@@ -68,15 +66,13 @@ impl DerivedTensors {
 
 /// `None` if the metric lacks a tensor that the formula needs.
 fn filled(formula: &Expr, values: &[(&str, Expr)]) -> Option<Expr> {
-    if let Some((head, args)) = formula.parts() {
-        let args = args.iter().map(|arg| filled(arg, values)).collect::<Option<_>>()?;
-        return Some(Expr::call(filled(&head, values)?, args));
-    }
-    let name = formula.as_symbol().map_or("", Symbol::name);
-    match values.iter().find(|value| value.0 == name) {
-        Some((_, value)) => Some(value.clone()),
-        None => ROLES.iter().all(|role| role.0 != name).then(|| formula.clone()),
-    }
+    let mut is_whole = true;
+    let filled = formula.replace_names(&mut |name| {
+        let value = values.iter().find(|value| value.0 == name.name());
+        is_whole &= value.is_some() || ROLES.iter().all(|role| role.0 != name.name());
+        value.map(|value| value.1.clone())
+    });
+    is_whole.then_some(filled)
 }
 
 /// The formulas that were put in one input, each with the tensor that it replaced.
@@ -89,20 +85,20 @@ impl Expansions {
     pub fn expand<'a>(
         &mut self,
         expr: &Expr,
-        survey: &Survey,
+        inventory: &Inventory,
         glossary: &Glossary,
         metrics: impl Iterator<Item = &'a DerivedTensors>,
     ) -> Option<Expr> {
         let mut used = Vec::new();
         for metric in metrics {
             for &(head, slots, formula) in &metric.tensors {
-                if survey.has_head(head) && glossary.stated_for(head).is_none() {
+                if inventory.has_head(head) && glossary.stated_for(head).is_none() {
                     used.push((head, metric, slots, parse(formula).expect("a valid formula")));
                 }
             }
         }
         let mut rule = |node: &Expr| {
-            let (head, _) = signature(node)?;
+            let (head, _) = node.signature()?;
             let (_, metric, slots, formula) = used.iter().find(|own| own.0 == head)?;
             let value = metric.value(slots, formula, &node.parts()?.1)?;
             // The engine writes no sum of one term, so none of its results is taken for this.
@@ -110,14 +106,14 @@ impl Expansions {
             self.0.insert(marked.clone(), node.clone());
             Some(marked)
         };
-        (!used.is_empty()).then(|| replace(expr, &mut rule))
+        (!used.is_empty()).then(|| expr.replace(&mut rule))
     }
 
     pub fn restore(&self, expr: Expr) -> Expr {
         if self.0.is_empty() {
             return expr;
         }
-        replace(&expr, &mut |node| match node.args_of(Symbol::PLUS)? {
+        expr.replace(&mut |node| match node.args_of(Symbol::PLUS)? {
             [_] => self.0.get(node).cloned(),
             _ => None,
         })

@@ -10,7 +10,6 @@ use crate::wolfram::geometry::{Manifold, dummy_number};
 use crate::wolfram::glossary::Glossary;
 use crate::wolfram::names::INERT_SCALAR;
 use crate::wolfram::request::Request;
-use crate::wolfram::walk::{own_indices, replace, signature, visit};
 
 pub fn adapt(mut result: Expr, request: &Request, passes: &[Settings]) -> Expr {
     // Only the first geometry has aliases, and only the first can be undeclared.
@@ -19,7 +18,7 @@ pub fn adapt(mut result: Expr, request: &Request, passes: &[Settings]) -> Expr {
         let declared = passes.iter().take(1).flat_map(|pass| &pass.vocabulary.declared);
         let inert: Vec<_> =
             declared.filter(|d| d.meaning == Meaning::Inert).map(|d| d.head).collect();
-        result = replace(&result, &mut |node| match operator(node) {
+        result = result.replace(&mut |node| match operator(node) {
             Some(head) if inert.contains(&head) => Some(node.clone()),
             _ => unaliased(node, first, &request.options.glossary),
         });
@@ -27,7 +26,7 @@ pub fn adapt(mut result: Expr, request: &Request, passes: &[Settings]) -> Expr {
     if !request.names.scalar_is_xtensors() {
         return result;
     }
-    replace(&result, &mut |node| {
+    result.replace(&mut |node| {
         let contents = node.args_of(Symbol::SCALAR).filter(|_| is_undeclared(node, first))?;
         Some(Expr::call(Symbol::new(INERT_SCALAR), contents.to_vec()))
     })
@@ -36,12 +35,12 @@ pub fn adapt(mut result: Expr, request: &Request, passes: &[Settings]) -> Expr {
 /// The `f` of `f[...]` or of `f[...][...]`.
 fn operator(node: &Expr) -> Option<Symbol> {
     let Expr::Call(call) = node else { return None };
-    call.head.as_symbol().or(signature(&call.head).map(|(head, _)| head))
+    call.head.as_symbol().or(call.head.signature().map(|(head, _)| head))
 }
 
 /// A tensor under its declared name, if xTensor will know all of its indices.
 fn unaliased(node: &Expr, geometry: &Manifold, glossary: &Glossary) -> Option<Expr> {
-    let (alias, rank) = signature(node)?;
+    let (alias, rank) = node.signature()?;
     let (head, (_, args)) = (geometry.unaliased(alias, rank)?, node.parts()?);
     let is_known = |index| is_ours(index) || geometry.owns_index(index, glossary);
     let are_known = args.iter().all(|arg| arg.as_index().is_some_and(|i| is_known(i.symbol())));
@@ -55,10 +54,10 @@ fn is_ours(index: Symbol) -> bool {
 
 /// Whether `scalar` contracts tensors of the first geometry that xTensor does not know.
 fn is_undeclared(scalar: &Expr, first: &Manifold) -> bool {
-    let mut found = false;
-    visit(scalar, &mut |node| {
-        found |= signature(node).is_some_and(|(head, n)| n > 1 && first.is_undeclared_head(head));
-        own_indices(node, &mut |index| found |= !first.is_declared() && is_ours(index));
-    });
-    found
+    let mut has_our_dummy = false;
+    scalar.for_each_index(&mut |index| has_our_dummy |= is_ours(index));
+    has_our_dummy && !first.is_declared()
+        || scalar.any_node(&mut |node| {
+            node.signature().is_some_and(|(head, rank)| rank > 1 && first.is_undeclared_head(head))
+        })
 }

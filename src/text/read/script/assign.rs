@@ -53,14 +53,14 @@ fn subject(left: &Expr) -> Option<Symbol> {
 }
 
 impl Definitions<'_> {
-    pub fn immediate(&self, value: &Parsed, is_settled: bool) -> Arc<Assigned> {
-        let settled = is_settled.then_some(self.values.changes + 1);
+    pub fn immediate(&self, value: &Parsed, is_evaluated: bool) -> Arc<Assigned> {
+        let evaluated_at = is_evaluated.then_some(self.values.changes + 1);
         Arc::new(Assigned {
             expr: value.expr.clone(),
             depth: value.depth,
             length: self.length(&value.expr),
             statement: self.program.statement,
-            timing: Timing::Immediate { settled, conventions: self.values.conventions },
+            timing: Timing::Immediate { evaluated_at, conventions: self.values.conventions },
         })
     }
 

@@ -175,7 +175,7 @@ impl Definitions<'_> {
         }
         let declared = spot.preamble.metric.as_ref().map(|metric| metric.derivative);
         let commutes = |operator: Symbol| {
-            names_a_derivative(operator) || Some(operator) == declared || operator.name() == "VarL"
+            names_a_derivative(operator) || Some(operator) == declared || operator == Symbol::VAR_L
         };
         let is_linear = name == Some(Symbol::SCALAR)
             || variable.as_symbol().is_some() && head.head().is_some_and(commutes);

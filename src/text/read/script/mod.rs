@@ -28,7 +28,7 @@ use super::build::Parsed;
 use super::definitions::{Definitions, Spot};
 use super::{syntax_error, unexpected};
 use crate::error::Result;
-use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Symbol};
 use crate::vocabulary::SEED;
 
 /// `x += 1` is `UPDATE[x, x + 1]`. `x++` gives the old value, and is `UPDATE_AFTER[x, x + 1]`.
@@ -139,7 +139,7 @@ pub fn is_carried_out(name: Symbol) -> bool {
 /// Whether `expr` may stand before a `;`, and so be there for its effect.
 pub fn may_be_statement(expr: &Expr) -> bool {
     matches!(expr, Expr::Call(_))
-        && expr.head().is_none_or(|head| head == Symbol::LIST || !STRUCTURAL.contains(&head))
+        && expr.head().is_none_or(|head| head == Symbol::LIST || !head.is_structural())
         || expr.head().is_some_and(is_carried_out)
 }
 
@@ -154,7 +154,7 @@ fn null() -> Parsed {
 impl Definitions<'_> {
     /// The value of `expr`, if its head decides how its arguments are worked out.
     pub fn carry_out(&mut self, expr: &Expr, spot: Spot) -> Result<Option<Parsed>> {
-        let Some(head) = expr.head().filter(|head| !STRUCTURAL.contains(head)) else {
+        let Some(head) = expr.head().filter(|head| !head.is_structural()) else {
             return Ok(None);
         };
         let name = head.name();

@@ -41,25 +41,19 @@ fn as_partial(expr: &Expr) -> Option<(&Indexed, &Expr)> {
 }
 
 fn first_partial(expr: &Expr) -> Option<usize> {
-    let Expr::Call(call) = expr else { return None };
-    let own = as_partial(expr).map(|(operator, _)| operator.at.get().unwrap_or(0));
-    own.or_else(|| with_stack(|| call.args.iter().find_map(first_partial)))
+    expr.find_operand(&mut |node| Some(as_partial(node)?.0.at.get().unwrap_or(0)))
 }
 
 /// `expr` with ∇ for the partial derivatives that are factors of its terms.
 fn covariant(expr: &Expr) -> Expr {
-    if let Some((operator, operand)) = as_partial(expr) {
-        let mut operator = *operator;
-        operator.head = Symbol::CD;
-        return Expr::call_at(Expr::Indexed(operator), vec![operand.clone()], expr.offset());
-    }
-    match expr {
-        Expr::Call(call) if matches!(call.head.as_symbol(), Some(Symbol::PLUS | Symbol::TIMES)) => {
-            let args = with_stack(|| call.args.iter().map(covariant).collect());
-            Expr::call_at(call.head.clone(), args, call.at)
+    expr.replace_operands(&mut |node| match (as_partial(node), node.head()) {
+        (Some((&(mut operator), operand)), _) => {
+            operator.head = Symbol::CD;
+            Some(Expr::call_at(Expr::Indexed(operator), vec![operand.clone()], node.offset()))
         }
-        _ => expr.clone(),
-    }
+        (None, Some(Symbol::PLUS | Symbol::TIMES)) => None,
+        _ => Some(node.clone()),
+    })
 }
 
 impl Scanner<'_> {

@@ -8,7 +8,6 @@ use super::scanner::Scanner;
 use super::{argument, nearby};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::limits::with_stack;
 use crate::text::{Notation, letters};
 
 const SIGNS: [&str; 7] =
@@ -30,8 +29,18 @@ fn unread(at: usize) -> Error {
 }
 
 fn holds(expr: &Expr, part: &Expr) -> bool {
-    expr == part
-        || expr.parts().is_some_and(|(_, args)| with_stack(|| args.iter().any(|x| holds(x, part))))
+    let is_part = |node: &Expr| match node {
+        Expr::Indexed(call)
+            if call
+                .indices()
+                .iter()
+                .any(|&i| Expr::from(i) == *part || part.as_symbol() == Some(i.symbol())) =>
+        {
+            true
+        }
+        _ => node == part,
+    };
+    expr.find_operand(&mut |node| is_part(node).then_some(())).is_some()
 }
 
 impl Scanner<'_> {

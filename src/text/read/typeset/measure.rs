@@ -3,7 +3,6 @@
 use super::super::build::Parsed;
 use super::super::syntax_error;
 use super::scanner::Scanner;
-use super::walk::{replaced, visit};
 use super::{argument, nearby};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
@@ -184,7 +183,7 @@ fn terms_with_sign(expr: &Expr) -> Option<(bool, bool)> {
             .filter(|_| integrals.next().is_none());
     }
     let mut has_sign = false;
-    visit(expr, &mut |part| {
+    expr.visit(&mut |part| {
         has_sign |= match part {
             Expr::Indexed(call) => call.indices().iter().any(|index| index.symbol() == SIGN),
             _ => part.as_symbol() == Some(SIGN),
@@ -194,7 +193,7 @@ fn terms_with_sign(expr: &Expr) -> Option<(bool, bool)> {
 }
 
 fn without_signs(expr: &Expr) -> Expr {
-    replaced(expr, &mut |part| {
+    expr.replace_operands(&mut |part| {
         let is_sign = |factor: &&Expr| factor.as_symbol() == Some(SIGN);
         let factors = part.operands(Symbol::TIMES);
         factors.iter().find(is_sign)?;

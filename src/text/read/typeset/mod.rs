@@ -34,7 +34,6 @@ mod suffix;
 mod tensor;
 #[cfg(test)]
 mod tests;
-mod walk;
 
 pub use respelling::{Respelt, respell};
 pub use scanner::MOST_DOUBTS;

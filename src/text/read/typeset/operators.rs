@@ -291,10 +291,7 @@ fn symmetrised(rows: &[IndexRow]) -> Option<Vec<Index>> {
 }
 
 pub fn has_hole(expr: &Expr) -> bool {
-    match expr {
-        Expr::Call(call) => with_stack(|| call.args.iter().any(has_hole)),
-        _ => expr.as_symbol() == Some(HOLE),
-    }
+    expr.find_operand(&mut |node| node.as_symbol().filter(|&name| name == HOLE)).is_some()
 }
 
 /// Each term of `operators` acts on `operand`, and one with no derivative multiplies it.

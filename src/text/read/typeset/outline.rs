@@ -4,8 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::statement::Statement;
 use super::subjects::{Defined, is_geometric};
-use super::walk::{name_of, visit};
-use crate::expr::{Expr, STRUCTURAL, Symbol};
+use crate::expr::{Expr, Symbol};
 use crate::text::Doubt;
 
 #[derive(Default)]
@@ -24,7 +23,7 @@ pub struct Outline {
 
 impl Outline {
     pub fn note_use(&mut self, expr: &Expr) {
-        visit(expr, &mut |part| self.used.extend(name_of(part).map(|(name, _)| name)));
+        expr.visit(&mut |part| self.used.extend(part.name_and_arity().map(|(name, _)| name)));
     }
 
     pub fn note_formula(&mut self) {
@@ -63,9 +62,11 @@ pub fn label(expr: &Expr) -> Option<Symbol> {
     let [first, .., last] = expr.args_of(Symbol::EQUAL)? else { return None };
     [(first, last), (last, first)].into_iter().find_map(|(side, other)| {
         let is_name = matches!(side, Expr::Symbol(_) | Expr::Indexed(_));
-        let (name, _) = name_of(side).filter(|&(name, _)| is_name && !is_geometric(name))?;
-        name_of(other)
-            .is_some_and(|(head, _)| head != name || STRUCTURAL.contains(&head))
+        let (name, _) =
+            side.name_and_arity().filter(|&(name, _)| is_name && !is_geometric(name))?;
+        other
+            .name_and_arity()
+            .is_some_and(|(head, _)| head != name || head.is_structural())
             .then_some(name)
     })
 }
@@ -81,8 +82,9 @@ pub fn doubt_labels(statements: &mut [Statement]) {
     for (number, statement) in statements.iter_mut().enumerate() {
         let Ok(expr) = &statement.expr else { continue };
         let (own, mut found) = (label(expr), None);
-        visit(expr, &mut |part| {
-            let name = name_of(part).map(|(name, _)| name).filter(|&name| Some(name) != own);
+        expr.visit(&mut |part| {
+            let name =
+                part.name_and_arity().map(|(name, _)| name).filter(|&name| Some(name) != own);
             found = found.or(name.filter(|name| labels.get(name).is_some_and(|&n| n != number)));
         });
         statement.doubts.extend(found.map(|name| Doubt {

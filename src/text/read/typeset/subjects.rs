@@ -5,7 +5,6 @@ use itertools::Itertools;
 use super::super::dummies::free_names;
 use super::super::{syntax_error, templates};
 use super::scanner::Scanner;
-use super::walk::{name_of, replaced, visit};
 use super::{argument, nearby};
 use crate::error::Result;
 use crate::expr::{Expr, Index, Symbol};
@@ -113,7 +112,7 @@ impl Scanner<'_> {
         let has_indices = body.as_ref().is_some_and(|body| !free_names(body).is_empty());
         let by_letter = subject.letter.clone().map(|(name, indices)| tensor(name, indices));
         let Some((factor, (head, rank))) =
-            subject.factor.as_ref().and_then(|f| Some((f, name_of(f)?)))
+            subject.factor.as_ref().and_then(|f| Some((f, f.name_and_arity()?)))
         else {
             return by_letter;
         };
@@ -135,21 +134,22 @@ impl Scanner<'_> {
             None => !is_geometric(head) && (rank > 0 || !has_indices),
         };
         let indices: Option<Vec<_>> = args.iter().map(Expr::as_index).collect();
-        let is_name = !crate::expr::STRUCTURAL.contains(&head);
+        let is_name = !head.is_structural();
         indices.filter(|_| is_own && is_name).map(|indices| tensor(head, indices)).or(by_letter)
     }
 
     /// In `f(R) := R^2`, the `R` stands for any argument.
     fn function(&mut self, head: Symbol, args: &[Expr], body: Option<Expr>) -> Option<Defined> {
-        let is_name = |arg: &Expr| matches!(name_of(arg), Some((_, 0)));
-        (args.iter().all(is_name) && !crate::expr::STRUCTURAL.contains(&head)).then_some(())?;
+        let is_name = |arg: &Expr| matches!(arg.name_and_arity(), Some((_, 0)));
+        (args.iter().all(is_name) && !head.is_structural()).then_some(())?;
         let names = args.iter().map(|arg| arg.as_symbol().unwrap_or_else(|| self.dummy()));
         let names = names.collect_vec();
         let parameter = |part: &Expr| {
-            let position = args.iter().position(|arg| name_of(arg) == name_of(part))?;
+            let position =
+                args.iter().position(|arg| arg.name_and_arity() == part.name_and_arity())?;
             Some(names[position].into())
         };
-        let body = body.map(|body| replaced(&body, &mut |part| parameter(part)));
+        let body = body.map(|body| body.replace_operands(&mut |part| parameter(part)));
         let parameters = names.iter().map(|&name| Index::new(name, false)).collect();
         Some(Defined { head, parameters, is_function: true, body, length: 0 })
     }
@@ -157,7 +157,7 @@ impl Scanner<'_> {
     /// Checks the body of a definition. Where that is refused, so is each use.
     pub fn checked(defined: &mut Defined, at: usize) -> Result<()> {
         let Some(body) = defined.body.take() else { return Ok(()) };
-        if name_of(&body).is_some_and(|(head, _)| is_relation(head)) {
+        if body.name_and_arity().is_some_and(|(head, _)| is_relation(head)) {
             return Err(syntax_error("a definition has one value", at)
                 .with_help("state the other equations apart"));
         }
@@ -245,6 +245,6 @@ fn is_relation(head: Symbol) -> bool {
 
 fn holds(expr: &Expr, sought: &Expr) -> bool {
     let mut found = false;
-    visit(expr, &mut |part| found |= part == sought);
+    expr.visit(&mut |part| found |= part == sought);
     found
 }

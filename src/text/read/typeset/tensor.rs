@@ -109,7 +109,7 @@ impl Scanner<'_> {
             {
                 let help = "give a constant a subscript, and a field the argument `(x)`";
                 self.doubt(start, format!("with its order, `{head}` is a scalar field; {help}"));
-            } else if role.is_none() && rank > 0 && head.name() != "Gdelta" {
+            } else if role.is_none() && rank > 0 && head != Symbol::GDELTA {
                 let reason = match is_sure {
                     _ if self.hints.tensors.contains(&head) => Reason::Declared,
                     true => Reason::Shown("it has indices"),
@@ -156,7 +156,7 @@ impl Scanner<'_> {
                 staggering == Staggering::Stacked && lower % 2 == 0 && own.len() % 2 == 0
             }
             Some(_) => true,
-            None => self.hints.symmetric.contains(&head) || head.name() == "Gdelta",
+            None => self.hints.symmetric.contains(&head) || head == Symbol::GDELTA,
         };
         if staggering != Staggering::Shown && (is_mixed(&own) && !is_free || is_mixed(&derivatives))
         {

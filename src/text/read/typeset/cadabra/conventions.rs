@@ -7,7 +7,6 @@ use itertools::Itertools;
 use super::super::super::syntax_error;
 use super::super::scanner::Scanner;
 use super::super::subjects::is_geometric;
-use super::super::walk::{name_of, replaced, visit};
 use super::objects::words;
 use super::properties::Properties;
 use crate::declaration::Kind;
@@ -26,9 +25,9 @@ impl Properties<'_> {
         if let Some(metric) = metric.filter(|_| words(text).any(is_g)) {
             scanner.doubt(at, format!("`g` and `{metric}` are one metric"));
         }
-        replaced(expr, &mut |part| match name_of(part)? {
+        expr.replace_operands(&mut |part| match part.name_and_arity()? {
             (name, 0) => self.scalars.get(&name).cloned(),
-            (name, _) if name.name() == "Gdelta" => self.generalised_delta(part, at, scanner),
+            (name, _) if name == Symbol::GDELTA => self.generalised_delta(part, at, scanner),
             _ => None,
         })
     }
@@ -59,11 +58,11 @@ impl Properties<'_> {
     /// Returns a tensor that it differentiates and that has no `Depends`.
     pub fn check(&self, expr: &Expr, at: usize, scanner: &mut Scanner) -> Result<Option<Symbol>> {
         let (mut names, mut differentiated) = (Vec::new(), Vec::new());
-        visit(expr, &mut |part| names.extend(name_of(part)));
-        replaced(expr, &mut |part| {
+        expr.visit(&mut |part| names.extend(part.name_and_arity()));
+        expr.replace_operands(&mut |part| {
             let Expr::Call(call) = part else { return None };
-            name_of(&call.head).filter(|&(head, rank)| head == Symbol::CD && rank > 0)?;
-            visit(part, &mut |inner| {
+            call.head.name_and_arity().filter(|&(head, rank)| head == Symbol::CD && rank > 0)?;
+            part.visit(&mut |inner| {
                 if let Expr::Indexed(tensor) = inner
                     && tensor.head != Symbol::CD
                 {

@@ -15,7 +15,6 @@ use super::super::build::Parsed;
 use super::super::{abridged, syntax_error};
 use super::scanner::Scanner;
 use super::statements::Progress;
-use super::walk::replaced;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::place::Offset;
@@ -274,7 +273,7 @@ impl<'a> Notebook<'a> {
             return Err(obstacle.clone().at(Offset::new(start)));
         }
         let (formula, mut dimensions, mut lost) = (formula?, Vec::new(), None);
-        let expr = replaced(&formula.expr, &mut |part| {
+        let expr = formula.expr.replace_operands(&mut |part| {
             let written = part.as_symbol()?.name();
             let referred = written.strip_prefix("@(").and_then(|rest| rest.strip_suffix(')'));
             let name = referred.unwrap_or(written);

@@ -225,7 +225,7 @@ impl Scanner<'_> {
         {
             return Look::Indices;
         }
-        let is_settled = base.name == "ℒ"
+        let is_decided = base.name == "ℒ"
             || base.name == "G" && letters == ["N"]
             || letters::is_usual_field(letters[0])
             || !is_alone && !is_word;
@@ -234,7 +234,7 @@ impl Scanner<'_> {
                 || row.lower && self.evidence.shows(letter, Seen::Raised)
         });
         match (look, has_partners) {
-            _ if is_settled => look,
+            _ if is_decided => look,
             (Look::Label, false) if !is_raised && self.has_neighbour(&letters) => {
                 Look::LikelyIndices
             }

@@ -261,7 +261,7 @@ impl Scanner<'_> {
         }
         let bare: String = name.nfd().take(1).collect();
         let meant = match (name, rank) {
-            ("δ", 4..) if rank.is_multiple_of(2) => return Ok(Symbol::new("Gdelta")),
+            ("δ", 4..) if rank.is_multiple_of(2) => return Ok(Symbol::GDELTA),
             _ if letters::role(name, rank).is_some() => "curvature or the metric",
             (_, 0) => return Ok(symbol),
             ("η", 2) => "the metric",
