@@ -7,7 +7,9 @@ use crate::monitor::{Monitor, Unwatched};
 use crate::polynomial::{Invariant, Polynomial};
 use crate::settings::{Modulo, Settings};
 use crate::store::Store;
-use crate::tensor::{Context, labelled};
+use crate::tensor::{
+    Context, labelled, vanishes_in_vacuum, write_contraction, write_invariants, write_label,
+};
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -48,11 +50,11 @@ pub fn basis(case: &Case, settings: &Settings, monitor: &dyn Monitor) -> Result<
                 Error::new(ErrorKind::Limit, message).with_help("list it at level `commutation`")
             );
         }
-        if !(settings.vacuum && context.vanishes_in_vacuum(&invariant)?) {
+        if !(settings.vacuum && vanishes_in_vacuum(&context, &invariant)?) {
             members.push(invariant);
         }
     }
-    context.write_invariants(&members)
+    write_invariants(&context, &members)
 }
 
 /// `label -> value` for each label of `case` that is dependent at the level of `settings`.
@@ -63,7 +65,7 @@ pub fn rules(case: &Case, settings: &Settings, monitor: &dyn Monitor) -> Result<
     let labels = labels.map(|position| Label { case: id, position });
     let rule = |label| {
         let value = context.result(Polynomial::of(Invariant::Label(label)))?;
-        Ok(Expr::call(Symbol::RULE, vec![context.write_label(label), value]))
+        Ok(Expr::call(Symbol::RULE, vec![write_label(&context, label), value]))
     };
     labels
         .filter(|&label| independent.binary_search(&Invariant::Label(label)).is_err())
@@ -90,7 +92,7 @@ pub fn cases(order: usize, dual: bool) -> Result<Vec<Case>> {
 /// A uniformly random contraction of the factors of `case`. It may vanish, or be a product.
 pub fn random_monomial(case: &Case, seed: u64, settings: &Settings) -> Result<Expr> {
     let contraction = random::contraction(&case.factors(), &mut Rng::with_seed(seed));
-    Ok(listing(case, settings, &Unwatched)?.write_contraction(&contraction))
+    Ok(write_contraction(&listing(case, settings, &Unwatched)?, &contraction))
 }
 
 /// The number of independent scalars of an algebraic `case`, products included.

@@ -6,7 +6,7 @@ use crate::expr::{Expr, Symbol};
 use crate::monitor::{Monitor, Unwatched};
 use crate::polynomial::{Atom, Polynomial};
 use crate::settings::Settings;
-use crate::tensor::Context;
+use crate::tensor::{Context, answers_in_normal_form, finish_whole};
 
 /// The first terms of a sum, read before the rest of it is known.
 pub struct HeadStart {
@@ -34,7 +34,7 @@ impl HeadStart {
             return simplify(expr, settings, monitor);
         };
         let context = Context::new(Some(expr), settings, monitor)?;
-        if !context.answers_in_normal_form() {
+        if !answers_in_normal_form(&context) {
             return simplify(expr, settings, monitor);
         }
         let mut sum = match context.polynomial(&Expr::sum(rest.to_vec())) {
@@ -50,7 +50,7 @@ impl HeadStart {
         }
         sum.add(self.sum)?;
         Ok(Outcome {
-            expr: context.write(context.finish_whole(sum)?)?,
+            expr: context.write(finish_whole(&context, sum)?)?,
             notices: context.into_notices(),
         })
     }

@@ -13,7 +13,9 @@ use crate::limits::with_stack;
 use crate::monitor::{Monitor, Unwatched};
 use crate::notice::Remarks;
 use crate::settings::Settings;
-use crate::tensor::{self, Context};
+use crate::tensor::{
+    self, Context, agree, answer, by_general_core, lower_metric, result_of_reduced,
+};
 pub use crate::tensor::{BasisRequest, basis_of_order};
 
 /// From this many items, threads share a list.
@@ -34,7 +36,7 @@ pub fn simplify(expr: &Expr, settings: &Settings, monitor: &dyn Monitor) -> Resu
 /// with lower indices a and b. It is to be simplified with [`Modulo::Nothing`].
 pub fn variation(lagrangian: &Expr, field: Option<Expr>, settings: &Settings) -> Result<Expr> {
     let plain = Settings { given: Vec::new(), ..settings.clone() };
-    let metric = || Context::new(Some(lagrangian), &plain, &Unwatched).map(|c| c.lower_metric());
+    let metric = || Context::new(Some(lagrangian), &plain, &Unwatched).map(|c| lower_metric(&c));
     let operator = Expr::call(Symbol::new("VarL"), vec![field.map_or_else(metric, Ok)?]);
     let varied = |one: &Expr| Expr::call(operator.clone(), vec![one.clone()]);
     Ok(match lagrangian.args_of(Symbol::LIST) {
@@ -46,7 +48,7 @@ pub fn variation(lagrangian: &Expr, field: Option<Expr>, settings: &Settings) ->
 /// What [`simplify`] gives for a curvature scalar, but with no relation from the store.
 pub fn simplify_by_general_core(expr: &Expr, settings: &Settings) -> Result<Outcome> {
     let context = Context::new(Some(expr), settings, &Unwatched)?;
-    let expr = context.result_of_reduced(context.by_general_core(context.polynomial(expr)?)?)?;
+    let expr = result_of_reduced(&context, by_general_core(&context, context.polynomial(expr)?)?)?;
     Ok(Outcome { expr, notices: context.into_notices() })
 }
 
@@ -55,7 +57,7 @@ fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
     let heads = [Symbol::LIST, Symbol::RULE, Symbol::EQUAL];
     let Some((head, items)) = heads.into_iter().find_map(|head| Some((head, expr.args_of(head)?)))
     else {
-        return context.answer(expr);
+        return answer(&context, expr);
     };
     let each = |item, context: &Context| match head {
         // In `x -> Infinity` it is no coefficient.
@@ -67,7 +69,7 @@ fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
         && !rest.is_empty()
         && rest
             .iter()
-            .try_fold(true, |all, side| Ok::<_, Error>(all && context.agree(first, side)?))?
+            .try_fold(true, |all, side| Ok::<_, Error>(all && agree(&context, first, side)?))?
     {
         return Ok(Symbol::new("True").into());
     }

@@ -4,11 +4,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use once_cell::race::OnceBox;
 
+use super::coefficient::with_tidy_coefficients;
+use super::finish::finish;
 use super::general::{Currents, GivenRules};
 use super::geometry::Geometry;
 use super::names::fields::Fields;
 use super::names::style::Style;
 use super::read::Reader;
+use super::write::write_terms;
 use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
@@ -206,6 +209,16 @@ impl<'a> Context<'a> {
     /// The value of `expr`, not yet reduced.
     pub fn polynomial(&self, expr: &Expr) -> Result<Polynomial> {
         Reader::new(self, &self.settings.vocabulary).polynomial(expr)
+    }
+
+    /// The normal form of `sum`, as an expression.
+    pub fn result(&self, sum: Polynomial) -> Result<Expr> {
+        self.write(finish(self, sum)?)
+    }
+
+    /// Writes `sum` with its fractions and powers as people write them.
+    pub fn write(&self, sum: Polynomial) -> Result<Expr> {
+        write_terms(self, with_tidy_coefficients(self, sum)?)
     }
 
     /// The number and the sum of the leading `terms` that the fast path can read.

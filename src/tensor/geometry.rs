@@ -1,6 +1,6 @@
 //! The dimension and the signs of one call, as coefficients.
 
-use super::coefficient::number::{decimal, is_not_finite};
+use super::number::{decimal, is_not_finite};
 use super::option::{is_symbolic, worked_out};
 use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::{Expr, Symbol};

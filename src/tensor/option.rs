@@ -1,7 +1,7 @@
 //! Works out the value of a dimension or a sign, however it is spelt.
 
 use super::Context;
-use super::coefficient::number::is_not_finite;
+use super::number::is_not_finite;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;

@@ -11,7 +11,10 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::general::finished;
-use super::terms::decompose::{Rewriter, Weighted, constant_curvature, wedge_with_metric, whole};
+use super::scalars::reduce_scalars;
+use super::terms::decompose::{
+    Rewriter, Weighted, constant_curvature, decompose, wedge_with_metric, whole,
+};
 use crate::canonical::{Contraction, Tensor};
 use crate::catalog::Case;
 use crate::error::{Error, ErrorKind, Result};
@@ -98,7 +101,7 @@ fn each_in_twins(context: &Context, sums: &[Polynomial]) -> Result<Vec<Polynomia
         return Ok(totals);
     }
     context.map_shared(&totals, is_long, "the Weyl form", |sum, own| {
-        finished(own.reduce(sum.clone())?)
+        finished(reduce_scalars(own, sum.clone())?)
     })
 }
 
@@ -126,7 +129,10 @@ fn twin_value(
         twin.expand_traces();
         (twin, if negative { weight.negated() } else { weight })
     };
-    context.reduce(context.decompose(terms.into_iter().map(twin).collect(), labeller, budget)?)
+    reduce_scalars(
+        context,
+        decompose(context, terms.into_iter().map(twin).collect(), labeller, budget)?,
+    )
 }
 
 type Rank = (Case, Reverse<[usize; 2]>);
@@ -171,7 +177,7 @@ fn in_twins(context: &Context, batch: &[(Invariant, Coefficient)]) -> Result<Pol
             // The level has not yet used that. What it gives must be reduced in its turn.
             let mut value = split(context, terms, &mut labeller, &budget)?;
             expand_twins(context, &mut value)?;
-            return context.reduce(value);
+            return reduce_scalars(context, value);
         }
     }
     let (twins, mut value) =

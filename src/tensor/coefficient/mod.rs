@@ -6,7 +6,6 @@
 
 mod fraction;
 mod ground;
-pub mod number;
 mod radical;
 mod tidy;
 mod variables;
@@ -14,7 +13,10 @@ mod variables;
 use std::collections::BTreeSet;
 
 use super::Context;
-use super::write::repeated_nodes;
+use super::finish::finish;
+use super::normal::reduced_again;
+use super::unfinish::unfinished;
+use super::write::{repeated_nodes, write_terms};
 use crate::error::{Error, ErrorKind, Result, Stop};
 use crate::expr::Expr;
 use crate::limits::{self, Budget, if_unique};
@@ -75,7 +77,7 @@ impl<'a> Algebra<'a> {
     fn write(&self, value: Polynomial) -> Result<Expr> {
         self.budget.spend(value.len())?;
         let tidy = if_unique(limits::with_stack(|| self.tidied(value.clone())))?;
-        self.context.write_terms(tidy.unwrap_or(value))
+        write_terms(self.context, tidy.unwrap_or(value))
     }
 
     fn bracket(&self, value: Polynomial) -> Result<Enclosed> {
@@ -104,7 +106,7 @@ impl<'a> Algebra<'a> {
     fn is_reduced(&self, sum: &Polynomial) -> Result<bool> {
         let atoms: BTreeSet<_> = sum.atoms().collect();
         for part in atoms.into_iter().filter_map(as_sum).chain([sum]) {
-            if self.context.reduced_again(part.clone())? != *part {
+            if reduced_again(self.context, part.clone())? != *part {
                 return Ok(false);
             }
         }
@@ -112,76 +114,82 @@ impl<'a> Algebra<'a> {
     }
 }
 
-impl Context<'_> {
-    /// Gives the coefficients of a sum of finished invariants their unique form. Where that fails,
-    /// it says so and keeps the value.
-    pub(super) fn with_normal_coefficients(&self, mut sum: Polynomial) -> Result<Polynomial> {
-        let divides_by_invariant = |sum: &Polynomial| {
-            sum.iter().any(|(monomial, _)| monomial.invariants.iter().any(|(_, n)| n < 0))
-        };
-        if !has_structure(&sum) && !divides_by_invariant(&sum) {
-            return Ok(sum);
-        }
-        let algebra = || Algebra::new(self, sum.len());
-        let (for_powers, for_fractions, for_zero) = (algebra(), algebra(), algebra());
-        let is_curved = sum.atoms().any(holds_curvature);
-        let mut is_unique = false;
-        if let Some(settled) = if_unique(for_powers.settled(sum.clone()))? {
-            sum = if is_curved && settled != sum { self.reduced_again(settled)? } else { settled };
-            let attempt = for_fractions.in_lowest_terms(sum.clone()).and_then(|lowest| {
-                limits::check_repetition(repeated_nodes(&lowest))?;
-                let is_reduced =
-                    !is_curved || lowest == sum || for_fractions.is_reduced(&lowest)?;
-                if is_reduced { Ok(lowest) } else { Err(no_unique_form()) }
-            });
-            if let Some(lowest) = if_unique(attempt)? {
-                (sum, is_unique) = (lowest, true);
-            }
-        }
-        if (is_curved || divides_by_invariant(&sum))
-            && if_unique(for_zero.vanishes(&sum))? == Some(true)
-        {
-            return Ok(Polynomial::default());
-        }
-        if !is_unique {
-            let culprit =
-                sum.atoms().filter_map(Atom::enclosed).filter(|e| e.structure().is_some());
-            self.notify(Notice::CoefficientNotReduced, culprit.min().map(|expr| &**expr));
-        }
-        Ok(sum)
+/// Gives the coefficients of a sum of finished invariants their unique form. Where that fails,
+/// it says so and keeps the value.
+pub(super) fn with_normal_coefficients(
+    context: &Context,
+    mut sum: Polynomial,
+) -> Result<Polynomial> {
+    let divides_by_invariant = |sum: &Polynomial| {
+        sum.iter().any(|(monomial, _)| monomial.invariants.iter().any(|(_, n)| n < 0))
+    };
+    if !has_structure(&sum) && !divides_by_invariant(&sum) {
+        return Ok(sum);
     }
-
-    /// A finished sum, with its powers and fractions as people write them. It can only be written.
-    pub(super) fn with_tidy_coefficients(&self, sum: Polynomial) -> Result<Polynomial> {
-        if !has_structure(&sum) {
-            return Ok(sum);
+    let algebra = || Algebra::new(context, sum.len());
+    let (for_powers, for_fractions, for_zero) = (algebra(), algebra(), algebra());
+    let is_curved = sum.atoms().any(holds_curvature);
+    let mut is_unique = false;
+    if let Some(settled) = if_unique(for_powers.settled(sum.clone()))? {
+        sum = if is_curved && settled != sum { reduced_again(context, settled)? } else { settled };
+        let attempt = for_fractions.in_lowest_terms(sum.clone()).and_then(|lowest| {
+            limits::check_repetition(repeated_nodes(&lowest))?;
+            let is_reduced = !is_curved || lowest == sum || for_fractions.is_reduced(&lowest)?;
+            if is_reduced { Ok(lowest) } else { Err(no_unique_form()) }
+        });
+        if let Some(lowest) = if_unique(attempt)? {
+            (sum, is_unique) = (lowest, true);
         }
-        Ok(if_unique(Algebra::new(self, sum.len()).tidied(sum.clone()))?.unwrap_or(sum))
     }
+    if (is_curved || divides_by_invariant(&sum))
+        && if_unique(for_zero.vanishes(&sum))? == Some(true)
+    {
+        return Ok(Polynomial::default());
+    }
+    if !is_unique {
+        let culprit = sum.atoms().filter_map(Atom::enclosed).filter(|e| e.structure().is_some());
+        context.notify(Notice::CoefficientNotReduced, culprit.min().map(|expr| &**expr));
+    }
+    Ok(sum)
+}
 
-    /// One over `value`. Both are as reading gives them.
-    pub(super) fn reciprocal(&self, value: Polynomial) -> Result<Polynomial> {
-        let value = self.finish(value)?;
-        if value.is_zero() {
-            let message = "division by zero: this denominator simplifies to 0";
-            return Err(Error::new(ErrorKind::Undefined, message));
-        }
-        let reciprocal = if_unique(Algebra::new(self, value.len()).reciprocal(&value))?;
-        self.unfinished(match (reciprocal, value.as_term()) {
+/// A finished sum, with its powers and fractions as people write them. It can only be written.
+pub(super) fn with_tidy_coefficients(context: &Context, sum: Polynomial) -> Result<Polynomial> {
+    if !has_structure(&sum) {
+        return Ok(sum);
+    }
+    Ok(if_unique(Algebra::new(context, sum.len()).tidied(sum.clone()))?.unwrap_or(sum))
+}
+
+/// One over `value`. Both are as reading gives them.
+pub(super) fn reciprocal_of(context: &Context, value: Polynomial) -> Result<Polynomial> {
+    let value = finish(context, value)?;
+    if value.is_zero() {
+        let message = "division by zero: this denominator simplifies to 0";
+        return Err(Error::new(ErrorKind::Undefined, message));
+    }
+    let reciprocal = if_unique(Algebra::new(context, value.len()).reciprocal(&value))?;
+    unfinished(
+        context,
+        match (reciprocal, value.as_term()) {
             (Some(reciprocal), _) => reciprocal,
             (None, Some(term)) => Polynomial::of(term.recip()?),
             (None, None) => {
-                let expr = self.write(value.clone())?;
+                let expr = context.write(value.clone())?;
                 let whole = Atom::Opaque(Enclosed::with_structure(expr, Structure::Bracket(value)));
                 Polynomial::of(Term::from(whole).recip()?)
             }
-        })
-    }
+        },
+    )
+}
 
-    /// A power of a value as reading gives it. The exponent is finished, and is no integer.
-    pub(super) fn raised(&self, base: Polynomial, exponent: &Polynomial) -> Result<Polynomial> {
-        let base = self.finish(base)?;
-        let algebra = Algebra { context: self, budget: Budget::new(self.monitor) };
-        algebra.raised(base, exponent)
-    }
+/// A power of a value as reading gives it. The exponent is finished, and is no integer.
+pub(super) fn power_of(
+    context: &Context,
+    base: Polynomial,
+    exponent: &Polynomial,
+) -> Result<Polynomial> {
+    let base = finish(context, base)?;
+    let algebra = Algebra { context: context, budget: Budget::new(context.monitor) };
+    algebra.raised(base, exponent)
 }

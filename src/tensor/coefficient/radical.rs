@@ -10,13 +10,13 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::number::prime_powers;
 use super::{Algebra, as_power, as_sum, value_of};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::limits;
 use crate::polynomial::{Atom, Coefficient, Enclosed, Monomial, Polynomial, Structure, Term};
 use crate::rational::Rational;
+use crate::tensor::number::prime_powers;
 
 pub fn constant(number: Rational) -> Polynomial {
     Polynomial::of(Coefficient::from(number))

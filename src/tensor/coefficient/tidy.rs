@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::expr::Expr;
 use crate::polynomial::{Atom, Enclosed, Monomial, Polynomial, Term};
 use crate::rational::Rational;
+use crate::tensor::write::write_terms;
 
 fn numeric_base(atom: &Atom) -> Option<&Rational> {
     match &**as_power(atom)?.0 {
@@ -81,7 +82,7 @@ impl Algebra<'_> {
         for (monomial, numerator) in numerators {
             let mut term = match numerator.as_term() {
                 Some(term) => term,
-                None => Atom::opaque(self.context.write_terms(numerator)?).into(),
+                None => Atom::opaque(write_terms(self.context, numerator)?).into(),
             };
             term.multiply(&monomial, &1.into());
             sum.push(term)?;

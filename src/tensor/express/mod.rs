@@ -6,27 +6,28 @@ mod exchange;
 mod own_basis;
 mod shortest;
 
+use self::own_basis::in_own_basis;
+use self::shortest::in_shortest_form;
 use super::Context;
+use super::finish::finish_whole;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::settings::Output;
 
-impl Context<'_> {
-    /// Whether a result is the normal form as it stands.
-    pub fn answers_in_normal_form(&self) -> bool {
-        self.settings.basis.is_empty() && self.settings.output != Output::Shortest
-    }
+/// Whether a result is the normal form as it stands.
+pub fn answers_in_normal_form(context: &Context) -> bool {
+    context.settings.basis.is_empty() && context.settings.output != Output::Shortest
+}
 
-    /// The result for a whole expression.
-    pub fn answer(&self, expr: &Expr) -> Result<Expr> {
-        let sum = self.polynomial(expr)?;
-        if !self.settings.basis.is_empty() {
-            return self.in_own_basis(sum);
-        }
-        let normal = self.finish_whole(sum)?;
-        match self.settings.output {
-            Output::Shortest => self.shortest(expr, normal),
-            _ => self.write(normal),
-        }
+/// The result for a whole expression.
+pub fn answer(context: &Context, expr: &Expr) -> Result<Expr> {
+    let sum = context.polynomial(expr)?;
+    if !context.settings.basis.is_empty() {
+        return in_own_basis(context, sum);
+    }
+    let normal = finish_whole(context, sum)?;
+    match context.settings.output {
+        Output::Shortest => in_shortest_form(context, expr, normal),
+        _ => context.write(normal),
     }
 }

@@ -11,8 +11,10 @@ use crate::limits::{self, Budget, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Monomial, Polynomial, Powers, Term};
 use crate::tensor::Context;
-use crate::tensor::read::possible_indices;
-use crate::tensor::terms::{free_indices, order};
+use crate::tensor::finish::{finish, finish_whole};
+use crate::tensor::names::indices::possible_indices;
+use crate::tensor::terms::{free_indices, order, scalar_field};
+use crate::tensor::unfinish::unfinished;
 
 /// An expression of the list.
 #[derive(Clone)]
@@ -25,164 +27,159 @@ struct Entry {
     is_scalar: bool,
 }
 
-impl Context<'_> {
-    /// The order, and one more for each field. It adds up in a product.
-    fn weight(&self, monomial: &Monomial) -> Result<i64> {
-        let mut weight =
-            monomial.invariants.iter().map(|(own, n)| n * own.size().order as i64).sum();
-        for (atom, copies) in monomial.scalars.iter() {
-            let own = atom.component().map(|own| &own.contraction).map(|tensors| {
-                order(tensors)
-                    + tensors
-                        .factors
-                        .iter()
-                        .filter(|f| matches!(f.tensor, Tensor::Field { .. }))
-                        .count()
-            });
-            weight += copies * own.unwrap_or(self.scalar_field(atom)?.is_some().into()) as i64;
-        }
-        Ok(weight)
+/// The order, and one more for each field. It adds up in a product.
+fn weight_of(context: &Context, monomial: &Monomial) -> Result<i64> {
+    let mut weight = monomial.invariants.iter().map(|(own, n)| n * own.size().order as i64).sum();
+    for (atom, copies) in monomial.scalars.iter() {
+        let own = atom.component().map(|own| &own.contraction).map(|tensors| {
+            order(tensors)
+                + tensors
+                    .factors
+                    .iter()
+                    .filter(|f| matches!(f.tensor, Tensor::Field { .. }))
+                    .count()
+        });
+        weight += copies * own.unwrap_or(scalar_field(context, atom)?.is_some().into()) as i64;
     }
+    Ok(weight)
+}
 
-    fn entry(&self, name: Expr, value: Polynomial) -> Result<Entry> {
-        let weights: Vec<_> =
-            value.iter().map(|(monomial, _)| self.weight(monomial)).try_collect()?;
-        let weights = weights.into_iter().minmax().into_option().unwrap_or_default().into();
-        let is_open = |monomial: &Monomial| {
-            !free_indices(monomial).is_empty()
-                || monomial.scalars.bases().any(|atom| matches!(atom, Atom::Carried(..)))
+fn new_entry(context: &Context, name: Expr, value: Polynomial) -> Result<Entry> {
+    let weights: Vec<_> =
+        value.iter().map(|(monomial, _)| weight_of(context, monomial)).try_collect()?;
+    let weights = weights.into_iter().minmax().into_option().unwrap_or_default().into();
+    let is_open = |monomial: &Monomial| {
+        !free_indices(monomial).is_empty()
+            || monomial.scalars.bases().any(|atom| matches!(atom, Atom::Carried(..)))
+    };
+    let is_scalar = !value.iter().any(|(monomial, _)| is_open(monomial));
+    // In a product, its dummies must be hidden.
+    let is_exposed = !possible_indices(&name, &context.settings.vocabulary).is_empty();
+    let name = if is_scalar && is_exposed { Expr::call(Symbol::SCALAR, vec![name]) } else { name };
+    Ok(Entry { value, name, weights, is_scalar })
+}
+
+pub(super) fn in_own_basis(context: &Context, sum: Polynomial) -> Result<Expr> {
+    let second = context.preferring_derivatives().map(|second| (second.quiet(), sum.clone()));
+    let first = context.quiet();
+    let normal = finish_whole(&first, sum)?;
+    let weights = normal.iter().map(|(monomial, _)| weight_of(context, monomial)).try_collect()?;
+    let mut best = (in_entries(&first, normal, &weights)?, first.into_notices());
+    // Normal forms may be in either of two bases. They add up only if all are in the same.
+    if let Some((second, sum)) = second.filter(|_| best.1.contains(Notice::NotSpanned)) {
+        let other = finish_whole(&second, sum).and_then(|own| in_entries(&second, own, &weights));
+        let other = within_limits(other)?.map(|expr| (expr, second.into_notices()));
+        best = other.filter(|(_, own)| !own.contains(Notice::NotSpanned)).unwrap_or(best);
+    }
+    context.merge_notices(best.1);
+    Ok(best.0)
+}
+
+/// Tries the products of entries that have these `weights`.
+fn in_entries(context: &Context, normal: Polynomial, weights: &FxHashSet<i64>) -> Result<Expr> {
+    let mut entries = Vec::new();
+    for item in &context.settings.basis {
+        let (name, value) = match item.args_of(Symbol::RULE).or(item.args_of(Symbol::EQUAL)) {
+            Some([name, value]) => (name, value),
+            _ => (item, item),
         };
-        let is_scalar = !value.iter().any(|(monomial, _)| is_open(monomial));
-        // In a product, its dummies must be hidden.
-        let is_exposed = !possible_indices(&name, &self.settings.vocabulary).is_empty();
-        let name =
-            if is_scalar && is_exposed { Expr::call(Symbol::SCALAR, vec![name]) } else { name };
-        Ok(Entry { value, name, weights, is_scalar })
-    }
-
-    pub(super) fn in_own_basis(&self, sum: Polynomial) -> Result<Expr> {
-        let second = self.preferring_derivatives().map(|second| (second.quiet(), sum.clone()));
-        let first = self.quiet();
-        let normal = first.finish_whole(sum)?;
-        let weights = normal.iter().map(|(monomial, _)| self.weight(monomial)).try_collect()?;
-        let mut best = (first.in_entries(normal, &weights)?, first.into_notices());
-        // Normal forms may be in either of two bases. They add up only if all are in the same.
-        if let Some((second, sum)) = second.filter(|_| best.1.contains(Notice::NotSpanned)) {
-            let other = second.finish_whole(sum).and_then(|own| second.in_entries(own, &weights));
-            let other = within_limits(other)?.map(|expr| (expr, second.into_notices()));
-            best = other.filter(|(_, own)| !own.contains(Notice::NotSpanned)).unwrap_or(best);
-        }
-        self.merge_notices(best.1);
-        Ok(best.0)
-    }
-
-    /// Tries the products of entries that have these `weights`.
-    fn in_entries(&self, normal: Polynomial, weights: &FxHashSet<i64>) -> Result<Expr> {
-        let mut entries = Vec::new();
-        for item in &self.settings.basis {
-            let (name, value) = match item.args_of(Symbol::RULE).or(item.args_of(Symbol::EQUAL)) {
-                Some([name, value]) => (name, value),
-                _ => (item, item),
-            };
-            if name
-                .as_symbol()
-                .is_some_and(|name| normal.atoms().any(|atom| *atom == Atom::Symbol(name)))
-            {
-                let message = format!(
-                    "`{name}` is both a constant of the expression and a member of the basis"
-                );
-                return Err(Error::new(ErrorKind::Option, message).with_help("rename one of them"));
-            }
-            let value =
-                self.polynomial(value).and_then(|value| self.unfinished(self.finish(value)?));
-            entries.push(self.entry(name.clone(), value.map_err(Error::unplaced)?)?);
-        }
-        let (mut names, mut remainder) = self.spanned_by(&entries, &normal, weights, true)?;
-        // A real scalar needs the real and imaginary parts of complex invariants.
-        if !remainder.is_zero()
-            && entries
-                .iter()
-                .any(|entry| entry.value.complex_parts().is_some_and(|[_, im]| !im.is_zero()))
+        if name
+            .as_symbol()
+            .is_some_and(|name| normal.atoms().any(|atom| *atom == Atom::Symbol(name)))
         {
-            let mut parts = Vec::new();
-            for entry in entries {
-                match entry.value.complex_parts().filter(|[_, imaginary]| !imaginary.is_zero()) {
-                    None => parts.push(entry),
-                    Some(both) => {
-                        for (head, value) in ["Re", "Im"].into_iter().zip(both) {
-                            parts.push(self.entry(
-                                Expr::call(Symbol::new(head), vec![entry.name.clone()]),
-                                value,
-                            )?);
-                        }
+            let message =
+                format!("`{name}` is both a constant of the expression and a member of the basis");
+            return Err(Error::new(ErrorKind::Option, message).with_help("rename one of them"));
+        }
+        let value = context
+            .polynomial(value)
+            .and_then(|value| unfinished(context, finish(context, value)?));
+        entries.push(new_entry(context, name.clone(), value.map_err(Error::unplaced)?)?);
+    }
+    let (mut names, mut remainder) = spanned_by(context, &entries, &normal, weights, true)?;
+    // A real scalar needs the real and imaginary parts of complex invariants.
+    if !remainder.is_zero()
+        && entries
+            .iter()
+            .any(|entry| entry.value.complex_parts().is_some_and(|[_, im]| !im.is_zero()))
+    {
+        let mut parts = Vec::new();
+        for entry in entries {
+            match entry.value.complex_parts().filter(|[_, imaginary]| !imaginary.is_zero()) {
+                None => parts.push(entry),
+                Some(both) => {
+                    for (head, value) in ["Re", "Im"].into_iter().zip(both) {
+                        parts.push(new_entry(
+                            context,
+                            Expr::call(Symbol::new(head), vec![entry.name.clone()]),
+                            value,
+                        )?);
                     }
                 }
             }
-            (names, remainder) = self.spanned_by(&parts, &normal, weights, false)?;
         }
-        let written = [self.write(names)?, self.write(remainder.clone())?];
-        if !remainder.is_zero() {
-            self.notify(Notice::NotSpanned, Some(&written[1]));
-        }
-        let terms = written.iter().flat_map(|sum| sum.operands(Symbol::PLUS));
-        Ok(Expr::sum(terms.filter(|term| term.as_integer() != Some(0)).cloned().collect()))
+        (names, remainder) = spanned_by(context, &parts, &normal, weights, false)?;
     }
+    let written = [context.write(names)?, context.write(remainder.clone())?];
+    if !remainder.is_zero() {
+        context.notify(Notice::NotSpanned, Some(&written[1]));
+    }
+    let terms = written.iter().flat_map(|sum| sum.operands(Symbol::PLUS));
+    Ok(Expr::sum(terms.filter(|term| term.as_integer() != Some(0)).cloned().collect()))
+}
 
-    /// The part of `normal` that the entries and their products span, by their names, and the rest.
-    fn spanned_by(
-        &self,
-        entries: &[Entry],
-        normal: &Polynomial,
-        weights: &FxHashSet<i64>,
-        tells: bool,
-    ) -> Result<(Polynomial, Polynomial)> {
-        let (mut spanned, mut known) = (Spanned::new(self.monitor), FxHashSet::default());
-        let budget = Budget::new(self.monitor);
-        let choices =
-            (0..entries.len()).map(|at| vec![at]).chain(products(entries, weights)?).collect_vec();
-        for (done, factors) in choices.iter().enumerate() {
-            self.monitor.progress("reducing the basis", done, choices.len());
-            let (mut value, mut name) = (Polynomial::one(), Term::one());
-            for entry in factors.iter().map(|&at| &entries[at]) {
-                value = value.times(&entry.value, &budget)?;
-                name.multiply_atom(&Atom::opaque(entry.name.clone()), 1);
-            }
-            let candidate =
-                Candidate { value: self.finish_whole(value)?, name: Polynomial::of(name) };
-            known.extend(candidate.value.atoms().cloned());
-            // Over the real numbers, a complex multiple is two.
-            let mut turned = Candidate::default();
-            turned.value.add_multiple(&candidate.value, &Atom::ImaginaryUnit.into())?;
-            turned.name.add_multiple(&candidate.name, &Atom::ImaginaryUnit.into())?;
-            if spanned.insert(candidate)? {
-                spanned.insert(turned)?;
-            } else if let ([at], true) = (&factors[..], tells) {
-                self.notify(Notice::DependentBasis, Some(&entries[*at].name));
-            }
+/// The part of `normal` that the entries and their products span, by their names, and the rest.
+fn spanned_by(
+    context: &Context,
+    entries: &[Entry],
+    normal: &Polynomial,
+    weights: &FxHashSet<i64>,
+    tells: bool,
+) -> Result<(Polynomial, Polynomial)> {
+    let (mut spanned, mut known) = (Spanned::new(context.monitor), FxHashSet::default());
+    let budget = Budget::new(context.monitor);
+    let choices =
+        (0..entries.len()).map(|at| vec![at]).chain(products(entries, weights)?).collect_vec();
+    for (done, factors) in choices.iter().enumerate() {
+        context.monitor.progress("reducing the basis", done, choices.len());
+        let (mut value, mut name) = (Polynomial::one(), Term::one());
+        for entry in factors.iter().map(|&at| &entries[at]) {
+            value = value.times(&entry.value, &budget)?;
+            name.multiply_atom(&Atom::opaque(entry.name.clone()), 1);
         }
-        self.monitor.progress("reducing the basis", choices.len(), choices.len());
-        // Scalars that the list does not have are coefficients.
-        let mut groups = FxHashMap::<Powers<Atom>, Polynomial>::default();
-        for mut term in normal.clone().into_terms() {
-            let is_coefficient = |atom: &Atom| {
-                !known.contains(atom)
-                    && atom.component().is_none()
-                    && !matches!(atom, Atom::ImaginaryUnit | Atom::Carried(..))
-            };
-            groups.entry(term.monomial.scalars.take(is_coefficient)).or_default().push(term)?;
+        let candidate =
+            Candidate { value: finish_whole(context, value)?, name: Polynomial::of(name) };
+        known.extend(candidate.value.atoms().cloned());
+        // Over the real numbers, a complex multiple is two.
+        let mut turned = Candidate::default();
+        turned.value.add_multiple(&candidate.value, &Atom::ImaginaryUnit.into())?;
+        turned.name.add_multiple(&candidate.name, &Atom::ImaginaryUnit.into())?;
+        if spanned.insert(candidate)? {
+            spanned.insert(turned)?;
+        } else if let ([at], true) = (&factors[..], tells) {
+            context.notify(Notice::DependentBasis, Some(&entries[*at].name));
         }
-        let (mut names, mut remainder) = (Polynomial::default(), Polynomial::default());
-        for (scalars, group) in groups {
-            let coefficient = Term {
-                monomial: Monomial { scalars, ..Monomial::default() },
-                coefficient: 1.into(),
-            };
-            let (own, rest) = spanned.express(group)?;
-            names.add_multiple(&own, &coefficient)?;
-            remainder.add_multiple(&rest, &coefficient)?;
-        }
-        Ok((names, remainder))
     }
+    context.monitor.progress("reducing the basis", choices.len(), choices.len());
+    // Scalars that the list does not have are coefficients.
+    let mut groups = FxHashMap::<Powers<Atom>, Polynomial>::default();
+    for mut term in normal.clone().into_terms() {
+        let is_coefficient = |atom: &Atom| {
+            !known.contains(atom)
+                && atom.component().is_none()
+                && !matches!(atom, Atom::ImaginaryUnit | Atom::Carried(..))
+        };
+        groups.entry(term.monomial.scalars.take(is_coefficient)).or_default().push(term)?;
+    }
+    let (mut names, mut remainder) = (Polynomial::default(), Polynomial::default());
+    for (scalars, group) in groups {
+        let coefficient =
+            Term { monomial: Monomial { scalars, ..Monomial::default() }, coefficient: 1.into() };
+        let (own, rest) = spanned.express(group)?;
+        names.add_multiple(&own, &coefficient)?;
+        remainder.add_multiple(&rest, &coefficient)?;
+    }
+    Ok((names, remainder))
 }
 
 /// The products of two or more entries that can have a term of one of these `weights`. At most one

@@ -4,7 +4,10 @@
 //! then f x is f y - V · grad f, less a divergence. The step is skipped if V has more of the
 //! arguments of f, since it would then repeat: f v·∇φ would become a Taylor series of ∫f dφ.
 
-use super::pass::{Pass, Passed};
+use super::given::with_right_sides;
+use super::on_shell::reduce_on_shell;
+use super::pass::{Pass, Passed, run_pass};
+use super::{shown_pass, with_reduced_scalars};
 use crate::canonical::{Contraction, Factor, Tensor};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
@@ -16,7 +19,7 @@ use crate::rational::Rational;
 use crate::settings::Modulo;
 use crate::tensor::Context;
 use crate::tensor::read::Reader;
-use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Gatherer, scalar_field, spell};
 use crate::tensor::terms::{Reach, Spelled, free_indices};
 use crate::vocabulary::Vocabulary;
 
@@ -58,162 +61,155 @@ pub enum Coupling {
     Unknown,
 }
 
-impl Context<'_> {
-    /// Reduces a whole Lagrangian. Its invariants come back finished.
-    pub(in crate::tensor) fn reduce_action(&self, sum: Polynomial) -> Result<Polynomial> {
-        let free = sum.iter().filter_map(|(monomial, _)| free_indices(monomial).first().copied());
-        if let Some(index) = free.min() {
-            let message = format!(
-                "only a scalar is taken modulo divergences, but `{}` is a free index",
-                index.symbol()
-            );
-            return Err(
-                Error::new(ErrorKind::Index, message).with_help("contract it, or drop the option")
-            );
-        }
-        let sum = Gatherer::new(self)?.without_derived(sum, true)?;
-        let sum = self.with_reduced_scalars(sum)?;
-        match self.given.identities.is_empty() {
-            true => self.shown_action(self.integrated(sum)?, self.settings.modulo),
-            false => self.reduce_on_shell(sum),
+/// Reduces a whole Lagrangian. Its invariants come back finished.
+pub fn reduce_action(context: &Context, sum: Polynomial) -> Result<Polynomial> {
+    let free = sum.iter().filter_map(|(monomial, _)| free_indices(monomial).first().copied());
+    if let Some(index) = free.min() {
+        let message = format!(
+            "only a scalar is taken modulo divergences, but `{}` is a free index",
+            index.symbol()
+        );
+        return Err(
+            Error::new(ErrorKind::Index, message).with_help("contract it, or drop the option")
+        );
+    }
+    let sum = Gatherer::new(context)?.without_derived(sum, true)?;
+    let sum = with_reduced_scalars(context, sum)?;
+    match context.given.identities.is_empty() {
+        true => shown_action(context, integrated(context, sum)?, context.settings.modulo),
+        false => reduce_on_shell(context, sum),
+    }
+}
+
+/// The result for `all`, which is reduced `modulo` something.
+pub(super) fn shown_action(context: &Context, all: Passed, modulo: Modulo) -> Result<Polynomial> {
+    for mut function in functions_in(context, &all.sum)? {
+        take_measure(context, &mut function);
+        let functions = function.monomial.scalars.bases().filter_map(Atom::enclosed);
+        let culprit = functions.max_by_key(|expr| expr.nodes()).map(|expr| &**expr);
+        context.notify(Notice::FunctionInAction, culprit);
+    }
+    shown_pass(context, all, Pass { reach: Reach::ScalarFields, modulo })
+}
+
+/// The coefficients in `sum` that are not constant.
+pub(super) fn functions_in(context: &Context, sum: &Polynomial) -> Result<Vec<Term>> {
+    let (mut reader, mut functions) =
+        (Reader::new(context, &context.settings.vocabulary), Vec::new());
+    for (monomial, coefficient) in sum.iter() {
+        let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
+        let function = function_in(context, &term)?;
+        if coupling(context, &function, &mut reader)? != Coupling::Constant {
+            functions.push(function);
         }
     }
+    Ok(functions)
+}
 
-    /// The result for `all`, which is reduced `modulo` something.
-    pub(super) fn shown_action(&self, all: Passed, modulo: Modulo) -> Result<Polynomial> {
-        for mut function in self.functions_in(&all.sum)? {
-            self.take_measure(&mut function);
-            let functions = function.monomial.scalars.bases().filter_map(Atom::enclosed);
-            let culprit = functions.max_by_key(|expr| expr.nodes()).map(|expr| &**expr);
-            self.notify(Notice::FunctionInAction, culprit);
-        }
-        self.shown(all, Pass { reach: Reach::ScalarFields, modulo })
-    }
-
-    /// The coefficients in `sum` that are not constant.
-    pub(super) fn functions_in(&self, sum: &Polynomial) -> Result<Vec<Term>> {
-        let (mut reader, mut functions) =
-            (Reader::new(self, &self.settings.vocabulary), Vec::new());
-        for (monomial, coefficient) in sum.iter() {
-            let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
-            let function = self.function_in(&term)?;
-            if self.coupling(&function, &mut reader)? != Coupling::Constant {
-                functions.push(function);
-            }
-        }
-        Ok(functions)
-    }
-
-    /// The normal form, but for the divergences of [currents](super::currents).
-    pub(super) fn integrated(&self, mut pending: Polynomial) -> Result<Passed> {
-        let pass = Pass { reach: Reach::ScalarFields, modulo: self.settings.modulo };
-        let mut all = Passed::default();
-        let (mut reader, mut gatherer) =
-            (Reader::new(self, &self.settings.vocabulary), Gatherer::new(self)?);
-        for round in 0..=ROUNDS {
-            let mut passed = self.pass(std::mem::take(&mut pending), pass)?;
-            for term in std::mem::take(&mut passed.sum).into_terms() {
-                match if round < ROUNDS { self.by_parts(&term, &mut reader)? } else { None } {
-                    Some(Moved { terms, sourced }) => {
-                        terms
-                            .into_iter()
-                            .try_for_each(|own| gatherer.add(own, &[], &mut pending))?;
-                        pending.add(self.with_right_sides(sourced, &[])?)?;
-                    }
-                    None => passed.sum.push(term)?,
+/// The normal form, but for the divergences of [currents](super::currents).
+pub(super) fn integrated(context: &Context, mut pending: Polynomial) -> Result<Passed> {
+    let pass = Pass { reach: Reach::ScalarFields, modulo: context.settings.modulo };
+    let mut all = Passed::default();
+    let (mut reader, mut gatherer) =
+        (Reader::new(context, &context.settings.vocabulary), Gatherer::new(context)?);
+    for round in 0..=ROUNDS {
+        let mut passed = run_pass(context, std::mem::take(&mut pending), pass)?;
+        for term in std::mem::take(&mut passed.sum).into_terms() {
+            match if round < ROUNDS { by_parts(context, &term, &mut reader)? } else { None } {
+                Some(Moved { terms, sourced }) => {
+                    terms.into_iter().try_for_each(|own| gatherer.add(own, &[], &mut pending))?;
+                    pending.add(with_right_sides(context, sourced, &[])?)?;
                 }
-            }
-            all = all.merge(passed)?;
-            if pending.is_zero() {
-                break;
+                None => passed.sum.push(term)?,
             }
         }
-        Ok(all)
+        all = all.merge(passed)?;
+        if pending.is_zero() {
+            break;
+        }
     }
+    Ok(all)
+}
 
-    /// The factors of `term` that are no polynomial in the fields.
-    pub(super) fn function_in(&self, term: &Term) -> Result<Term> {
-        let mut function = Term::from(term.coefficient.clone());
-        for (invariant, exponent) in term.monomial.invariants.iter().filter(|(_, n)| *n < 0) {
-            function.monomial.invariants.multiply_by(invariant.clone(), exponent);
-        }
-        for (atom, exponent) in term.monomial.scalars.iter() {
-            if exponent < 0 || atom.component().is_none() && self.scalar_field(atom)?.is_none() {
-                function.multiply_atom(atom, exponent);
-            }
-        }
-        Ok(function)
+/// The factors of `term` that are no polynomial in the fields.
+pub(super) fn function_in(context: &Context, term: &Term) -> Result<Term> {
+    let mut function = Term::from(term.coefficient.clone());
+    for (invariant, exponent) in term.monomial.invariants.iter().filter(|(_, n)| *n < 0) {
+        function.monomial.invariants.multiply_by(invariant.clone(), exponent);
     }
+    for (atom, exponent) in term.monomial.scalars.iter() {
+        if exponent < 0 || atom.component().is_none() && scalar_field(context, atom)?.is_none() {
+            function.multiply_atom(atom, exponent);
+        }
+    }
+    Ok(function)
+}
 
-    /// Takes a factor `Sqrt[-Detg[]]` from `scalar`, and gives it. Otherwise gives 1.
-    pub(in crate::tensor) fn take_measure(&self, scalar: &mut Term) -> Term {
-        let mut measure = Term::one();
-        let taken =
-            scalar.monomial.scalars.take(|atom| is_measure(atom, &self.settings.vocabulary));
-        match taken.as_single() {
-            Some(_) => measure.monomial.scalars = taken,
-            None => scalar.monomial.scalars.multiply(&taken),
-        }
-        measure
+/// Takes a factor `Sqrt[-Detg[]]` from `scalar`, and gives it. Otherwise gives 1.
+pub fn take_measure(context: &Context, scalar: &mut Term) -> Term {
+    let mut measure = Term::one();
+    let taken = scalar.monomial.scalars.take(|atom| is_measure(atom, &context.settings.vocabulary));
+    match taken.as_single() {
+        Some(_) => measure.monomial.scalars = taken,
+        None => scalar.monomial.scalars.multiply(&taken),
     }
+    measure
+}
 
-    pub(super) fn coupling(&self, scalar: &Term, reader: &mut Reader) -> Result<Coupling> {
-        let mut scalar = scalar.clone();
-        self.take_measure(&mut scalar);
-        Ok(match reader.differential(&scalar)? {
-            Some(parts) if parts.is_empty() => Coupling::Constant,
-            Some(_) => Coupling::Function,
-            None => Coupling::Unknown,
-        })
-    }
+pub(super) fn coupling(context: &Context, scalar: &Term, reader: &mut Reader) -> Result<Coupling> {
+    let mut scalar = scalar.clone();
+    take_measure(context, &mut scalar);
+    Ok(match reader.differential(&scalar)? {
+        Some(parts) if parts.is_empty() => Coupling::Constant,
+        Some(_) => Coupling::Function,
+        None => Coupling::Unknown,
+    })
+}
 
-    /// `None` if the coefficient of `term` is no function, or no derivative should move onto it.
-    fn by_parts(&self, term: &Term, reader: &mut Reader) -> Result<Option<Moved>> {
-        if self.coupling(&self.function_in(term)?, reader)? != Coupling::Function {
-            return Ok(None);
-        }
-        let Some(Spelled { scalar, tensors }) =
-            within_limits(self.spell(term, &[], Reach::Invariants))?
-        else {
-            return Ok(None);
-        };
-        let mut session = Session::new(self.core(Modulo::Divergences)?, self.monitor);
-        let Some(reduced) = within_limits(session.reduce(vec![(tensors.clone(), 1.into())]))?
-        else {
-            return Ok(None);
-        };
-        let mut function = scalar.clone();
-        let measure = self.take_measure(&mut function);
-        let parts = reader.differential(&function)?.unwrap_or_default();
-        let arguments = parts.iter().flat_map(|part| &part.tensors.factors);
-        let loses = |(vector, _): &(Contraction, Rational)| {
-            vector.factors.len() - vector.count(Tensor::Metric) <= tensors.factors.len()
-                && arguments.clone().any(|argument| has_fewer(vector, &tensors, *argument))
-        };
-        if reduced.potential.is_empty() || reduced.potential.iter().any(loses) {
-            return Ok(None);
-        }
-        let times = |scalar: &Term, own: Contraction, number: &Rational| {
-            let mut scalar =
-                Term { coefficient: scalar.coefficient.scaled(number), ..scalar.clone() };
-            let riemanns = tensors.count(Tensor::Riemann) + own.count(Tensor::Riemann);
-            self.geometry.riemann_sign.apply(&mut scalar, riemanns);
-            Spelled { scalar, tensors: own }
-        };
-        let members = reduced.members.iter().map(|(own, n)| times(&scalar, own.contraction(), n));
-        let mut terms: Vec<_> = members.collect();
-        for (vector, number) in reduced.potential {
-            let Spelled { scalar, tensors: vector } = times(&function, vector, &number);
-            let function = Spelled { scalar, tensors: Contraction::default() };
-            for mut term in reader.differentiated(&[function], 0)? {
-                term.scalar.multiply(&measure.monomial, &(-1).into());
-                term.tensors.append(&vector);
-                terms.push(term);
-            }
-        }
-        let sourced = reduced.sourced.into_iter().map(|(own, n)| times(&scalar, own, &n));
-        Ok(Some(Moved { terms, sourced: sourced.collect() }))
+/// `None` if the coefficient of `term` is no function, or no derivative should move onto it.
+fn by_parts(context: &Context, term: &Term, reader: &mut Reader) -> Result<Option<Moved>> {
+    if coupling(context, &function_in(context, term)?, reader)? != Coupling::Function {
+        return Ok(None);
     }
+    let Some(Spelled { scalar, tensors }) =
+        within_limits(spell(context, term, &[], Reach::Invariants))?
+    else {
+        return Ok(None);
+    };
+    let mut session = Session::new(context.core(Modulo::Divergences)?, context.monitor);
+    let Some(reduced) = within_limits(session.reduce(vec![(tensors.clone(), 1.into())]))? else {
+        return Ok(None);
+    };
+    let mut function = scalar.clone();
+    let measure = take_measure(context, &mut function);
+    let parts = reader.differential(&function)?.unwrap_or_default();
+    let arguments = parts.iter().flat_map(|part| &part.tensors.factors);
+    let loses = |(vector, _): &(Contraction, Rational)| {
+        vector.factors.len() - vector.count(Tensor::Metric) <= tensors.factors.len()
+            && arguments.clone().any(|argument| has_fewer(vector, &tensors, *argument))
+    };
+    if reduced.potential.is_empty() || reduced.potential.iter().any(loses) {
+        return Ok(None);
+    }
+    let times = |scalar: &Term, own: Contraction, number: &Rational| {
+        let mut scalar = Term { coefficient: scalar.coefficient.scaled(number), ..scalar.clone() };
+        let riemanns = tensors.count(Tensor::Riemann) + own.count(Tensor::Riemann);
+        context.geometry.riemann_sign.apply(&mut scalar, riemanns);
+        Spelled { scalar, tensors: own }
+    };
+    let members = reduced.members.iter().map(|(own, n)| times(&scalar, own.contraction(), n));
+    let mut terms: Vec<_> = members.collect();
+    for (vector, number) in reduced.potential {
+        let Spelled { scalar, tensors: vector } = times(&function, vector, &number);
+        let function = Spelled { scalar, tensors: Contraction::default() };
+        for mut term in reader.differentiated(&[function], 0)? {
+            term.scalar.multiply(&measure.monomial, &(-1).into());
+            term.tensors.append(&vector);
+            terms.push(term);
+        }
+    }
+    let sourced = reduced.sourced.into_iter().map(|(own, n)| times(&scalar, own, &n));
+    Ok(Some(Moved { terms, sourced: sourced.collect() }))
 }
 
 /// Whether, for some k up to the derivatives on `argument`, `vector` has fewer copies of its tensor

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::pass::Pass;
+use super::pass::{Pass, run_pass};
 use crate::canonical::{Name, Tensor};
 use crate::catalog::random::shuffle;
 use crate::error::{Error, Result, refusal};
@@ -20,7 +20,7 @@ use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial};
 use crate::settings::{Level, Modulo, Output, Settings};
 use crate::tensor::Context;
 use crate::tensor::read::Reader;
-use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Gatherer, spell};
 use crate::tensor::terms::{Reach, Spelled, free_indices, order};
 
 const WHOLE: Pass = Pass { reach: Reach::Invariants, modulo: Modulo::Nothing };
@@ -101,13 +101,13 @@ impl GivenRules {
 
     fn add(&mut self, equation: &Vanishing, context: &Context, settings: &Settings) -> Result<()> {
         let has_metric = |term: &Spelled| term.tensors.count(Tensor::Metric) > 0;
-        let mut reduced = context.variant(settings, self.clone())?.reduced(equation)?;
+        let mut reduced = reduced_equation(&context.variant(settings, self.clone())?, equation)?;
         // The traces of G_ab == T_ab say what R is, which leaves a rule for R_ab.
         if leading(&reduced.terms, context)?.0.iter().any(has_metric) {
             for pair in (0..equation.free).array_combinations() {
                 self.add(&equation.trace(pair), context, settings)?;
             }
-            reduced = context.variant(settings, self.clone())?.reduced(equation)?;
+            reduced = reduced_equation(&context.variant(settings, self.clone())?, equation)?;
         }
         let (left, mut right) = leading(&reduced.terms, context)?;
         let Some(first) = left.first() else { return Ok(()) };
@@ -197,7 +197,7 @@ fn read(given: &Expr, context: &Context) -> Result<Vanishing> {
         }
         let free = free_indices(&term.monomial);
         equation.free = free.len();
-        equation.terms.push(context.spell(&term, &free, Reach::ScalarFields)?);
+        equation.terms.push(spell(context, &term, &free, Reach::ScalarFields)?);
     }
     limits::check_given_indices(equation.free)?;
     Ok(equation)
@@ -246,10 +246,10 @@ fn hidden_consequence(
             }
         }
         for at in 0..probes.len() {
-            probes.extend(within_limits(plain.reduced(&probes[at]))?);
+            probes.extend(within_limits(reduced_equation(&plain, &probes[at]))?);
         }
         for probe in probes {
-            let Some(left) = within_limits(context.reduced(&probe))? else { continue };
+            let Some(left) = within_limits(reduced_equation(context, &probe))? else { continue };
             if let Some(order) = left.terms.iter().map(|term| order(&term.tensors)).max() {
                 found.push((order, left.terms.len(), left));
             }
@@ -260,70 +260,69 @@ fn hidden_consequence(
     else {
         return Ok(None);
     };
-    let consequence = context.write(context.gathered(&least)?)?;
+    let consequence = context.write(gathered(context, &least)?)?;
     Ok(Some((order, Expr::call(Symbol::EQUAL, vec![consequence, 0.into()]))))
 }
 
-impl Context<'_> {
-    fn gathered(&self, equation: &Vanishing) -> Result<Polynomial> {
-        let (mut gatherer, mut sum, free) =
-            (Gatherer::new(self)?, Polynomial::default(), indices(equation.free));
-        equation.terms.iter().try_for_each(|term| gatherer.add(term.clone(), &free, &mut sum))?;
-        Ok(sum)
-    }
+fn gathered(context: &Context, equation: &Vanishing) -> Result<Polynomial> {
+    let (mut gatherer, mut sum, free) =
+        (Gatherer::new(context)?, Polynomial::default(), indices(equation.free));
+    equation.terms.iter().try_for_each(|term| gatherer.add(term.clone(), &free, &mut sum))?;
+    Ok(sum)
+}
 
-    fn reduced(&self, equation: &Vanishing) -> Result<Vanishing> {
-        let (sum, free) = (self.pass(self.gathered(equation)?, WHOLE)?.sum, indices(equation.free));
-        let terms = sum.into_terms().map(|term| self.spell(&term, &free, Reach::ScalarFields));
-        Ok(Vanishing { terms: terms.collect::<Result<_>>()?, free: equation.free })
-    }
+fn reduced_equation(context: &Context, equation: &Vanishing) -> Result<Vanishing> {
+    let (sum, free) =
+        (run_pass(context, gathered(context, equation)?, WHOLE)?.sum, indices(equation.free));
+    let terms = sum.into_terms().map(|term| spell(context, &term, &free, Reach::ScalarFields));
+    Ok(Vanishing { terms: terms.collect::<Result<_>>()?, free: equation.free })
+}
 
-    /// Replaces a source in each term by the right side that it stands for.
-    pub(super) fn with_right_sides(
-        &self,
-        terms: Vec<Spelled>,
-        free: &[Index],
-    ) -> Result<Polynomial> {
-        let (mut sum, mut gatherer) = (Polynomial::default(), Gatherer::new(self)?);
-        let mut reader = Reader::new(self, &self.settings.vocabulary);
-        for Spelled { scalar, mut tensors } in terms {
-            let rule =
-                |tensor| self.given.identities.iter().position(|own| own.source == Some(tensor));
-            let mut factors = tensors.factors.iter().enumerate();
-            let (at, rule) =
-                factors.find_map(|(at, f)| Some((at, rule(f.tensor)?))).expect("it has a source");
-            let (rank, fresh) =
-                (tensors.factors[at].tensor.rank(), tensors.fresh_name().max(FIRST_DUMMY));
-            let names = tensors.remove(at);
-            let mut right = self.given.right[rule].clone();
-            for name in right.iter_mut().flat_map(|term| &mut term.tensors.names) {
-                *name = names[..rank].get(*name as usize).copied().unwrap_or(fresh + *name);
-            }
-            for &name in &names[rank..] {
-                right = reader.differentiated(&right, name)?;
-            }
-            for mut term in right {
-                term.scalar.multiply(&scalar.monomial, &scalar.coefficient);
-                term.tensors.append(&tensors);
-                gatherer.add(term, free, &mut sum)?;
-            }
+/// Replaces a source in each term by the right side that it stands for.
+pub(super) fn with_right_sides(
+    context: &Context,
+    terms: Vec<Spelled>,
+    free: &[Index],
+) -> Result<Polynomial> {
+    let (mut sum, mut gatherer) = (Polynomial::default(), Gatherer::new(context)?);
+    let mut reader = Reader::new(context, &context.settings.vocabulary);
+    for Spelled { scalar, mut tensors } in terms {
+        let rule =
+            |tensor| context.given.identities.iter().position(|own| own.source == Some(tensor));
+        let mut factors = tensors.factors.iter().enumerate();
+        let (at, rule) =
+            factors.find_map(|(at, f)| Some((at, rule(f.tensor)?))).expect("it has a source");
+        let (rank, fresh) =
+            (tensors.factors[at].tensor.rank(), tensors.fresh_name().max(FIRST_DUMMY));
+        let names = tensors.remove(at);
+        let mut right = context.given.right[rule].clone();
+        for name in right.iter_mut().flat_map(|term| &mut term.tensors.names) {
+            *name = names[..rank].get(*name as usize).copied().unwrap_or(fresh + *name);
         }
-        Ok(sum)
-    }
-
-    /// Says so if a consequence of the given equations that is not applied could bear on `sum`.
-    pub(super) fn notify_hidden_consequence(&self, sum: &Polynomial) -> Result<()> {
-        let Some((least, consequence)) = &self.given.hidden else { return Ok(()) };
-        let reaches = |(monomial, _): (&Monomial, &Coefficient)| {
-            let components =
-                monomial.scalars.iter().filter_map(|(atom, n)| Some((atom.component()?, n)));
-            let own: i64 =
-                components.map(|(own, copies)| copies * order(&own.contraction) as i64).sum();
-            own + monomial.invariants.size().order as i64 >= *least as i64
-        };
-        if sum.iter().any(reaches) {
-            self.notify(Notice::HiddenConsequence, Some(consequence));
+        for &name in &names[rank..] {
+            right = reader.differentiated(&right, name)?;
         }
-        Ok(())
+        for mut term in right {
+            term.scalar.multiply(&scalar.monomial, &scalar.coefficient);
+            term.tensors.append(&tensors);
+            gatherer.add(term, free, &mut sum)?;
+        }
     }
+    Ok(sum)
+}
+
+/// Says so if a consequence of the given equations that is not applied could bear on `sum`.
+pub(super) fn notify_hidden_consequence(context: &Context, sum: &Polynomial) -> Result<()> {
+    let Some((least, consequence)) = &context.given.hidden else { return Ok(()) };
+    let reaches = |(monomial, _): (&Monomial, &Coefficient)| {
+        let components =
+            monomial.scalars.iter().filter_map(|(atom, n)| Some((atom.component()?, n)));
+        let own: i64 =
+            components.map(|(own, copies)| copies * order(&own.contraction) as i64).sum();
+        own + monomial.invariants.size().order as i64 >= *least as i64
+    };
+    if sum.iter().any(reaches) {
+        context.notify(Notice::HiddenConsequence, Some(consequence));
+    }
+    Ok(())
 }

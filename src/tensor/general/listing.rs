@@ -2,6 +2,8 @@
 
 use itertools::Itertools;
 
+use super::currents::drop_currents;
+use super::given::notify_hidden_consequence;
 use crate::canonical::{Contraction, Name, Tensor};
 use crate::declaration::{Declaration, Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result, refusal};
@@ -13,6 +15,7 @@ use crate::notice::Remarks;
 use crate::polynomial::{Polynomial, Term};
 use crate::settings::{Modulo, Output, Settings};
 use crate::tensor::Context;
+use crate::tensor::scalars::impose_vacuum;
 use crate::tensor::terms::Gatherer;
 use crate::tensor::terms::{Reach, Spelled};
 
@@ -105,112 +108,108 @@ pub fn basis_of_order(
         limits::check_listed_slots(dimension)?;
         tensors.push(Tensor::epsilon(dimension as u8));
     }
-    let sums = match context.scalar_basis(listing, &tensors)? {
+    let sums = match scalar_basis(&context, listing, &tensors)? {
         Some(sums) => sums,
-        None => context.general_basis(listing.order, &tensors, probe, &free)?,
+        None => general_basis(&context, listing.order, &tensors, probe, &free)?,
     };
     let written = sums.into_iter().map(|sum| {
-        context.notify_hidden_consequence(&sum)?;
-        context.write_member(sum)
+        notify_hidden_consequence(&context, &sum)?;
+        write_member(&context, sum)
     });
     Ok((written.collect::<Result<_>>()?, context.into_notices()))
 }
 
-impl Context<'_> {
-    /// The scalar core's basis, if that has the one asked for.
-    fn scalar_basis(
-        &self,
-        listing: &BasisRequest,
-        tensors: &[Tensor],
-    ) -> Result<Option<Vec<Polynomial>>> {
-        let is_scalars = listing.free.is_empty()
-            && tensors.iter().all(|&tensor| tensor == Tensor::Epsilon)
-            && listing.order > 0
-            && self.reducer.covers(listing.order, listing.dual)
-            && self.settings.modulo == Modulo::Nothing
-            && !self.given.constrain_curvature();
-        if !is_scalars {
-            return Ok(None);
-        }
-        let mut sums = Vec::new();
-        for product in self.reducer.normal_forms(listing.order, listing.dual, true)? {
-            let mut sum = Polynomial::of(product);
-            self.impose_vacuum(&mut sum)?;
-            sums.extend((!sum.is_zero()).then_some(sum));
-        }
-        Ok(Some(sums))
+/// The scalar core's basis, if that has the one asked for.
+fn scalar_basis(
+    context: &Context,
+    listing: &BasisRequest,
+    tensors: &[Tensor],
+) -> Result<Option<Vec<Polynomial>>> {
+    let is_scalars = listing.free.is_empty()
+        && tensors.iter().all(|&tensor| tensor == Tensor::Epsilon)
+        && listing.order > 0
+        && context.reducer.covers(listing.order, listing.dual)
+        && context.settings.modulo == Modulo::Nothing
+        && !context.given.constrain_curvature();
+    if !is_scalars {
+        return Ok(None);
     }
+    let mut sums = Vec::new();
+    for product in context.reducer.normal_forms(listing.order, listing.dual, true)? {
+        let mut sum = Polynomial::of(product);
+        impose_vacuum(context, &mut sum)?;
+        sums.extend((!sum.is_zero()).then_some(sum));
+    }
+    Ok(Some(sums))
+}
 
-    fn general_basis(
-        &self,
-        order: usize,
-        others: &[Tensor],
-        probe: Option<Tensor>,
-        free: &[Index],
-    ) -> Result<Vec<Polynomial>> {
-        let mut session = Session::new(self.core(self.settings.modulo)?, self.monitor);
-        let (mut gatherer, mut sums) = (Gatherer::new(self)?, Vec::new());
-        let is_flat = self.settings.vacuum && !self.geometry.has_weyl();
-        let content = |riemanns| Content {
-            tensors: [&vec![Tensor::Riemann; riemanns], others]
-                .concat()
-                .into_iter()
-                .sorted()
-                .collect(),
-            derivatives: order - 2 * riemanns,
-            free: if probe.is_some() { 0 } else { free.len() },
-            probe,
-        };
-        let contents = (0..=if is_flat { 0 } else { order / 2 }).rev().map(content).collect_vec();
-        session.check_listable(&contents)?;
-        for content in contents {
-            for member in session.basis(&content)? {
-                if self.settings.modulo != Modulo::Nothing
-                    && self.is_dropped_by_current(member.contraction(), &mut gatherer)?
-                {
-                    continue;
-                }
-                let mut sum = Polynomial::default();
-                for spelled in without_probe(member.contraction(), probe, &mut session)? {
-                    let Some(term) = gatherer.term(spelled, free)? else { continue };
-                    match self.settings.output {
-                        Output::Weyl => {
-                            let (twin, _) = gatherer.twin(&term, Reach::Components)?;
-                            sum.add(twin)?;
-                        }
-                        _ => sum.push(term)?,
+fn general_basis(
+    context: &Context,
+    order: usize,
+    others: &[Tensor],
+    probe: Option<Tensor>,
+    free: &[Index],
+) -> Result<Vec<Polynomial>> {
+    let mut session = Session::new(context.core(context.settings.modulo)?, context.monitor);
+    let (mut gatherer, mut sums) = (Gatherer::new(context)?, Vec::new());
+    let is_flat = context.settings.vacuum && !context.geometry.has_weyl();
+    let content = |riemanns| Content {
+        tensors: [&vec![Tensor::Riemann; riemanns], others].concat().into_iter().sorted().collect(),
+        derivatives: order - 2 * riemanns,
+        free: if probe.is_some() { 0 } else { free.len() },
+        probe,
+    };
+    let contents = (0..=if is_flat { 0 } else { order / 2 }).rev().map(content).collect_vec();
+    session.check_listable(&contents)?;
+    for content in contents {
+        for member in session.basis(&content)? {
+            if context.settings.modulo != Modulo::Nothing
+                && is_dropped_by_current(context, member.contraction(), &mut gatherer)?
+            {
+                continue;
+            }
+            let mut sum = Polynomial::default();
+            for spelled in without_probe(member.contraction(), probe, &mut session)? {
+                let Some(term) = gatherer.term(spelled, free)? else { continue };
+                match context.settings.output {
+                    Output::Weyl => {
+                        let (twin, _) = gatherer.twin(&term, Reach::Components)?;
+                        sum.add(twin)?;
                     }
+                    _ => sum.push(term)?,
                 }
-                sums.push(sum);
-                limits::check_members(sums.len())?;
             }
+            sums.push(sum);
+            limits::check_members(sums.len())?;
         }
-        Ok(sums)
     }
+    Ok(sums)
+}
 
-    fn is_dropped_by_current(&self, tensors: Contraction, gatherer: &mut Gatherer) -> Result<bool> {
-        let mut sum = Polynomial::default();
-        gatherer.add(Spelled { scalar: Term::one(), tensors }, &[], &mut sum)?;
-        let mut reduced = sum.clone();
-        if let Some(remark) = self.drop_currents(&mut reduced)? {
-            self.notify(remark.notice, remark.culprit.as_ref());
-        }
-        Ok(reduced != sum)
+fn is_dropped_by_current(
+    context: &Context,
+    tensors: Contraction,
+    gatherer: &mut Gatherer,
+) -> Result<bool> {
+    let mut sum = Polynomial::default();
+    gatherer.add(Spelled { scalar: Term::one(), tensors }, &[], &mut sum)?;
+    let mut reduced = sum.clone();
+    if let Some(remark) = drop_currents(context, &mut reduced)? {
+        context.notify(remark.notice, remark.culprit.as_ref());
     }
+    Ok(reduced != sum)
+}
 
-    /// Writes a member of a basis. A single term has no sign or other number.
-    fn write_member(&self, sum: Polynomial) -> Result<Expr> {
-        let expr = self.write(sum)?;
-        let is_sign = |factor: &Expr| {
-            matches!(factor, Expr::Number(_)) || self.geometry.as_sign(factor).is_some()
-        };
-        Ok(match expr.args_of(Symbol::TIMES) {
-            Some(factors) => {
-                Expr::product(factors.iter().filter(|f| !is_sign(f)).cloned().collect())
-            }
-            None => expr,
-        })
-    }
+/// Writes a member of a basis. A single term has no sign or other number.
+fn write_member(context: &Context, sum: Polynomial) -> Result<Expr> {
+    let expr = context.write(sum)?;
+    let is_sign = |factor: &Expr| {
+        matches!(factor, Expr::Number(_)) || context.geometry.as_sign(factor).is_some()
+    };
+    Ok(match expr.args_of(Symbol::TIMES) {
+        Some(factors) => Expr::product(factors.iter().filter(|f| !is_sign(f)).cloned().collect()),
+        None => expr,
+    })
 }
 
 /// The terms of `member`, with the indices of the probe set free and averaged over its symmetries.

@@ -15,12 +15,16 @@ mod quotient;
 mod stages;
 mod twin;
 
+pub use action::{reduce_action, take_measure};
 pub use currents::Currents;
 pub use given::GivenRules;
 pub use listing::{BasisRequest, basis_of_order};
 
-use self::pass::{Pass, Passed, is_general};
+use self::given::notify_hidden_consequence;
+use self::pass::{Pass, Passed, is_general, run_pass};
+use self::twin::in_twins;
 use super::Context;
+use super::scalars::reduce_scalars_at;
 use super::terms::{Gatherer, Reach, is_invariant, order};
 use crate::catalog::LABELLED;
 use crate::error::Result;
@@ -45,78 +49,74 @@ pub fn finished(sum: Polynomial) -> Result<Polynomial> {
     polynomial(terms.collect())
 }
 
-impl Context<'_> {
-    /// Reduces all of `sum` but the invariants that it leaves in it.
-    pub(super) fn reduce_general(&self, sum: &mut Polynomial) -> Result<()> {
-        if sum.invariants().any(|own| matches!(own, Invariant::Form(_))) {
-            Gatherer::new(self)?.take_over(sum)?;
-        }
-        let takes_scalars = self.given.constrain_curvature();
-        let is_taken = |m: &Monomial| is_general(m) || takes_scalars && !m.invariants.is_one();
-        let terms = sum.take_terms(is_taken);
-        if terms.is_empty() {
-            return Ok(());
-        }
-        let apart = Pass { reach: Reach::Components, modulo: Modulo::Nothing };
-        let mut passed = self.pass(polynomial(terms)?, apart)?;
-        let has_dimension =
-            self.geometry.integer.is_some() && self.settings.level >= Level::Dimension;
-        if has_dimension || takes_scalars {
-            let fits = |m: &Monomial| takes_scalars || is_general(m) && self.fits_a_system(m);
-            let whole = Pass { reach: Reach::Invariants, ..apart };
-            let terms = polynomial(passed.sum.take_terms(fits))?;
-            let mut together =
-                Passed { sum: terms, unsettled: passed.unsettled.clone(), ..Passed::default() };
-            passed
-                .unsettled
-                .extend(passed.sum.iter().map(|(m, _)| m).filter(|m| is_general(m)).cloned());
-            if together.sum.invariants().next().is_some() {
-                together = self.pass(self.with_reduced_scalars(together.sum)?, whole)?;
-            }
-            sum.add(polynomial(together.sum.take_terms(|monomial| !is_taken(monomial)))?)?;
-            sum.add(self.shown(together, whole)?)?;
-        }
-        sum.add(self.shown(passed, apart)?)
+/// Reduces all of `sum` but the invariants that it leaves in it.
+pub(super) fn reduce_general(context: &Context, sum: &mut Polynomial) -> Result<()> {
+    if sum.invariants().any(|own| matches!(own, Invariant::Form(_))) {
+        Gatherer::new(context)?.take_over(sum)?;
     }
+    let takes_scalars = context.given.constrain_curvature();
+    let is_taken = |m: &Monomial| is_general(m) || takes_scalars && !m.invariants.is_one();
+    let terms = sum.take_terms(is_taken);
+    if terms.is_empty() {
+        return Ok(());
+    }
+    let apart = Pass { reach: Reach::Components, modulo: Modulo::Nothing };
+    let mut passed = run_pass(context, polynomial(terms)?, apart)?;
+    let has_dimension =
+        context.geometry.integer.is_some() && context.settings.level >= Level::Dimension;
+    if has_dimension || takes_scalars {
+        let fits = |m: &Monomial| takes_scalars || is_general(m) && fits_a_system(context, m);
+        let whole = Pass { reach: Reach::Invariants, ..apart };
+        let terms = polynomial(passed.sum.take_terms(fits))?;
+        let mut together =
+            Passed { sum: terms, unsettled: passed.unsettled.clone(), ..Passed::default() };
+        passed
+            .unsettled
+            .extend(passed.sum.iter().map(|(m, _)| m).filter(|m| is_general(m)).cloned());
+        if together.sum.invariants().next().is_some() {
+            together = run_pass(context, with_reduced_scalars(context, together.sum)?, whole)?;
+        }
+        sum.add(polynomial(together.sum.take_terms(|monomial| !is_taken(monomial)))?)?;
+        sum.add(shown_pass(context, together, whole)?)?;
+    }
+    sum.add(shown_pass(context, passed, apart)?)
+}
 
-    /// Whether the curvature scalars of a term leave any hope of solving for its identities.
-    fn fits_a_system(&self, monomial: &Monomial) -> bool {
-        let components =
-            monomial.scalars.iter().filter_map(|(atom, n)| Some((atom.component()?, n.max(0))));
-        let large =
-            components.filter(|(own, _)| own.free.is_empty() && is_invariant(&own.contraction));
-        let large: usize =
-            large.map(|(own, copies)| order(&own.contraction) * copies as usize).sum();
-        let size = monomial.invariants.size();
-        large == 0 && size.degree <= LABELLED.degree[0]
-            || self.geometry.integer >= Some(large + size.order)
-    }
+/// Whether the curvature scalars of a term leave any hope of solving for its identities.
+fn fits_a_system(context: &Context, monomial: &Monomial) -> bool {
+    let components =
+        monomial.scalars.iter().filter_map(|(atom, n)| Some((atom.component()?, n.max(0))));
+    let large = components.filter(|(own, _)| own.free.is_empty() && is_invariant(&own.contraction));
+    let large: usize = large.map(|(own, copies)| order(&own.contraction) * copies as usize).sum();
+    let size = monomial.invariants.size();
+    large == 0 && size.degree <= LABELLED.degree[0]
+        || context.geometry.integer >= Some(large + size.order)
+}
 
-    /// Reduces each product of invariants, as far as keeps its duals apart.
-    fn with_reduced_scalars(&self, sum: Polynomial) -> Result<Polynomial> {
-        self.reduce_at(self.settings.level.min(Level::Dimension), sum)
-    }
+/// Reduces each product of invariants, as far as keeps its duals apart.
+fn with_reduced_scalars(context: &Context, sum: Polynomial) -> Result<Polynomial> {
+    reduce_scalars_at(context, context.settings.level.min(Level::Dimension), sum)
+}
 
-    /// The result of the last pass, in the form of the output and with its notices.
-    fn shown(&self, passed: Passed, pass: Pass) -> Result<Polynomial> {
-        let Passed { mut sum, unsettled, .. } = passed;
-        let unsettled = unsettled.into_iter().filter(|monomial| sum.contains(monomial));
-        if let Some(monomial) = unsettled.min() {
-            let mut term = Term { monomial, coefficient: 1.into() };
-            term.monomial.scalars.take(|atom| atom.component().is_none());
-            self.notify(Notice::NotMinimal, Some(&self.write(Polynomial::of(term))?));
-        }
-        self.notify_hidden_consequence(&sum)?;
-        if self.settings.output == Output::Weyl {
-            return self.in_twins(sum, pass);
-        }
-        Gatherer::new(self)?.hand_back(&mut sum)?;
-        if pass.reach == Reach::Components { Ok(sum) } else { finished(sum) }
+/// The result of the last pass, in the form of the output and with its notices.
+fn shown_pass(context: &Context, passed: Passed, pass: Pass) -> Result<Polynomial> {
+    let Passed { mut sum, unsettled, .. } = passed;
+    let unsettled = unsettled.into_iter().filter(|monomial| sum.contains(monomial));
+    if let Some(monomial) = unsettled.min() {
+        let mut term = Term { monomial, coefficient: 1.into() };
+        term.monomial.scalars.take(|atom| atom.component().is_none());
+        context.notify(Notice::NotMinimal, Some(&context.write(Polynomial::of(term))?));
     }
+    notify_hidden_consequence(context, &sum)?;
+    if context.settings.output == Output::Weyl {
+        return in_twins(context, sum, pass);
+    }
+    Gatherer::new(context)?.hand_back(&mut sum)?;
+    if pass.reach == Reach::Components { Ok(sum) } else { finished(sum) }
+}
 
-    /// The normal form of a curvature scalar by the general core alone, to judge the scalar core.
-    pub fn by_general_core(&self, sum: Polynomial) -> Result<Polynomial> {
-        let pass = Pass { reach: Reach::Invariants, modulo: Modulo::Nothing };
-        self.shown(self.pass(sum, pass)?, pass)
-    }
+/// The normal form of a curvature scalar by the general core alone, to judge the scalar core.
+pub fn by_general_core(context: &Context, sum: Polynomial) -> Result<Polynomial> {
+    let pass = Pass { reach: Reach::Invariants, modulo: Modulo::Nothing };
+    shown_pass(context, run_pass(context, sum, pass)?, pass)
 }

@@ -5,7 +5,9 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::action::Coupling;
+use super::action::{Coupling, coupling};
+use super::given::with_right_sides;
+use super::stages::pass_by_stages;
 use crate::canonical::{Contraction, Tensor};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::Index;
@@ -16,7 +18,7 @@ use crate::rational::Rational;
 use crate::settings::Modulo;
 use crate::tensor::Context;
 use crate::tensor::read::Reader;
-use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Gatherer, spell};
 use crate::tensor::terms::{Reach, Spelled, free_indices, order};
 
 /// Given equations that are still being applied after this many rounds are taken not to end.
@@ -60,132 +62,126 @@ struct LikeTerms {
     terms: Combination,
 }
 
-impl Context<'_> {
-    /// The normal form of the factors within the reach of `pass`.
-    pub(super) fn pass(&self, mut sum: Polynomial, pass: Pass) -> Result<Passed> {
-        if pass.modulo != Modulo::Nothing && !self.given.identities.is_empty() {
-            return self.pass_by_stages(sum, pass);
-        }
-        let mut passed = Passed::default();
-        for _ in 0..ROUNDS {
-            sum = self.round(sum, pass, &mut passed)?;
-            if sum.is_zero() {
-                return Ok(passed);
-            }
-        }
-        let error = Error::new(ErrorKind::Option, "applying the given equations would not end");
-        Err(error.with_help("no chain of them may lead from a left side back to itself"))
+/// The normal form of the factors within the reach of `pass`.
+pub(super) fn run_pass(context: &Context, mut sum: Polynomial, pass: Pass) -> Result<Passed> {
+    if pass.modulo != Modulo::Nothing && !context.given.identities.is_empty() {
+        return pass_by_stages(context, sum, pass);
     }
+    let mut passed = Passed::default();
+    for _ in 0..ROUNDS {
+        sum = run_round(context, sum, pass, &mut passed)?;
+        if sum.is_zero() {
+            return Ok(passed);
+        }
+    }
+    let error = Error::new(ErrorKind::Option, "applying the given equations would not end");
+    Err(error.with_help("no chain of them may lead from a left side back to itself"))
+}
 
-    /// Reduces `sum` into `passed`, but for what the given equations bring in, which it gives.
-    pub(super) fn round(
-        &self,
-        sum: Polynomial,
-        pass: Pass,
-        passed: &mut Passed,
-    ) -> Result<Polynomial> {
-        let sum = Gatherer::new(self)?.without_derived(sum, pass.reach >= Reach::Invariants)?;
-        let batches = self.batches(sum, pass.reach, passed)?;
-        let reduce = |batch| self.reduce_batch(batch, pass.modulo);
-        let reduced = match batches.len() {
-            ..MANY_GROUPS => {
-                batches.into_iter().try_fold(Passed::default(), |all, b| all.merge(reduce(b)?))
-            }
-            _ => batches.into_par_iter().map(reduce).try_reduce(Passed::default, Passed::merge),
+/// Reduces `sum` into `passed`, but for what the given equations bring in, which it gives.
+pub(super) fn run_round(
+    context: &Context,
+    sum: Polynomial,
+    pass: Pass,
+    passed: &mut Passed,
+) -> Result<Polynomial> {
+    let sum = Gatherer::new(context)?.without_derived(sum, pass.reach >= Reach::Invariants)?;
+    let batches = in_batches(context, sum, pass.reach, passed)?;
+    let reduce = |batch| reduce_batch(context, batch, pass.modulo);
+    let reduced = match batches.len() {
+        ..MANY_GROUPS => {
+            batches.into_iter().try_fold(Passed::default(), |all, b| all.merge(reduce(b)?))
+        }
+        _ => batches.into_par_iter().map(reduce).try_reduce(Passed::default, Passed::merge),
+    };
+    *passed = std::mem::take(passed).merge(reduced?)?;
+    Ok(std::mem::take(&mut passed.brought))
+}
+
+/// Terms that are too large to spell out go straight to `passed`.
+fn in_batches(
+    context: &Context,
+    sum: Polynomial,
+    reach: Reach,
+    passed: &mut Passed,
+) -> Result<Vec<LikeTerms>> {
+    let mut batches = FxHashMap::<_, LikeTerms>::default();
+    for term in sum.into_terms() {
+        let free = free_indices(&term.monomial);
+        let Some(Spelled { mut scalar, tensors }) =
+            within_limits(spell(context, &term, &free, reach))?
+        else {
+            passed.unsettled.push(term.monomial.clone());
+            passed.sum.push(term)?;
+            continue;
         };
-        *passed = std::mem::take(passed).merge(reduced?)?;
-        Ok(std::mem::take(&mut passed.brought))
+        if context.settings.vacuum
+            && !context.geometry.has_weyl()
+            && tensors.count(Tensor::Riemann) > 0
+        {
+            continue;
+        }
+        context.geometry.riemann_sign.apply(&mut scalar, tensors.count(Tensor::Riemann));
+        let (number, function) = scalar.coefficient.factors(&context.geometry.variable);
+        // No identity of the core changes the order or the fields.
+        let fields = tensors.factors.iter().map(|factor| factor.tensor);
+        let fields =
+            fields.filter(|tensor| matches!(tensor, Tensor::Field { .. })).sorted().collect_vec();
+        let key = (scalar.monomial.clone(), function, free.clone(), order(&tensors), fields);
+        let batch = batches.entry(key).or_insert_with(|| {
+            scalar.coefficient = scalar.coefficient.scaled(&number.recip());
+            LikeTerms { scalar, free, terms: Vec::new() }
+        });
+        batch.terms.push((tensors, number));
     }
+    Ok(batches.into_values().collect())
+}
 
-    /// Terms that are too large to spell out go straight to `passed`.
-    fn batches(
-        &self,
-        sum: Polynomial,
-        reach: Reach,
-        passed: &mut Passed,
-    ) -> Result<Vec<LikeTerms>> {
-        let mut batches = FxHashMap::<_, LikeTerms>::default();
-        for term in sum.into_terms() {
-            let free = free_indices(&term.monomial);
-            let Some(Spelled { mut scalar, tensors }) =
-                within_limits(self.spell(&term, &free, reach))?
-            else {
-                passed.unsettled.push(term.monomial.clone());
-                passed.sum.push(term)?;
+fn reduce_batch(
+    context: &Context,
+    LikeTerms { scalar, free, terms }: LikeTerms,
+    modulo: Modulo,
+) -> Result<Passed> {
+    let mut reader = Reader::new(context, &context.settings.vocabulary);
+    let is_dropped =
+        modulo != Modulo::Nothing && coupling(context, &scalar, &mut reader)? == Coupling::Constant;
+    let modulo = if is_dropped { modulo } else { Modulo::Nothing };
+    let spelled = |tensors: Contraction, number: &Rational| {
+        let mut scalar = Term { coefficient: scalar.coefficient.scaled(number), ..scalar.clone() };
+        context.geometry.riemann_sign.apply(&mut scalar, tensors.count(Tensor::Riemann));
+        Spelled { scalar, tensors }
+    };
+    let gather = |terms: &[(Contraction, Rational, bool)]| {
+        let (mut gatherer, mut passed) = (Gatherer::new(context)?, Passed::default());
+        for (tensors, number, is_settled) in terms {
+            let Some(term) = gatherer.term(spelled(tensors.clone(), number), &free)? else {
                 continue;
             };
-            if self.settings.vacuum
-                && !self.geometry.has_weyl()
-                && tensors.count(Tensor::Riemann) > 0
-            {
-                continue;
-            }
-            self.geometry.riemann_sign.apply(&mut scalar, tensors.count(Tensor::Riemann));
-            let (number, function) = scalar.coefficient.factors(&self.geometry.variable);
-            // No identity of the core changes the order or the fields.
-            let fields = tensors.factors.iter().map(|factor| factor.tensor);
-            let fields = fields
-                .filter(|tensor| matches!(tensor, Tensor::Field { .. }))
-                .sorted()
-                .collect_vec();
-            let key = (scalar.monomial.clone(), function, free.clone(), order(&tensors), fields);
-            let batch = batches.entry(key).or_insert_with(|| {
-                scalar.coefficient = scalar.coefficient.scaled(&number.recip());
-                LikeTerms { scalar, free, terms: Vec::new() }
-            });
-            batch.terms.push((tensors, number));
+            passed.unsettled.extend((!is_settled).then(|| term.monomial.clone()));
+            passed.sum.push(term)?;
         }
-        Ok(batches.into_values().collect())
-    }
-
-    fn reduce_batch(
-        &self,
-        LikeTerms { scalar, free, terms }: LikeTerms,
-        modulo: Modulo,
-    ) -> Result<Passed> {
-        let mut reader = Reader::new(self, &self.settings.vocabulary);
-        let is_dropped =
-            modulo != Modulo::Nothing && self.coupling(&scalar, &mut reader)? == Coupling::Constant;
-        let modulo = if is_dropped { modulo } else { Modulo::Nothing };
-        let spelled = |tensors: Contraction, number: &Rational| {
-            let mut scalar =
-                Term { coefficient: scalar.coefficient.scaled(number), ..scalar.clone() };
-            self.geometry.riemann_sign.apply(&mut scalar, tensors.count(Tensor::Riemann));
-            Spelled { scalar, tensors }
-        };
-        let gather = |terms: &[(Contraction, Rational, bool)]| {
-            let (mut gatherer, mut passed) = (Gatherer::new(self)?, Passed::default());
-            for (tensors, number, is_settled) in terms {
-                let Some(term) = gatherer.term(spelled(tensors.clone(), number), &free)? else {
-                    continue;
-                };
-                passed.unsettled.extend((!is_settled).then(|| term.monomial.clone()));
-                passed.sum.push(term)?;
-            }
-            Ok(passed)
-        };
-        let mut session = Session::new(self.core(modulo)?, self.monitor);
-        let Some(reduced) = within_limits(session.reduce(terms.clone()))? else {
-            return gather(
-                &terms.into_iter().map(|(tensors, number)| (tensors, number, false)).collect_vec(),
-            );
-        };
-        let mut members = Vec::new();
-        for (member, number) in reduced.members {
-            members.push((member.contraction(), number, session.is_settled(&member)?));
-        }
-        let mut passed = match members.len() {
-            ..MANY_TERMS => gather(&members),
-            _ => members
-                .par_chunks(MANY_TERMS / 4)
-                .map(gather)
-                .try_reduce(Passed::default, Passed::merge),
-        }?;
-        let sourced =
-            reduced.sourced.into_iter().map(|(tensors, number)| spelled(tensors, &number));
-        passed.brought = self.with_right_sides(sourced.collect(), &free)?;
         Ok(passed)
+    };
+    let mut session = Session::new(context.core(modulo)?, context.monitor);
+    let Some(reduced) = within_limits(session.reduce(terms.clone()))? else {
+        return gather(
+            &terms.into_iter().map(|(tensors, number)| (tensors, number, false)).collect_vec(),
+        );
+    };
+    let mut members = Vec::new();
+    for (member, number) in reduced.members {
+        members.push((member.contraction(), number, session.is_settled(&member)?));
     }
+    let mut passed = match members.len() {
+        ..MANY_TERMS => gather(&members),
+        _ => members
+            .par_chunks(MANY_TERMS / 4)
+            .map(gather)
+            .try_reduce(Passed::default, Passed::merge),
+    }?;
+    let sourced = reduced.sourced.into_iter().map(|(tensors, number)| spelled(tensors, &number));
+    passed.brought = with_right_sides(context, sourced.collect(), &free)?;
+    Ok(passed)
 }
 
 /// Whether a term has free indices or other tensors, outside its denominator.

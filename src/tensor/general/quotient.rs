@@ -6,7 +6,8 @@
 
 use std::cmp::Reverse;
 
-use super::action::Coupling;
+use super::action::{Coupling, coupling, function_in};
+use super::stages::stage_of;
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial, Powers, Term};
@@ -37,7 +38,7 @@ impl<'a> Splitter<'a> {
     fn split(&mut self, monomial: &Monomial) -> Result<(Monomial, Powers<Atom>)> {
         let (mut shape, mut constants) = (monomial.clone(), Powers::default());
         for (atom, count) in monomial.scalars.iter() {
-            if self.context.coupling(&atom.clone().into(), &mut self.reader)? == Coupling::Constant
+            if coupling(self.context, &atom.clone().into(), &mut self.reader)? == Coupling::Constant
             {
                 shape.scalars.multiply_by(atom.clone(), -count);
                 constants.multiply_by(atom.clone(), count);
@@ -68,9 +69,9 @@ impl<'a> Splitter<'a> {
                 below.multiply_by(atom.clone(), (-count - below.exponent(atom)).max(0));
             }
             let term = Term { monomial: shape.clone(), coefficient: 1.into() };
-            let is_polynomial = self.context.function_in(&term)?.monomial.is_one();
+            let is_polynomial = function_in(self.context, &term)?.monomial.is_one();
             terms.push((
-                (is_polynomial, self.context.stage(&term)?, shape),
+                (is_polynomial, stage_of(self.context, &term)?, shape),
                 constants,
                 coefficient,
             ));

@@ -10,13 +10,13 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::given::GivenRules;
-use super::pass::{Pass, Passed, ROUNDS};
+use super::pass::{Pass, Passed, ROUNDS, run_round};
 use crate::canonical::{Contraction, Factor, Tensor};
 use crate::error::{Error, Result, Stop};
 use crate::limits::within_limits;
 use crate::polynomial::{Polynomial, Term};
 use crate::tensor::Context;
-use crate::tensor::terms::{Reach, order};
+use crate::tensor::terms::{Reach, order, spell};
 
 /// The order of a term, and its number of fields. A step lowers the first, or raises the second.
 pub type TermStage = (Reverse<usize>, usize);
@@ -59,36 +59,34 @@ impl GivenRules {
     }
 }
 
-impl Context<'_> {
-    /// For a scalar.
-    pub(super) fn stage(&self, term: &Term) -> Result<TermStage> {
-        let spelled = within_limits(self.spell(term, &[], Reach::ScalarFields))?;
-        let tensors = spelled.map(|own| own.tensors).unwrap_or_default();
-        Ok((Reverse(order(&tensors)), fields(&tensors).count()))
-    }
+/// For a scalar.
+pub(super) fn stage_of(context: &Context, term: &Term) -> Result<TermStage> {
+    let spelled = within_limits(spell(context, term, &[], Reach::ScalarFields))?;
+    let tensors = spelled.map(|own| own.tensors).unwrap_or_default();
+    Ok((Reverse(order(&tensors)), fields(&tensors).count()))
+}
 
-    pub(super) fn pass_by_stages(&self, mut sum: Polynomial, pass: Pass) -> Result<Passed> {
-        let (mut passed, mut waiting) = (Passed::default(), BTreeMap::<_, Polynomial>::new());
-        let (mut furthest, mut most_fields, mut repeats) = (None::<TermStage>, 0, 0);
-        loop {
-            for term in sum.into_terms() {
-                waiting.entry(self.stage(&term)?).or_default().push(term)?;
-            }
-            waiting.retain(|_, terms| !terms.is_zero());
-            let Some((stage @ (order, fields), terms)) = waiting.pop_first() else {
-                return Ok(passed);
-            };
-            if furthest.is_none_or(|(last, _)| last < order) {
-                let last = waiting.keys().rfind(|later| later.0 == order).unwrap_or(&stage);
-                most_fields = last.1 + self.given.growth(order.0);
-            }
-            repeats = if Some(stage) > furthest { 0 } else { repeats + 1 };
-            furthest = furthest.max(Some(stage));
-            if fields > most_fields || repeats > ROUNDS {
-                let message = "modulo divergences, the given equations give an endless series";
-                return Err(Error::stopped(Stop::NotUnique, message));
-            }
-            sum = self.round(terms, pass, &mut passed)?;
+pub(super) fn pass_by_stages(context: &Context, mut sum: Polynomial, pass: Pass) -> Result<Passed> {
+    let (mut passed, mut waiting) = (Passed::default(), BTreeMap::<_, Polynomial>::new());
+    let (mut furthest, mut most_fields, mut repeats) = (None::<TermStage>, 0, 0);
+    loop {
+        for term in sum.into_terms() {
+            waiting.entry(stage_of(context, &term)?).or_default().push(term)?;
         }
+        waiting.retain(|_, terms| !terms.is_zero());
+        let Some((stage @ (order, fields), terms)) = waiting.pop_first() else {
+            return Ok(passed);
+        };
+        if furthest.is_none_or(|(last, _)| last < order) {
+            let last = waiting.keys().rfind(|later| later.0 == order).unwrap_or(&stage);
+            most_fields = last.1 + context.given.growth(order.0);
+        }
+        repeats = if Some(stage) > furthest { 0 } else { repeats + 1 };
+        furthest = furthest.max(Some(stage));
+        if fields > most_fields || repeats > ROUNDS {
+            let message = "modulo divergences, the given equations give an endless series";
+            return Err(Error::stopped(Stop::NotUnique, message));
+        }
+        sum = run_round(context, terms, pass, &mut passed)?;
     }
 }

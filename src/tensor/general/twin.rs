@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::pass::Pass;
+use super::pass::{Pass, run_pass};
 use super::{finished, polynomial};
 use crate::canonical::Tensor;
 use crate::error::Result;
@@ -12,56 +12,54 @@ use crate::limits::{if_unique, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Polynomial, Term};
 use crate::tensor::Context;
-use crate::tensor::terms::Gatherer;
+use crate::tensor::terms::{Gatherer, spell};
 use crate::tensor::terms::{Reach, Spelled, free_indices, order};
 use crate::tensor::weyl::make_twin;
 
-impl Context<'_> {
-    /// Writes a normal form in twins.
-    pub(super) fn in_twins(&self, mut sum: Polynomial, pass: Pass) -> Result<Polynomial> {
-        let (mut twins, mut done) = (Polynomial::default(), None);
-        let (mut gatherer, theory) = (Gatherer::new(self)?, &self.core(pass.modulo)?.theory);
-        while !sum.is_zero() {
-            let mut staged = Vec::new();
-            for (monomial, coefficient) in sum.iter() {
-                let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
-                let tensors =
-                    within_limits(self.spell(&term, &free_indices(&term.monomial), pass.reach))?;
-                let tensors = tensors.map(|spelled| spelled.tensors).unwrap_or_default();
-                let factors = tensors.factors.len() - tensors.count(Tensor::Metric);
-                staged.push((
-                    (
-                        Reverse(order(&tensors)),
-                        factors,
-                        Reverse(theory.bare(tensors.factors.iter().copied())),
-                        Reverse(spread(tensors.factors.iter().copied())),
-                        traced_rank(&tensors),
-                    ),
-                    term,
-                ));
-            }
-            let stage = staged.iter().map(|(stage, _)| stage.clone()).min();
-            let terms = staged.into_iter().filter(|(own, _)| Some(own) == stage.as_ref());
-            let (mut shown, mut values) = (Polynomial::default(), Polynomial::default());
-            for (_, term) in terms {
-                let (twin, value) = gatherer.twin(&term, pass.reach)?;
-                shown.add(twin)?;
-                values.add(value)?;
-            }
-            let values = match std::mem::replace(&mut done, stage.clone()) < stage {
-                true => if_unique(self.pass(values, pass))?,
-                false => None,
-            };
-            let Some(values) = values else {
-                self.notify(Notice::NotMinimal, None);
-                break;
-            };
-            sum.add_multiple(&values.sum, &Coefficient::from(-1).into())?;
-            twins.add(shown)?;
+/// Writes a normal form in twins.
+pub(super) fn in_twins(context: &Context, mut sum: Polynomial, pass: Pass) -> Result<Polynomial> {
+    let (mut twins, mut done) = (Polynomial::default(), None);
+    let (mut gatherer, theory) = (Gatherer::new(context)?, &context.core(pass.modulo)?.theory);
+    while !sum.is_zero() {
+        let mut staged = Vec::new();
+        for (monomial, coefficient) in sum.iter() {
+            let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
+            let tensors =
+                within_limits(spell(context, &term, &free_indices(&term.monomial), pass.reach))?;
+            let tensors = tensors.map(|spelled| spelled.tensors).unwrap_or_default();
+            let factors = tensors.factors.len() - tensors.count(Tensor::Metric);
+            staged.push((
+                (
+                    Reverse(order(&tensors)),
+                    factors,
+                    Reverse(theory.bare(tensors.factors.iter().copied())),
+                    Reverse(spread(tensors.factors.iter().copied())),
+                    traced_rank(&tensors),
+                ),
+                term,
+            ));
         }
-        twins.add(sum)?;
-        Ok(twins)
+        let stage = staged.iter().map(|(stage, _)| stage.clone()).min();
+        let terms = staged.into_iter().filter(|(own, _)| Some(own) == stage.as_ref());
+        let (mut shown, mut values) = (Polynomial::default(), Polynomial::default());
+        for (_, term) in terms {
+            let (twin, value) = gatherer.twin(&term, pass.reach)?;
+            shown.add(twin)?;
+            values.add(value)?;
+        }
+        let values = match std::mem::replace(&mut done, stage.clone()) < stage {
+            true => if_unique(run_pass(context, values, pass))?,
+            false => None,
+        };
+        let Some(values) = values else {
+            context.notify(Notice::NotMinimal, None);
+            break;
+        };
+        sum.add_multiple(&values.sum, &Coefficient::from(-1).into())?;
+        twins.add(shown)?;
     }
+    twins.add(sum)?;
+    Ok(twins)
 }
 
 impl Gatherer<'_> {
@@ -69,7 +67,7 @@ impl Gatherer<'_> {
     pub(super) fn twin(&mut self, term: &Term, reach: Reach) -> Result<(Polynomial, Polynomial)> {
         let (context, free) = (self.context, free_indices(&term.monomial));
         let mut of = |term: &Term, reach| -> Result<Polynomial> {
-            let Spelled { mut scalar, tensors } = context.spell(term, &free, reach)?;
+            let Spelled { mut scalar, tensors } = spell(context, term, &free, reach)?;
             let (mut tensors, negative) = tensors.contract_traces();
             scalar.negate_if(negative);
             match context.geometry.has_weyl() {

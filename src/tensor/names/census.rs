@@ -8,7 +8,7 @@ use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::{self, with_stack};
-use crate::tensor::read::possible_indices;
+use crate::tensor::names::indices::possible_indices;
 use crate::text::Reason;
 use crate::vocabulary::{Role, Vocabulary};
 use itertools::Itertools;

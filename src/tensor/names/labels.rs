@@ -7,7 +7,6 @@ use crate::catalog::{Case, CaseId, LABELLED, Label};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::store::Store;
-use crate::tensor::Context;
 
 pub const HEADS: [Symbol; 3] = [Symbol::RINV, Symbol::DUAL_RINV, Symbol::RPERM];
 
@@ -131,47 +130,4 @@ fn images_of_cycles(expr: &Expr, slots: usize) -> Option<Vec<usize>> {
         *images.get_mut(from.checked_sub(1)?)? = to;
     }
     cycles.iter().flatten().all_unique().then_some(images)
-}
-
-fn integers(values: impl IntoIterator<Item = impl Into<i64>>) -> Expr {
-    Expr::list(values.into_iter().map(|value| value.into().into()).collect())
-}
-
-impl Context<'_> {
-    fn call_label(&self, head: Symbol, args: Vec<Expr>) -> Expr {
-        match self.style.labels_name_metric {
-            true => Expr::call(Expr::call(head, vec![self.style.metric.into()]), args),
-            false => Expr::call(head, args),
-        }
-    }
-
-    pub fn write_label(&self, label: Label) -> Expr {
-        let case = label.case.case();
-        let shape = match case.is_algebraic() && !self.style.long_cases {
-            true => (case.degree() as i64).into(),
-            false => integers(case.derivatives().iter().copied()),
-        };
-        let head = if case.is_dual() { Symbol::DUAL_RINV } else { Symbol::RINV };
-        self.call_label(head, vec![shape, (i64::from(label.position) + 1).into()])
-    }
-
-    pub(in crate::tensor) fn write_permutation(&self, contraction: &Contraction) -> Expr {
-        let case = Case::of(&contraction.factors);
-        let list = contraction.list();
-        let (mut seen, mut cycles) = (vec![false; list.len()], Vec::new());
-        for start in 0..list.len() {
-            let (mut cycle, mut slot) = (Vec::new(), start);
-            while !std::mem::replace(&mut seen[slot], true) {
-                cycle.push(slot as i64 + 1);
-                slot = list[slot].into();
-            }
-            cycles.extend((cycle.len() > 1).then(|| integers(cycle)));
-        }
-        let shape =
-            vec![integers(case.derivatives().iter().copied()), i64::from(case.is_dual()).into()];
-        self.call_label(
-            Symbol::RPERM,
-            vec![Expr::list(shape), Expr::call(Symbol::CYCLES, vec![Expr::list(cycles)])],
-        )
-    }
 }

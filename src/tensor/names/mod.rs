@@ -5,7 +5,7 @@ pub mod bare;
 pub mod census;
 pub mod fields;
 pub mod heads;
+pub mod indices;
 pub mod labels;
-pub mod named;
 pub mod roles;
 pub mod style;

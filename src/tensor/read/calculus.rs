@@ -8,8 +8,9 @@ use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::limits::{self, with_stack};
 use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial, Term};
-use crate::tensor::names::{labels, named};
-use crate::tensor::terms::{Reach, Spelled};
+use crate::tensor::names::labels;
+use crate::tensor::terms::{Reach, Spelled, scalar_field, spell};
+use crate::tensor::unfinish::unfinished;
 use crate::text::partial;
 
 /// The differential of a scalar is the sum of each `scalar` times the differential of its
@@ -56,12 +57,12 @@ impl Reader<'_> {
         }
         let context = self.context;
         let differential = with_stack(|| match atom {
-            Atom::Opaque(expr) if context.scalar_field(atom)?.is_none() => self.chain_rule(expr),
+            Atom::Opaque(expr) if scalar_field(context, atom)?.is_none() => self.chain_rule(expr),
             Atom::Finished(invariant) => {
-                let value = context.unfinished(Polynomial::of(invariant.clone()))?;
+                let value = unfinished(context, Polynomial::of(invariant.clone()))?;
                 self.sum_differential(value)
             }
-            _ => Ok(Some(vec![context.spell(&atom.clone().into(), &[], Reach::ScalarFields)?])),
+            _ => Ok(Some(vec![spell(context, &atom.clone().into(), &[], Reach::ScalarFields)?])),
         })?;
         self.differentials.insert(atom.clone(), differential.clone());
         Ok(differential)
@@ -92,7 +93,7 @@ impl Reader<'_> {
         let is_unread = head.as_symbol().is_some_and(|head| {
             head.short_name() == "Scalar"
                 || labels::HEADS.contains(&head)
-                || named::HEADS.contains(&head)
+                || head.is_named_invariant()
         });
         if is_unread || args.is_empty() || self.vocabulary.is_inert(&head, &args) {
             return Ok(None);

@@ -15,6 +15,7 @@ use crate::limits::{self, with_stack};
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Polynomial, Term};
 use crate::rational::Rational;
+use crate::tensor::terms::decompose::decompose;
 use crate::tensor::terms::{Spelled, permuted};
 
 impl Reader<'_> {
@@ -64,7 +65,7 @@ impl Reader<'_> {
         }
         let before = self.budget.left();
         let alone = vec![(form.contraction(), 1.into())];
-        let value = self.context.decompose(alone, &mut self.labeller, &self.budget)?;
+        let value = decompose(self.context, alone, &mut self.labeller, &self.budget)?;
         self.decomposed.insert(form, (value.clone(), before - self.budget.left()));
         Ok(value)
     }

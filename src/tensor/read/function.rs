@@ -5,33 +5,12 @@ use itertools::Itertools;
 use super::open::Open;
 use super::{Reader, Value};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Index, Symbol};
+use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::notice::Notice;
-use crate::tensor::names::heads::as_derivative;
-use crate::tensor::names::{labels, named};
-use crate::vocabulary::{Role, Vocabulary};
-
-/// The arguments anywhere in `expr` that may be indices.
-pub fn possible_indices(expr: &Expr, vocabulary: &Vocabulary) -> Vec<Index> {
-    let Some((head, args)) = expr.parts() else { return Vec::new() };
-    let mut found = Vec::new();
-    if head.as_symbol() == Some(Symbol::SCALAR) || labels::head(&head).is_some() {
-        return found;
-    }
-    // `Gamma[a,-b,-c]` is a connection.
-    if !vocabulary.takes_no_indices(&head) || vocabulary.is_inert(&head, &args) {
-        // A basis index is written {a, basis}.
-        let first =
-            |arg: &Expr| arg.args_of(Symbol::LIST).and_then(<[_]>::first).unwrap_or(arg).as_index();
-        found.extend(args.iter().filter_map(first));
-    }
-    let head = as_derivative(&head).is_none().then_some(&*head);
-    for part in head.into_iter().chain(&*args) {
-        found.extend(with_stack(|| possible_indices(part, vocabulary)));
-    }
-    found
-}
+use crate::tensor::names::indices::possible_indices;
+use crate::tensor::names::labels;
+use crate::vocabulary::Role;
 
 /// Whether `name` is an argument anywhere in `expr`.
 pub fn has_argument(expr: &Expr, name: Symbol) -> bool {
@@ -46,7 +25,7 @@ impl Reader<'_> {
     fn mentions_tensors(&self, expr: &Expr) -> bool {
         let Some((head, args)) = expr.parts() else { return false };
         let is_known = |head: Symbol| {
-            self.vocabulary.roles(head).next().is_some() || named::HEADS.contains(&head)
+            self.vocabulary.roles(head).next().is_some() || head.is_named_invariant()
         };
         labels::head(&head).is_some()
             || head.as_symbol().is_some_and(is_known)

@@ -7,6 +7,7 @@ use super::{Reader, Value};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::polynomial::{Atom, Monomial, Polynomial, Structure};
+use crate::tensor::coefficient::power_of;
 use crate::tensor::context::has_head;
 
 /// The exponent, if `atom` is a power of `E`.
@@ -46,7 +47,7 @@ impl Reader<'_> {
         }
         let e = Polynomial::of(Atom::Symbol(Symbol::letter(b'E')));
         let mut product = Polynomial::default();
-        product.add_multiple(&self.context.raised(e, &exponent)?, &others)?;
+        product.add_multiple(&power_of(self.context, e, &exponent)?, &others)?;
         for mut term in terms {
             let (logarithm, base) = lone_logarithm(&term.monomial).expect("taken as one");
             term.multiply_atom(&logarithm, -1);

@@ -9,6 +9,7 @@ mod carry;
 mod expand;
 mod function;
 mod logarithm;
+mod named;
 mod open;
 mod operator;
 mod plain;
@@ -21,11 +22,10 @@ mod vary;
 use rustc_hash::FxHashMap;
 
 use self::calculus::Differential;
-pub use self::function::possible_indices;
 use self::open::Open;
 use super::Context;
+use super::names::indices::possible_indices;
 use super::names::labels::{self, Named};
-use super::names::named;
 use super::terms::Gatherer;
 use crate::canonical::{Canonical, Name};
 use crate::error::Result;
@@ -166,9 +166,7 @@ impl<'a> Reader<'a> {
             return self.label(expr, head, metric, args);
         }
         match (head.as_symbol(), args) {
-            (Some(head), _)
-                if named::HEADS.contains(&head) && self.vocabulary.owns_plain_labels =>
-            {
+            (Some(head), _) if head.is_named_invariant() && self.vocabulary.owns_plain_labels => {
                 named::read(head, args, self.context).map(Value::Scalar)
             }
             (Some(head), [real, imaginary]) if head.name() == "Complex" => {

@@ -1,6 +1,5 @@
 //! Powers, and the `Scalar` wrapper that makes them safe.
 
-use super::function::possible_indices;
 use super::open::{Node, Open};
 use super::product::{Factors, index_error};
 use super::{Reader, Value};
@@ -10,6 +9,10 @@ use crate::limits::{self, if_unique};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Monomial, Polynomial};
 use crate::rational::Rational;
+use crate::tensor::coefficient::{power_of, reciprocal_of};
+use crate::tensor::finish::finish;
+use crate::tensor::names::indices::possible_indices;
+use crate::tensor::write::write_scalars;
 
 /// The steps charged for reading a power twice, which doubles at each level of nesting.
 const REREADING: usize = 50;
@@ -29,7 +32,7 @@ impl Reader<'_> {
                 let Value::Scalar(exponent) = self.value(exponent)? else {
                     return self.power_as_function(expr);
                 };
-                let exponent = self.context.finish(exponent)?;
+                let exponent = finish(self.context, exponent)?;
                 match exponent.as_number().filter(Rational::is_integer) {
                     Some(count) => count,
                     None => return self.raised(expr, base, &exponent),
@@ -39,7 +42,7 @@ impl Reader<'_> {
         let count = limits::exponent(1, count.to_i64().unwrap_or(i64::MAX))?;
         let factors = self.factors(base)?;
         if count < 0 && factors.opens.is_empty() {
-            let power = |scalar| self.context.reciprocal(scalar)?.pow(-count, &self.budget);
+            let power = |scalar| reciprocal_of(self.context, scalar)?.pow(-count, &self.budget);
             let scalars = factors.scalars.into_iter().map(power).collect::<Result<_>>()?;
             return self.multiplied(Factors { scalars, opens: Vec::new() });
         }
@@ -52,7 +55,7 @@ impl Reader<'_> {
             Value::Open(open) if open.held.is_none() && count == 2 => self.square(base, open),
             Value::Open(open) if open.held.is_none() && count == -2 => {
                 match self.square(base, open)? {
-                    Value::Scalar(square) => self.context.reciprocal(square).map(Value::Scalar),
+                    Value::Scalar(square) => reciprocal_of(self.context, square).map(Value::Scalar),
                     Value::Open(_) => self.power_as_function(expr),
                 }
             }
@@ -94,7 +97,7 @@ impl Reader<'_> {
     /// A power whose finished exponent is no integer.
     fn raised(&mut self, expr: &Expr, base: &Expr, exponent: &Polynomial) -> Result<Value> {
         let attempt = self.value(base).and_then(|base| match base {
-            Value::Scalar(base) => self.context.raised(base, exponent).map(Some),
+            Value::Scalar(base) => power_of(self.context, base, exponent).map(Some),
             Value::Open(_) => Ok(None),
         });
         match if_unique(attempt)? {
@@ -134,7 +137,7 @@ impl Reader<'_> {
             |m: &Monomial| m.scalars.iter().map(|(a, n)| indexed_factors(a, n)).sum::<i64>() > 1;
         for mut term in sum.take_terms(has_dummies) {
             let wrapped = term.monomial.scalars.take(|atom| indexed_factors(atom, 1) > 0);
-            let product = Expr::product(self.context.scalars(&wrapped));
+            let product = Expr::product(write_scalars(self.context, &wrapped));
             term.multiply_atom(&Atom::opaque(Expr::call(Symbol::SCALAR, vec![product])), 1);
             sum.push(term)?;
         }

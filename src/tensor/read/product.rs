@@ -3,7 +3,6 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::function::possible_indices;
 use super::open::{Node, Open, Use, uses_in};
 use super::{Reader, Value};
 use crate::canonical::{Contraction, Tensor};
@@ -12,6 +11,7 @@ use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits;
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Enclosed, Polynomial};
+use crate::tensor::names::indices::possible_indices;
 use crate::vocabulary::{Role, Vocabulary};
 
 /// The factors of a product, once its contractions are made.

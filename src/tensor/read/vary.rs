@@ -21,7 +21,7 @@ use crate::notice::Notice;
 use crate::polynomial::{Atom, Coefficient, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::{Level, Output, Settings};
-use crate::tensor::general::GivenRules;
+use crate::tensor::general::{GivenRules, take_measure};
 use crate::tensor::names::{assumptions, roles::roles};
 use crate::tensor::terms::{Gatherer, Spelled, symmetrised};
 use crate::vocabulary::Role;
@@ -90,7 +90,7 @@ impl Reader<'_> {
         let (free, sorted): (Vec<_>, Vec<_>) = (free.clone().collect(), free.sorted().collect());
         let mut has_measure = None;
         for mut term in gatherer.without_derived(sum, false)?.into_terms() {
-            let own = !context.take_measure(&mut term).monomial.scalars.is_one();
+            let own = !take_measure(&context, &mut term).monomial.scalars.is_one();
             if *has_measure.get_or_insert(own) != own && tensor == Tensor::Metric {
                 self.assume("the terms that lack the measure are varied as if they had it; write it on all or none");
             }

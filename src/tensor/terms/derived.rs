@@ -4,7 +4,7 @@
 use itertools::Itertools;
 
 use super::gather::Gatherer;
-use super::spell::{Reach, Spelled, free_indices};
+use super::spell::{Reach, Spelled, free_indices, spell};
 use crate::canonical::{Contraction, Tensor};
 use crate::error::Result;
 use crate::identities::antisymmetrise::expand_epsilons;
@@ -65,7 +65,7 @@ impl Gatherer<'_> {
             true => Reach::Invariants,
             false => Reach::Components,
         };
-        let Spelled { mut scalar, mut tensors } = context.spell(term, &free, reach)?;
+        let Spelled { mut scalar, mut tensors } = spell(context, term, &free, reach)?;
         let mut rewritten = Vec::new();
         if let Some(pair) = closest_pair(&tensors, &epsilons(&tensors)) {
             context.geometry.sign.apply(&mut scalar, 1);

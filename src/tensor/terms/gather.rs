@@ -1,6 +1,6 @@
 //! From one contraction of all its tensors to a term of a polynomial.
 
-use super::spell::{Spelled, is_invariant};
+use super::spell::{Spelled, is_invariant, is_past_the_store};
 use crate::canonical::{Contraction, Tensor};
 use crate::catalog::Case;
 use crate::error::Result;
@@ -38,7 +38,7 @@ impl<'a> Gatherer<'a> {
         for (contraction, legs) in parts {
             if legs.is_empty()
                 && is_invariant(&contraction)
-                && !self.context.is_past_the_store(&Case::of(&contraction.factors))
+                && !is_past_the_store(self.context, &Case::of(&contraction.factors))
             {
                 self.multiply_invariant(&mut scalar, &contraction)?;
             } else if let (Tensor::Field { id, .. }, []) =
@@ -64,7 +64,7 @@ impl<'a> Gatherer<'a> {
     /// Makes components of the invariants that the scalar core cannot reduce.
     pub fn take_over(&mut self, sum: &mut Polynomial) -> Result<()> {
         let context = self.context;
-        let is_past = |invariant: &Invariant| context.is_past_the_store(&invariant.case());
+        let is_past = |invariant: &Invariant| is_past_the_store(context, &invariant.case());
         for mut term in sum.take_terms(|monomial| monomial.invariants.bases().any(is_past)) {
             for (invariant, copies) in term.monomial.invariants.take(is_past).iter() {
                 let spelled =

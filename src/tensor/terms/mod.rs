@@ -7,4 +7,6 @@ mod gather;
 mod spell;
 
 pub use gather::Gatherer;
-pub use spell::{Reach, Spelled, free_indices, is_invariant, order, permuted, symmetrised};
+pub use spell::{
+    Reach, Spelled, free_indices, is_invariant, order, permuted, scalar_field, spell, symmetrised,
+};

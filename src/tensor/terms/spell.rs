@@ -61,51 +61,44 @@ pub fn is_invariant(tensors: &Contraction) -> bool {
     epsilons <= 1 && tensors.count(Tensor::Riemann) + epsilons == tensors.factors.len()
 }
 
-impl Context<'_> {
-    /// Whether the scalar core lacks the identities that derivatives bring to `case`.
-    pub(in crate::tensor) fn is_past_the_store(&self, case: &Case) -> bool {
-        self.settings.level >= Level::Bianchi && !case.is_algebraic() && CaseId::of(case).is_none()
-    }
+/// Whether the scalar core lacks the identities that derivatives bring to `case`.
+pub fn is_past_the_store(context: &Context, case: &Case) -> bool {
+    context.settings.level >= Level::Bianchi && !case.is_algebraic() && CaseId::of(case).is_none()
+}
 
-    /// The scalar field that `atom` is.
-    pub(in crate::tensor) fn scalar_field(&self, atom: &Atom) -> Result<Option<Tensor>> {
-        let Atom::Opaque(expr) = atom else { return Ok(None) };
-        Ok(self.fields()?.read(expr).map(|(tensor, _)| tensor).filter(|tensor| tensor.rank() == 0))
-    }
+/// The scalar field that `atom` is.
+pub fn scalar_field(context: &Context, atom: &Atom) -> Result<Option<Tensor>> {
+    let Atom::Opaque(expr) = atom else { return Ok(None) };
+    Ok(context.fields()?.read(expr).map(|(tensor, _)| tensor).filter(|tensor| tensor.rank() == 0))
+}
 
-    /// Each free index gets its place in `free` as its name. Denominators stay in the scalar.
-    pub(in crate::tensor) fn spell(
-        &self,
-        term: &Term,
-        free: &[Index],
-        reach: Reach,
-    ) -> Result<Spelled> {
-        let mut spelled =
-            Spelled { scalar: term.coefficient.clone().into(), tensors: Contraction::default() };
-        for (invariant, copies) in term.monomial.invariants.iter() {
-            match reach >= Reach::Invariants && copies > 0 {
-                true => spelled.include(&self.store.contraction(invariant)?, &[], copies)?,
-                false => spelled.scalar.monomial.invariants.multiply_by(invariant.clone(), copies),
-            }
+/// Each free index gets its place in `free` as its name. Denominators stay in the scalar.
+pub fn spell(context: &Context, term: &Term, free: &[Index], reach: Reach) -> Result<Spelled> {
+    let mut spelled =
+        Spelled { scalar: term.coefficient.clone().into(), tensors: Contraction::default() };
+    for (invariant, copies) in term.monomial.invariants.iter() {
+        match reach >= Reach::Invariants && copies > 0 {
+            true => spelled.include(&context.store.contraction(invariant)?, &[], copies)?,
+            false => spelled.scalar.monomial.invariants.multiply_by(invariant.clone(), copies),
         }
-        for (atom, copies) in term.monomial.scalars.iter() {
-            let field = if reach == Reach::ScalarFields { self.scalar_field(atom)? } else { None };
-            match (atom.component(), field) {
-                (Some(component), _) if copies > 0 => {
-                    let leg = |index| free.partition_point(|known| known < index) as Name;
-                    let legs = component.free.iter().map(leg).collect_vec();
-                    spelled.include(&component.contraction, &legs, copies)?;
-                }
-                (_, Some(field)) if copies > 0 => {
-                    let mut bare = Contraction::default();
-                    bare.push(field, &[]);
-                    spelled.include(&bare, &[], copies)?;
-                }
-                _ => spelled.scalar.multiply_atom(atom, copies),
-            }
-        }
-        Ok(spelled)
     }
+    for (atom, copies) in term.monomial.scalars.iter() {
+        let field = if reach == Reach::ScalarFields { scalar_field(context, atom)? } else { None };
+        match (atom.component(), field) {
+            (Some(component), _) if copies > 0 => {
+                let leg = |index| free.partition_point(|known| known < index) as Name;
+                let legs = component.free.iter().map(leg).collect_vec();
+                spelled.include(&component.contraction, &legs, copies)?;
+            }
+            (_, Some(field)) if copies > 0 => {
+                let mut bare = Contraction::default();
+                bare.push(field, &[]);
+                spelled.include(&bare, &[], copies)?;
+            }
+            _ => spelled.scalar.multiply_atom(atom, copies),
+        }
+    }
+    Ok(spelled)
 }
 
 /// The mean of `terms` over the slot symmetries of a `kind`, acting on the first `rank` names.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::labels::{write_label, write_permutation};
 use crate::canonical::{Canonicaliser, Contraction, FactorOrder, Name, Tensor};
 use crate::error::Result;
 use crate::expr::{Expr, Index, Indexed, Symbol};
@@ -124,11 +125,11 @@ impl<'a> Writer<'a> {
         let (context, output) = (self.context, self.context.settings.output);
         let plain = |expr| Ok(SignedForm { form: expr, negative: false, riccis: 0 });
         if let (Output::Inv, Invariant::Label(label)) = (output, invariant) {
-            return plain(context.write_label(*label));
+            return plain(write_label(context, *label));
         }
         let contraction = context.store.contraction(invariant)?;
         match output {
-            Output::Inv | Output::Perm => return plain(context.write_permutation(&contraction)),
+            Output::Inv | Output::Perm => return plain(write_permutation(context, &contraction)),
             Output::Riemann => {
                 return plain(Expr::call(Symbol::SCALAR, vec![self.tensors(&contraction)]));
             }
@@ -193,7 +194,7 @@ impl<'a> Writer<'a> {
                 self.context.fields().expect("a field was read").write(id, indices)
             }
             (Tensor::Metric, &[a, b]) if a.is_lower() == b.is_lower() => {
-                Expr::call(self.context.metric_head(), vec![a.into(), b.into()])
+                Expr::call(metric_head(self.context), vec![a.into(), b.into()])
             }
             _ => self.indexed(role(tensor), indices),
         }
@@ -228,26 +229,21 @@ impl<'a> Writer<'a> {
     }
 }
 
-impl Context<'_> {
-    /// The metric's own name, which is not `delta`.
-    fn metric_head(&self) -> Symbol {
-        let vocabulary = &self.settings.vocabulary;
-        let usual = self.style.head(Role::Metric, vocabulary);
-        let known = vocabulary
-            .heads
-            .iter()
-            .filter(|(_, role)| *role == Role::Metric)
-            .map(|&(head, _)| head);
-        [usual].into_iter().chain(known).find(|&head| head.short_name() != "delta").unwrap_or(usual)
-    }
+/// The metric's own name, which is not `delta`.
+fn metric_head(context: &Context) -> Symbol {
+    let vocabulary = &context.settings.vocabulary;
+    let usual = context.style.head(Role::Metric, vocabulary);
+    let known =
+        vocabulary.heads.iter().filter(|(_, role)| *role == Role::Metric).map(|&(head, _)| head);
+    [usual].into_iter().chain(known).find(|&head| head.short_name() != "delta").unwrap_or(usual)
+}
 
-    /// `g[-a,-b]`.
-    pub fn lower_metric(&self) -> Expr {
-        Expr::call(
-            self.metric_head(),
-            b"ab".map(|name| Index::new(Symbol::letter(name), true).into()).into(),
-        )
-    }
+/// `g[-a,-b]`.
+pub fn lower_metric(context: &Context) -> Expr {
+    Expr::call(
+        metric_head(context),
+        b"ab".map(|name| Index::new(Symbol::letter(name), true).into()).into(),
+    )
 }
 
 /// Notes every name in `expr` that is not a hidden dummy.

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::Reader;
 use crate::canonical::Contraction;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
@@ -9,12 +10,8 @@ use crate::identities::antisymmetrise::{antisymmetrise, curvature_slots};
 use crate::polynomial::{Polynomial, Term};
 use crate::store::Labeller;
 use crate::tensor::Context;
-use crate::tensor::read::Reader;
 use crate::text::parse;
 use crate::vocabulary::{Role, Vocabulary};
-
-pub const HEADS: [Symbol; 3] =
-    [Symbol::NARLIKAR_KARMARKAR, Symbol::CARMINATI_MCLENAGHAN, Symbol::EULER_INVARIANT];
 
 const EULER_DEGREE: i64 = 5;
 
@@ -79,7 +76,7 @@ const CARMINATI_MCLENAGHAN: &[(&str, &str)] = &[
     ),
 ];
 
-/// The value of `head[args]`, for one of [`HEADS`].
+/// The value of `head[args]`, for the head of a named invariant.
 pub fn read(head: Symbol, args: &[Expr], context: &Context) -> Result<Polynomial> {
     let refusal = |message: String| Error::new(ErrorKind::Label, message);
     if head == Symbol::EULER_INVARIANT {
