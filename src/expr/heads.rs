@@ -195,6 +195,17 @@ pub struct BuiltInCall {
 }
 
 impl Expr {
+    /// This built-in call with other arguments, in the order of [`BuiltInCall::arguments`].
+    pub fn with_arguments(&self, mut arguments: Vec<Expr>) -> Expr {
+        let Some((head, args)) = self.parts() else { return self.clone() };
+        let last = arguments.split_off(arguments.len() - args.len());
+        let head = match head.head() {
+            Some(name) => Expr::call_at(name.into(), arguments, head.offset()),
+            None => head.into_owned(),
+        };
+        Expr::call_at(head, last, self.offset())
+    }
+
     /// `None` unless the table describes the arguments of this call.
     pub fn built_in_call(&self) -> Option<BuiltInCall> {
         let name = match self {

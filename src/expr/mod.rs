@@ -1,10 +1,12 @@
 //! The expression tree, its walks, and the table of built-in heads.
 
 mod heads;
+mod scope;
 mod symbol;
 mod tree;
 mod walk;
 
 pub use heads::{Argument, BuiltInCall, HeadClass};
+pub use scope::{Binding, Scope, Slots};
 pub use symbol::{Index, Symbol};
 pub use tree::{Call, Expr, Indexed, STRUCTURAL};

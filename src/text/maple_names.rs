@@ -1,5 +1,7 @@
 //! The functions that Maple text calls with parentheses.
 
+use crate::vocabulary::is_among;
+
 /// Each Maple name with its Wolfram name.
 const FUNCTIONS: &[(&str, &str)] = &[
     ("sqrt", "Sqrt"),
@@ -60,4 +62,33 @@ pub fn to_wolfram(maple: &str) -> Option<&'static str> {
 
 pub fn from_wolfram(wolfram: &str) -> Option<&'static str> {
     FUNCTIONS.iter().find(|names| names.1 == wolfram).map(|names| names.0)
+}
+
+/// Where a keyword of Maple stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keyword {
+    /// It opens a block of statements.
+    Block,
+    /// It starts any other statement.
+    Opening,
+    /// It stands between two operands.
+    Joining,
+    /// It ends or continues a statement, and is read as a name.
+    Other,
+}
+
+const KEYWORDS: [(Keyword, &str); 4] = [
+    (Keyword::Block, "do for if module proc try while"),
+    (Keyword::Opening, "elif else from local not read return"),
+    (Keyword::Joining, "and assuming implies intersect minus mod or then union xor"),
+    (
+        Keyword::Other,
+        "break by catch description done end error export fi finally global in next od option \
+        options quit save stop subset to until use uses",
+    ),
+];
+
+pub fn keyword(word: &str) -> Option<Keyword> {
+    let mut all = KEYWORDS.iter().filter(|_| word.len() > 1);
+    all.find(|(_, words)| is_among(words, word)).map(|&(keyword, _)| keyword)
 }

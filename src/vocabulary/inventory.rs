@@ -149,7 +149,10 @@ impl Inventory {
     pub fn has(&self, name: Symbol, usage: Usage) -> bool {
         self.seen.contains_key(&(name, usage))
     }
+}
 
+#[cfg_attr(not(feature = "wstp"), allow(dead_code, reason = "only the paclet asks these"))]
+impl Inventory {
     /// The heads that are not structural, some more than once.
     pub fn heads(&self) -> impl Iterator<Item = Symbol> {
         self.signatures.iter().map(|&(head, _)| head)

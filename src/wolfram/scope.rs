@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::names::{PRIVATE, bare};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Index, Symbol};
+use crate::expr::{Argument, Binding, BuiltInCall, Expr, Index, Symbol};
 use crate::limits::{self, with_stack};
 use crate::tensor::Fields;
 use crate::vocabulary::{Role, Vocabulary};
@@ -63,13 +63,13 @@ impl<'a> Scoper<'a> {
     }
 
     pub fn scoped(&mut self, expr: &Expr) -> Result<Scoped> {
-        let Some((head, args)) = expr.parts() else { return Ok(Scoped::closed(expr.clone())) };
-        with_stack(|| match (head.as_symbol(), &args[..]) {
-            (Some(Symbol::TIMES), _) => {
+        with_stack(|| match expr.binding() {
+            Binding::Leaf => Ok(Scoped::closed(expr.clone())),
+            Binding::Factors(_) => {
                 let (factors, whole) = self.contracted_factors(expr)?;
                 Ok(Scoped { expr: Expr::product(factors), ..whole })
             }
-            (Some(head @ (Symbol::PLUS | Symbol::EQUAL | Symbol::LIST)), terms) => {
+            Binding::Terms(head, terms) => {
                 let terms: Vec<_> = terms.iter().map(|term| self.scoped(term)).try_collect()?;
                 let free = terms.iter().flat_map(|term| &term.free).unique_by(|i| i.symbol());
                 let dummies = terms.iter().flat_map(|term| &term.dummies).unique();
@@ -77,43 +77,68 @@ impl<'a> Scoper<'a> {
                 let expr = Expr::call(head, terms.into_iter().map(|term| term.expr).collect());
                 Ok(Scoped { expr, free, dummies })
             }
-            (Some(Symbol::SCALAR), [inner]) => self.scoped(inner)?.shielded().map(Scoped::closed),
-            (Some(Symbol::POWER), [base, exponent]) => self.power(base, exponent),
-            (Some(name), _) if self.is_tensor(name, expr) => {
+            Binding::Power(base, exponent) => self.power(base, exponent),
+            Binding::BuiltIn(call) => self.built_in(expr, &call),
+            Binding::Named(name, args) if self.is_tensor(name, expr) => {
                 let (indices, whole) = self.contracted(args.iter().map(slot).collect())?;
                 Ok(Scoped { expr: Expr::call(name, indices), ..whole })
             }
-            _ => match head.parts().filter(|(name, _)| self.is_derivative(name)) {
-                Some((name, indices)) => {
-                    let mut parts = indices.iter().map(slot).collect_vec();
-                    args.iter().try_for_each(|arg| self.scoped(arg).map(|arg| parts.push(arg)))?;
-                    let (mut parts, whole) = self.contracted(parts)?;
-                    let operands = parts.split_off(indices.len());
-                    let expr = Expr::call(Expr::call(name.into_owned(), parts), operands);
-                    Ok(Scoped { expr, ..whole })
-                }
-                None => {
-                    let args = args.iter().map(|arg| self.scoped(arg)?.shielded()).try_collect()?;
-                    Ok(Scoped::closed(Expr::call((*head).clone(), args)))
-                }
-            },
+            Binding::Applied { head, operands } if self.is_derivative(head) => {
+                let (name, indices) = head.parts().expect("a derivative has brackets");
+                let mut parts = indices.iter().map(slot).collect_vec();
+                operands.iter().try_for_each(|arg| self.scoped(arg).map(|arg| parts.push(arg)))?;
+                let (mut parts, whole) = self.contracted(parts)?;
+                let operands = parts.split_off(indices.len());
+                let expr = Expr::call(Expr::call(name.into_owned(), parts), operands);
+                Ok(Scoped { expr, ..whole })
+            }
+            Binding::Named(..) | Binding::Applied { .. } => {
+                expr.try_map_args(|arg| self.scoped(arg)?.shielded()).map(Scoped::closed)
+            }
         })
     }
 
-    fn is_derivative(&self, name: &Expr) -> bool {
-        name.as_symbol().and_then(|name| self.vocabulary.role(name, 1)) == Some(Role::Derivative)
+    fn built_in(&mut self, expr: &Expr, call: &BuiltInCall) -> Result<Scoped> {
+        if call.symbol == Symbol::SCALAR {
+            return self.scoped(&call.arguments[0].1)?.shielded().map(Scoped::closed);
+        }
+        let mut parts = Vec::new();
+        for (kind, arg) in &call.arguments {
+            parts.push(match kind {
+                Argument::Operand => self.scoped(arg)?,
+                Argument::Closed => Scoped::closed(self.scoped(arg)?.shielded()?),
+                Argument::Direction => {
+                    let Scoped { expr, free, mut dummies } = self.scoped(arg)?;
+                    dummies.extend(free.iter().map(|index| index.symbol()));
+                    Scoped { expr, free: Vec::new(), dummies }
+                }
+                Argument::Varied => {
+                    let mut field = self.scoped(arg)?;
+                    field.free.iter_mut().for_each(|i| *i = Index::new(i.symbol(), !i.is_lower()));
+                    field
+                }
+                Argument::IndexList => Scoped::closed(arg.map_args(|index| slot(index).expr)),
+                Argument::Setting => Scoped::closed(arg.clone()),
+            });
+        }
+        let (parts, whole) = self.contracted(parts)?;
+        Ok(Scoped { expr: expr.with_arguments(parts), ..whole })
+    }
+
+    fn is_derivative(&self, head: &Expr) -> bool {
+        head.head().and_then(|name| self.vocabulary.role(name, 1)) == Some(Role::Derivative)
     }
 
     fn is_tensor(&mut self, head: Symbol, call: &Expr) -> bool {
         let is_field = self.fields.read(call).is_some();
         self.tensors.extend((is_field && !self.tensors.contains(&head)).then_some(head));
-        is_field || head.name() == "Gdelta" || self.vocabulary.roles(head).next().is_some()
+        is_field || head == Symbol::GDELTA || self.vocabulary.roles(head).next().is_some()
     }
 
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Scoped> {
         let base = self.scoped(base)?;
         if let (false, Some(count @ (2 | -2))) = (base.free.is_empty(), exponent.as_integer()) {
-            base.expr.visit(&mut |_| self.copied_nodes += 1);
+            self.copied_nodes += base.expr.size(usize::MAX);
             limits::check_repetition(self.copied_nodes)?;
             let (free, dummies) = (base.free.clone(), base.dummies.clone());
             let copy = Scoped { expr: base.expr.clone(), free, dummies };

@@ -6,7 +6,7 @@
 use super::fields::{FieldName, MOST_FIELDS, name_and_indices};
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Index, Symbol};
+use crate::expr::{Argument, Binding, Expr, Index, Symbol};
 use crate::limits::{self, with_stack};
 use crate::tensor::names::indices::possible_indices;
 use crate::text::Reason;
@@ -64,7 +64,7 @@ impl<'a> Census<'a> {
 
     /// Finds the tensors of the `inputs`, and says which heads only a default decided.
     pub fn take<'e>(&mut self, inputs: impl Iterator<Item = &'e Expr> + Clone) -> Vec<String> {
-        self.settle(inputs.clone());
+        self.visit_all(inputs.clone());
         let is_undecided = |name: &&FieldName| !self.tensors.contains_key(name);
         let guessed = self.differentiated.iter().filter(is_undecided).cloned().collect_vec();
         let doubted =
@@ -73,7 +73,7 @@ impl<'a> Census<'a> {
         if !guessed.is_empty() {
             let reason = Reason::Shown("it is differentiated, symmetrised or varied");
             self.tensors.extend(guessed.into_iter().map(|name| (name, reason)));
-            self.settle(inputs);
+            self.visit_all(inputs);
         }
         let as_function = self.beside_dummies.iter().find(|name| !self.tensors.contains_key(name));
         let as_function = as_function.map(|FieldName { head, .. }| {
@@ -110,7 +110,7 @@ impl<'a> Census<'a> {
     }
 
     /// Visits the `inputs` until no more tensors are found.
-    fn settle<'e>(&mut self, inputs: impl Iterator<Item = &'e Expr> + Clone) {
+    fn visit_all<'e>(&mut self, inputs: impl Iterator<Item = &'e Expr> + Clone) {
         loop {
             let known = self.tensors.len();
             self.is_in_doubt = false;
@@ -123,61 +123,73 @@ impl<'a> Census<'a> {
 
     /// Gives the indices of `expr` that may be free.
     fn visit(&mut self, expr: &Expr, is_differentiated: bool) -> Vec<Sighting> {
-        let Some((head, args)) = expr.parts() else { return Vec::new() };
         let mut within = |args: &[Expr], is_differentiated| {
-            with_stack(|| args.iter().map(|arg| self.visit(arg, is_differentiated)).collect_vec())
+            with_stack(|| args.iter().map(|arg| self.visit(arg, is_differentiated)).concat())
         };
-        if let Some((operator, parameters)) = head.parts() {
-            let operator = operator.as_symbol();
-            // A Lagrangian has no free index, so a lone `c[n]` in it is no vector.
-            let is_variation = operator.is_some_and(|name| name.short_name() == "VarL");
-            let mut sightings = within(&args, !is_variation).concat();
-            if operator.is_some_and(|name| self.vocabulary.role(name, 1) == Some(Role::Derivative))
-            {
+        match expr.binding() {
+            Binding::Leaf => Vec::new(),
+            Binding::Applied { head, operands } => {
+                let mut sightings = within(operands, head.parts().is_some());
+                let role = head.head().and_then(|name| self.vocabulary.role(name, 1));
+                let (Some(Role::Derivative), Some((_, indices))) = (role, head.parts()) else {
+                    return Vec::new();
+                };
                 sightings
-                    .extend(parameters.iter().filter_map(|i| Some((i.as_index()?.symbol(), None))));
-                return self.contracted(sightings);
-            }
-            if is_variation && let Some(field) = parameters.first() {
-                return self.visit(field, true);
-            }
-            return Vec::new();
-        }
-        match head.as_symbol() {
-            Some(Symbol::TIMES) => {
-                let sightings = within(&args, is_differentiated).concat();
-                self.note_dummies(&args, &sightings);
+                    .extend(indices.iter().filter_map(|i| Some((i.as_index()?.symbol(), None))));
                 self.contracted(sightings)
             }
-            Some(Symbol::POWER) if args.len() == 2 && args[1].as_integer() == Some(2) => {
-                let base = within(&args[..1], is_differentiated).concat();
+            Binding::BuiltIn(call) => {
+                let arguments = call.arguments.iter().rev();
+                with_stack(|| arguments.map(|(kind, arg)| self.argument(*kind, arg)).concat())
+            }
+            Binding::Factors(factors) => {
+                let sightings = within(factors, is_differentiated);
+                self.note_dummies(factors, &sightings);
+                self.contracted(sightings)
+            }
+            Binding::Power(base, exponent) if exponent.as_integer() == Some(2) => {
+                let base = within(std::slice::from_ref(base), is_differentiated);
                 self.suspect.extend(base.iter().filter_map(|(_, doubt)| doubt.clone()));
                 base.into_iter().filter(|(_, doubt)| doubt.is_some()).collect()
             }
-            Some(Symbol::PLUS | Symbol::EQUAL) => {
+            Binding::Terms(Symbol::PLUS | Symbol::EQUAL, terms) => {
                 let mut all = BTreeSet::new();
-                for (at, arg) in args.iter().enumerate() {
-                    if at < SAMPLED_TERMS || !self.is_familiar(arg, SAMPLED_TERMS) {
-                        all.extend(with_stack(|| self.visit(arg, is_differentiated)));
+                for (at, term) in terms.iter().enumerate() {
+                    if at < SAMPLED_TERMS || !self.is_familiar(term, SAMPLED_TERMS) {
+                        all.extend(with_stack(|| self.visit(term, is_differentiated)));
                     }
                 }
                 self.promote(&all.iter().cloned().collect_vec());
-                let settled = |(symbol, name): Sighting| {
+                let updated = |(symbol, name): Sighting| {
                     (symbol, name.filter(|name| !self.tensors.contains_key(name)))
                 };
-                all.into_iter().map(settled).sorted().dedup().collect()
+                all.into_iter().map(updated).sorted().dedup().collect()
             }
-            Some(name) if matches!(name.short_name(), "Symmetrize" | "Antisymmetrize") => {
-                within(&args[..args.len().min(1)], true).concat()
-            }
-            _ => match name_and_indices(expr) {
-                Some((name, indices)) => self.tensor(expr, name, &indices, is_differentiated),
-                None => {
-                    within(&args, false);
-                    Vec::new()
+            Binding::Named(..) | Binding::Power(..) | Binding::Terms(..) => {
+                if let Some((name, indices)) = name_and_indices(expr) {
+                    return self.tensor(expr, name, &indices, is_differentiated);
                 }
-            },
+                within(&expr.parts().map(|(_, args)| args).unwrap_or_default(), false);
+                Vec::new()
+            }
         }
+    }
+
+    /// The indices that an argument of a built-in head may leave free in its call.
+    fn argument(&mut self, kind: Argument, arg: &Expr) -> Vec<Sighting> {
+        match kind {
+            Argument::Operand | Argument::Varied => return self.visit(arg, true),
+            // It has no free index, so a lone `c[n]` in it is no vector.
+            Argument::Closed => drop(self.visit(arg, false)),
+            Argument::Direction => {
+                let doubted = self.visit(arg, true).into_iter().filter_map(|(_, doubt)| doubt);
+                if let Ok(name) = doubted.exactly_one() {
+                    self.tensors.entry(name).or_insert(Reason::Shown("a derivative is along it"));
+                }
+            }
+            Argument::IndexList | Argument::Setting => {}
+        }
+        Vec::new()
     }
 
     fn tensor(
@@ -191,7 +203,7 @@ impl<'a> Census<'a> {
         let sightings = |doubt: Option<FieldName>| {
             indices.iter().map(|i| (i.symbol(), doubt.clone())).collect()
         };
-        if vocabulary.roles(head).next().is_some() || head.short_name() == "Gdelta" {
+        if vocabulary.roles(head).next().is_some() || head.is(Symbol::GDELTA) {
             return sightings(None);
         }
         let is_builtin = vocabulary.takes_no_indices(&head.into()) || head.is_invariant();
@@ -202,7 +214,7 @@ impl<'a> Census<'a> {
                 Some(Reason::Declared)
             }
             Some(_) => return Vec::new(),
-            None if is_builtin || head.short_name() == "LI" => return Vec::new(),
+            None if is_builtin || head.is(Symbol::LI) => return Vec::new(),
             None if expr.parts().is_some_and(|(head, args)| vocabulary.is_inert(&head, &args)) => {
                 return Vec::new();
             }

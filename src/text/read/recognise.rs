@@ -128,7 +128,7 @@ impl<'a> Signs<'a> {
                 '\\' if rest.starts_with(r"!\(") => return Self::default(),
                 // Maple doubles the backslash of a named character within its backquotes.
                 '\\' if rest.starts_with(r"\[") && is_named_character(&rest[1..]) => {}
-                '\\' if is_command(rest) => {
+                '\\' if starts_tex_command(rest) => {
                     // The rest of a long text need not be walked.
                     signs.property |= rest.split("::").skip(1).any(starts_property);
                     signs.command = true;
@@ -223,22 +223,27 @@ impl<'a> Signs<'a> {
 }
 
 /// Whether a backslash before `rest` is TeX's. Wolfram has `\[Mu]`, `\:03bc` and boxes.
-fn is_command(rest: &str) -> bool {
+fn starts_tex_command(rest: &str) -> bool {
     match rest.as_bytes() {
-        [b'[', ..] => !rest[1 + letter_run(&rest[1..]).len()..].starts_with(']'),
+        [b'[', ..] => bracketed_letters(rest).is_none(),
         [b'(', next, ..] => *next != b'\\',
         [next, ..] => next.is_ascii_alphabetic() || b",;{\\".contains(next),
         [] => false,
     }
 }
 
-/// Whether `rest` starts like the `[ScriptA]` of `\[ScriptA]`.
-fn is_named_character(rest: &str) -> bool {
+/// The `Mu` of a `rest` that starts like `[Mu]`.
+fn bracketed_letters(rest: &str) -> Option<&str> {
     let name = letter_run(&rest[1..]);
-    name.len() > 1
-        && name.contains(char::is_lowercase)
-        && name.starts_with(char::is_uppercase)
-        && rest[1 + name.len()..].starts_with(']')
+    rest[1 + name.len()..].starts_with(']').then_some(name)
+}
+
+/// Whether `rest` starts like the `[ScriptA]` of `\[ScriptA]`. After two backslashes the test is
+/// this strict, since TeX has a line break with a skip there, as in `\\[x]`.
+fn is_named_character(rest: &str) -> bool {
+    bracketed_letters(rest).is_some_and(|name| {
+        name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)
+    })
 }
 
 /// Maple Physics's `g_[` and `D_[`.

@@ -4,14 +4,8 @@ use super::parser::Parser;
 use super::{name, syntax_error};
 use crate::error::Result;
 use crate::expr::Symbol;
+use crate::text::maple_names::{Keyword, keyword};
 use crate::vocabulary::{is_among, is_wrapper, names_a_derivative};
-
-/// Maple's words that open a block of statements.
-pub const BLOCK_WORDS: [&str; 7] = ["for", "while", "do", "if", "proc", "module", "try"];
-
-/// Other words of Maple and Python that start a statement, and those that join two operands.
-const OPENING_WORDS: &str = "elif else from import local not read return";
-const JOINING_WORDS: &str = "and assuming implies intersect minus mod or then union xor";
 
 /// Functions and operators that nobody takes for the name of a constant.
 const FUNCTIONS: &str = "Box Cos Cosh Exp Log Sin Sinh Sqrt Tan Tanh RiemannSimplify InvSimplify";
@@ -26,11 +20,12 @@ fn is_operator(word: Symbol) -> bool {
 /// Whether a constant of this name may be refused unless a `*` parts it from the next factor.
 pub fn needs_star(word: Symbol) -> bool {
     let name = word.name();
-    name.len() > 1
-        && (is_operator(word)
-            || BLOCK_WORDS.contains(&name)
-            || is_among(OPENING_WORDS, name)
-            || is_among(JOINING_WORDS, name))
+    name.len() > 1 && (is_operator(word) || opens(name) || keyword(name) == Some(Keyword::Joining))
+}
+
+/// Whether `name` starts a statement of Maple or of Python.
+fn opens(name: &str) -> bool {
+    matches!(keyword(name), Some(Keyword::Block | Keyword::Opening)) || name == "import"
 }
 
 impl Parser<'_> {
@@ -46,8 +41,8 @@ impl Parser<'_> {
         let has_operand_before =
             before.ends_with(|c: char| c.is_alphanumeric() || "])".contains(c));
         let is_keyword = match has_operand_before {
-            true => is_among(JOINING_WORDS, name),
-            false => BLOCK_WORDS.contains(&name) || is_among(OPENING_WORDS, name),
+            true => keyword(name) == Some(Keyword::Joining),
+            false => opens(name),
         };
         if has_operand && is_keyword && !self.text[start..].starts_with('`') {
             return Err(syntax_error(format!("the keyword `{name}` is not supported"), start)

@@ -4,8 +4,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tensor::Slotted;
-use crate::expr::{Expr, Index, Symbol};
-use crate::limits::with_stack;
+use crate::expr::{Binding, Expr, Index, Symbol};
 use crate::text::read::{free_names, replace_indices};
 use crate::vocabulary::Vocabulary;
 
@@ -20,30 +19,29 @@ struct NameUses {
 }
 
 impl NameUses {
-    fn visit(&mut self, expr: &Expr, vocabulary: &Vocabulary) {
-        if let Some(tensor) = Slotted::of(expr, vocabulary) {
+    fn of(expr: &Expr, vocabulary: &Vocabulary) -> Self {
+        let mut uses = Self::default();
+        expr.visit_while(&mut |node| {
+            let Some(tensor) = Slotted::of(node, vocabulary) else {
+                if !matches!(node, Expr::Call(_)) {
+                    node.for_each_name(&mut |name| uses.others.extend([name]));
+                }
+                return true;
+            };
             let slot = |index: &Index| (index.symbol(), tensor.is_known || index.is_lower());
-            self.slots.extend(tensor.indices.iter().map(slot));
-            self.others.insert(tensor.head);
-        } else if let Some((head, args)) = expr.parts() {
-            with_stack(|| {
-                [&*head].into_iter().chain(&*args).for_each(|x| self.visit(x, vocabulary))
-            });
-        } else {
-            self.others.extend(expr.as_symbol());
-        }
+            uses.slots.extend(tensor.indices.iter().map(slot));
+            uses.others.insert(tensor.head);
+            false
+        });
+        uses
     }
 }
 
 pub fn renamed(expr: &Expr, vocabulary: &Vocabulary) -> Expr {
-    for head in [Symbol::PLUS, Symbol::LIST, Symbol::EQUAL] {
-        if let Some(parts) = expr.args_of(head) {
-            let parts = with_stack(|| parts.iter().map(|part| renamed(part, vocabulary)).collect());
-            return Expr::call(head, parts);
-        }
+    if let Binding::Terms(..) = expr.binding() {
+        return expr.map_args(|term| renamed(term, vocabulary));
     }
-    let mut uses = NameUses::default();
-    uses.visit(expr, vocabulary);
+    let uses = NameUses::of(expr, vocabulary);
     let indices: FxHashSet<_> =
         uses.slots.iter().filter(|slot| slot.1).map(|slot| slot.0).collect();
     let counts = uses.slots.iter().map(|slot| slot.0).counts();

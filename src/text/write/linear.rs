@@ -11,13 +11,9 @@ use super::tensor::differentiated;
 use crate::expr::{Expr, Indexed, Symbol};
 use crate::limits::with_stack;
 use crate::text::maple_names;
+use crate::text::maple_names::keyword;
 use crate::text::read::needs_star;
-use crate::vocabulary::{is_among, names_a_derivative};
-
-const MAPLE_KEYWORDS: &str = "and assuming break by catch description do done elif else end error \
-    export fi finally for from global if implies in intersect local minus mod module next not od \
-    option options or proc quit read return save stop subset then to try union until use uses \
-    while xor";
+use crate::vocabulary::names_a_derivative;
 
 /// Threads write the terms of a longer sum this many at a time.
 const CHUNK: usize = 2_048;
@@ -254,5 +250,5 @@ fn starts_with_list(mut expr: &Expr) -> bool {
 
 fn needs_backquotes(name: &str) -> bool {
     !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        || name.len() > 1 && is_among(MAPLE_KEYWORDS, name)
+        || keyword(name).is_some()
 }

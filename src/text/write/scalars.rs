@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tensor::Slotted;
 use crate::declaration::Meaning;
-use crate::expr::{Expr, Index, Indexed, Symbol};
+use crate::expr::{Expr, Index, Indexed, Scope, Slots, Symbol};
 use crate::limits::with_stack;
 use crate::vocabulary::{Role, Vocabulary};
 
@@ -28,62 +28,58 @@ pub fn unwrap(expr: &Expr, vocabulary: &Vocabulary, powers: PowerStyle) -> Expr 
             (letter, 0) => Symbol::letter(letter),
             (letter, round) => Symbol::new(&format!("{}{round}", char::from(letter))),
         });
-    let mut taken = FxHashSet::default();
-    collect_names(expr, vocabulary, &mut taken);
+    let taken = taken_names(expr, vocabulary);
     let supply = &mut names.filter(|name| !taken.contains(name));
     Unwrapper { vocabulary, powers, supply, dummies: Vec::new(), in_use: 0 }.rewrite(expr)
 }
 
 /// The names that stay as they are, and so cannot serve as dummies.
-fn collect_names(expr: &Expr, vocabulary: &Vocabulary, names: &mut FxHashSet<Symbol>) {
-    match expr {
-        Expr::Symbol(symbol) => names.extend([*symbol]),
-        Expr::Indexed(tensor) => {
-            names.extend(tensor.indices().iter().map(|index| index.symbol()).chain([tensor.head]));
-        }
-        Expr::Call(call) => match contraction(expr, vocabulary) {
-            Some(factors) => {
-                for mut factor in factors {
-                    while let Some((_, operand)) = derivative(factor, vocabulary) {
-                        factor = operand;
-                    }
-                    names.extend(Slotted::of(factor, vocabulary).map(|tensor| tensor.head));
-                }
+fn taken_names(expr: &Expr, vocabulary: &Vocabulary) -> FxHashSet<Symbol> {
+    let mut names = FxHashSet::default();
+    expr.visit_while(&mut |node| {
+        let Some(factors) = contraction(node, vocabulary) else {
+            if !matches!(node, Expr::Call(_)) {
+                node.for_each_name(&mut |name| names.extend([name]));
             }
-            None => with_stack(|| {
-                let parts = call.args.iter().chain([&call.head]);
-                parts.for_each(|part| collect_names(part, vocabulary, names));
-            }),
-        },
-        _ => {}
+            return true;
+        };
+        names.extend(factors.iter().filter_map(|factor| Some(tensor_of(factor, vocabulary)?.head)));
+        false
+    });
+    names
+}
+
+/// The tensor that `factor` is, or is a derivative of.
+fn tensor_of<'a>(mut factor: &'a Expr, vocabulary: &Vocabulary) -> Option<Slotted<'a>> {
+    while let Some((_, operand)) = derivative(factor, vocabulary) {
+        factor = operand;
     }
+    Slotted::of(factor, vocabulary)
 }
 
 /// The factors within `Scalar[...]`, if all are tensors and each index surely is a dummy.
 fn contraction<'a>(expr: &'a Expr, vocabulary: &Vocabulary) -> Option<&'a [Expr]> {
     let inside @ [product] = expr.args_of(Symbol::SCALAR)? else { return None };
     let factors = product.args_of(Symbol::TIMES).unwrap_or(inside);
-    // For each name, its uses, and whether one of them shows that it is an index.
-    let mut uses = FxHashMap::<Symbol, (usize, bool)>::default();
-    let mut count = |indices: &[Index], is_known: bool| {
-        for index in indices {
-            let (count, is_index) = uses.entry(index.symbol()).or_default();
-            (*count, *is_index) = (*count + 1, *is_index || is_known || index.is_lower());
-        }
-    };
-    for mut factor in factors {
-        while let Some((operator, operand)) = derivative(factor, vocabulary) {
-            count(operator.indices(), true);
-            factor = operand;
-        }
-        let tensor = Slotted::of(factor, vocabulary)?;
+    let mut doubtful = Vec::new();
+    for factor in factors {
+        let tensor = tensor_of(factor, vocabulary)?;
         if vocabulary.meaning(tensor.head) == Some(&Meaning::Inert) {
             return None;
         }
-        count(&tensor.indices, tensor.is_known);
+        doubtful.extend((!tensor.is_known).then_some((tensor.head, tensor.indices.len())));
     }
-    let is_dummy = |(name, used)| used == (2, true) && !vocabulary.other_indices.contains(&name);
-    uses.into_iter().all(is_dummy).then_some(factors)
+    let slots = |head, indices: &[Index]| match doubtful.contains(&(head, indices.len())) {
+        true => Slots::Perhaps,
+        false if head == Symbol::LI => Slots::None,
+        false => Slots::Surely,
+    };
+    let mut names = Scope::outermost(product, &slots).names.into_iter();
+    names
+        .all(|(name, uses)| {
+            uses.open == 2 && uses.is_index && !vocabulary.other_indices.contains(&name)
+        })
+        .then_some(factors)
 }
 
 /// The operator and the operand of `CD[-a][x]`.

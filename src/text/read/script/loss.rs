@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::super::words::BLOCK_WORDS;
 use super::super::{name, recovery, trivia};
 use super::{UPDATE, UPDATE_AFTER};
 use crate::expr::Symbol;
+use crate::text::maple_names::{Keyword, keyword};
 use crate::text::preamble::{ESSENTIAL, SIGNS};
 use crate::vocabulary::{is_among, is_geometric, names_a_derivative};
 
@@ -158,7 +158,7 @@ impl Loss {
             after,
             [Lexeme::Name(_) | Lexeme::Text | Lexeme::Open(b'(') | Lexeme::Other(b'0'..=b'9'), ..]
         );
-        let is_block = (BLOCK_WORDS.contains(&word) || word == "read") && has_operand;
+        let is_block = (keyword(word) == Some(Keyword::Block) || word == "read") && has_operand;
         if is_block || is_among(LOADERS, word) || ESSENTIAL.contains(&word) || SIGNS.contains(&word)
         {
             return self.lose_everything(word);
