@@ -38,6 +38,26 @@ const MODULES: &[&str] = &[
     "bin",
 ];
 
+/// The same within `tensor/`. All may import `context`, which holds what they share.
+const TENSOR: &[&str] = &[
+    "number",
+    "names",
+    "option",
+    "geometry",
+    "terms",
+    "scalars",
+    "weyl",
+    "unfinish",
+    "write",
+    "calculus",
+    "general",
+    "normal",
+    "coefficient",
+    "finish",
+    "read",
+    "express",
+];
+
 /// The module, path and text of each source file.
 fn sources() -> Vec<(String, PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
@@ -69,6 +89,29 @@ fn folders_import_one_way() {
             // A name that is no module comes from `lib`.
             let theirs = level(imported).or(level("lib")).unwrap();
             assert!(theirs <= own, "{} imports `{imported}`", path.display());
+        }
+    }
+}
+
+#[test]
+fn folders_within_tensor_import_one_way() {
+    let level = |part: &str| TENSOR.iter().position(|known| *known == part);
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/tensor");
+    for (_, path, text) in sources() {
+        let Ok(inner) = path.strip_prefix(&root) else { continue };
+        let part = first_word(inner.to_str().unwrap());
+        if matches!(part, "mod" | "context") {
+            continue;
+        }
+        let own = level(part).unwrap_or_else(|| panic!("`{part}` has no place in TENSOR"));
+        assert!(!text.contains("impl Context"), "{} adds methods to Context", path.display());
+        let depth = inner.iter().count() - usize::from(inner.ends_with("mod.rs"));
+        for prefix in ["crate::tensor::".to_owned(), "super::".repeat(depth)] {
+            for imported in text.split(&prefix).skip(1).map(first_word) {
+                let is_shared = matches!(imported, "Context" | "context");
+                let is_below = level(imported).is_some_and(|theirs| theirs <= own);
+                assert!(is_shared || is_below, "{} imports `{imported}`", path.display());
+            }
         }
     }
 }

@@ -11,6 +11,7 @@ mod powers;
 mod rational_function;
 mod shared;
 mod sparse;
+mod state;
 mod term;
 mod univariate;
 
@@ -29,6 +30,7 @@ pub use factored::Factored;
 pub use invariant::{Invariant, Product, Size};
 pub use powers::Powers;
 pub use sparse::{Ground, Sparse, is_multiple};
+pub use state::{Finished, Twins};
 pub use term::{Monomial, Term};
 
 use crate::error::Result;

@@ -1,4 +1,8 @@
 //! What one call of the engine shares.
+//!
+//! The folders of `tensor/` import one way, but the mathematics is recursive: `f[R[]]` is an atom
+//! that keeps its argument as an expression. So `polynomial`, `scalar`, `result` and `write` here
+//! are the only ways from a lower folder back to reading and finishing.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -16,10 +20,10 @@ use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::general::{Core, Theory};
-use crate::limits::with_stack;
+use crate::limits::{Budget, with_stack};
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
-use crate::polynomial::{Polynomial, Term};
+use crate::polynomial::{Finished, Polynomial, Term};
 use crate::reduce::Reducer;
 use crate::settings::{Level, Modulo, Settings};
 use crate::sharing::{in_order, share};
@@ -211,13 +215,18 @@ impl<'a> Context<'a> {
         Reader::new(self, &self.settings.vocabulary).polynomial(expr)
     }
 
+    /// The value of an argument of an atom, if it is a scalar. It is charged to `budget`.
+    pub(super) fn scalar(&self, expr: &Expr, budget: &Budget) -> Result<Option<Polynomial>> {
+        Reader::new(self, &self.settings.vocabulary).scalar(expr, budget)
+    }
+
     /// The normal form of `sum`, as an expression.
     pub fn result(&self, sum: Polynomial) -> Result<Expr> {
         self.write(finish(self, sum)?)
     }
 
     /// Writes `sum` with its fractions and powers as people write them.
-    pub fn write(&self, sum: Polynomial) -> Result<Expr> {
+    pub fn write(&self, sum: Finished) -> Result<Expr> {
         write_terms(self, with_tidy_coefficients(self, sum)?)
     }
 

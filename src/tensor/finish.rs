@@ -1,21 +1,21 @@
 //! The path of a polynomial to its result.
 
-use super::coefficient::with_normal_coefficients;
+use super::coefficient::{power_of, reciprocal_of, with_normal_coefficients};
 use super::context::{Context, has_head};
 use super::general::reduce_action;
 use super::normal::{as_shown, reduce_and_impose};
-use super::unfinish::shows_twins;
+use super::unfinish::{shows_twins, unfinished};
 use super::weyl;
 use super::write::writer::Writer;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::notice::Notice;
-use crate::polynomial::{Monomial, Polynomial};
+use crate::polynomial::{Finished, Monomial, Polynomial};
 use crate::settings::{Modulo, Output};
 use rustc_hash::FxHashSet;
 
 /// [`finish`] for a whole expression, which unlike a part of one is taken as a Lagrangian.
-pub fn finish_whole(context: &Context, sum: Polynomial) -> Result<Polynomial> {
+pub fn finish_whole(context: &Context, sum: Polynomial) -> Result<Finished> {
     match context.settings.modulo {
         Modulo::Nothing => finish(context, sum),
         _ => with_normal_coefficients(context, as_shown(context, reduce_action(context, sum)?)?),
@@ -43,9 +43,8 @@ pub fn agree(context: &Context, left: &Expr, right: &Expr) -> Result<bool> {
     }
 }
 
-/// The polynomial that the result shows. Its invariants may have negative exponents, and in
-/// Weyl form they stand for their twins.
-pub(super) fn finish(context: &Context, mut sum: Polynomial) -> Result<Polynomial> {
+/// Applies every identity, and gives the coefficients their unique form.
+pub(super) fn finish(context: &Context, mut sum: Polynomial) -> Result<Finished> {
     let is_direct = |monomial: &Monomial| {
         monomial.scalars.bases().all(|atom| atom.component().is_none())
             && monomial.invariants.bases().all(|own| weyl::converts_directly(context, own))
@@ -65,4 +64,18 @@ pub(super) fn finish(context: &Context, mut sum: Polynomial) -> Result<Polynomia
     // Twins are reduced once they are found, so they may be found for the shorter sum.
     let sum = given.filter(|given| given.len() < sum.len()).unwrap_or(sum);
     with_normal_coefficients(context, as_shown(context, sum)?)
+}
+
+/// One over `value`.
+pub(super) fn reciprocal(context: &Context, value: Polynomial) -> Result<Polynomial> {
+    unfinished(context, reciprocal_of(context, finish(context, value)?)?)
+}
+
+/// A power whose `exponent` is finished, and is no integer.
+pub(super) fn raised(
+    context: &Context,
+    base: Polynomial,
+    exponent: &Polynomial,
+) -> Result<Polynomial> {
+    power_of(context, finish(context, base)?, exponent)
 }

@@ -1,5 +1,6 @@
 //! From an expression to a polynomial in invariants, and back.
 
+mod calculus;
 mod coefficient;
 mod context;
 mod express;

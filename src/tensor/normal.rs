@@ -2,20 +2,20 @@
 
 use super::Context;
 use super::general::reduce_general;
-use super::scalars::impose_vacuum;
-use super::scalars::reduce_scalars;
+use super::scalars::{impose_vacuum, reduce_scalars};
 use super::unfinish::{shows_twins, unfinished};
 use super::weyl;
 use crate::error::Result;
 use crate::expr::{Expr, STRUCTURAL};
-use crate::polynomial::{Atom, Polynomial, Term};
+use crate::polynomial::{Atom, Finished, Polynomial, Term};
 use crate::reduce::{is_ansatz, map_ansatz};
 
 /// Applies the identities to a product of finished polynomials.
-pub fn reduced_again(context: &Context, sum: Polynomial) -> Result<Polynomial> {
+pub fn reduced_again(context: &Context, sum: Finished) -> Result<Finished> {
     as_shown(context, reduce_and_impose(context, unfinished(context, sum)?)?)
 }
 
+/// The normal form, with the vacuum and the given equations imposed.
 pub fn reduce_and_impose(context: &Context, mut sum: Polynomial) -> Result<Polynomial> {
     reduce_general(context, &mut sum)?;
     if sum.invariants().next().is_some() {
@@ -27,14 +27,15 @@ pub fn reduce_and_impose(context: &Context, mut sum: Polynomial) -> Result<Polyn
 }
 
 /// A normal form in the invariants of the output.
-pub fn as_shown(context: &Context, sum: Polynomial) -> Result<Polynomial> {
-    match shows_twins(context) && is_ansatz(&sum) {
+pub fn as_shown(context: &Context, sum: Polynomial) -> Result<Finished> {
+    let shown = match shows_twins(context) && is_ansatz(&sum) {
         true => map_ansatz(sum, context.monitor, |sum| each_as_shown(context, sum)),
         false => each_as_shown(context, sum),
-    }
+    };
+    shown.map(Finished::assume)
 }
 
-pub fn each_as_shown(context: &Context, mut sum: Polynomial) -> Result<Polynomial> {
+fn each_as_shown(context: &Context, mut sum: Polynomial) -> Result<Polynomial> {
     if shows_twins(context) {
         weyl::rewrite(context, &mut sum)?;
     }
@@ -51,8 +52,9 @@ pub fn each_as_shown(context: &Context, mut sum: Polynomial) -> Result<Polynomia
     Ok(sum)
 }
 
-/// A dimension such as `p + q` must cancel against the input's own p and q.
-pub fn spell_out_dimension(context: &Context, sum: &mut Polynomial) -> Result<()> {
+/// Writes a dimension such as `p + q` out in the coefficients, so that it cancels against the
+/// input's own p and q.
+fn spell_out_dimension(context: &Context, sum: &mut Polynomial) -> Result<()> {
     let variable = &context.geometry.variable;
     if STRUCTURAL.iter().all(|&head| variable.args_of(head).is_none()) {
         return Ok(());

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Context;
 use crate::error::Result;
-use crate::polynomial::{Invariant, Polynomial};
+use crate::polynomial::{Atom, Invariant, Polynomial};
 use crate::settings::Level;
 
 /// The normal form under this call's signs.
@@ -41,4 +41,16 @@ pub fn impose_vacuum(context: &Context, sum: &mut Polynomial) -> Result<()> {
 
 pub fn vanishes_in_vacuum(context: &Context, invariant: &Invariant) -> Result<bool> {
     Ok(!context.geometry.has_weyl() || context.store.contraction(invariant)?.traced_factors(1) > 0)
+}
+
+/// Makes each invariant of `sum` an [`Atom::Finished`], which the scalar core leaves alone.
+pub fn finished(sum: Polynomial) -> Result<Polynomial> {
+    let mut finished = Polynomial::with_capacity(sum.len());
+    for mut term in sum.into_terms() {
+        for (invariant, copies) in std::mem::take(&mut term.monomial.invariants).iter() {
+            term.multiply_atom(&Atom::Finished(invariant.clone()), copies);
+        }
+        finished.push(term)?;
+    }
+    Ok(finished)
 }

@@ -3,11 +3,12 @@
 use super::Context;
 use super::weyl;
 use crate::error::Result;
-use crate::polynomial::{Atom, Polynomial};
+use crate::polynomial::{Atom, Finished, Polynomial, Twins};
 use crate::settings::Output;
 
-/// A finished polynomial, as reading it would give it.
-pub fn unfinished(context: &Context, mut sum: Polynomial) -> Result<Polynomial> {
+/// Undoes `finish`: Weyl invariants go back to Riemann ones, and 1/R to an atom.
+pub fn unfinished(context: &Context, sum: Finished) -> Result<Polynomial> {
+    let mut sum = sum.into_inner();
     for mut term in sum.take_terms(|monomial| monomial.invariants.iter().any(|(_, n)| n < 0)) {
         for (invariant, exponent) in std::mem::take(&mut term.monomial.invariants).iter() {
             match exponent {
@@ -17,13 +18,11 @@ pub fn unfinished(context: &Context, mut sum: Polynomial) -> Result<Polynomial> 
         }
         sum.push(term)?;
     }
-    if shows_twins(context) {
-        weyl::expand_twins(context, &mut sum)?;
-    }
-    Ok(sum)
+    if shows_twins(context) { weyl::expand_twins(context, Twins(sum)) } else { Ok(sum) }
 }
 
-/// In a vacuum each invariant is its twin.
+/// Whether the invariants of a result stand for their twins. In a vacuum Weyl is Riemann, so the
+/// two need no converting.
 pub fn shows_twins(context: &Context) -> bool {
     context.settings.output == Output::Weyl && !context.settings.vacuum
 }

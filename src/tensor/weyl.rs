@@ -10,8 +10,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::general::finished;
-use super::scalars::reduce_scalars;
+use super::scalars::{finished, reduce_scalars};
 use super::terms::decompose::{
     Rewriter, Weighted, constant_curvature, decompose, wedge_with_metric, whole,
 };
@@ -19,7 +18,7 @@ use crate::canonical::{Contraction, Tensor};
 use crate::catalog::Case;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Budget, within_limits};
-use crate::polynomial::{Atom, Coefficient, Invariant, Polynomial, Product, Term};
+use crate::polynomial::{Atom, Coefficient, Invariant, Polynomial, Product, Term, Twins};
 use crate::reduce::substitute::substitute;
 use crate::reduce::substitute_sums;
 use crate::settings::Level;
@@ -105,15 +104,16 @@ fn each_in_twins(context: &Context, sums: &[Polynomial]) -> Result<Vec<Polynomia
     })
 }
 
-/// Takes each invariant of `sum` for its twin, and replaces it by the value of that.
-pub fn expand_twins(context: &Context, sum: &mut Polynomial) -> Result<()> {
+/// Writes each twin in Riemann invariants.
+pub fn expand_twins(context: &Context, Twins(mut sum): Twins) -> Result<Polynomial> {
     let (mut labeller, budget) = (Labeller::new(context.store), Budget::new(context.monitor));
     let mut values = FxHashMap::default();
     for invariant in sum.invariants().unique() {
         let alone = vec![(context.store.contraction(invariant)?, 1.into())];
         values.insert(invariant.clone(), twin_value(context, alone, &mut labeller, &budget)?);
     }
-    substitute(sum, context.monitor, |invariant| values.get(invariant))
+    substitute(&mut sum, context.monitor, |invariant| values.get(invariant))?;
+    Ok(sum)
 }
 
 /// The normal form of the twins of some `terms`.
@@ -164,20 +164,19 @@ fn in_twins(context: &Context, batch: &[(Invariant, Coefficient)]) -> Result<Pol
         |(own, weight): &(_, Coefficient)| Ok((context.store.contraction(own)?, weight.clone()));
     let terms: Weighted = batch.iter().map(spelled).collect::<Result<_>>()?;
     if converts_directly(context, &batch[0].0) {
-        return split(context, terms, &mut labeller, &budget);
+        return Ok(split(context, terms, &mut labeller, &budget)?.0);
     }
     if !context.geometry.has_weyl() {
         if context.settings.level >= Level::Dimension {
-            return finished(split(context, terms, &mut labeller, &budget)?);
+            return finished(split(context, terms, &mut labeller, &budget)?.0);
         }
         // The twin vanishes if it has a Weyl tensor or, in two dimensions, a trace-free Ricci tensor.
         let (traces, first) =
             (if context.geometry.integer == Some(2) { 2 } else { 1 }, &terms[0].0);
         if first.traced_factors(traces) < first.factors.len() {
             // The level has not yet used that. What it gives must be reduced in its turn.
-            let mut value = split(context, terms, &mut labeller, &budget)?;
-            expand_twins(context, &mut value)?;
-            return reduce_scalars(context, value);
+            let twins = split(context, terms, &mut labeller, &budget)?;
+            return reduce_scalars(context, expand_twins(context, twins)?);
         }
     }
     let (twins, mut value) =
@@ -191,13 +190,13 @@ fn in_twins(context: &Context, batch: &[(Invariant, Coefficient)]) -> Result<Pol
     Ok(value)
 }
 
-/// Splits each Riemann tensor into its irreducible parts. The invariants given stand for twins.
+/// Splits each Riemann tensor into its irreducible parts.
 fn split(
     context: &Context,
     terms: Weighted,
     labeller: &mut Labeller,
     budget: &Budget,
-) -> Result<Polynomial> {
+) -> Result<Twins> {
     let geometry = &context.geometry;
     let mut pieces =
         Vec::from(constant_curvature(geometry.dimension.times(&geometry.shifted(-1)).recip()));
@@ -218,5 +217,5 @@ fn split(
         let sign = labeller.multiply_loaded(&mut twins)?;
         sum.add_term(twins.into(), coefficient.scaled(&i64::from(sign).into()))?;
     }
-    Ok(sum)
+    Ok(Twins(sum))
 }

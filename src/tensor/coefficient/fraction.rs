@@ -14,7 +14,6 @@ use crate::expr::{Expr, Symbol};
 use crate::polynomial::{
     Atom, Coefficient, Factored, Ground, Monomial, Polynomial, Powers, Sparse, Term, is_multiple,
 };
-use crate::tensor::normal::reduced_again;
 
 /// What cancels in one round may leave fewer unknowns to group by, or a square of a root.
 const ROUNDS: usize = 6;
@@ -107,7 +106,7 @@ impl Algebra<'_> {
         let below = Monomial { invariants, scalars: sums_below(sum) };
         let mut above = self.multiplied_out(sum, below.clone())?;
         if !below.invariants.is_one() || below.scalars.bases().any(holds_curvature) {
-            above = reduced_again(self.context, above)?;
+            above = self.reduced(above)?;
         }
         Ok((above, below))
     }

@@ -13,15 +13,13 @@ mod variables;
 use std::collections::BTreeSet;
 
 use super::Context;
-use super::finish::finish;
 use super::normal::reduced_again;
-use super::unfinish::unfinished;
 use super::write::{repeated_nodes, write_terms};
 use crate::error::{Error, ErrorKind, Result, Stop};
 use crate::expr::Expr;
 use crate::limits::{self, Budget, if_unique};
 use crate::notice::Notice;
-use crate::polynomial::{Atom, Enclosed, Polynomial, Structure, Term};
+use crate::polynomial::{Atom, Enclosed, Finished, Polynomial, Structure, Term};
 
 /// Arithmetic on finished polynomials, within one budget.
 struct Algebra<'a> {
@@ -92,6 +90,11 @@ impl<'a> Algebra<'a> {
         self.settled(a.times(b, &self.budget)?)
     }
 
+    /// Applies the identities to a product of finished polynomials.
+    fn reduced(&self, sum: Polynomial) -> Result<Polynomial> {
+        reduced_again(self.context, Finished::assume(sum)).map(Finished::into_inner)
+    }
+
     /// The unique form, if invariants are taken as independent.
     fn normal(&self, sum: Polynomial) -> Result<Polynomial> {
         limits::with_stack(|| self.in_lowest_terms(self.settled(sum)?))
@@ -106,7 +109,7 @@ impl<'a> Algebra<'a> {
     fn is_reduced(&self, sum: &Polynomial) -> Result<bool> {
         let atoms: BTreeSet<_> = sum.atoms().collect();
         for part in atoms.into_iter().filter_map(as_sum).chain([sum]) {
-            if reduced_again(self.context, part.clone())? != *part {
+            if self.reduced(part.clone())? != *part {
                 return Ok(false);
             }
         }
@@ -116,22 +119,20 @@ impl<'a> Algebra<'a> {
 
 /// Gives the coefficients of a sum of finished invariants their unique form. Where that fails,
 /// it says so and keeps the value.
-pub(super) fn with_normal_coefficients(
-    context: &Context,
-    mut sum: Polynomial,
-) -> Result<Polynomial> {
+pub(super) fn with_normal_coefficients(context: &Context, sum: Finished) -> Result<Finished> {
     let divides_by_invariant = |sum: &Polynomial| {
         sum.iter().any(|(monomial, _)| monomial.invariants.iter().any(|(_, n)| n < 0))
     };
     if !has_structure(&sum) && !divides_by_invariant(&sum) {
         return Ok(sum);
     }
+    let mut sum = sum.into_inner();
     let algebra = || Algebra::new(context, sum.len());
     let (for_powers, for_fractions, for_zero) = (algebra(), algebra(), algebra());
     let is_curved = sum.atoms().any(holds_curvature);
     let mut is_unique = false;
     if let Some(settled) = if_unique(for_powers.settled(sum.clone()))? {
-        sum = if is_curved && settled != sum { reduced_again(context, settled)? } else { settled };
+        sum = if is_curved && settled != sum { for_powers.reduced(settled)? } else { settled };
         let attempt = for_fractions.in_lowest_terms(sum.clone()).and_then(|lowest| {
             limits::check_repetition(repeated_nodes(&lowest))?;
             let is_reduced = !is_curved || lowest == sum || for_fractions.is_reduced(&lowest)?;
@@ -144,52 +145,48 @@ pub(super) fn with_normal_coefficients(
     if (is_curved || divides_by_invariant(&sum))
         && if_unique(for_zero.vanishes(&sum))? == Some(true)
     {
-        return Ok(Polynomial::default());
+        return Ok(Finished::default());
     }
     if !is_unique {
         let culprit = sum.atoms().filter_map(Atom::enclosed).filter(|e| e.structure().is_some());
         context.notify(Notice::CoefficientNotReduced, culprit.min().map(|expr| &**expr));
     }
-    Ok(sum)
+    Ok(Finished::assume(sum))
 }
 
 /// A finished sum, with its powers and fractions as people write them. It can only be written.
-pub(super) fn with_tidy_coefficients(context: &Context, sum: Polynomial) -> Result<Polynomial> {
+pub(super) fn with_tidy_coefficients(context: &Context, sum: Finished) -> Result<Polynomial> {
+    let sum = sum.into_inner();
     if !has_structure(&sum) {
         return Ok(sum);
     }
     Ok(if_unique(Algebra::new(context, sum.len()).tidied(sum.clone()))?.unwrap_or(sum))
 }
 
-/// One over `value`. Both are as reading gives them.
-pub(super) fn reciprocal_of(context: &Context, value: Polynomial) -> Result<Polynomial> {
-    let value = finish(context, value)?;
+/// One over `value`.
+pub(super) fn reciprocal_of(context: &Context, value: Finished) -> Result<Finished> {
     if value.is_zero() {
         let message = "division by zero: this denominator simplifies to 0";
         return Err(Error::new(ErrorKind::Undefined, message));
     }
     let reciprocal = if_unique(Algebra::new(context, value.len()).reciprocal(&value))?;
-    unfinished(
-        context,
-        match (reciprocal, value.as_term()) {
-            (Some(reciprocal), _) => reciprocal,
-            (None, Some(term)) => Polynomial::of(term.recip()?),
-            (None, None) => {
-                let expr = context.write(value.clone())?;
-                let whole = Atom::Opaque(Enclosed::with_structure(expr, Structure::Bracket(value)));
-                Polynomial::of(Term::from(whole).recip()?)
-            }
-        },
-    )
+    Ok(Finished::assume(match (reciprocal, value.as_term()) {
+        (Some(reciprocal), _) => reciprocal,
+        (None, Some(term)) => Polynomial::of(term.recip()?),
+        (None, None) => {
+            let expr = context.write(value.clone())?;
+            let whole = Enclosed::with_structure(expr, Structure::Bracket(value.into_inner()));
+            Polynomial::of(Term::from(Atom::Opaque(whole)).recip()?)
+        }
+    }))
 }
 
-/// A power of a value as reading gives it. The exponent is finished, and is no integer.
+/// A power whose exponent is no integer, in the form that reading gives.
 pub(super) fn power_of(
     context: &Context,
-    base: Polynomial,
+    base: Finished,
     exponent: &Polynomial,
 ) -> Result<Polynomial> {
-    let base = finish(context, base)?;
-    let algebra = Algebra { context: context, budget: Budget::new(context.monitor) };
-    algebra.raised(base, exponent)
+    let algebra = Algebra { context, budget: Budget::new(context.monitor) };
+    algebra.raised(base.into_inner(), exponent)
 }

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::limits::{self, Budget, within_limits};
 use crate::notice::Notice;
-use crate::polynomial::{Atom, Monomial, Polynomial, Powers, Term};
+use crate::polynomial::{Atom, Finished, Monomial, Polynomial, Powers, Term};
 use crate::tensor::Context;
 use crate::tensor::finish::{finish, finish_whole};
 use crate::tensor::names::indices::possible_indices;
@@ -76,7 +76,7 @@ pub(super) fn in_own_basis(context: &Context, sum: Polynomial) -> Result<Expr> {
 }
 
 /// Tries the products of entries that have these `weights`.
-fn in_entries(context: &Context, normal: Polynomial, weights: &FxHashSet<i64>) -> Result<Expr> {
+fn in_entries(context: &Context, normal: Finished, weights: &FxHashSet<i64>) -> Result<Expr> {
     let mut entries = Vec::new();
     for item in &context.settings.basis {
         let (name, value) = match item.args_of(Symbol::RULE).or(item.args_of(Symbol::EQUAL)) {
@@ -120,7 +120,8 @@ fn in_entries(context: &Context, normal: Polynomial, weights: &FxHashSet<i64>) -
         }
         (names, remainder) = spanned_by(context, &parts, &normal, weights, false)?;
     }
-    let written = [context.write(names)?, context.write(remainder.clone())?];
+    let write = |sum| context.write(Finished::assume(sum));
+    let written = [write(names)?, write(remainder.clone())?];
     if !remainder.is_zero() {
         context.notify(Notice::NotSpanned, Some(&written[1]));
     }
@@ -147,8 +148,10 @@ fn spanned_by(
             value = value.times(&entry.value, &budget)?;
             name.multiply_atom(&Atom::opaque(entry.name.clone()), 1);
         }
-        let candidate =
-            Candidate { value: finish_whole(context, value)?, name: Polynomial::of(name) };
+        let candidate = Candidate {
+            value: finish_whole(context, value)?.into_inner(),
+            name: Polynomial::of(name),
+        };
         known.extend(candidate.value.atoms().cloned());
         // Over the real numbers, a complex multiple is two.
         let mut turned = Candidate::default();

@@ -14,7 +14,7 @@ use crate::expr::{Expr, Symbol};
 use crate::identities::rotation::{self, CYCLIC};
 use crate::limits::within_limits;
 use crate::modular::Field;
-use crate::polynomial::{Monomial, Polynomial, Term};
+use crate::polynomial::{Finished, Monomial, Polynomial, Term};
 use crate::settings::{Output, Settings};
 use crate::tensor::Context;
 use crate::tensor::finish::{finish_whole, result_of_reduced};
@@ -79,11 +79,7 @@ fn neighbours(traced: &Contraction, has_weyl: bool) -> Vec<Contraction> {
     all
 }
 
-pub(super) fn in_shortest_form(
-    context: &Context,
-    input: &Expr,
-    normal: Polynomial,
-) -> Result<Expr> {
+pub(super) fn in_shortest_form(context: &Context, input: &Expr, normal: Finished) -> Result<Expr> {
     let written = context.write(normal.clone())?;
     if normal.len() <= 1 {
         return Ok(written);
@@ -155,7 +151,7 @@ fn search(
     }
     let candidate = |monomial: &Monomial, context: &Context| {
         let name = Polynomial::of(Term { monomial: monomial.clone(), coefficient: 1.into() });
-        Ok(Candidate { value: finish_whole(context, name.clone())?, name })
+        Ok(Candidate { value: finish_whole(context, name.clone())?.into_inner(), name })
     };
     let candidates =
         context.map_shared(&all_candidates(context, forms)?, true, "shorter forms", candidate)?;

@@ -18,7 +18,7 @@ use crate::polynomial::{Atom, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::Modulo;
 use crate::tensor::Context;
-use crate::tensor::read::Reader;
+use crate::tensor::calculus::Calculus;
 use crate::tensor::terms::{Gatherer, scalar_field, spell};
 use crate::tensor::terms::{Reach, Spelled, free_indices};
 use crate::vocabulary::Vocabulary;
@@ -94,12 +94,11 @@ pub(super) fn shown_action(context: &Context, all: Passed, modulo: Modulo) -> Re
 
 /// The coefficients in `sum` that are not constant.
 pub(super) fn functions_in(context: &Context, sum: &Polynomial) -> Result<Vec<Term>> {
-    let (mut reader, mut functions) =
-        (Reader::new(context, &context.settings.vocabulary), Vec::new());
+    let (mut calculus, mut functions) = (Calculus::new(context), Vec::new());
     for (monomial, coefficient) in sum.iter() {
         let term = Term { monomial: monomial.clone(), coefficient: coefficient.clone() };
         let function = function_in(context, &term)?;
-        if coupling(context, &function, &mut reader)? != Coupling::Constant {
+        if coupling(context, &function, &mut calculus)? != Coupling::Constant {
             functions.push(function);
         }
     }
@@ -110,12 +109,11 @@ pub(super) fn functions_in(context: &Context, sum: &Polynomial) -> Result<Vec<Te
 pub(super) fn integrated(context: &Context, mut pending: Polynomial) -> Result<Passed> {
     let pass = Pass { reach: Reach::ScalarFields, modulo: context.settings.modulo };
     let mut all = Passed::default();
-    let (mut reader, mut gatherer) =
-        (Reader::new(context, &context.settings.vocabulary), Gatherer::new(context)?);
+    let (mut calculus, mut gatherer) = (Calculus::new(context), Gatherer::new(context)?);
     for round in 0..=ROUNDS {
         let mut passed = run_pass(context, std::mem::take(&mut pending), pass)?;
         for term in std::mem::take(&mut passed.sum).into_terms() {
-            match if round < ROUNDS { by_parts(context, &term, &mut reader)? } else { None } {
+            match if round < ROUNDS { by_parts(context, &term, &mut calculus)? } else { None } {
                 Some(Moved { terms, sourced }) => {
                     terms.into_iter().try_for_each(|own| gatherer.add(own, &[], &mut pending))?;
                     pending.add(with_right_sides(context, sourced, &[])?)?;
@@ -156,10 +154,14 @@ pub fn take_measure(context: &Context, scalar: &mut Term) -> Term {
     measure
 }
 
-pub(super) fn coupling(context: &Context, scalar: &Term, reader: &mut Reader) -> Result<Coupling> {
+pub(super) fn coupling(
+    context: &Context,
+    scalar: &Term,
+    calculus: &mut Calculus,
+) -> Result<Coupling> {
     let mut scalar = scalar.clone();
     take_measure(context, &mut scalar);
-    Ok(match reader.differential(&scalar)? {
+    Ok(match calculus.differential(&scalar)? {
         Some(parts) if parts.is_empty() => Coupling::Constant,
         Some(_) => Coupling::Function,
         None => Coupling::Unknown,
@@ -167,8 +169,8 @@ pub(super) fn coupling(context: &Context, scalar: &Term, reader: &mut Reader) ->
 }
 
 /// `None` if the coefficient of `term` is no function, or no derivative should move onto it.
-fn by_parts(context: &Context, term: &Term, reader: &mut Reader) -> Result<Option<Moved>> {
-    if coupling(context, &function_in(context, term)?, reader)? != Coupling::Function {
+fn by_parts(context: &Context, term: &Term, calculus: &mut Calculus) -> Result<Option<Moved>> {
+    if coupling(context, &function_in(context, term)?, calculus)? != Coupling::Function {
         return Ok(None);
     }
     let Some(Spelled { scalar, tensors }) =
@@ -182,7 +184,7 @@ fn by_parts(context: &Context, term: &Term, reader: &mut Reader) -> Result<Optio
     };
     let mut function = scalar.clone();
     let measure = take_measure(context, &mut function);
-    let parts = reader.differential(&function)?.unwrap_or_default();
+    let parts = calculus.differential(&function)?.unwrap_or_default();
     let arguments = parts.iter().flat_map(|part| &part.tensors.factors);
     let loses = |(vector, _): &(Contraction, Rational)| {
         vector.factors.len() - vector.count(Tensor::Metric) <= tensors.factors.len()
@@ -202,7 +204,7 @@ fn by_parts(context: &Context, term: &Term, reader: &mut Reader) -> Result<Optio
     for (vector, number) in reduced.potential {
         let Spelled { scalar, tensors: vector } = times(&function, vector, &number);
         let function = Spelled { scalar, tensors: Contraction::default() };
-        for mut term in reader.differentiated(&[function], 0)? {
+        for mut term in calculus.differentiated(&[function], 0)? {
             term.scalar.multiply(&measure.monomial, &(-1).into());
             term.tensors.append(&vector);
             terms.push(term);

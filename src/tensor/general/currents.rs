@@ -17,7 +17,7 @@ use crate::expr::{Expr, Symbol};
 use crate::general::{Content, Session};
 use crate::limits::{if_unique, within_limits};
 use crate::notice::{Notice, Remark};
-use crate::polynomial::{Coefficient, Monomial, Polynomial, Term};
+use crate::polynomial::{Coefficient, Finished, Monomial, Polynomial, Term};
 use crate::rational::Rational;
 use crate::tensor::Context;
 use crate::tensor::terms::{Gatherer, spell};
@@ -110,7 +110,10 @@ pub(super) fn drop_currents(context: &Context, sum: &mut Polynomial) -> Result<O
     let currents = currents_of(context, sum)?;
     currents.quotient.reduce(sum, context)?;
     if let Some(relation) = currents.quotient.unapplied(sum, context)? {
-        let integral = Expr::call(Symbol::new("Integral"), vec![context.write(relation.clone())?]);
+        let integral = Expr::call(
+            Symbol::new("Integral"),
+            vec![context.write(Finished::assume(relation.clone()))?],
+        );
         let culprit = Some(Expr::call(Symbol::EQUAL, vec![integral, 0.into()]));
         return Ok(Some(Remark { notice: Notice::HiddenConsequence, culprit }));
     }

@@ -16,10 +16,10 @@ use crate::expr::{Expr, Index, Symbol};
 use crate::general::{FIRST_DUMMY, Identity};
 use crate::limits::{self, within_limits};
 use crate::notice::Notice;
-use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial};
+use crate::polynomial::{Atom, Coefficient, Finished, Monomial, Polynomial};
 use crate::settings::{Level, Modulo, Output, Settings};
 use crate::tensor::Context;
-use crate::tensor::read::Reader;
+use crate::tensor::calculus::Calculus;
 use crate::tensor::terms::{Gatherer, spell};
 use crate::tensor::terms::{Reach, Spelled, free_indices, order};
 
@@ -137,13 +137,13 @@ impl GivenRules {
                     .with_help("every other term needs a lower order, or more factors"));
             }
         };
-        let mut reader = Reader::new(context, &context.settings.vocabulary);
+        let mut calculus = Calculus::new(context);
         let mut scale = first.scalar.recip()?;
         let mut terms = Vec::new();
         for Spelled { scalar, tensors } in &left {
             let mut ratio = scale.clone();
             ratio.multiply(&scalar.monomial, &scalar.coefficient);
-            let is_constant = reader.differential(scalar)?.is_some_and(|parts| parts.is_empty());
+            let is_constant = calculus.differential(scalar)?.is_some_and(|parts| parts.is_empty());
             let number =
                 ratio.coefficient.as_number().filter(|_| is_constant && ratio.monomial.is_one());
             let number =
@@ -159,7 +159,7 @@ impl GivenRules {
         scale.negate_if(true);
         context.geometry.riemann_sign.apply(&mut scale, (factor.tensor == Tensor::Riemann).into());
         for term in &mut right {
-            let inside = reader.differential(&term.scalar)?;
+            let inside = calculus.differential(&term.scalar)?;
             let inside = inside
                 .ok_or_else(|| refusal("it holds something that cannot be differentiated"))?;
             if inside
@@ -205,9 +205,9 @@ fn read(given: &Expr, context: &Context) -> Result<Vanishing> {
 
 /// The leading terms, and the others. A function of a field counts as a factor.
 fn leading(terms: &[Spelled], context: &Context) -> Result<(Vec<Spelled>, Vec<Spelled>)> {
-    let (mut reader, mut staged) = (Reader::new(context, &context.settings.vocabulary), Vec::new());
+    let (mut calculus, mut staged) = (Calculus::new(context), Vec::new());
     for term in terms {
-        let varies = reader.differential(&term.scalar)?.is_none_or(|parts| !parts.is_empty());
+        let varies = calculus.differential(&term.scalar)?.is_none_or(|parts| !parts.is_empty());
         let factors = term.tensors.factors.iter().filter(|factor| factor.tensor != Tensor::Metric);
         let factors = factors.count() + usize::from(varies);
         staged.push(((Reverse(order(&term.tensors)), factors == 0, factors), term.clone()));
@@ -230,12 +230,11 @@ fn hidden_consequence(
 ) -> Result<Option<(usize, Expr)>> {
     let (mut rng, mut found) = (Rng::with_seed(0), Vec::new());
     for equation in equations {
-        let (mut reader, mut derived) =
-            (Reader::new(context, &context.settings.vocabulary), equation.clone());
+        let (mut calculus, mut derived) = (Calculus::new(context), equation.clone());
         let mut probes = Vec::new();
         for derivatives in 0..=PROBED_DERIVATIVES {
             if derivatives > 0 {
-                derived.terms = reader.differentiated(&derived.terms, derived.free as Name)?;
+                derived.terms = calculus.differentiated(&derived.terms, derived.free as Name)?;
                 derived.free += 1;
             }
             probes.extend((0..derived.free).array_combinations().map(|pair| derived.trace(pair)));
@@ -260,7 +259,7 @@ fn hidden_consequence(
     else {
         return Ok(None);
     };
-    let consequence = context.write(gathered(context, &least)?)?;
+    let consequence = context.write(Finished::assume(gathered(context, &least)?))?;
     Ok(Some((order, Expr::call(Symbol::EQUAL, vec![consequence, 0.into()]))))
 }
 
@@ -285,7 +284,7 @@ pub(super) fn with_right_sides(
     free: &[Index],
 ) -> Result<Polynomial> {
     let (mut sum, mut gatherer) = (Polynomial::default(), Gatherer::new(context)?);
-    let mut reader = Reader::new(context, &context.settings.vocabulary);
+    let mut calculus = Calculus::new(context);
     for Spelled { scalar, mut tensors } in terms {
         let rule =
             |tensor| context.given.identities.iter().position(|own| own.source == Some(tensor));
@@ -300,7 +299,7 @@ pub(super) fn with_right_sides(
             *name = names[..rank].get(*name as usize).copied().unwrap_or(fresh + *name);
         }
         for &name in &names[rank..] {
-            right = reader.differentiated(&right, name)?;
+            right = calculus.differentiated(&right, name)?;
         }
         for mut term in right {
             term.scalar.multiply(&scalar.monomial, &scalar.coefficient);

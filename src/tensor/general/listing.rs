@@ -12,7 +12,7 @@ use crate::general::{Content, Session};
 use crate::limits;
 use crate::monitor::Monitor;
 use crate::notice::Remarks;
-use crate::polynomial::{Polynomial, Term};
+use crate::polynomial::{Finished, Polynomial, Term};
 use crate::settings::{Modulo, Output, Settings};
 use crate::tensor::Context;
 use crate::tensor::scalars::impose_vacuum;
@@ -202,7 +202,7 @@ fn is_dropped_by_current(
 
 /// Writes a member of a basis. A single term has no sign or other number.
 fn write_member(context: &Context, sum: Polynomial) -> Result<Expr> {
-    let expr = context.write(sum)?;
+    let expr = context.write(Finished::assume(sum))?;
     let is_sign = |factor: &Expr| {
         matches!(factor, Expr::Number(_)) || context.geometry.as_sign(factor).is_some()
     };

@@ -24,29 +24,19 @@ use self::given::notify_hidden_consequence;
 use self::pass::{Pass, Passed, is_general, run_pass};
 use self::twin::in_twins;
 use super::Context;
+use super::scalars::finished;
 use super::scalars::reduce_scalars_at;
 use super::terms::{Gatherer, Reach, is_invariant, order};
 use crate::catalog::LABELLED;
 use crate::error::Result;
 use crate::notice::Notice;
-use crate::polynomial::{Atom, Invariant, Monomial, Polynomial, Term};
+use crate::polynomial::{Finished, Invariant, Monomial, Polynomial, Term};
 use crate::settings::{Level, Modulo, Output};
 
 fn polynomial(terms: Vec<Term>) -> Result<Polynomial> {
     let mut sum = Polynomial::default();
     terms.into_iter().try_for_each(|term| sum.push(term))?;
     Ok(sum)
-}
-
-/// Keeps the invariants of `sum` from the scalar core.
-pub fn finished(sum: Polynomial) -> Result<Polynomial> {
-    let terms = sum.into_terms().map(|mut term| {
-        for (invariant, copies) in std::mem::take(&mut term.monomial.invariants).iter() {
-            term.multiply_atom(&Atom::Finished(invariant.clone()), copies);
-        }
-        term
-    });
-    polynomial(terms.collect())
 }
 
 /// Reduces all of `sum` but the invariants that it leaves in it.
@@ -105,7 +95,10 @@ fn shown_pass(context: &Context, passed: Passed, pass: Pass) -> Result<Polynomia
     if let Some(monomial) = unsettled.min() {
         let mut term = Term { monomial, coefficient: 1.into() };
         term.monomial.scalars.take(|atom| atom.component().is_none());
-        context.notify(Notice::NotMinimal, Some(&context.write(Polynomial::of(term))?));
+        context.notify(
+            Notice::NotMinimal,
+            Some(&context.write(Finished::assume(Polynomial::of(term)))?),
+        );
     }
     notify_hidden_consequence(context, &sum)?;
     if context.settings.output == Output::Weyl {

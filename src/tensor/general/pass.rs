@@ -17,7 +17,7 @@ use crate::polynomial::{Atom, Monomial, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::Modulo;
 use crate::tensor::Context;
-use crate::tensor::read::Reader;
+use crate::tensor::calculus::Calculus;
 use crate::tensor::terms::{Gatherer, spell};
 use crate::tensor::terms::{Reach, Spelled, free_indices, order};
 
@@ -142,9 +142,9 @@ fn reduce_batch(
     LikeTerms { scalar, free, terms }: LikeTerms,
     modulo: Modulo,
 ) -> Result<Passed> {
-    let mut reader = Reader::new(context, &context.settings.vocabulary);
-    let is_dropped =
-        modulo != Modulo::Nothing && coupling(context, &scalar, &mut reader)? == Coupling::Constant;
+    let mut calculus = Calculus::new(context);
+    let is_dropped = modulo != Modulo::Nothing
+        && coupling(context, &scalar, &mut calculus)? == Coupling::Constant;
     let modulo = if is_dropped { modulo } else { Modulo::Nothing };
     let spelled = |tensors: Contraction, number: &Rational| {
         let mut scalar = Term { coefficient: scalar.coefficient.scaled(number), ..scalar.clone() };

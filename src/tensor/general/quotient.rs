@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::limits::Budget;
 use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial, Powers, Term};
 use crate::tensor::Context;
-use crate::tensor::read::Reader;
+use crate::tensor::calculus::Calculus;
 
 struct Divisor {
     /// Its leading term is `constants` times `shape`. No constant has a negative exponent.
@@ -27,18 +27,19 @@ pub struct Quotient(Vec<Divisor>);
 /// Parts monomials into their shapes and their constants.
 struct Splitter<'a> {
     context: &'a Context<'a>,
-    reader: Reader<'a>,
+    calculus: Calculus<'a>,
 }
 
 impl<'a> Splitter<'a> {
     fn new(context: &'a Context<'a>) -> Self {
-        Self { context, reader: Reader::new(context, &context.settings.vocabulary) }
+        Self { context, calculus: Calculus::new(context) }
     }
 
     fn split(&mut self, monomial: &Monomial) -> Result<(Monomial, Powers<Atom>)> {
         let (mut shape, mut constants) = (monomial.clone(), Powers::default());
         for (atom, count) in monomial.scalars.iter() {
-            if coupling(self.context, &atom.clone().into(), &mut self.reader)? == Coupling::Constant
+            if coupling(self.context, &atom.clone().into(), &mut self.calculus)?
+                == Coupling::Constant
             {
                 shape.scalars.multiply_by(atom.clone(), -count);
                 constants.multiply_by(atom.clone(), count);

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use super::pass::{Pass, run_pass};
-use super::{finished, polynomial};
+use super::polynomial;
 use crate::canonical::Tensor;
 use crate::error::Result;
 use crate::general::{spread, traced_rank};
@@ -12,6 +12,7 @@ use crate::limits::{if_unique, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Polynomial, Term};
 use crate::tensor::Context;
+use crate::tensor::scalars::finished;
 use crate::tensor::terms::{Gatherer, spell};
 use crate::tensor::terms::{Reach, Spelled, free_indices, order};
 use crate::tensor::weyl::make_twin;

@@ -31,13 +31,13 @@ impl Reader<'_> {
         let Some(average) = runs.find(is_long) else { return Ok(()) };
         let sample = Rng::with_seed(0).choose_multiple(&terms, 8 * terms.len().isqrt());
         let mut reader = Reader::new(self.context, self.vocabulary);
-        let (mut sum, budget) = (Polynomial::default(), reader.budget.left());
+        let (mut sum, budget) = (Polynomial::default(), reader.calculus.budget.left());
         for term in sample {
-            reader.budget.set_left(budget);
+            reader.calculus.budget.set_left(budget);
             let value = reader.polynomial(term)?;
             let expected = sum.len() + value.len().max(1);
             sum.add(value)?;
-            reader.budget.release();
+            reader.calculus.budget.release();
             if sum.len() < expected {
                 return Ok(());
             }

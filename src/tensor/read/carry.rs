@@ -49,7 +49,7 @@ impl Reader<'_> {
                         carried(Expr::product(factors.iter().map(Open::source).sorted().collect()))
                     }
                 };
-                scalar.times(&rest, &self.budget)
+                scalar.times(&rest, &self.calculus.budget)
             }
             _ => Ok(carried(open.source())),
         })
@@ -68,7 +68,7 @@ impl Reader<'_> {
                     .position(|index| index.symbol().id() == *name)
                     .map_or(*name, |at| at as Name);
             }
-            self.budget.spend(term.tensors.names.len() / 8)?;
+            self.calculus.budget.spend(term.tensors.names.len() / 8)?;
             self.gatherer()?.add(term, &free, &mut sum)?;
         }
         Ok(sum)

@@ -4,17 +4,17 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::Reader;
-use super::calculus::scaled;
 use super::open::{Node, Open};
 use crate::canonical::{Canonical, Contraction, Factor, Name, Tensor};
 use crate::error::Result;
 use crate::expr::Index;
 use crate::general::SlotGroup;
 use crate::identities::antisymmetrise::antisymmetrise;
-use crate::limits::{self, with_stack};
+use crate::limits::with_stack;
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Polynomial, Term};
 use crate::rational::Rational;
+use crate::tensor::calculus::scaled;
 use crate::tensor::terms::decompose::decompose;
 use crate::tensor::terms::{Spelled, permuted};
 
@@ -25,7 +25,7 @@ impl Reader<'_> {
             let is_general =
                 |factor: &Factor| matches!(factor.tensor, Tensor::Field { .. } | Tensor::Volume(_));
             if self.keeps_tensors || term.tensors.factors.iter().any(is_general) {
-                self.budget.spend(term.tensors.names.len() / 8)?;
+                self.calculus.budget.spend(term.tensors.names.len() / 8)?;
                 self.gatherer()?.add(term, &[], &mut sum)?;
                 continue;
             }
@@ -37,7 +37,7 @@ impl Reader<'_> {
             let mut parts = Vec::new();
             let sign = self.labeller.canonicaliser.load_scalar(&tensors)?.split(|form| {
                 parts.push(form.to_canonical());
-                self.budget.spend(form.steps)
+                self.calculus.budget.spend(form.steps)
             })?;
             if sign == 0 {
                 continue;
@@ -45,7 +45,7 @@ impl Reader<'_> {
             scalar.negate_if(sign < 0);
             let mut value = Polynomial::of(scalar);
             for part in parts {
-                value = self.connected_value(part)?.times(&value, &self.budget)?;
+                value = self.connected_value(part)?.times(&value, &self.calculus.budget)?;
             }
             sum.add(value)?;
         }
@@ -60,21 +60,21 @@ impl Reader<'_> {
         }
         // A known value is charged again, so that limits do not depend on the order of reading.
         if let Some((value, cost)) = self.decomposed.get(&form) {
-            self.budget.spend(*cost)?;
+            self.calculus.budget.spend(*cost)?;
             return Ok(value.clone());
         }
-        let before = self.budget.left();
+        let before = self.calculus.budget.left();
         let alone = vec![(form.contraction(), 1.into())];
-        let value = decompose(self.context, alone, &mut self.labeller, &self.budget)?;
-        self.decomposed.insert(form, (value.clone(), before - self.budget.left()));
+        let value = decompose(self.context, alone, &mut self.labeller, &self.calculus.budget)?;
+        self.decomposed.insert(form, (value.clone(), before - self.calculus.budget.left()));
         Ok(value)
     }
 
     /// A free index has its symbol's id as its name.
     pub(super) fn expanded(&mut self, open: &Open) -> Result<Vec<Spelled>> {
-        let first = self.next_name;
+        let first = self.calculus.next_name;
         let terms = self.expand(open);
-        self.next_name = first;
+        self.calculus.next_name = first;
         terms
     }
 
@@ -95,7 +95,7 @@ impl Reader<'_> {
             Node::Averaged(_, indices, kind, operand) => {
                 let (operand, group) =
                     (self.expand(operand)?, SlotGroup::of_kind(kind, indices.len())?);
-                self.budget.spend(group.len().saturating_mul(operand.len()))?;
+                self.calculus.budget.spend(group.len().saturating_mul(operand.len()))?;
                 permuted(&operand, &names(indices), &group)
             }
             Node::Sum(terms, _) => {
@@ -115,7 +115,7 @@ impl Reader<'_> {
             Node::Foreign(_) => unreachable!("a foreign factor is held"),
         })?;
         let dummies = open.dummies();
-        let first = self.fresh(dummies.len());
+        let first = self.calculus.fresh(dummies.len());
         for name in terms.iter_mut().flat_map(|term| &mut term.tensors.names) {
             if let Ok(at) = dummies.binary_search_by_key(name, |dummy| dummy.id()) {
                 *name = first + at as Name;
@@ -133,26 +133,16 @@ impl Reader<'_> {
         antisymmetrise(&metrics, &first_slots, &slots, &mut |tensors, sign| {
             terms
                 .push(Spelled { scalar: Coefficient::from(sign).into(), tensors: tensors.clone() });
-            self.budget.spend(names.len() / 4)
+            self.calculus.budget.spend(names.len() / 4)
         })?;
         Ok(terms)
-    }
-
-    /// Charges for `count` more terms like `term`, and checks its size.
-    pub(super) fn allow(&self, term: &Spelled, count: usize) -> Result<()> {
-        let Spelled { scalar, tensors } = term;
-        limits::check_contraction(tensors.factors.len(), tensors.names.len())?;
-        scalar.coefficient.check_size()?;
-        self.budget.hold_term()?;
-        self.budget
-            .spend(count.saturating_mul(scalar.coefficient.weight() + tensors.names.len() / 32))
     }
 
     fn multiply(&self, mut left: Vec<Spelled>, right: &[Spelled]) -> Result<Vec<Spelled>> {
         let multiply = |product: &mut Spelled, by: &Spelled, cost| {
             product.scalar.multiply(&by.scalar.monomial, &by.scalar.coefficient);
             product.tensors.append(&by.tensors);
-            self.allow(product, cost)
+            self.calculus.allow(product, cost)
         };
         if let [only] = right {
             left.iter_mut().try_for_each(|product| multiply(product, only, 0))?;
@@ -172,16 +162,17 @@ impl Reader<'_> {
         names: &[Name],
     ) -> Result<Vec<Spelled>> {
         let orders = (1..=names.len()).fold(1usize, usize::saturating_mul);
-        self.budget.spend((orders - 1).saturating_mul(operand.len().max(1)))?;
-        for symbol in operand.iter().filter_map(|term| self.assumed_constant(&term.scalar.monomial))
+        self.calculus.budget.spend((orders - 1).saturating_mul(operand.len().max(1)))?;
+        for symbol in
+            operand.iter().filter_map(|term| self.calculus.assumed_constant(&term.scalar.monomial))
         {
             self.context.notify(Notice::SymbolsTakenAsConstant, Some(&symbol));
         }
         let operand = scaled(operand, &Rational::new(1, orders as i64).into());
         let in_order = |order: Vec<&Name>| {
-            order
-                .iter()
-                .try_fold(operand.clone(), |terms, &&name| self.differentiated(&terms, name))
+            order.iter().try_fold(operand.clone(), |terms, &&name| {
+                self.calculus.differentiated(&terms, name)
+            })
         };
         names.iter().permutations(names.len()).map(in_order).flatten_ok().collect()
     }

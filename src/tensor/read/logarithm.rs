@@ -6,9 +6,9 @@ use itertools::Itertools;
 use super::{Reader, Value};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
-use crate::polynomial::{Atom, Monomial, Polynomial, Structure};
-use crate::tensor::coefficient::power_of;
+use crate::polynomial::{Atom, Finished, Monomial, Polynomial, Structure};
 use crate::tensor::context::has_head;
+use crate::tensor::finish::raised;
 
 /// The exponent, if `atom` is a power of `E`.
 fn as_exponential(atom: &Atom) -> Option<&Polynomial> {
@@ -47,13 +47,13 @@ impl Reader<'_> {
         }
         let e = Polynomial::of(Atom::Symbol(Symbol::letter(b'E')));
         let mut product = Polynomial::default();
-        product.add_multiple(&power_of(self.context, e, &exponent)?, &others)?;
+        product.add_multiple(&raised(self.context, e, &exponent)?, &others)?;
         for mut term in terms {
             let (logarithm, base) = lone_logarithm(&term.monomial).expect("taken as one");
             term.multiply_atom(&logarithm, -1);
-            let multiple = self.context.write(Polynomial::of(term))?;
+            let multiple = self.context.write(Finished::assume(Polynomial::of(term)))?;
             match self.value(&Expr::call(Symbol::POWER, vec![base, multiple]))? {
-                Value::Scalar(power) => product = product.times(&power, &self.budget)?,
+                Value::Scalar(power) => product = product.times(&power, &self.calculus.budget)?,
                 Value::Open(_) => return Ok(powers),
             }
         }

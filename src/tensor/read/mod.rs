@@ -4,7 +4,6 @@
 //! wait until a product contracts them; those that never close have the free indices of the result.
 
 mod average;
-mod calculus;
 mod carry;
 mod expand;
 mod function;
@@ -21,23 +20,20 @@ mod vary;
 
 use rustc_hash::FxHashMap;
 
-use self::calculus::Differential;
 use self::open::Open;
 use super::Context;
+use super::calculus::Calculus;
 use super::names::indices::possible_indices;
 use super::names::labels::{self, Named};
 use super::terms::Gatherer;
-use crate::canonical::{Canonical, Name};
+use crate::canonical::Canonical;
 use crate::error::Result;
 use crate::expr::{Call, Expr, Symbol};
 use crate::limits::{Budget, with_stack};
 use crate::notice::Notice;
-use crate::polynomial::{Atom, Coefficient, Invariant, Polynomial, Term};
+use crate::polynomial::{Coefficient, Invariant, Polynomial, Term};
 use crate::store::Labeller;
 use crate::vocabulary::Vocabulary;
-
-/// Names from here up belong to no symbol.
-const FIRST_FRESH_NAME: Name = 1 << 31;
 
 enum Value {
     Scalar(Polynomial),
@@ -55,29 +51,23 @@ pub struct Reader<'a> {
     context: &'a Context<'a>,
     vocabulary: &'a Vocabulary,
     labeller: Labeller<'a>,
-    budget: Budget<'a>,
+    calculus: Calculus<'a>,
     /// The values of the contractions that had to be decomposed, and what they cost.
     decomposed: FxHashMap<Canonical, (Polynomial, usize)>,
-    differentials: FxHashMap<Atom, Differential>,
     gatherer: Option<Gatherer<'a>>,
-    /// The first name that no dummy has.
-    next_name: Name,
     /// Whether Weyl tensors and the like stay as they are written.
     keeps_tensors: bool,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(context: &'a Context<'a>, vocabulary: &'a Vocabulary) -> Self {
-        let (labeller, budget) = (Labeller::new(context.store), Budget::new(context.monitor));
         Self {
             context,
             vocabulary,
-            labeller,
-            budget,
+            labeller: Labeller::new(context.store),
+            calculus: Calculus::new(context),
             decomposed: FxHashMap::default(),
-            differentials: FxHashMap::default(),
             gatherer: None,
-            next_name: FIRST_FRESH_NAME,
             keeps_tensors: false,
         }
     }
@@ -94,12 +84,6 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// The first of `count` names that no other dummy has.
-    fn fresh(&mut self, count: usize) -> Name {
-        self.next_name += count as Name;
-        self.next_name - count as Name
-    }
-
     /// The whole of `expr`. What stays open is carried.
     pub fn polynomial(&mut self, expr: &Expr) -> Result<Polynomial> {
         let value = match expr.args_of(Symbol::PLUS) {
@@ -107,6 +91,17 @@ impl<'a> Reader<'a> {
             None => self.value(expr)?,
         };
         self.carry_value(value)
+    }
+
+    /// The value of `expr` if it is a scalar. It is charged to `budget`.
+    pub fn scalar(&mut self, expr: &Expr, budget: &Budget) -> Result<Option<Polynomial>> {
+        self.calculus.budget.set_left(budget.left());
+        let value = self.value(expr)?;
+        budget.set_left(self.calculus.budget.left());
+        Ok(match value {
+            Value::Scalar(value) => Some(value),
+            Value::Open(_) => None,
+        })
     }
 
     fn value(&mut self, expr: &Expr) -> Result<Value> {

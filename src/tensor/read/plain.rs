@@ -4,12 +4,13 @@
 
 use smallvec::SmallVec;
 
-use super::{FIRST_FRESH_NAME, Reader};
+use super::Reader;
 use crate::canonical::{Contraction, Factor, Name, Tensor};
 use crate::catalog::Label;
 use crate::error::Result;
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::polynomial::{Coefficient, Invariant, Term};
+use crate::tensor::calculus::FIRST_FRESH_NAME;
 use crate::tensor::names::labels::{self, Named};
 use crate::tensor::terms::Spelled;
 use crate::vocabulary::Role;

@@ -9,8 +9,7 @@ use crate::limits::{self, if_unique};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Monomial, Polynomial};
 use crate::rational::Rational;
-use crate::tensor::coefficient::{power_of, reciprocal_of};
-use crate::tensor::finish::finish;
+use crate::tensor::finish::{finish, raised, reciprocal};
 use crate::tensor::names::indices::possible_indices;
 use crate::tensor::write::write_scalars;
 
@@ -42,7 +41,8 @@ impl Reader<'_> {
         let count = limits::exponent(1, count.to_i64().unwrap_or(i64::MAX))?;
         let factors = self.factors(base)?;
         if count < 0 && factors.opens.is_empty() {
-            let power = |scalar| reciprocal_of(self.context, scalar)?.pow(-count, &self.budget);
+            let power =
+                |scalar| reciprocal(self.context, scalar)?.pow(-count, &self.calculus.budget);
             let scalars = factors.scalars.into_iter().map(power).collect::<Result<_>>()?;
             return self.multiplied(Factors { scalars, opens: Vec::new() });
         }
@@ -51,11 +51,11 @@ impl Reader<'_> {
             Value::Scalar(value) if count <= 0 && value.is_zero() => {
                 Err(undefined(&format!("0^{count} has no value")))
             }
-            Value::Scalar(value) => value.pow(count, &self.budget).map(Value::Scalar),
+            Value::Scalar(value) => value.pow(count, &self.calculus.budget).map(Value::Scalar),
             Value::Open(open) if open.held.is_none() && count == 2 => self.square(base, open),
             Value::Open(open) if open.held.is_none() && count == -2 => {
                 match self.square(base, open)? {
-                    Value::Scalar(square) => reciprocal_of(self.context, square).map(Value::Scalar),
+                    Value::Scalar(square) => reciprocal(self.context, square).map(Value::Scalar),
                     Value::Open(_) => self.power_as_function(expr),
                 }
             }
@@ -97,7 +97,7 @@ impl Reader<'_> {
     /// A power whose finished exponent is no integer.
     fn raised(&mut self, expr: &Expr, base: &Expr, exponent: &Polynomial) -> Result<Value> {
         let attempt = self.value(base).and_then(|base| match base {
-            Value::Scalar(base) => power_of(self.context, base, exponent).map(Some),
+            Value::Scalar(base) => raised(self.context, base, exponent).map(Some),
             Value::Open(_) => Ok(None),
         });
         match if_unique(attempt)? {
@@ -110,7 +110,7 @@ impl Reader<'_> {
 
     /// For a power with indices in its base or exponent, or with a base too large to expand.
     fn power_as_function(&mut self, expr: &Expr) -> Result<Value> {
-        self.budget.spend(REREADING)?;
+        self.calculus.budget.spend(REREADING)?;
         let (head, args) = expr.parts().expect("a call");
         self.function(expr, &head, &args)
     }

@@ -135,9 +135,11 @@ impl Reader<'_> {
         let mut is_held = false;
         if let Value::Scalar(value) = &operand {
             // A derivative of nothing but undeclared symbols is surely not meant to be zero.
-            is_held = value.iter().any(|(monomial, _)| self.assumed_constant(monomial).is_some());
+            is_held = value
+                .iter()
+                .any(|(monomial, _)| self.calculus.assumed_constant(monomial).is_some());
             for term in value.clone().into_terms() {
-                is_held &= self.differential(&term)?.is_some_and(|parts| parts.is_empty());
+                is_held &= self.calculus.differential(&term)?.is_some_and(|parts| parts.is_empty());
             }
         }
         let operand = match operand {
@@ -145,8 +147,8 @@ impl Reader<'_> {
             Value::Scalar(value) => Open::scalar(value),
         };
         is_held |= operand.any_scalar(&mut |scalar| {
-            scalar.atoms().any(|atom| match self.atom_differential(atom) {
-                Ok(differential) => differential.is_none(),
+            scalar.atoms().any(|atom| match self.calculus.is_differentiable(atom) {
+                Ok(is_differentiable) => !is_differentiable,
                 Err(error) => fault.replace(error).is_none(),
             })
         });
@@ -211,8 +213,8 @@ impl Reader<'_> {
         let mut scalars = scalars.into_iter();
         let first = scalars.next().unwrap_or_else(Polynomial::one);
         let scalar = scalars.try_fold(first, |product, factor| {
-            self.budget.spend(product.bases() / 8)?;
-            product.times(&factor, &self.budget)
+            self.calculus.budget.spend(product.bases() / 8)?;
+            product.times(&factor, &self.calculus.budget)
         })?;
         if opens.is_empty() {
             return Ok(Value::Scalar(scalar));

@@ -36,7 +36,7 @@ impl Reader<'_> {
         if outermost {
             self.check_average(terms)?;
         }
-        let budget = self.budget.left();
+        let budget = self.calculus.budget.left();
         let empty = || Partial {
             scalar: Polynomial::default(),
             opens: Vec::new(),
@@ -50,11 +50,8 @@ impl Reader<'_> {
             let Self { context, vocabulary, keeps_tensors, .. } = *self;
             let (shared, chunks) = (Mutex::default(), terms.chunks(CHUNK).collect_vec());
             let partials = share(chunks.len(), "reading terms", context.monitor, |claims| {
-                let mut reader = Reader {
-                    keeps_tensors,
-                    budget: Budget::new(claims),
-                    ..Reader::new(context, vocabulary)
-                };
+                let mut reader = Reader { keeps_tensors, ..Reader::new(context, vocabulary) };
+                reader.calculus.budget = Budget::new(claims);
                 let (mut partial, shared) = (empty(), Some(&shared));
                 while let Some(at) = claims.next() {
                     let start = at * CHUNK;
@@ -73,7 +70,7 @@ impl Reader<'_> {
             total.shapes = Shapes::merge(shapes.into_iter());
             total.opens.sort_by_key(|(place, _)| *place);
         }
-        self.budget.set_left(total.budget);
+        self.calculus.budget.set_left(total.budget);
         let free = total.shapes.free()?;
         if outermost {
             check_heights(&free)?;
@@ -99,10 +96,10 @@ impl Reader<'_> {
         shared: Option<&Mutex<Polynomial>>,
         partial: &mut Partial,
     ) -> Result<()> {
-        self.budget.monitor().check()?;
+        self.calculus.budget.monitor().check()?;
         let mut plain = Term::one();
         for (place, term) in (start..).zip(terms) {
-            self.budget.set_left(budget);
+            self.calculus.budget.set_left(budget);
             let added = match self.plain_term(term, &mut plain) {
                 Ok(true) => {
                     if !plain.coefficient.is_zero() {
@@ -121,8 +118,8 @@ impl Reader<'_> {
                 Err(error) => Err(error),
             };
             added.map_err(|error| error.or_at(term.offset()))?;
-            self.budget.release();
-            partial.budget = partial.budget.min(self.budget.left());
+            self.calculus.budget.release();
+            partial.budget = partial.budget.min(self.calculus.budget.left());
             if let Some(shared) = shared.filter(|_| partial.scalar.len() > HELD_TERMS) {
                 shared
                     .lock()

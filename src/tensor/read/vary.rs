@@ -10,7 +10,6 @@
 
 use itertools::Itertools;
 
-use super::calculus::scaled;
 use super::{Reader, Value};
 use crate::canonical::{Contraction, Name, Tensor};
 use crate::declaration::{Kind, Meaning};
@@ -21,6 +20,7 @@ use crate::notice::Notice;
 use crate::polynomial::{Atom, Coefficient, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::{Level, Output, Settings};
+use crate::tensor::calculus::scaled;
 use crate::tensor::general::{GivenRules, take_measure};
 use crate::tensor::names::{assumptions, roles::roles};
 use crate::tensor::terms::{Gatherer, Spelled, symmetrised};
@@ -70,7 +70,7 @@ impl Reader<'_> {
         let settings = Settings { level, output, vacuum: false, ..self.context.settings.clone() };
         let context = self.context.variant(&settings, GivenRules::default())?;
         let mut reader = Reader::new(&context, self.vocabulary);
-        reader.budget.set_left(self.budget.left());
+        reader.calculus.budget.set_left(self.calculus.budget.left());
         let sum = match reader.value(lagrangian)? {
             Value::Scalar(sum) => sum,
             Value::Open(open) => match open.certainly_free().first() {
@@ -110,7 +110,7 @@ impl Reader<'_> {
                 gatherer.add(term, &sorted, &mut equation)?;
             }
         }
-        self.budget.set_left(reader.budget.left());
+        self.calculus.budget.set_left(reader.calculus.budget.left());
         let equation = context.result(equation)?;
         drop((reader, gatherer));
         self.context.merge_notices(context.into_notices());
@@ -204,14 +204,14 @@ impl Reader<'_> {
 
     /// The terms of the variation, with free indices 0, 1, 2, ...
     fn varied_term(&mut self, term: &Term, field: Tensor) -> Result<Option<Vec<Spelled>>> {
-        let Some(parts) = self.differential(term)? else { return Ok(None) };
+        let Some(parts) = self.calculus.differential(term)? else { return Ok(None) };
         let mut terms = Vec::new();
         if field == Tensor::Metric {
             let whole = [Spelled { scalar: term.clone(), tensors: Contraction::default() }];
             terms.extend(scaled(times(&whole, Tensor::Metric, &[0, 1]), &half(1)));
         }
         for Spelled { scalar, tensors } in parts {
-            let part = Spelled { scalar, tensors: self.with_fresh_names(tensors) };
+            let part = Spelled { scalar, tensors: self.calculus.with_fresh_names(tensors) };
             if field == Tensor::Metric {
                 self.vary_contractions(&part, &mut terms)?;
             }
@@ -231,7 +231,7 @@ impl Reader<'_> {
         if *kind == Kind::TraceFree {
             let mut traces =
                 scaled(terms.clone(), &self.context.geometry.dimension.recip().negated());
-            let dummy = self.fresh(1);
+            let dummy = self.calculus.fresh(1);
             traces
                 .iter_mut()
                 .flat_map(|term| &mut term.tensors.names)
@@ -289,7 +289,7 @@ impl Reader<'_> {
                 let mut term = part.clone();
                 (term.tensors.names[first], term.tensors.names[second]) = (0, 1);
                 term.scalar.negate_if(!is_upper[first]);
-                self.allow(&term, 1)?;
+                self.calculus.allow(&term, 1)?;
                 terms.push(term);
             }
         }
@@ -309,7 +309,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let ends = rest.tensors.remove(at);
-        let mut slots = (self.fresh(ends.len())..).take(ends.len()).collect_vec();
+        let mut slots = (self.calculus.fresh(ends.len())..).take(ends.len()).collect_vec();
         ends.iter()
             .zip(&slots)
             .for_each(|(&end, &slot)| rest.tensors.push(Tensor::Metric, &[end, slot]));
@@ -317,7 +317,7 @@ impl Reader<'_> {
         while slots.len() > tensor.rank() {
             let outer = slots.remove(slots.len() - 1);
             for slot in (0..slots.len()).filter(|_| field == Tensor::Metric) {
-                let (mut operand, other) = (slots.clone(), self.fresh(1));
+                let (mut operand, other) = (slots.clone(), self.calculus.fresh(1));
                 let own = std::mem::replace(&mut operand[slot], other);
                 let (sign, connection) = match self.is_upper(tensor, slot)? {
                     true => (1, [own, outer, other]),
@@ -325,7 +325,7 @@ impl Reader<'_> {
                 };
                 self.vary_connection(&times(&cofactor, tensor, &operand), connection, sign, terms)?;
             }
-            cofactor = scaled(self.differentiated(&cofactor, outer)?, &(-1).into());
+            cofactor = scaled(self.calculus.differentiated(&cofactor, outer)?, &(-1).into());
         }
         if tensor == field {
             terms.extend(freed(cofactor, &slots));
@@ -334,7 +334,7 @@ impl Reader<'_> {
                 .iter_mut()
                 .for_each(|term| self.context.geometry.riemann_sign.apply(&mut term.scalar, 1));
             for (sign, outer, inner) in [(-1, b, a), (1, a, b)] {
-                let moved = self.differentiated(&cofactor, outer)?;
+                let moved = self.calculus.differentiated(&cofactor, outer)?;
                 self.vary_connection(&moved, [d, inner, c], sign, terms)?;
             }
         }
@@ -351,7 +351,7 @@ impl Reader<'_> {
     ) -> Result<()> {
         for (weight, outer, pair) in [(-1, m, [e, s]), (-1, s, [e, m]), (1, e, [m, s])] {
             terms.extend(freed(
-                scaled(self.differentiated(cofactor, outer)?, &half(sign * weight)),
+                scaled(self.calculus.differentiated(cofactor, outer)?, &half(sign * weight)),
                 &pair,
             ));
         }

@@ -1,25 +1,58 @@
-//! The Leibniz rule and the chain rule.
+//! The chain rule. Every scalar is a function of closed contractions and of the volume element, so
+//! any derivative or change of it follows from theirs.
+//!
+//! The differential of `Sqrt[-Detg[]] f[R[]]` has two parts: `Sqrt[-Detg[]] f'[R[]]` times the
+//! differential of `R[]`, and the whole scalar times that of ln √|g|.
 
 use itertools::Itertools;
 
-use super::{Reader, Value};
-use crate::canonical::{Contraction, Name};
+use super::Calculus;
+use crate::canonical::Contraction;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
-use crate::limits::{self, with_stack};
-use crate::polynomial::{Atom, Coefficient, Monomial, Polynomial, Term};
-use crate::tensor::names::labels;
+use crate::limits::with_stack;
+use crate::polynomial::{Atom, Finished, Monomial, Polynomial, Term};
+use crate::rational::Rational;
 use crate::tensor::terms::{Reach, Spelled, scalar_field, spell};
 use crate::tensor::unfinish::unfinished;
 use crate::text::partial;
+use crate::vocabulary::Vocabulary;
 
-/// The differential of a scalar is the sum of each `scalar` times the differential of its
-/// `tensors`, which have no free index. `None` if it has none.
+/// The sum of each `scalar` times the differential of its `tensors`, which have no free index. A
+/// part with no tensors multiplies the differential of ln √|g|. `None` if a factor is not understood.
 pub type Differential = Option<Vec<Spelled>>;
 
-impl Reader<'_> {
-    /// Symbols are constants.
+/// The w for which `expr` is a number times √|g|^w: 2 for `Detg[]`, and 1 for `Sqrt[-Detg[]]`.
+pub fn density_weight(expr: &Expr, vocabulary: &Vocabulary) -> Option<Rational> {
+    let (head, args) = expr.parts()?;
+    let within = |inner| with_stack(|| density_weight(inner, vocabulary));
+    match (head.as_symbol()?, &args[..]) {
+        (name, []) => vocabulary.is_determinant(name).then(|| 2.into()),
+        (Symbol::TIMES, [Expr::Number(_), inner]) => within(inner),
+        (Symbol::POWER, [base, Expr::Number(exponent)]) => Some(&within(base)? * exponent),
+        (name, [inner]) if name.system_name() == "Abs" => within(inner),
+        _ => None,
+    }
+}
+
+/// Refuses a differential that has a part in the volume element.
+fn without_density(differential: Differential) -> Differential {
+    differential.filter(|parts| parts.iter().all(|part| !part.tensors.factors.is_empty()))
+}
+
+impl Calculus<'_> {
+    /// The differential of a true scalar: `None` if it holds the determinant. Symbols are constants.
     pub fn differential(&mut self, scalar: &Term) -> Result<Differential> {
+        self.density_differential(scalar).map(without_density)
+    }
+
+    /// Whether `atom` is a true scalar, whose differential is known.
+    pub fn is_differentiable(&mut self, atom: &Atom) -> Result<bool> {
+        Ok(atom.component().is_some() || without_density(self.atom_differential(atom)?).is_some())
+    }
+
+    /// The differential of a scalar that may hold the determinant.
+    pub fn density_differential(&mut self, scalar: &Term) -> Result<Differential> {
         let (Monomial { invariants, scalars }, mut parts) = (&scalar.monomial, Vec::new());
         let scaled = |exponent: i64| Term {
             coefficient: scalar.coefficient.scaled(&exponent.into()),
@@ -43,11 +76,12 @@ impl Reader<'_> {
         Ok(Some(parts))
     }
 
-    pub(super) fn atom_differential(&mut self, atom: &Atom) -> Result<Differential> {
+    fn atom_differential(&mut self, atom: &Atom) -> Result<Differential> {
+        let context = self.context;
         match atom {
             Atom::ImaginaryUnit | Atom::Sign(_) => return Ok(Some(Vec::new())),
             Atom::Symbol(symbol) => {
-                return Ok(self.vocabulary.meaning(*symbol).is_none().then(Vec::new));
+                return Ok(context.settings.vocabulary.meaning(*symbol).is_none().then(Vec::new));
             }
             Atom::Carried(..) => return Ok(None),
             _ => {}
@@ -55,12 +89,17 @@ impl Reader<'_> {
         if let Some(known) = self.differentials.get(atom) {
             return Ok(known.clone());
         }
-        let context = self.context;
         let differential = with_stack(|| match atom {
-            Atom::Opaque(expr) if scalar_field(context, atom)?.is_none() => self.chain_rule(expr),
+            Atom::Opaque(expr) if scalar_field(context, atom)?.is_none() => {
+                let Some(weight) = density_weight(expr, &context.settings.vocabulary) else {
+                    return self.chain_rule(expr);
+                };
+                let scalar = Term { coefficient: weight.into(), ..atom.clone().into() };
+                Ok(Some(vec![Spelled { scalar, tensors: Contraction::default() }]))
+            }
             Atom::Finished(invariant) => {
-                let value = unfinished(context, Polynomial::of(invariant.clone()))?;
-                self.sum_differential(value)
+                let shown = Finished::assume(Polynomial::of(invariant.clone()));
+                self.sum_differential(unfinished(context, shown)?)
             }
             _ => Ok(Some(vec![spell(context, &atom.clone().into(), &[], Reach::ScalarFields)?])),
         })?;
@@ -71,16 +110,16 @@ impl Reader<'_> {
     fn sum_differential(&mut self, sum: Polynomial) -> Result<Differential> {
         let mut parts = Vec::new();
         for term in sum.into_terms() {
-            let Some(own) = self.differential(&term)? else { return Ok(None) };
+            let Some(own) = self.density_differential(&term)? else { return Ok(None) };
             parts.extend(own);
         }
         Ok(Some(parts))
     }
 
     fn expr_differential(&mut self, expr: &Expr) -> Result<Differential> {
-        match self.value(expr)? {
-            Value::Scalar(value) => self.sum_differential(value),
-            Value::Open(_) => Ok(None),
+        match self.context.scalar(expr, &self.budget)? {
+            Some(value) => self.sum_differential(value),
+            None => Ok(None),
         }
     }
 
@@ -90,12 +129,10 @@ impl Reader<'_> {
             return self.expr_differential(expr);
         }
         // A label or a contraction that is an atom is one that Invar could not read.
-        let is_unread = head.as_symbol().is_some_and(|head| {
-            head.short_name() == "Scalar"
-                || labels::HEADS.contains(&head)
-                || head.is_named_invariant()
-        });
-        if is_unread || args.is_empty() || self.vocabulary.is_inert(&head, &args) {
+        let is_unread = head
+            .as_symbol()
+            .is_some_and(|head| head.short_name() == "Scalar" || head.is_invariant());
+        if is_unread || args.is_empty() || self.context.settings.vocabulary.is_inert(&head, &args) {
             return Ok(None);
         }
         let mut parts = Vec::new();
@@ -105,7 +142,7 @@ impl Reader<'_> {
                 continue;
             }
             let Some(outer) = partial(&head, &args, which)? else { return Ok(None) };
-            let Value::Scalar(outer) = self.value(&outer)? else { return Ok(None) };
+            let Some(outer) = self.context.scalar(&outer, &self.budget)? else { return Ok(None) };
             self.budget.spend(outer.len() * inner.len())?;
             for ((monomial, coefficient), part) in
                 outer.iter().collect_vec().into_iter().cartesian_product(&inner)
@@ -123,7 +160,7 @@ impl Reader<'_> {
         match (expr, expr.parts()) {
             (Expr::Symbol(symbol), _) => {
                 !matches!(symbol.system_name(), "Pi" | "E" | "I")
-                    && !self.vocabulary.constants.contains(symbol)
+                    && !self.context.settings.vocabulary.constants.contains(symbol)
                     && *expr != self.context.geometry.variable
             }
             (_, Some((head, args))) => {
@@ -135,53 +172,11 @@ impl Reader<'_> {
     }
 
     /// A factor of `monomial` that is constant only because its symbols are taken to be.
-    pub(super) fn assumed_constant(&self, monomial: &Monomial) -> Option<Expr> {
+    pub fn assumed_constant(&self, monomial: &Monomial) -> Option<Expr> {
         monomial.scalars.bases().find_map(|atom| match atom {
             Atom::Symbol(symbol) => Some(Expr::from(*symbol)).filter(|e| self.has_free_symbol(e)),
             Atom::Opaque(expr) => self.has_free_symbol(expr).then(|| (**expr).clone()),
             _ => None,
         })
     }
-
-    /// The covariant derivative of `terms`, which can be differentiated.
-    pub fn differentiated(&mut self, terms: &[Spelled], name: Name) -> Result<Vec<Spelled>> {
-        let mut derivative = Vec::new();
-        for term in terms {
-            let scalar = &term.scalar;
-            let mut push = |reader: &Self, term: Spelled| {
-                let most = term.tensors.factors.iter().map(|factor| factor.derivatives).max();
-                limits::check_derivatives(most.unwrap_or(0).into())?;
-                reader.allow(&term, 1)?;
-                derivative.push(term);
-                Ok::<_, crate::error::Error>(())
-            };
-            for tensors in term.tensors.derivative(name) {
-                push(self, Spelled { scalar: scalar.clone(), tensors })?;
-            }
-            let parts = self
-                .differential(scalar)?
-                .ok_or_else(|| super::power::undefined("this has no covariant derivative"))?;
-            for Spelled { scalar, tensors: inner } in parts {
-                for mut tensors in self.with_fresh_names(inner).derivative(name) {
-                    tensors.append(&term.tensors);
-                    push(self, Spelled { scalar: scalar.clone(), tensors })?;
-                }
-            }
-        }
-        Ok(derivative)
-    }
-
-    pub(super) fn with_fresh_names(&mut self, mut scalar: Contraction) -> Contraction {
-        let names = scalar.list();
-        let first = self.fresh(names.len() / 2);
-        scalar.names = names.into_iter().map(|entry| first + Name::from(entry / 2)).collect();
-        scalar
-    }
-}
-
-pub fn scaled(mut terms: Vec<Spelled>, factor: &Coefficient) -> Vec<Spelled> {
-    terms
-        .iter_mut()
-        .for_each(|term| term.scalar.coefficient = term.scalar.coefficient.times(factor));
-    terms
 }
