@@ -20,7 +20,7 @@ const DEPTH: u32 = 16;
 
 /// The tensors of one product, whose dummies are shared.
 #[derive(Default)]
-struct Scope {
+struct PlainProduct {
     contraction: Contraction,
     /// The slots with lower indices, if heights are checked.
     lower: SmallVec<[u16; 16]>,
@@ -39,7 +39,7 @@ impl Reader<'_> {
     }
 
     fn plain_scalar(&mut self, expr: &Expr, term: &mut Term, depth: u32) -> Result<bool> {
-        let mut scope = Scope::default();
+        let mut scope = PlainProduct::default();
         if !self.plain_factor(expr, &mut scope, term, depth)? {
             return Ok(false);
         }
@@ -79,7 +79,7 @@ impl Reader<'_> {
     fn plain_factor(
         &mut self,
         expr: &Expr,
-        scope: &mut Scope,
+        scope: &mut PlainProduct,
         term: &mut Term,
         depth: u32,
     ) -> Result<bool> {
@@ -132,9 +132,9 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn plain_tensor(&self, tensor: &Indexed, scope: &mut Scope) -> bool {
+    fn plain_tensor(&self, tensor: &Indexed, scope: &mut PlainProduct) -> bool {
         let fresh =
-            |scope: &Scope, extra: Name| FIRST_FRESH_NAME + 2 * scope.riccis as Name + extra;
+            |scope: &PlainProduct, extra: Name| FIRST_FRESH_NAME + 2 * scope.riccis as Name + extra;
         let named = |index: Index| (index.symbol().id(), index.is_lower());
         let role = self.vocabulary.role(tensor.head, tensor.indices().len());
         let slots = match (role, tensor.indices()) {
@@ -164,7 +164,7 @@ impl Reader<'_> {
     }
 
     #[cold]
-    fn plain_field(&self, tensor: &Indexed, scope: &mut Scope) -> bool {
+    fn plain_field(&self, tensor: &Indexed, scope: &mut PlainProduct) -> bool {
         let Some(field) = self.context.fields().ok().and_then(|fields| fields.read_plain(tensor))
         else {
             return false;
@@ -179,7 +179,7 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn push_slots<const N: usize>(&self, slots: [(Name, bool); N], scope: &mut Scope) {
+    fn push_slots<const N: usize>(&self, slots: [(Name, bool); N], scope: &mut PlainProduct) {
         if self.vocabulary.strict_heights {
             let places = (scope.contraction.names.len()..).zip(slots);
             scope
@@ -190,7 +190,7 @@ impl Reader<'_> {
     }
 
     /// A tensor under any number of plain derivatives.
-    fn plain_derivative(&self, expr: &Expr, scope: &mut Scope, depth: u32) -> bool {
+    fn plain_derivative(&self, expr: &Expr, scope: &mut PlainProduct, depth: u32) -> bool {
         match expr {
             Expr::Indexed(tensor) => {
                 self.plain_tensor(tensor, scope)
