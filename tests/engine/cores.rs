@@ -17,7 +17,7 @@ fn a_scalar_has_one_form_in_both_cores() {
         let dual = dimension == "4" && rng.bool();
         let case = rng.choice(if dual { &duals } else { &plain }).unwrap();
         let mut sign = || rng.choice([-1, 1]).unwrap().into();
-        let mut settings = Settings {
+        let settings = Settings {
             sign: sign(),
             riemann_sign: sign(),
             ricci_sign: sign(),
@@ -30,10 +30,6 @@ fn a_scalar_has_one_form_in_both_cores() {
             vacuum: rng.usize(..6) == 0,
             ..Settings::default()
         };
-        // Below four dimensions, the scalar core writes twins that it does not reduce again.
-        if settings.output == Output::Weyl && ["2", "3"].contains(&dimension) {
-            settings.output = Output::Ricci;
-        }
         let text = Monomial::nonzero(case, dual, &mut rng).to_string();
         let expr = parse(&text).unwrap();
         assert_eq!(

@@ -1,5 +1,8 @@
-//! The Weyl form of general terms. As for scalars, a twin differs from its term by terms that a
-//! basis takes earlier, so the change is triangular.
+//! The Weyl form of general terms.
+//!
+//! The *twin* of a term has Weyl for each untraced Riemann tensor, and trace-free Ricci for each
+//! Ricci tensor. The two differ by terms with more traces. So the terms with fewest traces are
+//! replaced by their twins, the difference is reduced, and so on until nothing is left.
 
 use std::cmp::Reverse;
 
@@ -11,6 +14,7 @@ use crate::general::{spread, traced_rank};
 use crate::limits::{if_unique, within_limits};
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Polynomial, Term};
+use crate::settings::Modulo;
 use crate::tensor::Context;
 use crate::tensor::scalars::finished;
 use crate::tensor::terms::{Gatherer, spell};
@@ -21,6 +25,12 @@ use crate::tensor::weyl::make_twin;
 pub(super) fn in_twins(context: &Context, mut sum: Polynomial, pass: Pass) -> Result<Polynomial> {
     let (mut twins, mut done) = (Polynomial::default(), None);
     let (mut gatherer, theory) = (Gatherer::new(context)?, &context.core(pass.modulo)?.theory);
+    // Below four dimensions the scalar core splits each Riemann tensor of a normal form, and does
+    // not reduce the parts again. It gets every invariant that it would have reduced as we do.
+    let splits = !context.geometry.has_weyl()
+        && pass.modulo == Modulo::Nothing
+        && !context.given.constrain_curvature();
+    let reach = if splits { Reach::Components } else { pass.reach };
     while !sum.is_zero() {
         let mut staged = Vec::new();
         for (monomial, coefficient) in sum.iter() {
@@ -44,7 +54,7 @@ pub(super) fn in_twins(context: &Context, mut sum: Polynomial, pass: Pass) -> Re
         let terms = staged.into_iter().filter(|(own, _)| Some(own) == stage.as_ref());
         let (mut shown, mut values) = (Polynomial::default(), Polynomial::default());
         for (_, term) in terms {
-            let (twin, value) = gatherer.twin(&term, pass.reach)?;
+            let (twin, value) = gatherer.twin(&term, reach)?;
             shown.add(twin)?;
             values.add(value)?;
         }
