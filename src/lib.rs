@@ -26,6 +26,7 @@ mod identities;
 mod limits;
 mod modular;
 mod monitor;
+mod multivariate;
 mod notice;
 mod parity;
 mod place;

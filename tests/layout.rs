@@ -23,6 +23,7 @@ const MODULES: &[&str] = &[
     "canonical",
     "catalog",
     "modular",
+    "multivariate",
     "polynomial",
     "store",
     "identities",

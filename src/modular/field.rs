@@ -26,6 +26,14 @@ pub struct Field {
 }
 
 impl Field {
+    /// That of the greatest prime below 2^28.
+    pub const GREATEST: Self = Self { prime: (1 << PRIME_BITS) - 57 };
+
+    /// The fields of the odd primes, from the greatest down.
+    pub fn descending() -> impl Iterator<Item = Self> {
+        (1..=Self::GREATEST.prime / 2).rev().filter_map(|half| Self::new(2 * half + 1))
+    }
+
     /// `None` unless `prime` is one.
     pub fn new(prime: u32) -> Option<Self> {
         primal_check::miller_rabin(prime.into()).then_some(Self { prime })

@@ -5,6 +5,7 @@ mod coefficient;
 mod connected;
 mod enclosed;
 mod factored;
+mod integral;
 mod invariant;
 mod multinomial;
 mod powers;

@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::{Coefficient, Polynomial};
+use super::{Coefficient, Polynomial, integral};
 use crate::error::Result;
+use crate::limits::Budget;
 
 /// The field of a [`Sparse`]'s coefficients. Each operation is charged to a budget.
 pub trait Ground {
+    fn budget(&self) -> &Budget<'_>;
     fn product(&self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial>;
     fn inverse(&self, a: &Polynomial) -> Result<Polynomial>;
 }
@@ -173,11 +175,15 @@ impl Sparse {
         parts.try_fold(first, |common, part| common.gcd(&part, ground))
     }
 
-    /// The monic greatest common divisor of two polynomials other than zero, by Euclid's algorithm
-    /// on their primitive parts in one variable.
+    /// The monic greatest common divisor of two polynomials other than zero. Only where `I` or a
+    /// root is among the coefficients does it take Euclid's algorithm, on the primitive parts in
+    /// one variable.
     pub fn gcd(&self, other: &Self, ground: &dyn Ground) -> Result<Self> {
         if self.len() == 1 || other.len() == 1 {
             return Ok(Self::monomial(combined(&self.lowest(), &other.lowest(), i64::min)));
+        }
+        if let Some(common) = integral::gcd(self, other, ground.budget())? {
+            return common.monic(ground);
         }
         for (a, b) in [(self, other), (other, self)] {
             if let Some(lone) = a.variables().into_iter().find(|&v| b.degree(v) == 0) {

@@ -1,8 +1,8 @@
 //! Random coefficients: a fraction has one form, and powers keep their complex values.
 
 use fastrand::Rng;
+use invar::Options;
 use invar::unstable::{Expr, parse};
-use invar::{Notice, Options};
 
 use crate::judge::{Conventions, Spacetime};
 use crate::support::{noticed, read, simplified, symbolic};
@@ -120,9 +120,9 @@ fn powers_keep_their_principal_values_and_read_back() {
 }
 
 #[test]
-fn two_spellings_of_a_rational_function_have_one_form_or_a_notice() {
-    let (mut rng, mut counts) = (Rng::with_seed(1), [0; 2]);
-    for length in 2..=7 {
+fn two_spellings_of_a_rational_function_have_one_form() {
+    let mut rng = Rng::with_seed(1);
+    for length in 2..=9 {
         let mut number = || rng.i32(1..9);
         let below: Vec<_> =
             (0..length).map(|at| format!("({at} + {} x + {} y)", number(), number())).collect();
@@ -132,10 +132,25 @@ fn two_spellings_of_a_rational_function_have_one_form_or_a_notice() {
         // The sum with 0 multiplies the denominator out.
         let together = format!("({})/(0 + {})", above.join(" + "), below.join(" "));
         let [first, second] = [&apart, &together].map(|text| noticed(text, &Options::new()));
-        let is_told = [&first.1, &second.1].contains(&&vec![Notice::CoefficientNotReduced]);
-        assert!(first == second || is_told, "{apart}");
+        assert_eq!(first, second, "{apart}");
+        assert_eq!(first.1, []);
         assert_eq!(noticed(&format!("{apart} - {together}"), &Options::new()).0, "0");
-        counts[usize::from(is_told)] += 1;
     }
-    assert!(counts[0] >= 3 && counts[1] >= 1, "{counts:?}");
+}
+
+#[test]
+fn a_long_common_factor_cancels() {
+    let mut rng = Rng::with_seed(23);
+    for (terms, last) in [(7, "z"), (7, "dim"), (14, "z"), (14, "phi[]")] {
+        let [p, q, c] = [(); 3].map(|()| {
+            let term = |_| {
+                let [i, j, k] = [(); 3].map(|()| rng.u32(..4));
+                format!(" + {} x^{i} y^{j} {last}^{k}", rng.u32(1..20))
+            };
+            format!("(1{})", (1..terms).map(term).collect::<String>())
+        });
+        let [above, below] = [&p, &q].map(|own| simplified(&format!("{own} {c}"), &symbolic()));
+        let expected = simplified(&format!("{p}/{q}"), &symbolic());
+        assert_eq!(noticed(&format!("({above})/({below})"), &symbolic()), (expected, vec![]));
+    }
 }

@@ -7,7 +7,7 @@ use super::radical::constant;
 use super::{Algebra, as_power, no_unique_form};
 use crate::error::Result;
 use crate::expr::Expr;
-use crate::limits;
+use crate::limits::{self, Budget};
 use crate::polynomial::{Atom, Ground, Polynomial, Term};
 use crate::rational::Rational;
 
@@ -22,6 +22,10 @@ fn as_root(atom: &Atom) -> Option<(Rational, i64)> {
 }
 
 impl Ground for Algebra<'_> {
+    fn budget(&self) -> &Budget<'_> {
+        &self.budget
+    }
+
     fn product(&self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
         self.budget.spend(a.weight() + b.weight())?;
         self.times(a, b)
