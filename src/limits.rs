@@ -148,6 +148,21 @@ bounds! {
     check_digits: 1_000 "words in the solution of a system",
 }
 
+// Perturbations and conformal changes.
+bounds! {
+    check_perturbation_order: 50 "for the order of a perturbation",
+    check_perturbed_fields: 200 "fields and orders of their perturbations",
+}
+
+/// Bounds the tensors and indices in all the terms that one change makes, at a few seconds of work.
+pub fn check_series(size: usize) -> Result<()> {
+    const MOST: usize = 30_000_000;
+    require(size <= MOST, || {
+        format!("the expansion is past the limit of {MOST} tensors and indices")
+    })
+    .map_err(|error| error.with_help("lower the order, or perturb the metric linearly"))
+}
+
 /// The terms that commutators may give in one reduction: past the promised range, and within it.
 pub const REMAINDERS: [usize; 2] = [600_000, 30_000_000];
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::expr::Expr;
+use crate::expr::{Expr, Symbol};
 use crate::vocabulary::Vocabulary;
 
 /// Which identities are applied. Each level includes those before it.
@@ -74,6 +74,37 @@ pub const MODULI: [(&str, Modulo); 3] = [
     ("Topological", Modulo::Topological),
 ];
 
+/// What a perturbation or a conformal change does to the fields.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Changes {
+    /// Each field that moves, by its name or with its indices, and the name of its perturbation. The
+    /// last entry for a field holds. Without one the metric's perturbation is `h`.
+    pub perturbations: Vec<(Expr, Symbol)>,
+    /// Whether a moving field that the input lacks gets a notice, as one named by an option does.
+    pub checks_names: bool,
+    /// Whether the metric is g + ε h exactly, and likewise each field that moves.
+    pub linear: bool,
+    /// The ε of `Perturbed`.
+    pub parameter: Symbol,
+    /// The head `LI` of a label, in the host's context.
+    pub label: Symbol,
+    /// A field of weight w becomes Ω^w times itself.
+    pub weights: Vec<(Symbol, Expr)>,
+}
+
+impl Default for Changes {
+    fn default() -> Self {
+        Self {
+            perturbations: Vec::new(),
+            checks_names: false,
+            linear: false,
+            parameter: Symbol::new("eps"),
+            label: Symbol::LI,
+            weights: Vec::new(),
+        }
+    }
+}
+
 /// The settings of one call of the engine.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
@@ -94,6 +125,7 @@ pub struct Settings {
     pub modulo: Modulo,
     /// The expressions in which results are written, if any. One with a name is `name -> value`.
     pub basis: Vec<Expr>,
+    pub changes: Changes,
     pub vocabulary: Vocabulary,
 }
 
@@ -110,6 +142,7 @@ impl Default for Settings {
             given: Vec::new(),
             modulo: Modulo::Nothing,
             basis: Vec::new(),
+            changes: Changes::default(),
             vocabulary: Vocabulary::default(),
         }
     }

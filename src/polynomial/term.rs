@@ -15,6 +15,20 @@ impl Monomial {
     pub fn is_one(&self) -> bool {
         self.invariants.is_one() && self.scalars.is_one()
     }
+
+    /// The power of each invariant and of each atom, alone.
+    pub fn powers(&self) -> impl Iterator<Item = Self> {
+        let invariants = self.invariants.iter().map(|(invariant, exponent)| {
+            let mut power = Self::default();
+            power.invariants.multiply_by(invariant.clone(), exponent);
+            power
+        });
+        invariants.chain(self.scalars.iter().map(|(atom, exponent)| {
+            let mut power = Self::default();
+            power.scalars.multiply_by(atom.clone(), exponent);
+            power
+        }))
+    }
 }
 
 impl From<Product> for Monomial {
@@ -90,6 +104,12 @@ impl Term {
 impl From<Coefficient> for Term {
     fn from(coefficient: Coefficient) -> Self {
         Self { monomial: Monomial::default(), coefficient }
+    }
+}
+
+impl From<i64> for Term {
+    fn from(number: i64) -> Self {
+        Coefficient::from(number).into()
     }
 }
 

@@ -156,15 +156,14 @@ impl<'a> Context<'a> {
 
     pub(super) fn fields(&self) -> Result<&Fields> {
         let find = || {
-            Fields::of(
-                self.input.iter().chain(&self.settings.given).chain(&self.settings.basis),
-                &self.settings.vocabulary,
-            )
-            .inspect(|fields| {
-                for doubt in &fields.doubts {
-                    self.notify(Notice::Ambiguous, Some(&Expr::String(doubt[..].into())));
-                }
-            })
+            let inputs = self.input.iter().chain(&self.settings.given).chain(&self.settings.basis);
+            Fields::of(inputs.clone(), &self.settings.vocabulary)
+                .and_then(|fields| fields.with_perturbations(inputs, self.settings))
+                .inspect(|fields| {
+                    for doubt in &fields.doubts {
+                        self.notify(Notice::Ambiguous, Some(&Expr::String(doubt[..].into())));
+                    }
+                })
         };
         self.fields.get_or_init(find).as_ref().map_err(Error::clone)
     }

@@ -197,6 +197,7 @@ impl Manifold {
             given: Vec::new(),
             modulo: options.modulo,
             basis: Vec::new(),
+            changes: Default::default(),
             vocabulary: Vocabulary {
                 declared: viewpoint.declarations(),
                 constants: glossary.constants.clone(),

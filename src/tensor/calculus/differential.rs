@@ -35,6 +35,14 @@ pub fn density_weight(expr: &Expr, vocabulary: &Vocabulary) -> Option<Rational> 
     }
 }
 
+/// Whether an atom `head[args]` depends only on the values of its arguments. A label or a
+/// contraction that is an atom is one that Invar could not read.
+pub fn is_function(head: &Expr, args: &[Expr], vocabulary: &Vocabulary) -> bool {
+    let is_unread =
+        head.as_symbol().is_some_and(|head| head.short_name() == "Scalar" || head.is_invariant());
+    !is_unread && !args.is_empty() && !vocabulary.is_inert(head, args)
+}
+
 /// Refuses a differential that has a part in the volume element.
 fn without_density(differential: Differential) -> Differential {
     differential.filter(|parts| parts.iter().all(|part| !part.tensors.factors.is_empty()))
@@ -128,11 +136,7 @@ impl Calculus<'_> {
         if matches!(head.as_symbol(), Some(Symbol::PLUS | Symbol::TIMES)) {
             return self.expr_differential(expr);
         }
-        // A label or a contraction that is an atom is one that Invar could not read.
-        let is_unread = head
-            .as_symbol()
-            .is_some_and(|head| head.short_name() == "Scalar" || head.is_invariant());
-        if is_unread || args.is_empty() || self.context.settings.vocabulary.is_inert(&head, &args) {
+        if !is_function(&head, &args, &self.context.settings.vocabulary) {
             return Ok(None);
         }
         let mut parts = Vec::new();

@@ -1,16 +1,31 @@
-//! Derivatives of expanded terms, by the Leibniz rule and the chain rule.
+//! Derivatives and changes of expanded terms.
+//!
+//! The Leibniz rule is here, and the chain rule in `differential.rs`. `generators.rs` states the
+//! geometry of a second metric, once. `change.rs` multiplies those series out for a perturbation or
+//! a conformal change, and `variation.rs` integrates their first order by parts.
 
+mod change;
+mod conformal;
 mod differential;
+mod generators;
+mod lie;
+mod perturbation;
+mod series;
+mod variation;
 
 use rustc_hash::FxHashMap;
 
-pub use self::differential::Differential;
+pub use self::conformal::rescaled;
+use self::differential::Differential;
+pub use self::lie::lie_derivative;
+pub use self::perturbation::perturbed;
+pub use self::variation::Variation;
 use super::Context;
 use super::terms::Spelled;
 use crate::canonical::{Contraction, Name};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{self, Budget};
-use crate::polynomial::{Atom, Coefficient};
+use crate::polynomial::{Atom, Coefficient, Term};
 
 /// Names from here up belong to no symbol.
 pub const FIRST_FRESH_NAME: Name = 1 << 31;
@@ -85,5 +100,10 @@ pub fn scaled(mut terms: Vec<Spelled>, factor: &Coefficient) -> Vec<Spelled> {
     for term in &mut terms {
         term.scalar.coefficient = term.scalar.coefficient.times(factor);
     }
+    terms
+}
+
+fn multiplied(mut terms: Vec<Spelled>, scalar: &Term) -> Vec<Spelled> {
+    terms.iter_mut().for_each(|term| term.scalar.multiply(&scalar.monomial, &scalar.coefficient));
     terms
 }

@@ -1,13 +1,18 @@
 //! The tensors of one call that are not curvature.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use super::census::Census;
+use super::motion::Motions;
 use crate::canonical::Tensor;
 use crate::declaration::{Kind, Meaning};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::general::SlotGroup;
+use crate::limits;
+use crate::settings::Settings;
 use crate::text::Reason;
 use crate::vocabulary::Vocabulary;
 
@@ -43,6 +48,13 @@ pub fn name_and_indices(expr: &Expr) -> Option<(FieldName, Vec<Index>)> {
     Some((FieldName { is_scalar: rank == 0, head: head.as_symbol()?, labels, rank }, indices))
 }
 
+fn declared_kind(name: &FieldName, vocabulary: &Vocabulary) -> Result<Option<Kind>> {
+    let Some(Meaning::Tensor { kind, .. }) = vocabulary.meaning(name.head) else { return Ok(None) };
+    SlotGroup::of_kind(kind, name.rank)
+        .map(|_| Some(kind.clone()))
+        .map_err(|error| Error::new(error.kind(), format!("`{}`: {error}", name.head)))
+}
+
 impl Fields {
     pub fn of<'a>(
         inputs: impl Iterator<Item = &'a Expr> + Clone,
@@ -52,13 +64,54 @@ impl Fields {
         let doubts = census.take(inputs);
         census.fault.map_or(Ok(()), Err)?;
         let (names, reasons): (Vec<_>, _) = census.tensors.into_iter().take(MOST_FIELDS).unzip();
-        let kinds = names.iter().map(|name| match vocabulary.meaning(name.head) {
-            Some(Meaning::Tensor { kind, .. }) => SlotGroup::of_kind(kind, name.rank)
-                .map(|_| kind.clone())
-                .map_err(|error| Error::new(error.kind(), format!("`{}`: {error}", name.head))),
-            _ => Ok(Kind::Generated(Vec::new())),
+        let kinds = names.iter().map(|name| {
+            Ok(declared_kind(name, vocabulary)?.unwrap_or(Kind::Generated(Vec::new())))
         });
         Ok(Self { kinds: kinds.collect::<Result<_>>()?, names, reasons, doubts })
+    }
+
+    /// Adds the perturbations that expanding the `inputs` may bring in.
+    pub fn with_perturbations<'a>(
+        self,
+        inputs: impl Iterator<Item = &'a Expr>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let inputs = inputs.collect_vec();
+        let needed = Motions::new(settings)
+            .needed(inputs.into_iter(), self.names.iter().zip(&self.kinds))?;
+        if needed.is_empty() {
+            return Ok(self);
+        }
+        let mut all: BTreeMap<_, _> =
+            self.names.into_iter().zip(self.kinds.into_iter().zip(self.reasons)).collect();
+        for (name, usual) in needed {
+            let declared = declared_kind(&name, &settings.vocabulary)?;
+            let known =
+                all.entry(name).or_insert((usual.clone(), Reason::Shown("it is a perturbation")));
+            // What is inherited from a field may be met again, with no identities, as a field itself.
+            if declared.is_some() || known.0 == Kind::Generated(Vec::new()) {
+                known.0 = declared.unwrap_or(usual);
+            }
+        }
+        limits::check_perturbed_fields(all.len())?;
+        let (names, (kinds, reasons)) = all.into_iter().unzip();
+        Ok(Self { names, kinds, reasons, doubts: self.doubts })
+    }
+
+    pub fn name(&self, id: u8) -> &FieldName {
+        &self.names[usize::from(id)]
+    }
+
+    /// The tensors that have these `names`, which [`Self::with_perturbations`] has added.
+    pub fn find_all(&self, names: Vec<FieldName>) -> Result<Vec<Tensor>> {
+        let find = |name: FieldName| match self.names.binary_search(&name) {
+            Ok(id) => Ok(self.tensor(id as u8)),
+            Err(_) => Err(refusal(format!(
+                "the perturbation `{}` cannot be perturbed in turn",
+                name.head
+            ))),
+        };
+        names.into_iter().map(find).collect()
     }
 
     /// The tensor that `expr` is, with its indices.

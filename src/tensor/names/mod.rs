@@ -7,5 +7,6 @@ pub mod fields;
 pub mod heads;
 pub mod indices;
 pub mod labels;
+pub mod motion;
 pub mod roles;
 pub mod style;

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::expr::Expr;
 use crate::limits::{self, with_stack};
 use crate::polynomial::{Atom, Enclosed, Polynomial};
+use crate::tensor::terms::Expanded;
 
 /// For indices that stay free.
 pub fn check_heights(uses: &[Use]) -> Result<()> {
@@ -33,7 +34,7 @@ impl Reader<'_> {
     }
 
     fn carry(&mut self, open: Open) -> Result<Polynomial> {
-        let Some(reason) = open.held else { return self.with_free_indices(&open) };
+        let Some(reason) = open.held else { return Ok(self.with_free_indices(&open)?.sum) };
         let carried = |expr| Polynomial::of(Atom::Carried(reason, Enclosed::new(expr)));
         with_stack(|| match open.node {
             Node::Sum(terms, _) => {
@@ -55,11 +56,17 @@ impl Reader<'_> {
         })
     }
 
-    fn with_free_indices(&mut self, open: &Open) -> Result<Polynomial> {
+    pub(super) fn with_free_indices(&mut self, open: &Open) -> Result<Expanded> {
         let uses = open.free();
         check_heights(&uses)?;
         limits::check_free(uses.len())?;
         let free = uses.iter().map(|used| used.index).sorted().collect_vec();
+        // An operator has collected its terms already.
+        if let Node::Product(scalar, factors) = &open.node
+            && let [Open { node: Node::Expanded(_, result), .. }] = &factors[..]
+        {
+            return Ok(Expanded { sum: scalar.times(&result.sum, &self.calculus.budget)?, free });
+        }
         let mut sum = Polynomial::default();
         for mut term in self.expanded(open)? {
             for name in &mut term.tensors.names {
@@ -71,6 +78,6 @@ impl Reader<'_> {
             self.calculus.budget.spend(term.tensors.names.len() / 8)?;
             self.gatherer()?.add(term, &free, &mut sum)?;
         }
-        Ok(sum)
+        Ok(Expanded { sum, free })
     }
 }

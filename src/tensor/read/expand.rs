@@ -16,7 +16,7 @@ use crate::polynomial::{Coefficient, Polynomial, Term};
 use crate::rational::Rational;
 use crate::tensor::calculus::scaled;
 use crate::tensor::terms::decompose::decompose;
-use crate::tensor::terms::{Spelled, permuted};
+use crate::tensor::terms::{Expanded, Reach, Spelled, permuted, spell};
 
 impl Reader<'_> {
     pub(super) fn close(&mut self, group: &Open) -> Result<Polynomial> {
@@ -112,6 +112,7 @@ impl Reader<'_> {
                 let operand = self.expand(operand)?;
                 self.symmetrised_derivative(operand, &names(indices))
             }
+            Node::Expanded(_, result) => self.spelled(result),
             Node::Foreign(_) => unreachable!("a foreign factor is held"),
         })?;
         let dummies = open.dummies();
@@ -120,6 +121,21 @@ impl Reader<'_> {
             if let Ok(at) = dummies.binary_search_by_key(name, |dummy| dummy.id()) {
                 *name = first + at as Name;
             }
+        }
+        Ok(terms)
+    }
+
+    /// The terms of an operator's result, with dummies of their own.
+    fn spelled(&mut self, Expanded { sum, free }: &Expanded) -> Result<Vec<Spelled>> {
+        let mut terms = Vec::new();
+        for term in sum.clone().into_terms() {
+            terms.push(spell(self.context, &term, free, Reach::FreeIndices)?);
+            self.calculus.allow(&terms[terms.len() - 1], 1)?;
+        }
+        let names = terms.iter().map(|term| term.tensors.fresh_name()).max();
+        let first = self.calculus.fresh(names.unwrap_or(0) as usize);
+        for name in terms.iter_mut().flat_map(|term| &mut term.tensors.names) {
+            *name = free.get(*name as usize).map_or(first + *name, |index| index.symbol().id());
         }
         Ok(terms)
     }

@@ -22,7 +22,7 @@ pub fn has_argument(expr: &Expr, name: Symbol) -> bool {
 }
 
 impl Reader<'_> {
-    fn mentions_tensors(&self, expr: &Expr) -> bool {
+    pub(super) fn mentions_tensors(&self, expr: &Expr) -> bool {
         let Some((head, args)) = expr.parts() else { return false };
         let is_known = |head: Symbol| {
             self.vocabulary.roles(head).next().is_some() || head.is_named_invariant()

@@ -10,6 +10,7 @@ mod function;
 mod logarithm;
 mod named;
 mod open;
+mod operand;
 mod operator;
 mod plain;
 mod power;
@@ -183,9 +184,7 @@ impl<'a> Reader<'a> {
             }
             _ => match self.other_tensor(expr, head, args)? {
                 Some(open) => Ok(Value::Open(open)),
-                None => self
-                    .operator(expr, head, args)?
-                    .map_or_else(|| self.function(expr, head, args), Ok),
+                None => self.operator(expr)?.map_or_else(|| self.function(expr, head, args), Ok),
             },
         }
     }

@@ -1,5 +1,7 @@
 //! A part of an expression that is not yet a scalar.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use smallvec::SmallVec;
 
@@ -10,6 +12,7 @@ use crate::limits::with_stack;
 use crate::notice::Notice;
 use crate::place::Place;
 use crate::polynomial::{Atom, Polynomial};
+use crate::tensor::terms::Expanded;
 
 #[derive(Clone)]
 pub struct Open {
@@ -28,6 +31,8 @@ pub enum Node {
     Determinant(Expr, Vec<Index>),
     /// The mean over the symmetries that a kind gives these free indices.
     Averaged(Expr, Vec<Index>, Kind, Box<Open>),
+    /// The result of an operator.
+    Expanded(Expr, Arc<Expanded>),
     Foreign(Expr),
     Product(Polynomial, Vec<Open>),
     Sum(Vec<Open>, Expr),
@@ -65,6 +70,7 @@ impl Open {
             Node::Tensor(source, ..)
             | Node::Determinant(source, _)
             | Node::Averaged(source, ..)
+            | Node::Expanded(source, _)
             | Node::Foreign(source)
             | Node::Sum(_, source)
             | Node::Derivative(source, ..) => source.clone(),
@@ -117,6 +123,7 @@ impl Open {
     pub fn any_scalar(&self, test: &mut impl FnMut(&Polynomial) -> bool) -> bool {
         with_stack(|| match &self.node {
             Node::Tensor(..) | Node::Determinant(..) | Node::Foreign(_) => false,
+            Node::Expanded(_, result) => test(&result.sum),
             Node::Product(scalar, factors) => {
                 test(scalar) || factors.iter().any(|f| f.any_scalar(test))
             }

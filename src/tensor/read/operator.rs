@@ -1,43 +1,70 @@
-//! The operators that are carried out: `Symmetrize`, `Antisymmetrize` and `VarL`.
+//! The operators that are carried out. Each has a row in `expr/heads.rs`, and a function here.
 
 use itertools::Itertools;
 
-use super::open::{Node, Open, Use};
+use super::open::{Node, Open};
+use super::product::index_error;
 use super::{Reader, Value};
 use crate::declaration::Kind;
 use crate::error::Result;
-use crate::expr::{Expr, Index, Symbol};
-use crate::place::Place;
-use crate::vocabulary::Role;
+use crate::expr::{Expr, Symbol};
+use crate::notice::Notice;
+use crate::polynomial::{Atom, Polynomial, Term};
+use crate::rational::Rational;
+use crate::tensor::calculus::{lie_derivative, perturbed, rescaled};
+use crate::tensor::names::motion::{Motions, as_perturbation};
+use crate::tensor::terms::Expanded;
+use crate::vocabulary::{Role, is_operator};
+
+/// Puts `ExpandPerturbation` around each outermost `Perturbation` and `Perturbed` in `expr`.
+fn expanding(expr: &Expr) -> Result<Expr> {
+    expr.try_replace(&mut |node| {
+        let wrapped =
+            || Expr::call_at(Symbol::EXPAND_PERTURBATION.into(), vec![node.clone()], node.offset());
+        let is_wrapped = node.head().is_some_and(|head| head.is(Symbol::EXPAND_PERTURBATION));
+        Ok(if is_wrapped { Some(node.clone()) } else { as_perturbation(node)?.map(|_| wrapped()) })
+    })
+}
 
 impl Reader<'_> {
     /// `None` if `expr` is no such operator, or must be left as it is.
-    pub(super) fn operator(
-        &mut self,
-        expr: &Expr,
-        head: &Expr,
-        args: &[Expr],
-    ) -> Result<Option<Value>> {
-        if let Some((name, parameters)) = head.parts() {
-            let is_ours = |cd: &Expr| {
-                cd.as_symbol().and_then(|cd| self.vocabulary.role(cd, 1)) == Some(Role::Derivative)
-            };
-            return match (name.as_symbol().map(Symbol::short_name), &parameters[..], args) {
-                (Some("VarL"), [field, rest @ ..], [lagrangian])
-                    if rest.len() < 2 && rest.iter().all(is_ours) =>
-                {
-                    let Some((equation, free)) = self.variation(field, lagrangian)? else {
-                        return Ok(None);
-                    };
-                    self.with_own_dummies(&equation, &free, expr).map(Some)
+    pub(super) fn operator(&mut self, expr: &Expr) -> Result<Option<Value>> {
+        let Some(call) = expr.built_in_call() else { return Ok(None) };
+        let args = call.arguments.into_iter().map(|(_, arg)| arg).collect_vec();
+        let name = expr.head().or_else(|| expr.parts()?.0.head());
+        let is_users =
+            name.is_none_or(|name| !is_operator(name) || self.vocabulary.is_function(name));
+        let is_ours = |derivative: &[Expr]| {
+            let role = |name: &Expr| self.vocabulary.role(name.as_symbol()?, 1);
+            derivative.iter().all(|name| role(name) == Some(Role::Derivative))
+        };
+        match (call.symbol, &args[..]) {
+            (Symbol::SYMMETRIZE, _) => self.averaged(expr, &args, Kind::Symmetric),
+            (Symbol::ANTISYMMETRIZE, _) => self.averaged(expr, &args, Kind::Antisymmetric),
+            (Symbol::VAR_L, [field, derivative @ .., lagrangian]) if is_ours(derivative) => {
+                self.variation(expr, field, lagrangian, true)
+            }
+            _ if is_users => Ok(None),
+            (Symbol::VAR_D, [field, derivative @ .., lagrangian]) if is_ours(derivative) => {
+                if derivative.is_empty() {
+                    self.assume("`VarD` integrates by parts with the covariant derivative; name it, as in VarD[phi[], CD]");
                 }
-                _ => Ok(None),
-            };
-        }
-        match (head.as_symbol().map(Symbol::short_name), args) {
-            (Some("Symmetrize"), [_] | [_, _]) => self.averaged(expr, args, Kind::Symmetric),
-            (Some("Antisymmetrize"), [_] | [_, _]) => {
-                self.averaged(expr, args, Kind::Antisymmetric)
+                self.variation(expr, field, lagrangian, false)
+            }
+            (Symbol::LIE_D, [vector, derivative @ .., operand]) if is_ours(derivative) => {
+                self.lie_derivative(expr, vector, operand)
+            }
+            (Symbol::LIE_D_TO_COV_D, [operand, derivative @ ..]) if is_ours(derivative) => {
+                self.shielding(expr, operand).map(Some)
+            }
+            (Symbol::EXPAND_PERTURBATION, [operand]) => match as_perturbation(operand)? {
+                Some((head, operand, order)) => {
+                    self.perturbation(expr, &expanding(&operand)?, head, order)
+                }
+                None => self.shielding(expr, &expanding(operand)?).map(Some),
+            },
+            (Symbol::CONFORMAL_CHANGE, [operand, factor]) => {
+                self.conformal_change(expr, operand, factor)
             }
             _ => Ok(None),
         }
@@ -73,17 +100,113 @@ impl Reader<'_> {
         }))
     }
 
-    /// The value of `result`, which `source` gave, with its dummies hidden.
-    fn with_own_dummies(&mut self, result: &Expr, free: &[Index], source: &Expr) -> Result<Value> {
-        let terms = match self.value(result)? {
-            Value::Scalar(value) if free.is_empty() => return Ok(Value::Scalar(value)),
-            Value::Scalar(_) => Vec::new(),
-            Value::Open(open) => vec![open],
-        };
-        let place = Some(Place { at: source.offset(), argument: None });
-        let uses =
-            free.iter().map(|&index| Use { index, place, has_both_heights: false }).collect();
-        let held = terms.first().and_then(|term| term.held);
-        Ok(Value::Open(Open { node: Node::Sum(terms, source.clone()), uses, held }))
+    /// The value of `operand`, with its dummies hidden, for an operator that only changes its form.
+    fn shielding(&mut self, expr: &Expr, operand: &Expr) -> Result<Value> {
+        Ok(match self.value(operand)? {
+            Value::Open(open) => {
+                let (uses, held) = (open.free(), open.held);
+                Value::Open(Open { node: Node::Sum(vec![open], expr.clone()), uses, held })
+            }
+            scalar => scalar,
+        })
+    }
+
+    fn lie_derivative(
+        &mut self,
+        expr: &Expr,
+        vector: &Expr,
+        operand: &Expr,
+    ) -> Result<Option<Value>> {
+        self.off_shell(expr, |reader| {
+            let Some(along) = reader.operand(vector)? else { return Ok(None) };
+            if along.free.len() != 1 && !along.sum.is_zero() {
+                let message = format!(
+                    "a Lie derivative is along a vector, but `{vector}` has {} free indices",
+                    along.free.len()
+                );
+                return Err(index_error(message, "write it as in LieD[v[c]][T[-a,-b]]", &[])
+                    .at(expr.offset()));
+            }
+            let Some(operand) = reader.operand(operand)? else { return Ok(None) };
+            for (monomial, _) in operand.sum.iter().chain(along.sum.iter()) {
+                if let Some(symbol) = reader.calculus.assumed_constant(monomial) {
+                    reader.context.notify(Notice::SymbolsTakenAsConstant, Some(&symbol));
+                }
+            }
+            let free = operand.free.clone();
+            Ok(lie_derivative(reader.context, along, operand)?.map(|sum| Expanded { sum, free }))
+        })
+    }
+
+    /// The derivative by ε of this `order`, or for the `head` `Perturbed` the series up to it.
+    fn perturbation(
+        &mut self,
+        expr: &Expr,
+        operand: &Expr,
+        head: Symbol,
+        order: usize,
+    ) -> Result<Option<Value>> {
+        if order == 0 {
+            return self.shielding(expr, operand).map(Some);
+        }
+        let (settings, is_series) = (self.context.settings, head == Symbol::PERTURBED);
+        if settings.changes.checks_names {
+            self.notify_absent(Motions::new(settings).moving(), "its perturbation")?;
+        }
+        self.off_shell(expr, |reader| {
+            let Some(operand) = reader.operand_in_riemann(operand)? else { return Ok(None) };
+            let (free, least) = (operand.free.clone(), if is_series { 0 } else { order });
+            let Some(coefficients) = perturbed(reader.context, operand, least, order)? else {
+                return Ok(None);
+            };
+            let factorial =
+                (1..=order as i64).fold(Rational::ONE, |product, k| &product * &k.into());
+            let (mut sum, mut weight) = (Polynomial::default(), Term::one());
+            weight.coefficient = if is_series { 1.into() } else { factorial.into() };
+            for coefficient in coefficients {
+                sum.add_multiple(&coefficient, &weight)?;
+                weight.multiply_atom(&Atom::Symbol(settings.changes.parameter), 1);
+            }
+            Ok(Some(Expanded { sum, free }))
+        })
+    }
+
+    fn conformal_change(
+        &mut self,
+        expr: &Expr,
+        operand: &Expr,
+        factor: &Expr,
+    ) -> Result<Option<Value>> {
+        let weighted = self.context.settings.changes.weights.iter().map(|(field, _)| *field);
+        if let Some(name) =
+            weighted.clone().find(|&name| self.vocabulary.roles(name).next().is_some())
+        {
+            return Err(crate::error::refusal(format!(
+                "`{name}` takes no weight, since the metric fixes how it changes"
+            )));
+        }
+        self.notify_absent(weighted, "its weight")?;
+        self.off_shell(expr, |reader| {
+            let Some(operand) = reader.operand_in_riemann(operand)? else { return Ok(None) };
+            let free = operand.free.clone();
+            Ok(rescaled(reader.context, operand, factor)?.map(|sum| Expanded { sum, free }))
+        })
+    }
+
+    /// Says which of the `heads` that were given `something` are no fields of the input.
+    fn notify_absent(&self, heads: impl Iterator<Item = Symbol>, something: &str) -> Result<()> {
+        let fields = self.context.fields()?;
+        for name in
+            heads.filter(|&head| fields.ranks(head).next().is_none()).map(Symbol::short_name)
+        {
+            self.assume(&format!(
+                "`{name}` is no field of the input, so {something} is not used; check its name, and write a scalar field as `{name}[]`"
+            ));
+        }
+        Ok(())
+    }
+
+    pub(super) fn assume(&self, words: &str) {
+        self.context.notify(Notice::Assumed, Some(&Expr::String(words.into())));
     }
 }

@@ -1,58 +1,36 @@
-//! `VarL[field][L]`, which is (1/√g) δ(√g L)/δ field.
-//!
-//! The chain rule leaves closed contractions to vary. For each factor, its derivatives are moved
-//! one by one onto the rest of the term, its *cofactor*. Varying the metric by h also gives a term
-//! for each contraction, each epsilon, and each connection:
-//!
-//! ```text
-//! δΓ^e_ms = (h^e_s;m + h^e_m;s − h_ms^;e) / 2,    δR_abc^d = δΓ^d_ac;b − δΓ^d_bc;a
-//! ```
+//! `VarL[field][L]`, which is (1/√g) δ(√g L)/δ field, and `VarD[field, CD][L]`, which has no √g.
 
 use itertools::Itertools;
 
+use super::product::index_error;
 use super::{Reader, Value};
-use crate::canonical::{Contraction, Name, Tensor};
-use crate::declaration::{Kind, Meaning};
+use crate::canonical::{Name, Tensor};
+use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::notice::Notice;
-use crate::polynomial::{Atom, Coefficient, Polynomial, Term};
-use crate::rational::Rational;
-use crate::settings::{Level, Output, Settings};
-use crate::tensor::calculus::scaled;
-use crate::tensor::general::{GivenRules, take_measure};
-use crate::tensor::names::{assumptions, roles::roles};
-use crate::tensor::terms::{Gatherer, Spelled, symmetrised};
+use crate::polynomial::{Atom, Polynomial, Term};
+use crate::tensor::calculus::Variation;
+use crate::tensor::general::take_measure;
+use crate::tensor::names::assumptions;
+use crate::tensor::names::roles::roles;
+use crate::tensor::terms::{Expanded, Spelled};
 use crate::vocabulary::Role;
 
 fn refusal(message: String) -> Error {
     Error::new(ErrorKind::Undefined, message)
 }
 
-fn half(sign: i64) -> Coefficient {
-    Rational::new(sign, 2).into()
-}
-
-/// Gives each term one more factor.
-fn times(terms: &[Spelled], tensor: Tensor, names: &[Name]) -> Vec<Spelled> {
-    let mut terms = terms.to_vec();
-    terms.iter_mut().for_each(|term| term.tensors.push(tensor, names));
-    terms
-}
-
-/// Makes these `names` the free indices 0, 1, 2, ...
-fn freed(terms: Vec<Spelled>, names: &[Name]) -> Vec<Spelled> {
-    (0..).zip(names).fold(terms, |terms, (leg, &name)| times(&terms, Tensor::Metric, &[leg, name]))
-}
-
 impl Reader<'_> {
-    /// The variation and its free indices. `None` if the Lagrangian holds something that cannot be varied.
+    /// The value of `source`. `None` if the Lagrangian holds something that cannot be varied.
     pub(super) fn variation(
         &mut self,
+        source: &Expr,
         field: &Expr,
         lagrangian: &Expr,
-    ) -> Result<Option<(Expr, Vec<Index>)>> {
+        has_measure: bool,
+    ) -> Result<Option<Value>> {
         let (tensor, indices) = self.varied_field(field)?;
         if let Tensor::Field { id, rank } = tensor
             && !self.has_field(lagrangian, tensor)
@@ -65,60 +43,73 @@ impl Reader<'_> {
             }
         }
         self.notify_assumptions(lagrangian, tensor)?;
-        // The equations of the fields hold only once they are varied.
-        let (level, output) = (Level::Permutation, Output::Riemann);
-        let settings = Settings { level, output, vacuum: false, ..self.context.settings.clone() };
-        let context = self.context.variant(&settings, GivenRules::default())?;
-        let mut reader = Reader::new(&context, self.vocabulary);
-        reader.calculus.budget.set_left(self.calculus.budget.left());
-        let sum = match reader.value(lagrangian)? {
-            Value::Scalar(sum) => sum,
-            Value::Open(open) => match open.certainly_free().first() {
-                Some(free) => {
-                    let message = format!(
-                        "a Lagrangian is a scalar, but `{}` is a free index",
-                        free.index.symbol()
-                    );
-                    return Err(super::product::index_error(message, "contract it", &[*free]));
-                }
-                None => return Ok(None),
-            },
-        };
-        let mut gatherer = Gatherer::new(&context)?;
-        let (mut equation, free) =
-            (Polynomial::default(), indices.iter().map(|i| Index::new(i.symbol(), !i.is_lower())));
-        let (free, sorted): (Vec<_>, Vec<_>) = (free.clone().collect(), free.sorted().collect());
-        let mut has_measure = None;
-        for mut term in gatherer.without_derived(sum, false)?.into_terms() {
-            let own = !take_measure(&context, &mut term).monomial.scalars.is_one();
-            if *has_measure.get_or_insert(own) != own && tensor == Tensor::Metric {
-                self.assume("the terms that lack the measure are varied as if they had it; write it on all or none");
-            }
-            if let Tensor::Field { id, .. } = tensor {
-                reader.notify_bare_field(&term, context.fields()?.head(id));
-            }
-            let Some(mut terms) = reader.varied_term(&term, tensor)? else { return Ok(None) };
-            if tensor == Tensor::Metric && !indices[0].is_lower() {
-                terms = scaled(terms, &(-1).into());
-            }
-            for mut term in terms {
-                for name in
-                    term.tensors.names.iter_mut().filter(|name| (**name as usize) < free.len())
-                {
-                    *name = sorted.partition_point(|index| *index < free[*name as usize]) as Name;
-                }
-                gatherer.add(term, &sorted, &mut equation)?;
-            }
-        }
-        self.calculus.budget.set_left(reader.calculus.budget.left());
-        let equation = context.result(equation)?;
-        drop((reader, gatherer));
-        self.context.merge_notices(context.into_notices());
-        Ok(Some((equation, free)))
+        self.off_shell(source, |reader| match reader.lagrangian(lagrangian)? {
+            Some(sum) => reader.field_equation(sum, tensor, &indices, has_measure),
+            None => Ok(None),
+        })
     }
 
-    fn assume(&self, words: &str) {
-        self.context.notify(Notice::Assumed, Some(&Expr::String(words.into())));
+    /// The terms of a scalar, with Riemann as their only curvature tensor.
+    fn lagrangian(&mut self, lagrangian: &Expr) -> Result<Option<Polynomial>> {
+        match self.value(lagrangian)? {
+            Value::Scalar(sum) => self.gatherer()?.without_derived(sum, false).map(Some),
+            Value::Open(open) => open.certainly_free().first().map_or(Ok(None), |free| {
+                let name = free.index.symbol();
+                let message = format!("a Lagrangian is a scalar, but `{name}` is a free index");
+                Err(index_error(message, "contract it", &[*free]))
+            }),
+        }
+    }
+
+    /// The variation of `sum` by a `tensor` that has these `indices`.
+    fn field_equation(
+        &mut self,
+        sum: Polynomial,
+        tensor: Tensor,
+        indices: &[Index],
+        has_measure: bool,
+    ) -> Result<Option<Expanded>> {
+        let (context, mut equation) = (self.context, Polynomial::default());
+        let opposite = indices.iter().map(|i| Index::new(i.symbol(), !i.is_lower())).collect_vec();
+        let free = opposite.iter().copied().sorted().collect_vec();
+        let (mut variation, mut shows_measure) = (Variation::new(context, tensor), None);
+        variation.calculus.budget.set_left(self.calculus.budget.left());
+        for mut term in sum.into_terms() {
+            let own = has_measure && !take_measure(context, &mut term).monomial.scalars.is_one();
+            if *shows_measure.get_or_insert(own) != own && tensor == Tensor::Metric {
+                self.assume("the terms that lack the measure are varied as if they had it; write it on all or none");
+            }
+            match tensor {
+                Tensor::Field { id, .. } => {
+                    self.notify_bare_field(&term, context.fields()?.head(id))
+                }
+                Tensor::Riemann => self.notify_commuted(&term)?,
+                _ => term.negate_if(!indices[0].is_lower()),
+            }
+            let Some(terms) = variation.of(&term, has_measure)? else { return Ok(None) };
+            for mut term in terms {
+                for name in &mut term.tensors.names {
+                    if let Some(own) = opposite.get(*name as usize) {
+                        *name = free.partition_point(|index| index < own) as Name;
+                    }
+                }
+                self.gatherer()?.add(term, &free, &mut equation)?;
+            }
+        }
+        self.calculus.budget.set_left(variation.calculus.budget.left());
+        Ok(Some(Expanded { sum: equation, free }))
+    }
+
+    /// Says so if commuting the derivatives in `term` would bring in Riemann tensors.
+    fn notify_commuted(&mut self, term: &Term) -> Result<()> {
+        let has_commutator = |part: &Spelled| {
+            let mut factors = part.tensors.factors.iter();
+            factors.any(|factor| factor.derivatives >= 2 && factor.slots() > 2)
+        };
+        if self.calculus.density_differential(term)?.iter().flatten().any(has_commutator) {
+            self.assume("Wald's tensor depends on the order of the derivatives, which is taken as written; symmetrise them for Iyer and Wald's");
+        }
+        Ok(())
     }
 
     /// Says what varying `lagrangian` by `field` takes for granted.
@@ -160,6 +151,12 @@ impl Reader<'_> {
             {
                 (Tensor::Metric, metric.indices().to_vec())
             }
+            Expr::Indexed(riemann)
+                if self.vocabulary.role(riemann.head, riemann.indices().len())
+                    == Some(Role::Riemann) =>
+            {
+                (Tensor::Riemann, riemann.indices().to_vec())
+            }
             _ => fields.read(field).ok_or_else(|| {
                 refusal(format!("`{field}` is not a field, so it cannot be varied"))
                     .with_help("write it with its indices, as in g[-a,-b], A[-a] or phi[]")
@@ -200,161 +197,5 @@ impl Reader<'_> {
         if term.monomial.scalars.bases().any(is_bare) {
             self.context.notify(Notice::SymbolsTakenAsConstant, Some(&name.into()));
         }
-    }
-
-    /// The terms of the variation, with free indices 0, 1, 2, ...
-    fn varied_term(&mut self, term: &Term, field: Tensor) -> Result<Option<Vec<Spelled>>> {
-        let Some(parts) = self.calculus.differential(term)? else { return Ok(None) };
-        let mut terms = Vec::new();
-        if field == Tensor::Metric {
-            let whole = [Spelled { scalar: term.clone(), tensors: Contraction::default() }];
-            terms.extend(scaled(times(&whole, Tensor::Metric, &[0, 1]), &half(1)));
-        }
-        for Spelled { scalar, tensors } in parts {
-            let part = Spelled { scalar, tensors: self.calculus.with_fresh_names(tensors) };
-            if field == Tensor::Metric {
-                self.vary_contractions(&part, &mut terms)?;
-            }
-            for at in part
-                .tensors
-                .factors
-                .iter()
-                .positions(|f| field == Tensor::Metric || f.tensor == field)
-            {
-                self.vary_factor(&part, at, field, &mut terms)?;
-            }
-        }
-        let Tensor::Field { id, rank } = field else {
-            return symmetrised(&terms, &Kind::Symmetric, 2).map(Some);
-        };
-        let kind = &self.context.fields()?.kinds[usize::from(id)];
-        if *kind == Kind::TraceFree {
-            let mut traces =
-                scaled(terms.clone(), &self.context.geometry.dimension.recip().negated());
-            let dummy = self.calculus.fresh(1);
-            traces
-                .iter_mut()
-                .flat_map(|term| &mut term.tensors.names)
-                .filter(|name| **name < 2)
-                .for_each(|name| *name = dummy);
-            terms.extend(times(&traces, Tensor::Metric, &[0, 1]));
-        }
-        symmetrised(&terms, kind, rank.into()).map(Some)
-    }
-
-    /// Whether `tensor` is held fixed, or has its simplest variation, with this slot upper.
-    fn is_upper(&self, tensor: Tensor, slot: usize) -> Result<bool> {
-        let Tensor::Field { id, .. } = tensor else {
-            return Ok(tensor == Tensor::Riemann && slot == 3);
-        };
-        let head = self.context.fields()?.head(id);
-        let Some(Meaning::Tensor { kind, lower }) = self.vocabulary.meaning(head) else {
-            return Ok(false);
-        };
-        let is_upper = lower.as_ref().is_some_and(|lower| lower.get(slot) == Some(&false));
-        let is_mixed = lower.as_ref().is_some_and(|lower| !lower.iter().all_equal());
-        let has_symmetry = *kind != Kind::Generated(Vec::new());
-        if *kind == Kind::TraceFree
-            || *kind == Kind::Closed && is_upper
-            || is_mixed && has_symmetry && !self.keeps_heights(kind, lower)?
-        {
-            return Err(refusal(format!(
-                "what is declared of `{head}` depends on the metric, so it cannot be held fixed"
-            ))
-            .with_help("declare only symmetries among indices of one height"));
-        }
-        Ok(is_upper)
-    }
-
-    /// Whether no symmetry of a `kind` exchanges an upper slot with a lower one.
-    fn keeps_heights(&self, kind: &Kind, lower: &Option<Vec<bool>>) -> Result<bool> {
-        let lower = lower.as_deref().unwrap_or_default();
-        let generators = crate::general::generators(kind, lower.len());
-        Ok(generators.iter().all(|own| {
-            own.images.iter().zip(lower).all(|(&to, &from)| lower[usize::from(to)] == from)
-        }))
-    }
-
-    /// The metrics that join two slots of one height.
-    fn vary_contractions(&mut self, part: &Spelled, terms: &mut Vec<Spelled>) -> Result<()> {
-        let mut is_upper = Vec::new();
-        for factor in &part.tensors.factors {
-            for slot in 0..factor.slots() {
-                is_upper.push(self.is_upper(factor.tensor, slot)?);
-            }
-        }
-        let names = &part.tensors.names;
-        for [first, second] in (0..names.len()).array_combinations() {
-            if names[first] == names[second] && is_upper[first] == is_upper[second] {
-                let mut term = part.clone();
-                (term.tensors.names[first], term.tensors.names[second]) = (0, 1);
-                term.scalar.negate_if(!is_upper[first]);
-                self.calculus.allow(&term, 1)?;
-                terms.push(term);
-            }
-        }
-        Ok(())
-    }
-
-    fn vary_factor(
-        &mut self,
-        part: &Spelled,
-        at: usize,
-        field: Tensor,
-        terms: &mut Vec<Spelled>,
-    ) -> Result<()> {
-        let (tensor, mut rest) = (part.tensors.factors[at].tensor, part.clone());
-        if tensor.is_epsilon() {
-            terms.extend(scaled(times(&[rest], Tensor::Metric, &[0, 1]), &half(1)));
-            return Ok(());
-        }
-        let ends = rest.tensors.remove(at);
-        let mut slots = (self.calculus.fresh(ends.len())..).take(ends.len()).collect_vec();
-        ends.iter()
-            .zip(&slots)
-            .for_each(|(&end, &slot)| rest.tensors.push(Tensor::Metric, &[end, slot]));
-        let mut cofactor = vec![rest];
-        while slots.len() > tensor.rank() {
-            let outer = slots.remove(slots.len() - 1);
-            for slot in (0..slots.len()).filter(|_| field == Tensor::Metric) {
-                let (mut operand, other) = (slots.clone(), self.calculus.fresh(1));
-                let own = std::mem::replace(&mut operand[slot], other);
-                let (sign, connection) = match self.is_upper(tensor, slot)? {
-                    true => (1, [own, outer, other]),
-                    false => (-1, [other, outer, own]),
-                };
-                self.vary_connection(&times(&cofactor, tensor, &operand), connection, sign, terms)?;
-            }
-            cofactor = scaled(self.calculus.differentiated(&cofactor, outer)?, &(-1).into());
-        }
-        if tensor == field {
-            terms.extend(freed(cofactor, &slots));
-        } else if let (Tensor::Riemann, &[a, b, c, d]) = (tensor, &slots[..]) {
-            cofactor
-                .iter_mut()
-                .for_each(|term| self.context.geometry.riemann_sign.apply(&mut term.scalar, 1));
-            for (sign, outer, inner) in [(-1, b, a), (1, a, b)] {
-                let moved = self.calculus.differentiated(&cofactor, outer)?;
-                self.vary_connection(&moved, [d, inner, c], sign, terms)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Adds `sign` times `cofactor` times δΓ^e_ms, with the derivative moved off h.
-    fn vary_connection(
-        &mut self,
-        cofactor: &[Spelled],
-        [e, m, s]: [Name; 3],
-        sign: i64,
-        terms: &mut Vec<Spelled>,
-    ) -> Result<()> {
-        for (weight, outer, pair) in [(-1, m, [e, s]), (-1, s, [e, m]), (1, e, [m, s])] {
-            terms.extend(freed(
-                scaled(self.calculus.differentiated(cofactor, outer)?, &half(sign * weight)),
-                &pair,
-            ));
-        }
-        Ok(())
     }
 }

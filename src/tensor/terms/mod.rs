@@ -8,5 +8,6 @@ mod spell;
 
 pub use gather::Gatherer;
 pub use spell::{
-    Reach, Spelled, free_indices, is_invariant, order, permuted, scalar_field, spell, symmetrised,
+    Expanded, Reach, Spelled, free_indices, is_invariant, order, permuted, scalar_field, spell,
+    symmetrised,
 };

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::expr::Index;
 use crate::general::{FIRST_DUMMY, SlotGroup};
 use crate::limits::{self};
-use crate::polynomial::{Atom, Monomial, Term};
+use crate::polynomial::{Atom, Monomial, Polynomial, Term};
 use crate::rational::Rational;
 use crate::settings::Level;
 use crate::tensor::Context;
@@ -21,9 +21,25 @@ pub struct Spelled {
     pub tensors: Contraction,
 }
 
+impl From<Term> for Spelled {
+    fn from(scalar: Term) -> Self {
+        Self { scalar, tensors: Contraction::default() }
+    }
+}
+
+/// A tensor, multiplied out: what an operator takes and gives.
+#[derive(Clone)]
+pub struct Expanded {
+    pub sum: Polynomial,
+    /// Sorted.
+    pub free: Vec<Index>,
+}
+
 /// The factors of a term that are spelled out. Each choice includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {
+    /// The connected parts that have a free index.
+    FreeIndices,
     Components,
     Invariants,
     ScalarFields,
@@ -85,7 +101,9 @@ pub fn spell(context: &Context, term: &Term, free: &[Index], reach: Reach) -> Re
     for (atom, copies) in term.monomial.scalars.iter() {
         let field = if reach == Reach::ScalarFields { scalar_field(context, atom)? } else { None };
         match (atom.component(), field) {
-            (Some(component), _) if copies > 0 => {
+            (Some(component), _)
+                if copies > 0 && (reach > Reach::FreeIndices || !component.free.is_empty()) =>
+            {
                 let leg = |index| free.partition_point(|known| known < index) as Name;
                 let legs = component.free.iter().map(leg).collect_vec();
                 spelled.include(&component.contraction, &legs, copies)?;
