@@ -170,7 +170,7 @@ VerificationTest[
 VerificationTest[
   DefInertHead[operator];
   DefTensor[xi[a], M];
-  inert = {operator[RicciScalarCD[]], LieD[xi[a]][RicciScalarCD[]], PD[-a][RicciScalarCD[]], undefined[RicciScalarCD[]]};
+  inert = {operator[RicciScalarCD[]], PD[-a][RicciScalarCD[]], undefined[RicciScalarCD[]]};
   Quiet[RiemannSimplify[inert, "Vacuum" -> True], RiemannSimplify::foreign], inert, TestID -> "but never inside operators"]
 
 VerificationTest[

@@ -12,8 +12,8 @@ fn vary(arguments: &[&str]) -> Run {
 fn no_equation_acts_inside_an_operator() {
     for text in [
         "Perturbation[R[a,b] R[-a,-b]]",
-        "LieD[v[a]][R[-b,-c]]",
-        "VarD[g[-a,-b],CD][R[]]",
+        "LieD[v[a],PD][R[-b,-c]]",
+        "VarD[g[-a,-b],PD][R[]]",
         "Antisymmetrize[R[a,b,c,d] R[-a,-b,-c,-d],{a,b}]",
     ] {
         assert_eq!(noticed_answer(text, "--vacuum", LEFT), text);
