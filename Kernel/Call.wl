@@ -18,22 +18,21 @@ hideConstants[held_] := Module[{places, found, distinct, rules},
 (* A real also sends its digits, since as a coefficient it is the fraction that they spell. *)
 placeholder[constant_, n_] := If[Head[constant] === Real, opaque[n, spelling[constant]], opaque[n]];
 
-(* options gives "Level", "Output" and "LabelsNameMetric". *)
-call[command_, request_, settings_, options_, input_HoldComplete] :=
-  Module[{given, spaces, held, atoms, constants = {}, stated, reply},
+(* The library is also told what the kernel knows of the symbols in `more`. *)
+call[command_, input_HoldComplete, settings_, more_] :=
+  Module[{given, metrics, spaces, held, atoms, constants = {}, reply},
     requireLibrary[];
     noteOldInvar[];
     given = optionValues[settings];
-    spaces = geometries[lookUp[settings, "Metrics"], given];
-    held = {input, HoldComplete @@ lookUp[settings, "Given"], HoldComplete @@ lookUp[settings, "Basis"]};
-    atoms = DeleteDuplicates[Level[Join @@ held, {-1}, HoldComplete, Heads -> True]];
+    metrics = metricsIn[settings];
+    spaces = geometries[metrics, given];
+    held = {input, HoldComplete @@ DeleteCases[settings, "Metrics" -> _]};
+    atoms = DeleteDuplicates[Level[Join @@ Append[held, HoldComplete @@ more], {-1}, HoldComplete, Heads -> True]];
     If[Cases[atoms, $opaque] =!= {}, {constants, held} = hideConstants[held]];
-    stated = lookUp[settings, "Tensors"];
-    reply = exchange[request, scalarName[],
-      Join[options, {"Vacuum" -> lookUp[settings, "Vacuum"], "Tensors" -> stated,
-          "Modulo" -> lookUp[settings, "Modulo"],
-          "Given" -> held[[2]], "Basis" -> held[[3]]},
-        glossary[DeleteDuplicates[Join[valuelessSymbols[atoms], First /@ stated]]]],
+    reply = exchange[SymbolName[command], scalarName[],
+      Join[{"Chosen" -> Last[held], "NamesMetric" -> (metrics =!= Automatic),
+          "Level" -> $InvSimplifyLevel, "CurvatureRelations" -> $CurvatureRelations},
+        glossary[valuelessSymbols[atoms]]],
       spaces, First[held]];
     Which[
       MatchQ[reply, {"Done", _HoldComplete, _, _, _, _, _}], finish[command, given, spaces, constants, reply],

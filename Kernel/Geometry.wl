@@ -5,7 +5,7 @@ $geometryOptions = {"Dimension", "Sign", "RiemannSign", "RicciSign"};
 
 $paperNames = "R" | "Riemann" | "W" | "C" | "epsilon";
 
-optionValues[rules_] := DeleteCases[Thread[$geometryOptions -> Replace[$geometryOptions, rules, {1}]], _ -> Automatic];
+optionValues[rules_] := DeleteCases[(# -> setting[rules, #]) & /@ $geometryOptions, _ -> Automatic];
 
 (* given holds the geometry options that are set. *)
 geometries[metrics_, given_] := Which[

@@ -1,5 +1,5 @@
 (* Invar simplifies polynomials in the Riemann tensor and other tensors. All of the mathematics is in
-   the library. These files check arguments, ask xTensor about its metrics, and name the indices. *)
+   the library. These files sort arguments, ask xTensor about its metrics, and name the indices. *)
 
 BeginPackage["Invar`"];
 
@@ -11,13 +11,13 @@ Invar`Private`read = Get[FileNameJoin[{Invar`Private`$root, "Kernel", # <> ".wl"
 
 (* One message at the end replaces a warning for each name that the old package has too. *)
 If[MemberQ[$Packages, "xAct`Invar`"],
-  Quiet[Invar`Private`read["Usage"], General::shdw],
-  Invar`Private`read["Usage"]];
+  Quiet[Scan[Invar`Private`read, {"Usage", "Commands"}], General::shdw],
+  Scan[Invar`Private`read, {"Usage", "Commands"}]];
 
 Begin["`Private`"];
 
 Scan[read, {"Messages", "Library", "Transport", "UserSymbols", "XTensor", "Geometry", "Glossary",
-  "Arguments", "Call", "Rewriting", "Listing", "Actions", "TeX", "Slots", "Labels", "OldInvar"}];
+  "Definitions", "Call", "TeX", "Slots", "Labels", "OldInvar"}];
 
 Protect["Invar`*"];
 Unprotect[$InvSimplifyLevel, $CurvatureRelations];

@@ -2,13 +2,13 @@
 
 $messages = {
   (* Arguments *)
-  "args" -> "The arguments do not fit. Expected `1`.",
-  "level" -> "`1` is not a level. Use an integer from 1 to 4, or one of `2`.",
-  "case" -> "`1` is neither a degree nor a list of numbers of derivatives.",
   "metric" -> "`1` is not a metric, or a list of metrics, that xTensor has defined.",
   "option" -> "`1` is not an option. The options are `2`.",
-  "value" -> "`1` is not a value of `2`. Expected `3`.",
-  "false" -> "A given equation has evaluated to False. One of its symbols may have a value.",
+  "args" -> "`1`",
+  "level" -> "`1`",
+  "case" -> "`1`",
+  "value" -> "`1`",
+  "false" -> "`1`",
   (* Results that are right but may not be what was hoped for *)
   "unsupported" -> "The curvature of `1` was left alone, because `2`.",
   "ignored" -> "The metric `1` has its own value of `2`, so the option does not apply to it.",

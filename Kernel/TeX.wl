@@ -2,14 +2,10 @@
    word[name, its spelling in Latin letters, use]. They are looked up here, and nothing is evaluated
    until all are. *)
 
-defineLister[TeXToRiemann, {"Text", "Metrics"}, 1, {"Notation", "Tensors"}, transcribe];
-Options[TeXToRiemann] = {"Notation" -> Automatic, "Tensors" -> {}};
-
-transcribe[settings_] := Module[{declared, held, geometry, words, rules},
+transcribe[text_, settings_] := Module[{declared, held, geometry, words, rules},
   declared = If[xTensorLoadedQ[], Join[passing[xAct`xTensor`$Tensors, fieldQ], xAct`xTensor`$ConstantSymbols], {}];
-  held = ask[TeXToRiemann, "Transcribe", settings, "Permutation",
-    {lookUp[settings, "Text"], lookUp[settings, "Notation"], declared}];
-  geometry = First[geometries[lookUp[settings, "Metrics"], {}]];
+  held = call[TeXToRiemann, text, settings, declared];
+  geometry = First[geometries[metricsIn[settings], {}]];
   words = DeleteDuplicates[Cases[held, _word, Infinity, Heads -> True]];
   rules = nameRule /@ Cases[words, word[_, _, "Head" | "Constant"]];
   If[xTensorLoadedQ[], held = fitSlots[held, rules, geometry]];

@@ -37,6 +37,27 @@ pub enum Kind {
     Closed,
 }
 
+impl Kind {
+    /// Whether this has the slot symmetries of `old`, and perhaps further identities.
+    pub fn refines(&self, old: &Self, rank: Option<usize>) -> bool {
+        match (self, old) {
+            (Kind::Closed, Kind::Antisymmetric) | (Kind::TraceFree, Kind::Symmetric) => true,
+            (Kind::Closed, _) => rank.is_some_and(|rank| rank < 2),
+            _ => self == old,
+        }
+    }
+
+    /// Whether exchanging any two indices changes the sign. `None` if it does more than that.
+    pub fn swap_changes_sign(&self) -> Option<bool> {
+        match self {
+            Kind::Symmetric | Kind::TraceFree => Some(false),
+            Kind::Antisymmetric | Kind::Closed => Some(true),
+            Kind::Generated(all) => all.iter().find(|s| s.images == [1, 0]).map(|s| s.negative),
+            _ => None,
+        }
+    }
+}
+
 /// A tensor is itself, or its negative, with the index of each slot `i` moved to `images[i]`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SlotSymmetry {

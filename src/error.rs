@@ -1,5 +1,7 @@
 //! Why an input was refused.
 
+use std::ops::Range;
+
 use crate::place::{Offset, Place};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -15,6 +17,20 @@ struct Details {
     message: String,
     help: Option<String>,
     places: Vec<Place>,
+    spans: Vec<Range<usize>>,
+    misuse: Option<Misuse>,
+}
+
+/// What is wrong with a call, as against its expression. The paclet has a message for each, and the
+/// command exits with 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misuse {
+    Arguments,
+    Value,
+    Level,
+    Case,
+    /// A given equation that the Wolfram kernel has decided.
+    False,
 }
 
 /// Why work stopped. Only a refusal is meant for the user, who sees either of the others as an
@@ -49,6 +65,8 @@ pub enum ErrorKind {
     Store,
     /// The caller asked to stop.
     Aborted,
+    /// A fault of Invar's own, such as a panic. Later calls are not affected.
+    Internal,
 }
 
 impl Error {
@@ -57,7 +75,45 @@ impl Error {
     }
 
     pub(crate) fn stopped(stop: Stop, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { stop, message: message.into(), help: None, places: Vec::new() }))
+        let (message, places, spans) = (message.into(), Vec::new(), Vec::new());
+        Self(Box::new(Details { stop, message, help: None, places, spans, misuse: None }))
+    }
+
+    /// The same error, with its cause put in other words.
+    pub(crate) fn caused(mut self, reword: impl FnOnce(&str) -> String) -> Self {
+        self.0.message = reword(&self.0.message);
+        self
+    }
+
+    /// Marks the error as a misuse, unless it is marked already.
+    pub(crate) fn misusing(mut self, misuse: Misuse) -> Self {
+        self.0.misuse.get_or_insert(misuse);
+        self
+    }
+
+    pub(crate) fn misuse(&self) -> Option<Misuse> {
+        self.0.misuse
+    }
+
+    /// Turns its places into bytes of the text, as `span` finds them.
+    pub(crate) fn located(mut self, span: impl Fn(Place) -> Option<Range<usize>>) -> Self {
+        self.0.spans = self.0.places.iter().copied().filter_map(span).collect();
+        self.0.spans.sort_by_key(|span| span.start);
+        self.0.spans.dedup();
+        self
+    }
+
+    /// The bytes at which the cause lies, in the text from which the expression was read. They are in
+    /// order, and there may be none.
+    ///
+    /// ```
+    /// let text = "R[] + R[a,b,-a]";
+    /// let error = invar::simplify(&text.parse()?, &invar::Options::new()).unwrap_err();
+    /// assert_eq!(error.spans()[0].start, 6);
+    /// # Ok::<(), invar::Error>(())
+    /// ```
+    pub fn spans(&self) -> &[Range<usize>] {
+        &self.0.spans
     }
 
     pub(crate) fn stop(&self) -> Stop {
@@ -88,6 +144,7 @@ impl Error {
     /// Forgets places that lie in another text.
     pub(crate) fn unplaced(mut self) -> Self {
         self.0.places.clear();
+        self.0.spans.clear();
         self
     }
 

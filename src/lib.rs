@@ -35,6 +35,7 @@ mod rational;
 mod reduce;
 mod settings;
 mod sharing;
+mod spelling;
 mod store;
 mod tensor;
 mod text;
@@ -45,8 +46,8 @@ mod vocabulary;
 mod wolfram;
 
 pub use api::{
-    Expression, Listed, Listing, Options, Simplified, TensorKind, basis, basis_of_order, simplify,
-    vary,
+    Expression, Listed, Listing, Options, Simplified, TensorKind, basis, basis_of_order, run,
+    simplify, vary,
 };
 pub use error::{Error, ErrorKind};
 pub use notice::Notice;

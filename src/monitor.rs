@@ -24,9 +24,10 @@ impl Monitor for Unwatched {}
 
 impl dyn Monitor + '_ {
     pub(crate) fn check(&self) -> Result<()> {
-        if self.aborted() {
-            return Err(Error::new(ErrorKind::Aborted, "the calculation was aborted"));
-        }
-        Ok(())
+        if self.aborted() { Err(aborted()) } else { Ok(()) }
     }
+}
+
+pub fn aborted() -> Error {
+    Error::new(ErrorKind::Aborted, "the calculation was aborted")
 }

@@ -15,7 +15,7 @@ pub enum Notice {
     #[error("the result may not be minimal: some terms lie outside the range of known identities")]
     NotMinimal,
     /// A symbol was moved out of a covariant derivative.
-    #[error("symbols under a derivative were taken as constants; write a field as `phi[]`")]
+    #[error("{TAKEN_AS_CONSTANT}; write a field as `phi[]`")]
     SymbolsTakenAsConstant,
     /// A name without brackets was read as the scalar curvature.
     #[error("a bare name was read as the scalar curvature; if it is a constant, declare it")]
@@ -49,7 +49,19 @@ pub enum Notice {
     Assumed,
 }
 
+const TAKEN_AS_CONSTANT: &str = "symbols under a derivative were taken as constants";
+
 impl Notice {
+    /// Its text, with advice that suits an input that `is_typeset` or not.
+    pub(crate) fn worded(self, is_typeset: bool) -> String {
+        match self {
+            Self::SymbolsTakenAsConstant if is_typeset => {
+                format!("{TAKEN_AS_CONSTANT}; write a field as `X(x)`, or underline a constant")
+            }
+            _ => self.to_string(),
+        }
+    }
+
     /// Whether the input may have been meant otherwise, so that a strict reading refuses it.
     pub(crate) fn is_doubt(self) -> bool {
         use Notice::*;

@@ -1,8 +1,12 @@
 //! What a caller chooses: the identities to apply, the geometry, and the form of the result.
 
+use std::str::FromStr;
+
 use serde::{Deserialize, Serialize};
 
+use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Symbol};
+use crate::spelling::Speller;
 use crate::vocabulary::Vocabulary;
 
 /// Which identities are applied. Each level includes those before it.
@@ -69,7 +73,7 @@ pub const OUTPUTS: [(&str, Output); 6] = [
 ];
 
 pub const MODULI: [(&str, Modulo); 3] = [
-    ("Nothing", Modulo::Nothing),
+    ("None", Modulo::Nothing),
     ("Divergences", Modulo::Divergences),
     ("Topological", Modulo::Topological),
 ];
@@ -127,6 +131,15 @@ pub struct Settings {
     pub basis: Vec<Expr>,
     pub changes: Changes,
     pub vocabulary: Vocabulary,
+    pub speller: Speller,
+}
+
+impl Settings {
+    /// Takes from `other` what holds of a whole result, and not of a part that an operator acts on.
+    pub fn with_assumptions_of(self, other: &Self) -> Self {
+        let (given, basis) = (other.given.clone(), other.basis.clone());
+        Self { vacuum: other.vacuum, given, modulo: other.modulo, basis, ..self }
+    }
 }
 
 impl Default for Settings {
@@ -144,6 +157,28 @@ impl Default for Settings {
             basis: Vec::new(),
             changes: Changes::default(),
             vocabulary: Vocabulary::default(),
+            speller: Speller::default(),
+        }
+    }
+}
+
+impl FromStr for Level {
+    type Err = Error;
+
+    /// Reads a level's name in either case, or the paper's 1 to 4. 5 and 6 are Invar 2's last two.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.to_ascii_lowercase().as_str() {
+            "permutation" | "1" => Ok(Self::Permutation),
+            "cyclic" => Ok(Self::Cyclic),
+            "bianchi" => Ok(Self::Bianchi),
+            "commutation" | "2" => Ok(Self::Commutation),
+            "dimension" | "3" | "5" => Ok(Self::Dimension),
+            "signature" | "4" | "6" => Ok(Self::Signature),
+            _ => Err(Error::new(
+                ErrorKind::Option,
+                "a level is permutation, cyclic, bianchi, commutation, dimension, signature, \
+                 or an integer from 1 to 6",
+            )),
         }
     }
 }

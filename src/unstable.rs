@@ -1,10 +1,9 @@
 //! What the command, tests, benchmarks and fuzzers need beyond the public API. It may change in
 //! any release.
 
-pub use crate::api::commands::evaluate;
-pub use crate::api::source;
 pub use crate::api::{
-    Task, answer_statement, basis_of_case, basis_of_listing, names, strict_refusal, with_role,
+    Supplied, answer, answer_statement, items, names, read_members, source, strict_refusal,
+    with_read_values, with_speller, with_supplied,
 };
 pub use crate::canonical::{Canonicaliser, Contraction, Form, Tensor};
 pub use crate::catalog::Case;
@@ -17,9 +16,15 @@ pub use crate::monitor::{Monitor, Unwatched};
 pub use crate::notice::{Remark, Remarks};
 pub use crate::place::{Offset, Place};
 pub use crate::settings::Settings;
+pub use crate::spelling::{Speller, Spelling};
 pub use crate::text::{LINE_ENDS, NameRole, Source, Statement, parse};
 #[cfg(fuzzing)]
 pub use crate::wolfram::fuzz::check_tokens;
+
+/// Whether the fault lies in the call, and not in its expression.
+pub fn is_misuse(error: &crate::error::Error) -> bool {
+    error.misuse().is_some()
+}
 
 pub fn places(error: &crate::error::Error) -> &[Place] {
     error.places()

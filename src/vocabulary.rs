@@ -7,8 +7,7 @@ use once_cell::sync::Lazy;
 use rustc_hash::FxHashSet;
 
 pub use self::commands::{
-    SEED, is_among, is_operator, is_wrapper, names_a_command, sounds_like_a_command, unwrapped,
-    wrapped,
+    is_among, is_operator, is_wrapper, names_a_command, sounds_like_a_command, unwrapped, wrapped,
 };
 pub use self::inventory::{Inventory, Mention, Usage};
 use crate::declaration::{Declaration, Meaning};

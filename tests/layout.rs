@@ -9,6 +9,7 @@ const MODULES: &[&str] = &[
     "parity",
     "rational",
     "place",
+    "spelling",
     "error",
     "monitor",
     "headroom",

@@ -4,7 +4,8 @@
 
 use std::time::{Duration, Instant};
 
-use invar::unstable::{Monitor, Settings, Task, answer_statement, parse, places, simplify, source};
+use invar::unstable::commands::SIMPLIFY;
+use invar::unstable::{Monitor, Settings, answer_statement, parse, places, simplify, source};
 use invar::{ErrorKind, Expression, Format, Options, Output};
 
 /// Stops work that is merely long, so that a timeout means work that cannot be stopped.
@@ -20,10 +21,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let deadline = Deadline(Instant::now() + Duration::from_millis(200));
     let output = [Output::Ricci, Output::Riemann, Output::Weyl, Output::Inv][text.len() % 4];
     let options = Options::new().output(output);
-    let source = source(text, &options);
+    let source = source(text, &SIMPLIFY, &options);
     for statement in source.statements() {
         statement.doubts.iter().for_each(|doubt| drop(source.described(doubt)));
-        match answer_statement(&statement, Task::Simplify, &options, &deadline) {
+        match answer_statement(&statement, &SIMPLIFY, &options, &deadline) {
             // A result is read back without its declarations, which may give names other meanings.
             Ok(result) if text.contains("Def") || text.contains("::") => {
                 drop(result.expression.render(Format::Latex))

@@ -6,11 +6,14 @@ use std::sync::Arc;
 
 use super::Options;
 use super::reading::Reading;
+use crate::engine::command::Command;
+use crate::engine::commands::{READ, SIMPLIFY};
+use crate::engine::guard::guarded;
 use crate::error::Error;
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
 use crate::text::preamble::Preamble;
-use crate::text::{Doubt, Format, Source, Statement, broken, parse_statement};
+use crate::text::{Doubt, Format, Hints, Source, Statement, broken, parse_statement};
 use crate::vocabulary::Vocabulary;
 
 /// An expression, read from text in any [`Notation`](crate::Notation) with [`str::parse`].
@@ -40,11 +43,13 @@ pub struct Expression {
     pub(super) name: Option<Symbol>,
     /// For a result, the meaning of its names.
     vocabulary: Option<Arc<Vocabulary>>,
+    /// The text that it was read from, in which an error has its place.
+    origin: Option<Arc<(String, Hints)>>,
 }
 
-/// A text that may hold many expressions, to be read under `options`.
-pub fn source<'a>(text: &'a str, options: &Options) -> Source<'a> {
-    Source::new(text, options.hints())
+/// A text that may hold many expressions, to be read for `command`.
+pub fn source<'a>(text: &'a str, command: &Command, options: &Options) -> Source<'a> {
+    Source::new(text, options.hints(command))
 }
 
 impl Expression {
@@ -63,10 +68,23 @@ impl Expression {
     ///
     /// If the text does not hold exactly one expression, or is past a limit.
     pub fn read(text: &str, options: &Options) -> Result<Self, Error> {
-        let source = source(text, options);
-        let statement = parse_statement(&source)?;
+        guarded(|| Self::read_with(text, options.hints(&SIMPLIFY)))
+    }
+
+    pub(super) fn read_with(text: &str, hints: Hints) -> Result<Self, Error> {
+        let source = Source::new(text, hints.clone());
+        let located = |error: Error| error.located(|place| source.span(place));
+        let statement = parse_statement(&source).map_err(located)?;
         let doubts = statement.doubts.iter().map(|doubt| source.described(doubt)).collect();
-        Ok(Self { doubts, ..Self::of(&statement)? })
+        let origin = Some(Arc::new((text.to_owned(), hints)));
+        Ok(Self { doubts, origin, ..Self::of(&statement).map_err(located)? })
+    }
+
+    /// `error` with its places as bytes of the text that this was read from.
+    pub(super) fn locate(&self, error: Error) -> Error {
+        let Some((text, hints)) = self.origin.as_deref() else { return error };
+        let source = Source::new(text, hints.clone());
+        error.located(|place| source.span(place))
     }
 
     /// Reads every expression of a text, such as the members of a [basis](Options::basis).
@@ -75,15 +93,16 @@ impl Expression {
     ///
     /// If one cannot be read. The error names its line.
     pub fn read_all(text: &str, options: &Options) -> Result<Vec<Self>, Error> {
-        let source = source(text, options);
+        guarded(|| Self::read_all_with(text, options.hints(&SIMPLIFY)))
+    }
+
+    pub(super) fn read_all_with(text: &str, hints: Hints) -> Result<Vec<Self>, Error> {
+        let source = Source::new(text, hints);
         let read = |statement: &Statement| {
             let doubts = statement.doubts.iter().map(|doubt| source.described(doubt)).collect();
             let expression = Self::of(statement).map_err(|error| {
                 let doubt = Doubt { at: statement.at, reading: error.to_string() };
-                error
-                    .help()
-                    .into_iter()
-                    .fold(Error::new(error.kind(), source.described(&doubt)), Error::with_help)
+                error.located(|place| source.span(place)).caused(|_| source.described(&doubt))
             })?;
             Ok(Self { doubts, ..expression })
         };
@@ -101,7 +120,7 @@ impl Expression {
         match (format, &self.vocabulary) {
             (Format::Wolfram, _) => self.expr.render(format, &Vocabulary::default()),
             (_, Some(vocabulary)) => self.expr.render(format, vocabulary),
-            (_, None) => match Reading::with_roles(self, None, &Options::new()) {
+            (_, None) => match Reading::new(self, &READ, &Options::new()) {
                 Ok(reading) => reading.expr.render(format, &reading.settings.vocabulary),
                 Err(_) => self.expr.render(format, &Vocabulary::default()),
             },
@@ -118,6 +137,7 @@ impl Expression {
             name: statement.name,
             doubts: Vec::new(),
             vocabulary: None,
+            origin: None,
         })
     }
 
@@ -144,6 +164,11 @@ impl Expression {
         self
     }
 
+    /// Another tree with the same names.
+    pub(super) fn with_tree(&self, expr: Expr) -> Self {
+        Self { expr, ..self.clone() }
+    }
+
     /// A result that has the declarations of `self`.
     pub(super) fn result(&self, expr: Expr, vocabulary: Arc<Vocabulary>) -> Self {
         let preamble = self.preamble.clone();
@@ -154,6 +179,7 @@ impl Expression {
             name: None,
             doubts: Vec::new(),
             vocabulary: Some(vocabulary),
+            origin: None,
         }
     }
 }
@@ -176,6 +202,7 @@ impl From<i64> for Expression {
             name: None,
             doubts: Vec::new(),
             vocabulary: None,
+            origin: None,
         }
     }
 }

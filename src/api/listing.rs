@@ -1,11 +1,9 @@
 //! What a basis is asked for.
 
-use super::{Expression, TensorKind};
-use crate::declaration::Kind;
-use crate::engine;
-use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Index, Symbol};
-use crate::limits;
+use super::options::boolean;
+use super::{Expression, Options, TensorKind};
+use crate::engine::options::{DUAL, FREE, ORDER, SYMMETRY};
+use crate::expr::Expr;
 use crate::notice::Notice;
 
 /// The expressions of which [`basis_of_order`](super::basis_of_order) lists a basis.
@@ -58,25 +56,13 @@ impl Listing {
         Self { dual, ..self }
     }
 
-    pub(super) fn request(&self, with: Option<Expr>) -> Result<engine::BasisRequest> {
-        limits::check_listed_slots(self.free)?;
-        let symmetry = self.symmetry.map(|symmetry| match symmetry.identities() {
-            Some(kind @ (Kind::Symmetric | Kind::Antisymmetric)) => Ok(kind),
-            _ => Err(Error::new(ErrorKind::Option, "free indices are symmetric or antisymmetric")),
-        });
-        let factors = with.iter().flat_map(|all| all.operands(Symbol::TIMES));
-        let bases = factors
-            .map(|factor| factor.args_of(Symbol::POWER).and_then(<[_]>::first).unwrap_or(factor));
-        let heads: Vec<_> = bases.filter_map(|base| base.parts()?.0.as_symbol()).collect();
-        let letters = (b'a'..=b'z').filter(|&letter| letter != b'g').map(Symbol::letter);
-        let names = letters.chain((1..).map(|number| Symbol::new(&format!("z{number}"))));
-        let free = names.filter(|name| !heads.contains(name)).take(self.free);
-        Ok(engine::BasisRequest {
-            order: self.order,
-            free: free.map(|name| Index::new(name, true)).collect(),
-            symmetry: symmetry.transpose()?,
-            with,
-            dual: self.dual,
-        })
+    /// `options` with those that ask for this listing.
+    pub(super) fn asked_by(&self, mut options: Options) -> Options {
+        if let Some(symmetry) = self.symmetry {
+            options = options.set(SYMMETRY.flag, &format!("{symmetry:?}"));
+        }
+        let count = |count: usize| Expr::from(i64::try_from(count).unwrap_or(i64::MAX));
+        let options = options.with_value(&ORDER, count(self.order));
+        options.with_value(&FREE, count(self.free)).with_value(&DUAL, boolean(self.dual))
     }
 }

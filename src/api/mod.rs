@@ -1,34 +1,33 @@
 //! The public interface, a thin layer over the engine.
 
-pub(crate) mod commands;
+mod answer;
 mod expression;
 mod listing;
 mod naming;
 mod options;
 mod reading;
 mod roles;
+mod supplied;
 mod together;
-
-use std::sync::Arc;
+mod watcher;
 
 pub use crate::declaration::TensorKind;
+pub use answer::{answer, answer_statement, items, strict_refusal};
 pub use expression::{Expression, source};
 pub use listing::{Listed, Listing};
-pub use options::{Options, with_role};
+pub use options::Options;
 pub use roles::names;
+pub use supplied::{Supplied, read_members, with_read_values, with_speller, with_supplied};
 
-use self::reading::Reading;
-use crate::catalog::Case;
-use crate::engine;
-use crate::error::{Error, ErrorKind};
-use crate::expr::{Expr, Symbol};
-use crate::monitor::{Monitor, Unwatched};
-use crate::notice::{Notice, Remark, Remarks};
-use crate::place::Offset;
-use crate::settings::{Modulo, Settings};
-use crate::tensor::bracket_scalars;
-use crate::text::Statement;
-use crate::vocabulary::curvature_name;
+use self::options::boolean;
+use crate::engine::command::Command;
+use crate::engine::commands::{COMMANDS, LIST_BASIS, SIMPLIFY, VARY};
+use crate::engine::option::alternatives;
+use crate::engine::options::{BASIS, CASE, DUAL, FIELD, OUTPUT, WITH};
+use crate::error::{Error, refusal};
+use crate::expr::Expr;
+use crate::notice::Notice;
+use crate::settings::Output;
 
 /// What [`simplify`] returns.
 #[derive(Clone, Debug)]
@@ -62,7 +61,7 @@ pub struct Simplified {
 /// If indices are used wrongly, a label does not exist, the expression divides by zero, an option
 /// has a value that it cannot take, or a limit is passed. See [`ErrorKind`](crate::ErrorKind).
 pub fn simplify(expression: &Expression, options: &Options) -> Result<Simplified, Error> {
-    answer(expression, Task::Simplify, options, &Unwatched)
+    perform(&SIMPLIFY, expression, options)
 }
 
 /// The field equation (1/√g) δ(√g L)/δ field of a `lagrangian`, reduced.
@@ -84,113 +83,52 @@ pub fn vary(
     field: Option<&Expression>,
     options: &Options,
 ) -> Result<Simplified, Error> {
-    answer(lagrangian, Task::Vary(field), options, &Unwatched)
+    let field = field.cloned().map(Supplied::Formula);
+    let options = field.into_iter().fold(options.clone(), |all, one| all.supply(FIELD.flag, one));
+    perform(&VARY, lagrangian, &options)
 }
 
-/// What is done with an expression.
-#[derive(Clone, Copy)]
-pub enum Task<'a> {
-    /// Nothing, to show how it was read.
-    Read,
-    Simplify,
-    /// By this field, or else the metric.
-    Vary(Option<&'a Expression>),
-}
-
-/// For one statement of a text that has many. The caller tells of its doubts, at their places.
-pub fn answer_statement(
-    statement: &Statement,
-    task: Task,
+/// Runs any subcommand of `invar` that computes, by its name. [`Options::set`] gives its flags.
+///
+/// The `input` is `None` for one that reads no expression. What it would print in several lines comes
+/// as a list.
+///
+/// ```
+/// let listed = invar::run("basis", None, &invar::Options::new().set("order", "2"))?;
+/// assert_eq!(listed.expression.to_string(), "{RicciScalarCD[]}");
+/// # Ok::<(), invar::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`simplify`], and if there is no such command, or it has no option that is set.
+pub fn run(
+    command: &str,
+    input: Option<&Expression>,
     options: &Options,
-    monitor: &dyn Monitor,
 ) -> Result<Simplified, Error> {
-    answer(&Expression::of(statement)?, task, options, monitor)
-}
-
-fn answer(
-    expression: &Expression,
-    task: Task,
-    options: &Options,
-    monitor: &dyn Monitor,
-) -> Result<Simplified, Error> {
-    let field = if let Task::Vary(field) = task { field.map(Expression::as_field) } else { None };
-    let mut reading = Reading::with_roles(expression, field.as_ref(), options)?;
-    match task {
-        Task::Read => reading.doubt_fields(),
-        Task::Simplify if options.modulo != Modulo::Nothing => reading.doubt_action(),
-        _ => {}
-    }
-    let Reading { mut expr, companion, mut settings, mut notices, has_commands } = reading;
-    // A strict refusal need not wait for the engine.
-    spelled_out(&notices, &settings, options)?;
-    if let Task::Vary(_) = task {
-        settings.modulo = Modulo::Nothing;
-        if expression.preamble.is_typeset {
-            expr = without_label(expr, &mut notices);
-        }
-        expr = engine::variation(&expr, companion, &settings)?;
-        if let Some((bracketed, name)) = bracket_scalars(&expr, &settings.vocabulary) {
-            notices.add(Notice::BareScalarCurvature, Some(&name.into()));
-            expr = bracketed;
-        }
-    }
-    if !matches!(task, Task::Read) {
-        let evaluate = if has_commands { commands::evaluate } else { engine::simplify };
-        let outcome = evaluate(&expr, &settings, monitor)?;
-        notices.merge(outcome.notices);
-        expr = outcome.expr;
-    }
-    let (notices, remarks) = spelled_out(&notices, &settings, options)?;
-    let expression = expression.result(expr, Arc::new(settings.vocabulary));
-    Ok(Simplified { expression, notices, remarks })
-}
-
-/// A paper names its Lagrangian, as in `L = ...`, `L(g) = ...` and `16 π G S = ...`.
-fn without_label(formula: Expr, notices: &mut Remarks) -> Expr {
-    let Some([labels @ .., lagrangian]) = formula.args_of(Symbol::EQUAL) else { return formula };
-    let mut has_geometry = false;
-    for label in labels {
-        label.for_each_name(&mut |name| {
-            has_geometry |= name == Symbol::CD || curvature_name(name).is_some()
-        });
-    }
-    if has_geometry {
-        return formula;
-    }
-    let is_name = |label: &Expr| match label.parts() {
-        Some((head, args)) => {
-            !args.is_empty() && head.as_symbol().is_some_and(|head| !head.is_structural())
-        }
-        None => label.as_symbol().is_some(),
+    let commands = COMMANDS.iter().filter(|known| !known.word.is_empty());
+    let Some(known) = commands.clone().find(|known| known.word == command) else {
+        let words: Vec<_> = commands.map(|known| known.word).collect();
+        return Err(refusal(format!("a command is {}, not `{command}`", alternatives(&words))));
     };
-    if !labels.iter().all(is_name) {
-        notices
-            .say(Notice::Assumed, "only the last side of this equation is varied; drop the others");
-    }
-    lagrangian.clone()
-}
-
-/// The notices and their texts, unless the `options` are strict and one of them is a doubt.
-fn spelled_out(
-    notices: &Remarks,
-    settings: &Settings,
-    options: &Options,
-) -> Result<(Vec<Notice>, Vec<String>), Error> {
-    let text = |remark: &Remark| match remark.notice {
-        Notice::SymbolsTakenAsConstant if settings.vocabulary.shown.is_typeset => {
-            remark.to_string().replacen("`phi[]`", "`X(x)`, or underline a constant", 1)
-        }
-        _ => remark.to_string(),
-    };
-    match notices.iter().find(|remark| options.strict && remark.notice.is_doubt()) {
-        Some(doubt) => Err(strict_refusal(text(doubt), Offset::NONE)),
-        None => Ok(notices.iter().map(|remark| (remark.notice, text(remark))).unzip()),
+    match (input, known.operand.is_empty()) {
+        (Some(input), false) => perform(known, input, options),
+        (None, true) => perform(known, &0.into(), options),
+        (None, false) => Err(refusal(format!("`{command}` needs an expression"))),
+        (Some(_), true) => Err(refusal(format!("`{command}` takes no expression"))),
     }
 }
 
-/// The error that a `doubt` is in a strict reading.
-pub fn strict_refusal(doubt: String, at: Offset) -> Error {
-    Error::new(ErrorKind::Syntax, doubt).at(at).with_help("a strict reading refuses every doubt")
+fn perform(command: &Command, input: &Expression, options: &Options) -> Result<Simplified, Error> {
+    answer(input, command, options, &options.watcher)
+}
+
+/// The options of a listing. One set of options may serve it and [`simplify`], so a basis is dropped.
+fn for_listing(options: &Options) -> Options {
+    let mut options = options.clone();
+    options.supplied.retain(|(flag, _)| **flag != *BASIS.flag);
+    options
 }
 
 /// Every independent expression that `listing` describes, products included.
@@ -208,27 +146,11 @@ pub fn strict_refusal(doubt: String, at: Offset) -> Error {
 ///
 /// If the basis is past a limit, or an option has a value that it cannot take.
 pub fn basis_of_order(listing: &Listing, options: &Options) -> Result<Listed, Error> {
-    basis_of_listing(listing, options, &Unwatched)
-}
-
-/// [`basis_of_order`] with progress.
-pub fn basis_of_listing(
-    listing: &Listing,
-    options: &Options,
-    monitor: &dyn Monitor,
-) -> Result<Listed, Error> {
-    let nothing = Expression::from(0);
-    let with = listing.with.as_ref().unwrap_or(&nothing);
-    let Reading { expr, settings, mut notices, .. } = Reading::with_roles(with, None, options)?;
-    spelled_out(&notices, &settings, options)?;
-    let request = listing.request(listing.with.is_some().then_some(expr))?;
-    let (members, remarks) = engine::basis_of_order(&request, &settings, monitor)?;
-    notices.merge(remarks);
-    let (notices, remarks) = spelled_out(&notices, &settings, options)?;
-    let vocabulary = Arc::new(settings.vocabulary);
-    let expressions =
-        members.into_iter().map(|expr| with.result(expr, vocabulary.clone())).collect();
-    Ok(Listed { expressions, notices, remarks })
+    let with = listing.with.clone().map(Supplied::Formula).into_iter();
+    let options = with.fold(for_listing(options), |all, one| all.supply(WITH.flag, one));
+    let listed = perform(&LIST_BASIS, &0.into(), &listing.asked_by(options))?;
+    let Simplified { expression, notices, remarks } = listed;
+    Ok(Listed { expressions: items(&expression), notices, remarks })
 }
 
 /// The independent invariants of one case, at the level and in the output form of `options`.
@@ -252,19 +174,11 @@ pub fn basis(
     dual: bool,
     options: &Options,
 ) -> Result<Vec<Expression>, Error> {
-    basis_of_case(&Case::new(derivatives, dual)?, options, &Unwatched)
-}
-
-/// [`basis`] with progress.
-pub fn basis_of_case(
-    case: &Case,
-    options: &Options,
-    monitor: &dyn Monitor,
-) -> Result<Vec<Expression>, Error> {
-    let nothing = Expression::from(0);
-    let Reading { settings, notices, .. } = Reading::with_roles(&nothing, None, options)?;
-    spelled_out(&notices, &settings, options)?;
-    let invariants = engine::basis(case, &settings, monitor)?;
-    let vocabulary = Arc::new(settings.vocabulary);
-    Ok(invariants.into_iter().map(|expr| nothing.result(expr, vocabulary.clone())).collect())
+    let count = |&count: &usize| Expr::from(i64::try_from(count).unwrap_or(i64::MAX));
+    let case = Expr::list(derivatives.iter().map(count).collect());
+    let mut options = for_listing(options).with_value(&CASE, case).with_value(&DUAL, boolean(dual));
+    if options.supplied.iter().all(|(flag, _)| **flag != *OUTPUT.flag) {
+        options = options.output(Output::default());
+    }
+    perform(&LIST_BASIS, &0.into(), &options).map(|listed| items(&listed.expression))
 }

@@ -1,13 +1,18 @@
 //! The choices that a caller makes.
 
-use std::str::FromStr;
+use std::sync::Arc;
 
 use super::Expression;
+use super::supplied::Supplied;
+use super::watcher::Watcher;
 use crate::declaration::TensorKind;
-use crate::error::{Error, ErrorKind, refusal};
+use crate::engine::option::{OptionSpec, string};
+use crate::engine::options::*;
+use crate::engine::spellings::RustSetters;
 use crate::expr::{Expr, Symbol};
-use crate::settings::{Level, Modulo, Output};
-use crate::text::{Hints, NameRole, Notation, parse};
+use crate::settings::{Level, MODULI, Modulo, Output};
+use crate::spelling::Speller;
+use crate::text::Notation;
 
 /// The identities to apply, the geometry, and the form of the result.
 ///
@@ -21,23 +26,19 @@ use crate::text::{Hints, NameRole, Notation, parse};
 /// let generic = Options::new().dimension("d".parse::<Expression>()?);
 /// # Ok::<(), invar::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Options {
-    pub(super) level: Option<Level>,
-    pub(super) dimension: Option<Expr>,
-    pub(super) sign: Option<Expr>,
-    pub(super) riemann_sign: Option<Expr>,
-    pub(super) ricci_sign: Option<Expr>,
-    pub(super) output: Option<Output>,
-    pub(super) vacuum: bool,
-    pub(super) tensors: Vec<(String, TensorKind)>,
-    pub(super) given: Vec<Expression>,
-    pub(super) modulo: Modulo,
-    pub(super) basis: Vec<Expression>,
-    pub(super) strict: bool,
-    input: Option<Notation>,
-    roles: Vec<(String, NameRole)>,
+    /// By the flags of the table of options, in the order in which they were set.
+    pub(super) supplied: Vec<(Arc<str>, Supplied)>,
+    pub(super) watcher: Watcher,
+    pub(super) speller: Speller,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { supplied: Vec::new(), watcher: Watcher::default(), speller: Speller(&RustSetters) }
+    }
 }
 
 impl Options {
@@ -46,57 +47,100 @@ impl Options {
         Self::default()
     }
 
+    /// Sets any option of the `invar` command, by its flag without the dashes, to what the command
+    /// would be given. A switch takes `true` or `false`. An option that may be repeated gains a value.
+    ///
+    /// ```
+    /// let options = invar::Options::new().set("dim", "3").set("tensor", "F:closed");
+    /// let result = invar::simplify(&"g[a,-a] + F[a,-a]".parse()?, &options)?;
+    /// assert_eq!(result.expression.to_string(), "3");
+    /// # Ok::<(), invar::Error>(())
+    /// ```
+    pub fn set(self, flag: &str, value: &str) -> Self {
+        self.supply(flag, Supplied::Text(value.into()))
+    }
+
+    pub(super) fn supply(mut self, flag: &str, value: Supplied) -> Self {
+        self.supplied.push((flag.into(), value));
+        self
+    }
+
+    pub(super) fn with_value(self, option: &OptionSpec, value: Expr) -> Self {
+        self.supply(option.flag, Supplied::Values(vec![value]))
+    }
+
+    /// Stops a call, with [`ErrorKind::Aborted`](crate::ErrorKind), once `should_stop` gives `true`.
+    /// Any thread may ask it, often, so it must be cheap.
+    ///
+    /// ```
+    /// let options = invar::Options::new().cancel_if(|| true);
+    /// let error = invar::simplify(&"R[]".parse()?, &options).unwrap_err();
+    /// assert_eq!(error.kind(), invar::ErrorKind::Aborted);
+    /// # Ok::<(), invar::Error>(())
+    /// ```
+    pub fn cancel_if(mut self, should_stop: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.watcher.set_should_stop(Arc::new(should_stop));
+        self
+    }
+
+    /// Has long work call `show` with its task, the steps done and their total, from any thread.
+    pub fn on_progress(
+        mut self,
+        show: impl Fn(&str, usize, usize) + Send + Sync + 'static,
+    ) -> Self {
+        self.watcher.set_progress(Arc::new(show));
+        self
+    }
+
     /// The identities to apply. The default is [`Level::Signature`], which is all of them.
     pub fn level(self, level: Level) -> Self {
-        Self { level: Some(level), ..self }
+        self.with_value(&LEVEL, string(&format!("{level:?}")))
     }
 
     /// An integer from 2 up, or something symbolic such as `d` or `n + 1`. The default is 4.
     pub fn dimension(self, dimension: impl Into<Expression>) -> Self {
-        Self { dimension: Some(dimension.into().expr), ..self }
+        self.with_value(&DIMENSION, dimension.into().expr)
     }
 
     /// The sign of the metric's determinant: -1 (the default), 1 or a symbol.
     pub fn sign(self, sign: impl Into<Expression>) -> Self {
-        Self { sign: Some(sign.into().expr), ..self }
+        self.with_value(&SIGN, sign.into().expr)
     }
 
     /// The `s` in (∇_a ∇_b − ∇_b ∇_a) w_c = s R_abc^d w_d: 1 (the default), -1 or a symbol.
     pub fn riemann_sign(self, sign: impl Into<Expression>) -> Self {
-        Self { riemann_sign: Some(sign.into().expr), ..self }
+        self.with_value(&RIEMANN_SIGN, sign.into().expr)
     }
 
     /// The `s` in R_ac = s R_abc^b: 1 (the default), -1 or a symbol.
     pub fn ricci_sign(self, sign: impl Into<Expression>) -> Self {
-        Self { ricci_sign: Some(sign.into().expr), ..self }
+        self.with_value(&RICCI_SIGN, sign.into().expr)
     }
 
     /// The objects in which results are written. The default is [`Output::Ricci`].
     pub fn output(self, output: Output) -> Self {
-        Self { output: Some(output), ..self }
+        self.with_value(&OUTPUT, string(&format!("{output:?}")))
     }
 
     /// Whether the Ricci tensor is zero. By default it is not.
     pub fn vacuum(self, vacuum: bool) -> Self {
-        Self { vacuum, ..self }
+        self.with_value(&VACUUM, boolean(vacuum))
     }
 
     /// Declares the tensor `name`, whose use gives its rank. Two kinds for one name are refused,
     /// but a closed form may be an antisymmetric `DefTensor`, and a trace-free tensor a symmetric one.
-    pub fn tensor(mut self, name: impl Into<String>, kind: TensorKind) -> Self {
-        self.tensors.push((name.into(), kind));
-        self
+    pub fn tensor(self, name: impl Into<String>, kind: TensorKind) -> Self {
+        self.set(TENSORS.flag, &format!("{}:{kind:?}", name.into()))
     }
 
     /// Adds an equation `LEFT == RIGHT` that holds everywhere, so that its derivatives do too.
-    pub fn given(mut self, equation: Expression) -> Self {
-        self.given.push(equation.into_equation());
-        self
+    pub fn given(self, equation: Expression) -> Self {
+        self.supply(GIVEN.flag, Supplied::Formula(equation))
     }
 
     /// The notation in which [`Expression::read`] takes a text. By default it is recognised.
     pub fn input(self, notation: Notation) -> Self {
-        Self { input: Some(notation), ..self }
+        self.with_value(&NOTATION, string(&format!("{notation:?}")))
     }
 
     /// Whether to refuse an input whose reading is in doubt, in place of answering with a notice.
@@ -107,43 +151,7 @@ impl Options {
     /// # Ok::<(), invar::Error>(())
     /// ```
     pub fn strict(self, strict: bool) -> Self {
-        Self { strict, ..self }
-    }
-
-    pub(super) fn declared_roles(&self) -> impl Iterator<Item = Result<(Symbol, NameRole), Error>> {
-        self.roles.iter().map(|(name, role)| {
-            let is_other = |(other, own): &(String, NameRole)| other == name && own != role;
-            let is_tensor = self.tensors.iter().any(|(other, _)| other == name);
-            if *role != NameRole::Index
-                && (is_tensor || self.roles.iter().any(|x| is_other(x) && x.1 != NameRole::Index))
-            {
-                return Err(refusal(format!("`{name}` is given two roles")));
-            }
-            Ok((name_in(name).ok_or_else(|| refusal(format!("`{name}` is not a name")))?, *role))
-        })
-    }
-
-    /// The declared tensors. A name may be in any notation.
-    pub(super) fn tensor_heads(&self) -> impl Iterator<Item = Result<(Symbol, TensorKind), Error>> {
-        self.tensors.iter().map(|(name, kind)| {
-            let head = name_in(name)
-                .ok_or_else(|| refusal(format!("`{name}` is not the name of a tensor")))?;
-            Ok((head, *kind))
-        })
-    }
-
-    /// A bad name is refused later, when the options are used.
-    pub(super) fn hints(&self) -> Hints {
-        use TensorKind::{Antisymmetric, Closed, Metric, Symmetric, TraceFree};
-        let is_action = self.modulo != Modulo::Nothing;
-        let mut hints = Hints { notation: self.input, is_action, ..Hints::default() };
-        for (head, kind) in self.tensor_heads().flatten() {
-            hints.tensors.push(head);
-            hints.symmetric.extend(matches!(kind, Symmetric | TraceFree | Metric).then_some(head));
-            hints.antisymmetric.extend(matches!(kind, Antisymmetric | Closed).then_some(head));
-        }
-        hints.roles.extend(self.declared_roles().flatten());
-        hints
+        self.with_value(&STRICT, boolean(strict))
     }
 
     /// Adds an expression, or a list of them, in which results are written, with their products.
@@ -155,58 +163,17 @@ impl Options {
     /// assert_eq!(result.expression.to_string(), "K/2");
     /// # Ok::<(), invar::Error>(())
     /// ```
-    pub fn basis(mut self, member: Expression) -> Self {
-        self.basis.push(member);
-        self
+    pub fn basis(self, member: Expression) -> Self {
+        self.supply(BASIS.flag, Supplied::Formula(member))
     }
 
     /// What is dropped from a whole scalar. The default is [`Modulo::Nothing`].
     pub fn modulo(self, modulo: Modulo) -> Self {
-        Self { modulo, ..self }
+        let (name, _) = MODULI.iter().find(|known| known.1 == modulo).expect("each has a name");
+        self.with_value(&MODULO, string(name))
     }
 }
 
-/// `options` with the role of one more name, as the command's `--role` gives it.
-pub fn with_role(mut options: Options, name: &str, role: NameRole) -> Options {
-    options.roles.push((name.into(), role));
-    options
-}
-
-/// The name that `text` spells, in any notation.
-fn name_in(text: &str) -> Option<Symbol> {
-    // Alone, `R_GB` would be the Ricci tensor of plain text.
-    if text.starts_with(char::is_alphabetic)
-        && text.contains('_')
-        && text.chars().all(|c| c.is_alphanumeric() || c == '_')
-    {
-        return Some(Symbol::new(text));
-    }
-    match parse(text).ok()? {
-        Expr::Symbol(name) => Some(name),
-        Expr::Indexed(field) if text.starts_with('\\') && field.indices().is_empty() => {
-            Some(field.head)
-        }
-        _ => None,
-    }
-}
-
-impl FromStr for Level {
-    type Err = Error;
-
-    /// Reads a level's name in either case, or the paper's 1 to 4. 5 and 6 are Invar 2's last two.
-    fn from_str(text: &str) -> Result<Self, Error> {
-        match text.to_ascii_lowercase().as_str() {
-            "permutation" | "1" => Ok(Self::Permutation),
-            "cyclic" => Ok(Self::Cyclic),
-            "bianchi" => Ok(Self::Bianchi),
-            "commutation" | "2" => Ok(Self::Commutation),
-            "dimension" | "3" | "5" => Ok(Self::Dimension),
-            "signature" | "4" | "6" => Ok(Self::Signature),
-            _ => Err(Error::new(
-                ErrorKind::Option,
-                "a level is permutation, cyclic, bianchi, commutation, dimension, signature, \
-                 or an integer from 1 to 6",
-            )),
-        }
-    }
+pub(super) fn boolean(value: bool) -> Expr {
+    Symbol::new(if value { "True" } else { "False" }).into()
 }

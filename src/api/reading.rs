@@ -1,93 +1,139 @@
 //! An expression under its declarations and the caller's options.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
 use super::naming::{Naming, doubt};
-use super::{Expression, Options, TensorKind, commands, together};
-use crate::declaration::{Declaration, Kind, Meaning};
-use crate::engine;
+use super::roles::{declared_roles, follow_rulings};
+use super::supplied::Resolved;
+use super::{Expression, Options, TensorKind, together};
+use crate::declaration::{Declaration, Meaning};
+use crate::engine::chosen::Chosen;
+use crate::engine::command::Command;
+use crate::engine::option::{OptionSpec, Syntax, rule};
+use crate::engine::options::*;
+use crate::engine::{self, interpreter, values};
 use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Unwatched;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Output, Settings};
-use crate::tensor::bracket_scalars;
+use crate::tensor::{bracket_field, bracket_scalars};
+use crate::text::NameRole;
 use crate::text::preamble::{Preamble, declared_twice};
-use crate::vocabulary::{Inventory, Usage};
+use crate::vocabulary::{Inventory, Role, Usage};
 
 /// What the engine is to be given.
 pub struct Reading {
     pub expr: Expr,
-    /// The field to vary, or the factors of a basis.
-    pub companion: Option<Expr>,
+    pub chosen: Chosen,
     pub settings: Settings,
+    /// The roles that the options declare.
+    pub roles: Vec<(Symbol, NameRole)>,
     pub notices: Remarks,
     pub has_commands: bool,
 }
 
 impl Reading {
-    pub fn new(
-        expression: &Expression,
-        companion: Option<&Expression>,
-        options: &Options,
-    ) -> Result<Self> {
-        let Expression { preamble, maybe_called, .. } = expression;
+    pub fn new(expression: &Expression, command: &Command, options: &Options) -> Result<Self> {
+        let Resolved { mut chosen, formulas } =
+            options.resolved(command, expression.preamble.is_typeset)?;
+        let tensors: Vec<_> =
+            chosen.take(&TENSORS).iter().map(values::declared_tensor).try_collect()?;
+        let roles = declared_roles(&chosen, &tensors)?;
+        let expression = &*with_constants(expression, &roles);
+        let others = formulas.iter().map(|(_, text)| text);
+        let texts = || [expression].into_iter().chain(others.clone());
         // Names mean the same in all of these, so they are read as one list.
-        let others = options.given.iter().chain(&options.basis).chain(companion);
-        let maybe_called =
-            others.clone().fold(*maybe_called, |name, other| name.or(other.maybe_called));
-        let expr = &Expr::list(together::trees(expression, others.clone())?);
-        let mut notices = Remarks::default();
-        for text in [expression].into_iter().chain(others.clone()) {
-            text.doubts.iter().for_each(|reading| doubt(reading.clone(), &mut notices));
-            check_letters(&text.preamble, options)?;
-        }
-        others.clone().try_for_each(|text| check_declarations(&text.preamble, preamble))?;
-        if let Some(name) =
-            options.given.iter().find_map(|given| assigned_factor(&given.expr, preamble))
-        {
-            let reading = format!(
-                "`{name}` is a constant in the given equation, and has not the value that the text assigns"
-            );
-            doubt(reading, &mut notices);
-        }
-        let named = options.tensor_heads().flatten().map(|(head, _)| head.into());
-        let named = Expr::list(named.chain(options.dimension.clone()).collect());
-        let preamble = &preamble.restricted_to([expr, &named].into_iter());
-        let mut settings = settings(preamble, options, &mut notices)?;
-        let (declared, metrics) = declarations(preamble, options)?;
-        let inventory = Inventory::with_commands(expr, |head, args| {
-            commands::metrics_given(head, args).collect::<Vec<_>>()
-        });
-        let dimension = worked_out(&settings.dimension).as_integer();
-        let naming = Naming { preamble, declared, metrics, dimension };
+        let mut all = Expr::list(together::trees(expression, others.clone())?);
+        let mut notices = check_texts(expression, &formulas, &tensors)?;
+
+        let named = tensors.iter().map(|&(head, _)| head.into());
+        let named = Expr::list(named.chain(chosen.get(&DIMENSION).cloned()).collect());
+        let preamble = &expression.preamble.restricted_to([&all, &named].into_iter());
+        let mut settings = declared_settings(preamble, &chosen, &mut notices)?;
+        let (declared, metrics) = declarations(preamble, &tensors)?;
+        let inventory = Inventory::with_commands(&all, interpreter::metrics_given);
+        let dimension = worked_out(chosen.get(&DIMENSION).unwrap_or(&settings.dimension));
+        let naming = Naming { preamble, declared, metrics, dimension: dimension.as_integer() };
         settings.vocabulary = naming.vocabulary(&inventory, &mut notices)?;
-        if let Some(f) = maybe_called {
+        settings.speller = options.speller;
+        if let Some(f) = texts().find_map(|text| text.maybe_called) {
             let reading = format!("`{f}(...)` is a product; write `{f}[...]` or `{f}*(...)`");
             doubt(reading, &mut notices);
         }
-        let mut heads = settings.vocabulary.heads.iter();
-        let may_be_bare =
-            heads.any(|&(head, role)| role.rank() == 0 && inventory.has(head, Usage::Bare));
-        let bracketed = may_be_bare.then(|| bracket_scalars(expr, &settings.vocabulary)).flatten();
-        if let Some((_, name)) = bracketed {
+
+        let vocabulary = &mut settings.vocabulary;
+        let is_bare =
+            |&(head, role): &(Symbol, Role)| role.rank() == 0 && inventory.has(head, Usage::Bare);
+        if vocabulary.heads.iter().any(is_bare)
+            && let Some((bracketed, name)) = bracket_scalars(&all, vocabulary)
+        {
             notices.add(Notice::BareScalarCurvature, Some(&name.into()));
+            all = bracketed;
         }
-        let mut heads = inventory.mentions.iter().filter(|seen| seen.usage != Usage::Bare);
-        let has_commands = heads.any(|seen| commands::is_command(seen.name));
-        let all = bracketed.map_or_else(|| expr.clone(), |(expr, _)| expr);
-        let mut all = all.args_of(Symbol::LIST).expect("it is still a list").iter().cloned();
-        let expr = all.next().expect("the expression comes first");
-        settings.given = all.by_ref().take(options.given.len()).collect();
-        for (member, value) in options.basis.iter().zip(all.by_ref()) {
-            match (value.args_of(Symbol::LIST), member.name) {
-                (Some(members), _) => settings.basis.extend_from_slice(members),
-                (None, Some(name)) => {
-                    settings.basis.push(Expr::call(Symbol::RULE, vec![name.into(), value]))
+        vocabulary.shown.is_typeset = preamble.is_typeset;
+        for &(head, role) in &roles {
+            match role {
+                NameRole::Field => all = bracket_field(&all, head),
+                NameRole::Function if !preamble.is_typeset => {
+                    vocabulary.declared.push(Declaration { head, meaning: Meaning::Function })
                 }
-                (None, None) => settings.basis.push(value),
+                _ => {}
             }
         }
-        Ok(Self { expr, companion: all.next(), settings, notices, has_commands })
+        texts().for_each(|text| follow_rulings(text, vocabulary));
+
+        let trees = all.args_of(Symbol::LIST).expect("it is still a list");
+        for ((option, text), tree) in formulas.iter().zip(&trees[1..]) {
+            let name = text.name.filter(|_| {
+                matches!(option.syntax, Syntax::Members) && tree.args_of(Symbol::LIST).is_none()
+            });
+            let tree = name.map_or_else(|| tree.clone(), |name| rule(name.into(), tree.clone()));
+            chosen.add(option, option.values(&tree)?);
+        }
+        let mut heads = inventory.mentions.iter().filter(|seen| seen.usage != Usage::Bare);
+        let has_commands = heads.any(|seen| interpreter::is_command(seen.name));
+        let settings = command.settings(settings, &chosen, false)?;
+        Ok(Self { expr: trees[0].clone(), chosen, settings, roles, notices, has_commands })
     }
+}
+
+fn with_constants<'a>(
+    expression: &'a Expression,
+    roles: &[(Symbol, NameRole)],
+) -> Cow<'a, Expression> {
+    let mut expression = Cow::Borrowed(expression);
+    for &(name, _) in roles.iter().filter(|(_, role)| *role == NameRole::Constant) {
+        let expression = expression.to_mut();
+        Arc::make_mut(&mut expression.preamble).constants.insert_mut(name);
+        expression.maybe_called.take_if(|called| *called == name);
+    }
+    expression
+}
+
+/// Refuses texts that contradict one another, and gives their doubts.
+fn check_texts(
+    main: &Expression,
+    formulas: &[(&OptionSpec, Expression)],
+    tensors: &[(Symbol, TensorKind)],
+) -> Result<Remarks> {
+    let (mut notices, others) = (Remarks::default(), formulas.iter().map(|(_, text)| text));
+    for text in [main].into_iter().chain(others.clone()) {
+        text.doubts.iter().for_each(|reading| doubt(reading.clone(), &mut notices));
+        check_letters(&text.preamble, tensors)?;
+    }
+    others.into_iter().try_for_each(|text| check_declarations(&text.preamble, &main.preamble))?;
+    let mut given = formulas.iter().filter(|(option, _)| matches!(option.syntax, Syntax::Equation));
+    if let Some(name) = given.find_map(|(_, text)| assigned_factor(&text.expr, &main.preamble)) {
+        let reading = format!(
+            "`{name}` is a constant in the given equation, and has not the value that the text assigns"
+        );
+        doubt(reading, &mut notices);
+    }
+    Ok(notices)
 }
 
 /// A name in `expr` that is no index, and to which the text of `preamble` gives a value.
@@ -115,9 +161,8 @@ fn check_declarations(own: &Preamble, main: &Preamble) -> Result<()> {
 }
 
 /// Refuses a declaration that comes too late to take its letter from the curvature.
-fn check_letters(preamble: &Preamble, options: &Options) -> Result<()> {
-    let mut heads =
-        options.tensor_heads().flatten().filter(|(_, kind)| *kind != TensorKind::Metric);
+fn check_letters(preamble: &Preamble, tensors: &[(Symbol, TensorKind)]) -> Result<()> {
+    let mut heads = tensors.iter().filter(|(_, kind)| *kind != TensorKind::Metric);
     match heads.find(|(head, _)| preamble.curvature_letters.contains(head)) {
         Some((head, _)) => Err(refusal(format!("`{head}` is declared, but was read as curvature"))
             .with_help("read the text with `Expression::read`, under the same options")),
@@ -131,53 +176,54 @@ fn worked_out(value: &Expr) -> Expr {
     value.parts().and_then(|_| simplified()).map_or_else(|| value.clone(), |outcome| outcome.expr)
 }
 
-/// An option that was set wins over a declaration.
-fn settings(preamble: &Preamble, options: &Options, notices: &mut Remarks) -> Result<Settings> {
+/// The settings that the text declares. An option that was set will win, with a notice.
+fn declared_settings(
+    preamble: &Preamble,
+    chosen: &Chosen,
+    notices: &mut Remarks,
+) -> Result<Settings> {
     let mut overridden = |name: &str, declared: &Expr| {
         let culprit = Expr::call(Symbol::EQUAL, vec![Symbol::new(name).into(), declared.clone()]);
         notices.add(Notice::DeclarationOverridden, Some(&culprit));
     };
-    let mut settings =
-        Settings { vacuum: options.vacuum, modulo: options.modulo, ..Settings::default() };
+    let mut settings = Settings::default();
     let sign = preamble.metric.as_ref().map(|metric| &metric.sign).or(preamble.signature.as_ref());
     let (riemann, ricci) = (preamble.riemann_sign.as_ref(), preamble.ricci_sign.as_ref());
     for (name, setting, option, declared) in [
-        ("dimension", &mut settings.dimension, &options.dimension, preamble.dimension()),
-        ("sign", &mut settings.sign, &options.sign, sign),
-        ("$RiemannSign", &mut settings.riemann_sign, &options.riemann_sign, riemann),
-        ("$RicciSign", &mut settings.ricci_sign, &options.ricci_sign, ricci),
+        ("dimension", &mut settings.dimension, &DIMENSION, preamble.dimension()),
+        ("sign", &mut settings.sign, &SIGN, sign),
+        ("$RiemannSign", &mut settings.riemann_sign, &RIEMANN_SIGN, riemann),
+        ("$RicciSign", &mut settings.ricci_sign, &RICCI_SIGN, ricci),
     ] {
-        if let (Some(option), Some(declared)) = (option, declared)
-            && worked_out(option) != worked_out(declared)
-        {
+        let Some(declared) = declared else { continue };
+        if chosen.get(option).is_some_and(|set| worked_out(set) != worked_out(declared)) {
             overridden(name, declared);
         }
-        if let Some(value) = option.as_ref().or(declared) {
-            *setting = value.clone();
-        }
+        *setting = declared.clone();
     }
     if let Some(declared) = &preamble.level {
-        settings.level = commands::level(declared)?;
-        if options.level.is_some_and(|level| level != settings.level) {
+        settings.level = values::level(declared)?;
+        if chosen.get(&LEVEL).is_some_and(|set| values::level(set).ok() != Some(settings.level)) {
             overridden("$InvSimplifyLevel", declared);
         }
     }
     if let Some(declared) = &preamble.curvature_relations {
-        settings.output = commands::with_relations(Output::Ricci, declared)?;
-        if options.output.is_some_and(|output| output != settings.output) {
+        settings.output = values::with_relations(Output::Ricci, declared)?;
+        if chosen.get(&OUTPUT).is_some_and(|set| values::output(set).ok() != Some(settings.output))
+        {
             overridden("$CurvatureRelations", declared);
         }
     }
-    settings.level = options.level.unwrap_or(settings.level);
-    settings.output = options.output.unwrap_or(settings.output);
     Ok(settings)
 }
 
 /// The declarations of the text and the options together, and the heads that are metrics.
-fn declarations(preamble: &Preamble, options: &Options) -> Result<(Vec<Declaration>, Vec<Symbol>)> {
+fn declarations(
+    preamble: &Preamble,
+    tensors: &[(Symbol, TensorKind)],
+) -> Result<(Vec<Declaration>, Vec<Symbol>)> {
     let mut given: Vec<(Symbol, TensorKind)> = Vec::new();
-    for declared in options.tensor_heads() {
-        let (head, kind) = declared?;
+    for &(head, kind) in tensors {
         match given.iter().find(|(known, _)| *known == head) {
             Some((_, known)) if *known != kind => return Err(declared_twice(head)),
             Some(_) => {}
@@ -195,7 +241,7 @@ fn declarations(preamble: &Preamble, options: &Options) -> Result<(Vec<Declarati
                 declared.push(Declaration { head, meaning: Meaning::Tensor { kind, lower: None } })
             }
             (Some(new), Some(Meaning::Tensor { kind, lower }))
-                if refines(&new, kind, lower.as_ref().map(Vec::len)) =>
+                if new.refines(kind, lower.as_ref().map(Vec::len)) =>
             {
                 *kind = new
             }
@@ -203,13 +249,4 @@ fn declarations(preamble: &Preamble, options: &Options) -> Result<(Vec<Declarati
         }
     }
     Ok((declared, metrics))
-}
-
-/// Whether `new` has the slot symmetries of `old`, and perhaps further identities.
-fn refines(new: &Kind, old: &Kind, rank: Option<usize>) -> bool {
-    match (new, old) {
-        (Kind::Closed, Kind::Antisymmetric) | (Kind::TraceFree, Kind::Symmetric) => true,
-        (Kind::Closed, _) => rank.is_some_and(|rank| rank < 2),
-        _ => new == old,
-    }
 }

@@ -1,8 +1,21 @@
-//! What the library, the command and the paclet all call. It knows nothing of Wolfram or of the
-//! terminal, and uses the current thread pool for long work only.
+//! What every way in calls: the table of commands, the table of options, and the guard around a call.
+//! It knows nothing of Wolfram or of the terminal, and uses the current thread pool for long work only.
 
 mod cases;
+pub mod chosen;
+pub mod command;
+pub mod commands;
+mod euler;
+pub mod guard;
 mod head_start;
+pub mod interpreter;
+mod listing;
+pub mod option;
+pub mod options;
+pub mod spellings;
+pub mod transcription;
+pub mod values;
+mod variation;
 
 pub use cases::*;
 pub use head_start::HeadStart;
@@ -13,10 +26,7 @@ use crate::limits::with_stack;
 use crate::monitor::{Monitor, Unwatched};
 use crate::notice::Remarks;
 use crate::settings::Settings;
-use crate::tensor::{
-    self, Context, agree, answer, by_general_core, lower_metric, result_of_reduced,
-};
-pub use crate::tensor::{BasisRequest, basis_of_order};
+use crate::tensor::{self, Context, agree, answer, by_general_core, result_of_reduced};
 
 /// From this many items, threads share a list.
 const LONG_LIST: usize = 64;
@@ -26,23 +36,16 @@ pub struct Outcome {
     pub notices: Remarks,
 }
 
+impl From<Expr> for Outcome {
+    fn from(expr: Expr) -> Self {
+        Self { expr, notices: Remarks::default() }
+    }
+}
+
 /// The normal form of `expr`.
 pub fn simplify(expr: &Expr, settings: &Settings, monitor: &dyn Monitor) -> Result<Outcome> {
     let context = Context::new(Some(expr), settings, monitor)?;
     Ok(Outcome { expr: simplify_each(expr, &context)?, notices: context.into_notices() })
-}
-
-/// `VarL[field][lagrangian]`, which [`simplify`] carries out. Without a `field` it is the metric,
-/// with lower indices a and b. It is to be simplified with [`Modulo::Nothing`].
-pub fn variation(lagrangian: &Expr, field: Option<Expr>, settings: &Settings) -> Result<Expr> {
-    let plain = Settings { given: Vec::new(), ..settings.clone() };
-    let metric = || Context::new(Some(lagrangian), &plain, &Unwatched).map(|c| lower_metric(&c));
-    let operator = Expr::call(Symbol::new("VarL"), vec![field.map_or_else(metric, Ok)?]);
-    let varied = |one: &Expr| Expr::call(operator.clone(), vec![one.clone()]);
-    Ok(match lagrangian.args_of(Symbol::LIST) {
-        Some(each) => Expr::list(each.iter().map(varied).collect()),
-        None => varied(lagrangian),
-    })
 }
 
 /// What [`simplify`] gives for a curvature scalar, but with no relation from the store.

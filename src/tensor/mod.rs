@@ -31,4 +31,4 @@ pub use number::is_not_finite;
 pub use scalars::vanishes_in_vacuum;
 pub use write::traces::traces_to_ricci;
 pub use write::write_contraction;
-pub use write::{lower_metric, write_invariants, write_label};
+pub use write::{metric_head, write_invariants, write_label};

@@ -6,6 +6,7 @@ use super::NameRole;
 use crate::error::{Error, ErrorKind};
 use crate::expr::Symbol;
 use crate::place::Offset;
+use crate::spelling::Speller;
 
 /// A notation of input. It is recognised unasked, so naming one only settles a doubt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +53,16 @@ pub struct Hints {
     pub roles: Vec<(Symbol, NameRole)>,
     /// Whether the text is varied or taken modulo divergences, so that an integral is expected.
     pub is_action: bool,
+    pub speller: Speller,
+}
+
+impl Hints {
+    /// `changes_sign` says what exchanging two of its indices does, if that is known.
+    pub fn add_tensor(&mut self, head: Symbol, changes_sign: Option<bool>) {
+        self.tensors.push(head);
+        self.symmetric.extend((changes_sign == Some(false)).then_some(head));
+        self.antisymmetric.extend((changes_sign == Some(true)).then_some(head));
+    }
 }
 
 /// How an ambiguous spelling was read.

@@ -15,9 +15,6 @@ const WRAPPERS: &str = "ToCanonical ContractMetric Simplification NoScalar PutSc
 /// These take their settings first, as in `FullSimplification[][x]`.
 const CURRIED: [&str; 3] = ["FullSimplification", "RiemannSimplification", "SeparateMetric"];
 
-/// The head of the last argument of a `RandomRiemannMonomial` that is to give one result only.
-pub const SEED: &str = "RandomSeed";
-
 /// A name that has one of these words is a command's.
 const COMMAND_WORDS: &str = "apply background canon coeff coefficient collect commute compute \
     contract convert curl dagger deriv derivative diff div divergence eval expand grad \

@@ -94,7 +94,7 @@ pub fn check_tokens(bytes: &[u8]) {
 
 /// As the input of the cheapest command, an expression passes through all of this module.
 fn is_answered(input: Vec<Token>) {
-    const REQUEST: &str = r#"{"TracesToRicci", "Global`Scalar", {}, {{
+    const REQUEST: &str = r#"{"RiemannToRicci", "Global`Scalar", {}, {{
         "Declared" -> True, "Metric" -> {}, "Symmetrises" -> False, "Aliases" -> {"Riemann" -> "Global`R"},
         "Heads" -> {"Riemann" -> "Global`Rm", "Ricci" -> "Global`R", "Derivative" -> "Global`CD"},
         "Dimension" -> 4, "Sign" -> 1, "RiemannSign" -> 1, "RicciSign" -> 1}}, HoldComplete[0]}"#;

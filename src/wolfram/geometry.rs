@@ -187,17 +187,10 @@ impl Manifold {
         let functions = &usual.filter(|&head| input.has_call(head, 1)).collect::<Vec<_>>();
         let viewpoint = Viewpoint { glossary, input, bundle, declared, heads: &heads, functions };
         Settings {
-            level: options.level,
             dimension: self.dimension.clone(),
             sign: self.sign.clone(),
             riemann_sign: self.riemann_sign.clone(),
             ricci_sign: self.ricci_sign.clone(),
-            output: options.output,
-            vacuum: options.vacuum,
-            given: Vec::new(),
-            modulo: options.modulo,
-            basis: Vec::new(),
-            changes: Default::default(),
             vocabulary: Vocabulary {
                 declared: viewpoint.declarations(),
                 constants: glossary.constants.clone(),
@@ -211,6 +204,7 @@ impl Manifold {
                 dummy_prefix: Some(format!("{DUMMY}{}$", self.position)),
                 shown: Default::default(),
             },
+            ..options.settings.clone()
         }
     }
 }

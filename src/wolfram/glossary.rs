@@ -1,10 +1,11 @@
 //! What the kernel knows of the input's symbols, as `Kernel/Glossary.wl` sends it.
 
 use super::names::{PRIVATE, bare};
-use super::request::{RequestParts, choose};
+use super::request::RequestParts;
 use super::symmetry;
 use super::token::Unread;
 use crate::declaration::{Kind, SlotSymmetry, TensorKind};
+use crate::engine::values::declared_tensor;
 use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Index, Symbol};
 
@@ -33,8 +34,8 @@ pub struct DefinedTensor {
 }
 
 impl Glossary {
-    /// An entry that is missing is empty.
-    pub fn read(fields: &RequestParts) -> Result<Self, Unread> {
+    /// An entry that is missing is empty. `stated` are the values of the option `"Tensors"`.
+    pub fn read(fields: &RequestParts, stated: &[Expr]) -> Result<Self, Unread> {
         let list = |key| fields.list(key).unwrap_or_default().iter();
         let symbols = |key| list(key).filter_map(Expr::as_symbol).collect();
         let rules = |key| {
@@ -61,8 +62,9 @@ impl Glossary {
                 None => glossary.inert.push(head),
             }
         }
-        for (head, kind) in rules("Tensors") {
-            glossary.state(head, choose(kind, &TensorKind::NAMES)?)?;
+        for declared in stated {
+            let (head, kind) = declared_tensor(declared).map_err(Unread::Refused)?;
+            glossary.state(head, kind)?;
         }
         Ok(glossary)
     }

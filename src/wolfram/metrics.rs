@@ -1,24 +1,30 @@
-//! Simplifies the curvature of several metrics, one after another.
+//! Rewrites the curvature of several metrics, one after another.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::free::with_named_indices;
-use super::geometry::dummy_number;
+use super::geometry::{dummy_number, generated_index};
 use super::names::PRIVATE;
 use crate::engine::{self, Outcome};
 use crate::error::Result;
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, Index, Symbol};
 use crate::monitor::Monitor;
-use crate::notice::{Notice, Remarks};
+use crate::notice::{Notice, Remark, Remarks};
 use crate::settings::{Level, Settings};
 use crate::vocabulary::Role;
 
 const FOREIGN: [Notice; 2] = [Notice::NotCurvatureScalar, Notice::OtherGeometry];
 
-pub fn simplify(expr: &Expr, metrics: &[Settings], monitor: &dyn Monitor) -> Result<Outcome> {
+/// What `run` makes of `expr` under each of the `metrics` in turn.
+pub fn in_turn(
+    expr: &Expr,
+    metrics: &[Settings],
+    monitor: &dyn Monitor,
+    run: impl Fn(&Expr, &Settings) -> Result<Outcome>,
+) -> Result<Outcome> {
     let mut outcome = Outcome { expr: expr.clone(), notices: Default::default() };
     for settings in metrics {
-        let pass = engine::simplify(&outcome.expr, settings, monitor)?;
+        let pass = run(&outcome.expr, settings)?;
         outcome.expr = pass.expr;
         outcome.notices.merge(with_named_indices(&pass.notices, settings));
     }
@@ -81,4 +87,30 @@ fn has_only_generated_dummies(scalar: &Expr) -> bool {
         None => others = true,
     });
     generated && !others
+}
+
+/// The engine writes a consequence of the given equations with letters for its free indices.
+/// They go as dummies, to which the package gives valid names.
+fn with_named_indices(notices: &Remarks, pass: &Settings) -> Remarks {
+    let name = |equation: &Expr| {
+        let mut indices = Vec::new();
+        equation.for_each_index(&mut |index| indices.push(index));
+        let last = indices.iter().filter_map(|&index| Some(dummy_number(index)?.1)).max();
+        let is_letter = |index: &Symbol| {
+            !index.name().contains('`') && index.name().starts_with(char::is_lowercase)
+        };
+        let letters = indices.into_iter().filter(is_letter).sorted().dedup().collect_vec();
+        equation.map_indices(&mut |index| match letters.binary_search(&index.symbol()) {
+            Ok(at) => {
+                Index::new(generated_index(pass, last.unwrap_or(0) + at + 1), index.is_lower())
+            }
+            Err(_) => index,
+        })
+    };
+    let mut named = Remarks::default();
+    for Remark { notice, culprit } in notices.iter() {
+        let renamed = culprit.as_ref().filter(|_| *notice == Notice::HiddenConsequence).map(name);
+        named.add(*notice, renamed.as_ref().or(culprit.as_ref()));
+    }
+    named
 }

@@ -3,9 +3,7 @@
 //! Only `link` touches Wolfram's C interfaces. The rest works on [`token::Token`]s, so that unit
 //! tests and the fuzzer run it with nothing from Wolfram.
 
-mod advice;
 mod commands;
-mod free;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod geometry;
@@ -27,36 +25,35 @@ mod symmetry;
 mod tests;
 mod token;
 mod typeset;
+mod varied;
 #[cfg(test)]
 mod vocabulary_tests;
-mod worker;
 mod write;
 mod wxf;
 mod xtensor;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
+use crate::engine::guard;
+use crate::error::ErrorKind;
 use crate::limits::with_stack;
 use request::Request;
 use token::{Token, TokenSource};
-use worker::Stopped;
 
 /// Reads a whole request and builds the whole reply. `None` if the user aborted.
 ///
 /// `source` and `aborted` are used on the calling thread only.
 fn answer(source: &mut impl TokenSource, aborted: impl FnMut() -> bool) -> Option<Vec<Token>> {
     // A refused request drops what was read of it here, on the kernel's stack.
-    let outcome = match catch_unwind(AssertUnwindSafe(|| with_stack(|| Request::read(source)))) {
-        Ok(Ok(request)) => worker::run(move |monitor| reply::to(request, monitor), aborted),
+    let reply = match guard::caught(|| Ok(with_stack(|| Request::read(source)))) {
+        Ok(Ok(request)) => guard::watched(move |monitor| Ok(reply::to(request, monitor)), aborted),
         Ok(Err(error)) => Ok(reply::unread(&error)),
         Err(panic) => {
             source.abandon();
-            Err(Stopped::by_panic(&*panic))
+            Err(panic)
         }
     };
-    match outcome {
+    match reply {
         Ok(reply) => Some(reply),
-        Err(Stopped::Aborted) => None,
-        Err(Stopped::Failed(cause)) => Some(reply::failure("internal", cause)),
+        Err(error) if error.kind() == ErrorKind::Aborted => None,
+        Err(error) => Some(reply::failure("internal", error.to_string())),
     }
 }

@@ -9,8 +9,8 @@ use std::thread;
 
 use super::geometry::{self, Manifold};
 use super::request::CallOptions;
-use super::worker::STACK_BYTES;
 use crate::engine::HeadStart;
+use crate::engine::guard::STACK_BYTES;
 use crate::expr::Expr;
 use crate::vocabulary::Inventory;
 

@@ -1,16 +1,20 @@
 //! A request as the engine sees it: the input, and the settings of a pass for each metric in it.
 //!
-//! A name means the same in the input, the given equations and the basis, so they are read as one.
+//! A name means the same in the input and in the formulas of the options, so they are read as one.
 
 use std::time::{Duration, Instant};
 
-use super::advice::for_the_paclet;
+use itertools::Itertools;
+
 use super::geometry;
-use super::request::{Request, arguments};
+use super::request::Request;
 use super::shield::Shield;
 use super::xtensor::{self, Expansions};
 use crate::declaration::{Declaration, Meaning};
 use crate::engine::Outcome;
+use crate::engine::chosen::Chosen;
+use crate::engine::option::{OptionSpec, Syntax};
+use crate::engine::options::{FIELD, FREE};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Index, Symbol};
 use crate::notice::{Notice, Remarks};
@@ -27,8 +31,10 @@ pub struct Done {
 }
 
 pub struct Problem<'a> {
-    request: &'a Request,
+    pub request: &'a Request,
     pub input: Expr,
+    /// With its formulas read as the input is.
+    pub chosen: Chosen,
     /// The geometry of each pass. Empty if none occurs, and so the first makes the only pass.
     pub positions: Vec<usize>,
     pub passes: Vec<Settings>,
@@ -39,13 +45,16 @@ pub struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    /// `free` are the indices that the user has asked the result to have.
-    pub fn new(request: &'a Request, free: &[Index]) -> Result<Self> {
+    pub fn new(request: &'a Request) -> Result<Self> {
         let Request { input, geometries: all, options, .. } = request;
         let occurring =
             |inventory: &Inventory| geometry::occurring(all, &options.glossary, inventory);
-        let [given, basis] = [&options.given, &options.basis].map(|list| Expr::list(list.clone()));
-        let mut whole = Expr::list(vec![input.clone(), basis.clone(), given]);
+        let is_equation = |option: &OptionSpec| matches!(option.syntax, Syntax::Equation);
+        let formulas = options.chosen.formulas().collect_vec();
+        let with_input = |formulas: &mut dyn Iterator<Item = &(&OptionSpec, &Expr)>| {
+            Expr::list([input].into_iter().chain(formulas.map(|it| it.1)).cloned().collect())
+        };
+        let mut whole = with_input(&mut formulas.iter());
         let (mut inventory, mut expansions) = (Inventory::of(&whole), Expansions::default());
         let derived = all.iter().map(|geometry| &geometry.derived);
         if let Some(expanded) = expansions.expand(&whole, &inventory, &options.glossary, derived) {
@@ -53,10 +62,14 @@ impl<'a> Problem<'a> {
         }
 
         // An equation of a metric that the input lacks has nothing to act on.
-        let mut positions = match options.given[..] {
-            [] => occurring(&inventory),
-            _ => occurring(&Inventory::of(&Expr::list(vec![input.clone(), basis]))),
+        let mut positions = if formulas.iter().any(|it| is_equation(it.0)) {
+            occurring(&Inventory::of(&with_input(
+                &mut formulas.iter().filter(|it| !is_equation(it.0)),
+            )))
+        } else {
+            occurring(&inventory)
         };
+        let free = &named_indices(&options.chosen);
         if positions.is_empty() {
             let owner = |index: &Index| {
                 all.iter().position(|own| own.owns_index(index.symbol(), &options.glossary))
@@ -76,34 +89,35 @@ impl<'a> Problem<'a> {
                 visible = bracketed;
             }
         }
-        let [input, basis, given] = arguments(&visible)?;
-        let items = |list: &Expr| list.args_of(Symbol::LIST).unwrap_or_default().to_vec();
-        passes.iter_mut().for_each(|pass| pass.basis = items(basis));
+        let trees = visible.args_of(Symbol::LIST).expect("it is still a list");
+        let (input, chosen) = (trees[0].clone(), options.chosen.without_formulas());
         let mut problem =
-            Self { request, input: input.clone(), positions, passes, shield, expansions, notices };
-        for (equation, written) in items(given).into_iter().zip(&options.given) {
-            problem.give(equation, written)?;
+            Self { request, input, chosen, positions, passes, shield, expansions, notices };
+        let mut of_passes = vec![Chosen::default(); problem.passes.len()];
+        for (&(option, written), tree) in formulas.iter().zip(&trees[1..]) {
+            problem.chosen.add(option, vec![tree.clone()]);
+            for (number, own) in of_passes.iter_mut().enumerate() {
+                if !is_equation(option) || problem.pass_of(written)? == Some(number) {
+                    own.add(option, vec![tree.clone()]);
+                }
+            }
         }
+        problem.passes.iter_mut().zip(of_passes).try_for_each(|(pass, own)| own.apply(pass))?;
         problem.check_free(free)?;
         Ok(problem)
     }
 
-    /// Gives `equation` to the pass of its own metric. One that shows none goes to the first pass.
-    fn give(&mut self, equation: Expr, written: &Expr) -> Result<()> {
+    /// The pass of the metric in `equation`. One that shows none goes to the first pass.
+    fn pass_of(&self, equation: &Expr) -> Result<Option<usize>> {
         let Request { geometries, options, .. } = self.request;
-        let pass =
-            match geometry::occurring(geometries, &options.glossary, &Inventory::of(written))[..] {
-                [] => Some(0),
-                [own] => self.positions.iter().position(|&position| position == own),
-                _ => {
-                    let message = format!("the given equation `{written}` holds several metrics");
-                    return Err(Error::new(ErrorKind::Option, message));
-                }
-            };
-        if let Some(pass) = pass.and_then(|pass| self.passes.get_mut(pass)) {
-            pass.given.push(equation);
+        match geometry::occurring(geometries, &options.glossary, &Inventory::of(equation))[..] {
+            [] => Ok(Some(0)),
+            [own] => Ok(self.positions.iter().position(|&position| position == own)),
+            _ => {
+                let message = format!("the given equation `{equation}` holds several metrics");
+                Err(Error::new(ErrorKind::Option, message))
+            }
         }
-        Ok(())
     }
 
     /// Refuses a free index that xTensor would not take for one of the metric's.
@@ -141,11 +155,7 @@ impl<'a> Problem<'a> {
         let restore = |expr| expansions.restore(shield.restore(expr));
         let expr = restore(xtensor::adapt(outcome.expr, request, &passes));
         for remark in outcome.notices.iter() {
-            let culprit = remark.culprit.clone().map(|part| match part {
-                Expr::String(detail) => Expr::String(for_the_paclet(&detail).into()),
-                part => restore(part),
-            });
-            notices.add(remark.notice, culprit.as_ref());
+            notices.add(remark.notice, remark.culprit.clone().map(restore).as_ref());
         }
         Ok(Done { outcome: Outcome { expr, notices }, geometries: positions, engine_time })
     }
@@ -153,10 +163,15 @@ impl<'a> Problem<'a> {
     fn restore_in_error(&self, error: Error) -> Error {
         let restore =
             |text: &str| self.expansions.restore_in_text(self.shield.restore_in_text(text));
-        let restored = Error::new(error.kind(), restore(&error.to_string()));
-        let restored = error.help().map(restore).into_iter().fold(restored, Error::with_help);
-        error.places().iter().copied().fold(restored, Error::at_place)
+        let help = error.help().map(restore);
+        help.into_iter().fold(error.caused(restore), Error::with_help)
     }
+}
+
+/// The indices that the user has asked the result to have.
+fn named_indices(chosen: &Chosen) -> Vec<Index> {
+    let calls = [&FIELD, &FREE].into_iter().filter_map(|option| chosen.get(option)?.parts());
+    calls.flat_map(|(_, args)| args.iter().filter_map(Expr::as_index).collect_vec()).collect()
 }
 
 /// A pass may write heads that the input lacks. The others must not take them for their own tensors.

@@ -15,7 +15,7 @@ use super::problem::Done;
 use super::request::Request;
 use super::token::{Token, Unread};
 use super::write::TokenWriter;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Misuse};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::notice::Notice;
@@ -123,6 +123,14 @@ fn sentence(phrase: &str) -> String {
 }
 
 fn error_tag(error: &Error) -> &'static str {
+    match error.misuse() {
+        Some(Misuse::Arguments) => return "args",
+        Some(Misuse::Value) => return "value",
+        Some(Misuse::Level) => return "level",
+        Some(Misuse::Case) => return "case",
+        Some(Misuse::False) => return "false",
+        None => {}
+    }
     match error.kind() {
         ErrorKind::Index => "index",
         ErrorKind::Label => "label",
@@ -131,7 +139,7 @@ fn error_tag(error: &Error) -> &'static str {
         ErrorKind::Limit => "limit",
         ErrorKind::Store => "store",
         ErrorKind::Syntax => "syntax",
-        ErrorKind::Aborted => "internal",
+        ErrorKind::Aborted | ErrorKind::Internal => "internal",
     }
 }
 

@@ -6,10 +6,16 @@ use super::names::Names;
 use super::overlap::while_reading;
 use super::read::TokenReader;
 use super::token::{TokenSource, Unread};
-use crate::engine::HeadStart;
-use crate::error::{Error, ErrorKind};
+use crate::engine::chosen::Chosen;
+use crate::engine::command::{Command, Effect};
+use crate::engine::option::{is_true, sides, word};
+use crate::engine::options::{GEOMETRY, LEVEL, OUTPUT, TENSORS};
+use crate::engine::spellings::WolframRules;
+use crate::engine::{HeadStart, commands, values};
+use crate::error::{Error, Misuse};
 use crate::expr::{Expr, Symbol};
-use crate::settings::{Level, MODULI, Modulo, OUTPUTS, Output};
+use crate::settings::{Output, Settings};
+use crate::spelling::Speller;
 
 pub struct Request {
     pub command: Service,
@@ -25,61 +31,31 @@ pub enum Service {
     /// The library's version and the names of tensors without xTensor. Its form never changes,
     /// so that any package can tell that the library is not its own.
     Describe,
-    Simplify,
-    TracesToRicci,
-    /// The input is `{lagrangian, field}`, with `Automatic` for the metric.
-    Variation,
-    /// The input is `{order, free indices or their number, symmetry, other factors, dual}`.
-    BasisOfOrder,
-    /// The input is `{text, notation, xTensor's tensors}`.
-    Transcribe,
-    /// The input of this command and the next two is `{case, dual}`.
-    Basis,
-    Rules,
-    MaxIndex,
-    /// The input is `{order, dual}`, with `All` for every case that has labels.
-    Cases,
-    /// The input is `{case, seed}`.
-    RandomMonomial,
+    Run(&'static Command),
     /// Panics, so that a test can show that a built library survives it on its own system.
     Panic,
 }
 
 #[derive(Default)]
 pub struct CallOptions {
-    pub level: Level,
-    pub output: Output,
-    pub vacuum: bool,
-    pub modulo: Modulo,
-    pub given: Vec<Expr>,
-    pub basis: Vec<Expr>,
+    /// The user's, but for those that the geometries and the glossary carry out.
+    pub chosen: Chosen,
+    /// What all passes share: no geometry, no names and no formulas.
+    pub settings: Settings,
     pub labels_name_metric: bool,
     pub glossary: Glossary,
 }
 
-const COMMANDS: [(&str, Service); 12] = [
-    ("Describe", Service::Describe),
-    ("Simplify", Service::Simplify),
-    ("TracesToRicci", Service::TracesToRicci),
-    ("Variation", Service::Variation),
-    ("BasisOfOrder", Service::BasisOfOrder),
-    ("Transcribe", Service::Transcribe),
-    ("Basis", Service::Basis),
-    ("Rules", Service::Rules),
-    ("MaxIndex", Service::MaxIndex),
-    ("Cases", Service::Cases),
-    ("RandomMonomial", Service::RandomMonomial),
-    ("Panic", Service::Panic),
-];
-
-const LEVELS: [(&str, Level); 6] = [
-    ("Permutation", Level::Permutation),
-    ("Cyclic", Level::Cyclic),
-    ("Bianchi", Level::Bianchi),
-    ("Commutation", Level::Commutation),
-    ("Dimension", Level::Dimension),
-    ("Signature", Level::Signature),
-];
+impl Service {
+    fn read(name: &Expr) -> Result<Self, Unread> {
+        match word(name) {
+            "Describe" => Ok(Self::Describe),
+            "Panic" => Ok(Self::Panic),
+            name => (commands::named(Symbol::new(name)).map(Self::Run))
+                .ok_or_else(|| Unread::expected("a known command")),
+        }
+    }
+}
 
 impl Request {
     /// Takes the whole request off the link, even when it is refused.
@@ -92,12 +68,16 @@ impl Request {
 
     fn read_parts(reader: &mut TokenReader<impl TokenSource>) -> Result<Self, Unread> {
         reader.open_list(5)?;
-        let command = choose(&reader.expr()?, &COMMANDS)?;
+        let command = Service::read(&reader.expr()?)?;
         let Expr::String(scalar) = reader.expr()? else {
             return Err(Unread::expected("the name of Scalar"));
         };
         reader.names = Names::new(scalar.to_string());
-        let (options, geometries) = (CallOptions::read(&reader.expr()?)?, reader.expr()?);
+        let (options, geometries) = (reader.expr()?, reader.expr()?);
+        let options = match command {
+            Service::Run(command) => CallOptions::read(&options, command, &reader.names)?,
+            _ => CallOptions::default(),
+        };
         let geometries = geometries.args_of(Symbol::LIST).unwrap_or_default().iter().enumerate();
         let geometries = geometries
             .map(|(position, rules)| Manifold::read(position, rules, &mut reader.names))
@@ -106,7 +86,9 @@ impl Request {
             first.check_stated(&options.glossary)?;
         }
         let (held, head_start) = match command {
-            Service::Simplify => while_reading(&geometries, &options, |share| reader.held(share)),
+            Service::Run(command) if command.effect == Effect::Simplifies => {
+                while_reading(&geometries, &options, |share| reader.held(share))
+            }
             _ => (reader.expr(), None),
         };
         let input = held?.parts().and_then(|(_, args)| args.first().cloned());
@@ -122,29 +104,50 @@ impl Request {
 }
 
 impl CallOptions {
-    fn read(rules: &Expr) -> Result<Self, Unread> {
+    fn read(rules: &Expr, command: &Command, names: &Names) -> Result<Self, Unread> {
         let fields = RequestParts::new(rules)?;
-        if fields.0.is_empty() {
-            return Ok(Self::default());
-        }
-        Ok(Self {
-            level: choose(fields.get("Level")?, &LEVELS)?,
-            output: choose(fields.get("Output")?, &OUTPUTS)?,
-            vacuum: fields.flag("Vacuum")?,
-            modulo: fields.get("Modulo").map_or(Ok(Modulo::Nothing), |m| choose(m, &MODULI))?,
-            given: fields.held("Given"),
-            basis: fields.held("Basis"),
-            labels_name_metric: fields.flag("LabelsNameMetric")?,
-            glossary: Glossary::read(&fields)?,
-        })
+        let refused = |error: Error| Unread::Refused(error.caused(|cause| names.shorten(cause)));
+        let option = |name| {
+            let mut all = command.arguments.iter().copied().chain(command.rule_options());
+            all.find(|option| option.name == word(&name))
+        };
+        let named = fields.held("Chosen").into_iter().map(|rule| {
+            let (name, value) = sides(&rule)?;
+            Some((option(name)?, value))
+        });
+        let named =
+            named.collect::<Option<_>>().ok_or_else(|| Unread::expected("known options"))?;
+        let mut chosen = command.choose(named).map_err(refused)?;
+        GEOMETRY.iter().for_each(|option| drop(chosen.take(option)));
+        let glossary = Glossary::read(&fields, &chosen.take(&TENSORS))?;
+        let outer = session_settings(&fields, command, &chosen).map_err(refused)?;
+        let settings =
+            command.settings(outer, &chosen.without_formulas(), false).map_err(refused)?;
+        let names_metric = fields.flag("NamesMetric").unwrap_or(false);
+        let labels_name_metric = command.effect != Effect::Tabulates || names_metric;
+        Ok(Self { chosen, settings, labels_name_metric, glossary })
     }
 }
 
-pub fn choose<T: Clone>(name: &Expr, choices: &[(&str, T)]) -> Result<T, Unread> {
-    let choice = choices.iter().find(|choice| matches!(name, Expr::String(n) if **n == *choice.0));
-    choice
-        .map(|choice| choice.1.clone())
-        .ok_or_else(|| Unread::expected("a known command, level, form or kind"))
+/// The settings that the session's global variables give. A bad value counts only where it is used.
+fn session_settings(
+    fields: &RequestParts,
+    command: &Command,
+    chosen: &Chosen,
+) -> Result<Settings, Error> {
+    let mut settings = Settings { speller: Speller(&WolframRules), ..Settings::default() };
+    let mut started = settings.clone();
+    (command.starts)(&mut started);
+    let is_reduced = command.effect != Effect::Tabulates && started.level == settings.level;
+    if let (Ok(level), true) = (fields.get("Level"), is_reduced && !chosen.has(&LEVEL)) {
+        settings.level = values::level(level)?;
+    }
+    let is_in_tensors = started.output == Output::Ricci && !chosen.has(&OUTPUT);
+    if let (Ok(relations), true) = (fields.get("CurvatureRelations"), is_in_tensors) {
+        let output = values::with_relations(Output::Ricci, relations);
+        settings.output = output.map_err(|error| error.misusing(Misuse::Value))?;
+    }
+    Ok(settings)
 }
 
 /// A list of rules whose keys are strings. The first rule for a key counts.
@@ -176,20 +179,4 @@ impl<'a> RequestParts<'a> {
     pub fn flag(&self, key: &str) -> Result<bool, Unread> {
         self.get(key).map(is_true)
     }
-}
-
-pub fn is_true(expr: &Expr) -> bool {
-    expr.as_symbol().is_some_and(|symbol| symbol.name() == "True")
-}
-
-/// The items of an input that is a list of `N`.
-pub fn arguments<const N: usize>(input: &Expr) -> Result<&[Expr; N], Error> {
-    let items = input.args_of(Symbol::LIST).and_then(|items| items.try_into().ok());
-    items.ok_or_else(|| Error::new(ErrorKind::Label, format!("{N} arguments are needed")))
-}
-
-pub fn count(expr: &Expr) -> Result<usize, Error> {
-    let message = "a degree, an order or a number of derivatives or indices is out of range";
-    let count = expr.as_integer().and_then(|n| n.try_into().ok());
-    count.ok_or_else(|| Error::new(ErrorKind::Label, message))
 }

@@ -5,47 +5,27 @@
 
 use itertools::Itertools;
 
-use super::advice::for_the_paclet;
-use super::geometry::Manifold;
 use super::glossary::Glossary;
 use super::names::{INERT_SCALAR, PRIVATE, bare};
-use super::request::{Request, arguments};
+use super::request::Request;
 use super::scope::{Scoper, index_name};
-use crate::declaration::{Declaration, Kind, Meaning, TensorKind};
+use crate::declaration::Kind;
+use crate::engine::transcription::{Transcript, taken_for_curvature, transcript};
 use crate::engine::{self, Outcome};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Result, refusal};
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::monitor::Unwatched;
-use crate::notice::{Notice, Remarks};
 use crate::settings::Settings;
-use crate::text::{Hints, NameRole, Notation, Source, Statement, parse_statement, spelt_name};
+use crate::text::spelt_name;
 use crate::vocabulary::{Inventory, Role, Vocabulary, is_wolfram_function};
 
-/// What the kernel makes of a command whose backslash was not doubled.
-const ESCAPED: [(char, &str); 5] = [
-    ('\u{8}', ""),
-    ('\u{c}', ""),
-    ('\n', "abla ewcommand onumber otag u"),
-    ('\r', "ho ight m"),
-    ('\t', "au ext extrm frac heta ilde imes"),
-];
-
-pub fn transcribe(request: &Request, geometry: &Manifold) -> Result<Outcome> {
-    let [Expr::String(text), notation, _] = arguments(&request.input)? else {
-        return Err(Error::new(ErrorKind::Syntax, "the text must be a string"));
-    };
-    check_backslashes(text)?;
-    let glossary = &request.options.glossary;
-    let pass = geometry.settings(&request.options, &Inventory::default());
-    let mut hints = hints(glossary, &pass);
-    if let Expr::String(notation) = notation {
-        hints.notation = Some(notation.parse()?);
-    }
-    let (statement, mut remarks) = read(text, &hints)?;
-    remarks.extend(unkept_declarations(&statement, &pass));
-
-    let (expr, vocabulary) = (statement.expr?, vocabulary(&hints));
+pub fn transcribe(request: &Request) -> Result<Outcome> {
+    let Request { options, input, .. } = request;
+    let geometry = request.geometries.first().ok_or_else(|| refusal("a geometry is missing"))?;
+    let (glossary, pass) = (&options.glossary, geometry.settings(options, &Inventory::default()));
+    let Transcript { expr, vocabulary, notices } =
+        transcript(input, &options.chosen, &tensors(glossary), &pass)?;
     let mut scoper = Scoper::new(&expr, &vocabulary)?;
     let scoped = scoper.scoped(&expr)?;
     let is_defined = |head: &Symbol| glossary.tensors.iter().any(|own| bare(own.head) == *head);
@@ -56,107 +36,18 @@ pub fn transcribe(request: &Request, geometry: &Manifold) -> Result<Outcome> {
     };
     let wording =
         Wording { text: &vocabulary, session: &pass.vocabulary, free: scoped.free, scalar };
-    let mut notices = Remarks::default();
-    if !remarks.is_empty() {
-        let remarks = for_the_paclet(&remarks.join("; "));
-        notices.add(Notice::Ambiguous, Some(&Expr::String(remarks.into())));
-    }
     Ok(Outcome { expr: wording.of(&scoped.expr, false)?, notices })
 }
 
-fn check_backslashes(text: &str) -> Result<()> {
-    let is_escaped = |&(control, endings): &(char, &str)| {
-        text.split(control).skip(1).any(|rest| {
-            let word = rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
-            endings.is_empty() || endings.split(' ').contains(&word)
-        })
-    };
-    if !ESCAPED.iter().any(is_escaped) {
-        return Ok(());
-    }
-    let message = r"a command such as \nabla, \frac or \rho has lost its backslash";
-    Err(Error::new(ErrorKind::Syntax, message)
-        .with_help("double each backslash in a string, and start no line with a lone `u`"))
-}
-
-/// The session's tensors and constants, by their bare names. In print `g` is always the metric,
-/// and no constant takes the letter `R`.
-fn hints(glossary: &Glossary, pass: &Settings) -> Hints {
-    // Each head, and whether it changes sign when two indices are exchanged, if that is known.
-    let defined = glossary.tensors.iter().map(|tensor| {
-        let swap = tensor.symmetries.iter().find(|own| own.images == [1, 0]);
-        (tensor.head, swap.map(|swap| swap.negative))
-    });
-    let stated = glossary.stated.iter().map(|(head, stated)| match stated {
-        TensorKind::Metric | TensorKind::Symmetric | TensorKind::TraceFree => (*head, Some(false)),
-        TensorKind::Antisymmetric | TensorKind::Closed => (*head, Some(true)),
-        _ => (*head, None),
-    });
-    let metric = pass.vocabulary.metric.map(|metric| (metric, Some(false)));
-    let mut hints = Hints::default();
-    for (head, changes_sign) in defined.chain(stated).chain(metric) {
-        let name = Some(bare(head)).filter(|name| name.name() != "g");
-        hints.tensors.extend(name);
-        hints.symmetric.extend(name.filter(|_| changes_sign == Some(false)));
-        hints.antisymmetric.extend(name.filter(|_| changes_sign == Some(true)));
-    }
-    let constants = glossary.constants.iter().map(|&constant| bare(constant));
-    let constants = constants.filter(|name| !matches!(name.name(), "R" | "g"));
-    hints.roles = constants.map(|name| (name, NameRole::Constant)).collect();
-    hints
-}
-
-/// The names in what the reader gives.
-fn vocabulary(hints: &Hints) -> Vocabulary {
-    let mut vocabulary = Vocabulary::default();
-    vocabulary.heads.retain(|&(head, _)| !Vocabulary::is_papers(head));
-    let meaning = Meaning::Tensor { kind: Kind::Generated(Vec::new()), lower: None };
-    let declare = |&head| Declaration { head, meaning: meaning.clone() };
-    vocabulary.declared = hints.tensors.iter().map(declare).collect();
-    vocabulary
-}
-
-/// The one statement of `text`, and how its ambiguous spellings were read.
-fn read(text: &str, hints: &Hints) -> Result<(Statement, Vec<String>)> {
-    let mut source = Source::new(text, hints.clone());
-    // `R^2` is also Wolfram Language, in which `R` is a constant.
-    if !source.statements().iter().any(|statement| statement.preamble.is_typeset) {
-        source = Source::new(
-            text,
-            Hints { notation: hints.notation.or(Some(Notation::Latex)), ..hints.clone() },
-        );
-    }
-    let statement = parse_statement(&source).map_err(|error| {
-        let near = error.places().first().and_then(|&place| source.span(place));
-        let near = near.and_then(|span| text.get(span.start..)).filter(|rest| !rest.is_empty());
-        let near = near.map(|rest| format!(", at \"{}\"", rest.chars().take(30).join("")));
-        let placed = Error::new(error.kind(), format!("{error}{}", near.unwrap_or_default()));
-        error.help().map(for_the_paclet).into_iter().fold(placed, Error::with_help)
-    })?;
-    let doubts = statement.doubts.iter().map(|doubt| source.described(doubt)).collect();
-    Ok((statement, doubts))
-}
-
-/// What the text declares, and the session does not.
-fn unkept_declarations(statement: &Statement, pass: &Settings) -> Vec<String> {
-    let preamble = &statement.preamble;
-    let unqualified =
-        |value: &Expr| value.as_symbol().map_or(value.to_string(), |s| bare(s).to_string());
-    let differing = |name: &str, own: Option<&Expr>, sessions: &Expr| {
-        let own = own.filter(|own| own.to_string() != unqualified(sessions));
-        own.map(|own| format!("the text's {name} is {own}, and that is not kept"))
-    };
-    let has_identities = |known: &Declaration| match &known.meaning {
-        Meaning::Tensor { kind, .. } => *kind != Kind::Generated(Vec::new()),
-        _ => false,
-    };
-    let symmetries = preamble.declarations().into_iter().filter(has_identities).map(|known| {
-        format!("the symmetry of `{}` is not kept; give it by `--tensor` or DefTensor", known.head)
-    });
-    symmetries
-        .chain(differing("dimension", preamble.dimension(), &pass.dimension))
-        .chain(differing("sign of the determinant", preamble.signature.as_ref(), &pass.sign))
-        .collect()
+/// The session's tensors, and whether each changes sign when two indices are exchanged.
+fn tensors(glossary: &Glossary) -> Vec<(Symbol, Option<bool>)> {
+    let defined =
+        glossary.tensors.iter().map(|own| (own.head, Kind::Generated(own.symmetries.clone())));
+    let stated = glossary
+        .stated
+        .iter()
+        .map(|(head, kind)| (*head, kind.identities().unwrap_or(Kind::Symmetric)));
+    defined.chain(stated).map(|(head, kind)| (head, kind.swap_changes_sign())).collect()
 }
 
 struct Wording<'a> {
@@ -191,10 +82,7 @@ impl Wording<'_> {
             return Ok(());
         };
         if self.text.meaning(head).is_none() && Vocabulary::default().role(head, rank).is_some() {
-            let message = format!("the tensor `{head}` would be taken for curvature");
-            return Err(
-                Error::new(ErrorKind::Syntax, message).with_help("declare it, or rename it")
-            );
+            return Err(taken_for_curvature(head));
         }
         Ok(())
     }

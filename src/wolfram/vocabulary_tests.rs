@@ -42,8 +42,7 @@ const XTENSOR: &str = r#"
 fn passes(geometries: &[&str], glossary: &str, input: &str) -> Result<Vec<Vocabulary>, String> {
     let geometries: Vec<_> = geometries.iter().map(|g| format!("{{{g}, {CONVENTIONS}}}")).collect();
     let text = format!(
-        r#"{{"Simplify", "Scalar", {{"Level" -> "Signature", "Output" -> "Ricci", "Vacuum" -> False,
-        "LabelsNameMetric" -> True, {glossary}}}, {{{}}}, HoldComplete[{input}]}}"#,
+        r#"{{"RiemannSimplify", "Scalar", {{{glossary}}}, {{{}}}, HoldComplete[{input}]}}"#,
         geometries.join(", ")
     );
     let request = parse(&text).unwrap().replace(&mut |node| {
@@ -135,7 +134,7 @@ fn a_geometry_of_options_owns_none_of_xtensors_tensors() {
 #[test]
 fn the_option_refines_a_symmetry_and_cannot_contradict_it() {
     let stating = |rules: &str| {
-        let glossary = format!(r#"{XTENSOR}, "Tensors" -> {{{rules}}}"#);
+        let glossary = format!(r#"{XTENSOR}, "Chosen" -> HoldComplete["Tensors" -> {{{rules}}}]"#);
         passes(TWO_METRICS, &glossary, "{F[a,b], h[LI[1],a,b], S[a,b,c], Q[a,b,c,d]}")
     };
     for (head, name, kind) in [
@@ -166,7 +165,7 @@ fn the_option_refines_a_symmetry_and_cannot_contradict_it() {
 
 #[test]
 fn without_xtensor_the_option_takes_a_name_from_the_curvature() {
-    let glossary = r#""Tensors" -> {W -> "Closed", eta -> "Metric"}"#;
+    let glossary = r#""Chosen" -> HoldComplete["Tensors" -> {W -> "Closed", eta -> "Metric"}]"#;
     let input = "W[a,b] eta[-a,-b] g[c,d] T[-c] R[t]";
     let [pass] = passes(PLAIN, glossary, input).unwrap().try_into().unwrap();
     assert_eq!(meaning(&pass, "W"), Some(Meaning::Tensor { kind: Kind::Closed, lower: None }));

@@ -1,7 +1,8 @@
 //! Random results, written as LaTeX in several spellings and read back.
 
 use fastrand::Rng;
-use invar::unstable::{Task, Unwatched, answer_statement};
+use invar::unstable::commands::READ;
+use invar::unstable::{Unwatched, answer_statement};
 use invar::{Expression, Format, Options, Output};
 
 use crate::*;
@@ -135,13 +136,12 @@ fn damaged_text_is_read_or_refused() {
         }
         let text: String = text.into_iter().take(random.usize(1..1500)).collect();
         let outcome = std::panic::catch_unwind(|| {
-            let source = invar::unstable::source(&text, &Options::new());
+            let source = invar::unstable::source(&text, &READ, &Options::new());
             for statement in source.statements() {
                 statement.doubts.iter().for_each(|doubt| drop(source.described(doubt)));
-                if let Ok(read) =
-                    answer_statement(&statement, Task::Read, &Options::new(), &Unwatched)
-                {
-                    read.expression.render_lines(Format::Latex, 20);
+                match answer_statement(&statement, &READ, &Options::new(), &Unwatched) {
+                    Ok(read) => drop(read.expression.render_lines(Format::Latex, 20)),
+                    Err(error) => assert_ne!(error.kind(), invar::ErrorKind::Internal),
                 }
                 for &place in statement.expr.as_ref().err().map_or(&[][..], invar::unstable::places)
                 {

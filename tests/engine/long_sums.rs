@@ -1,7 +1,8 @@
 //! Work that is done on a whole sum at once gives what its terms give one by one.
 
 use fastrand::Rng;
-use invar::unstable::{Monitor, Settings, parse, simplify};
+use invar::unstable::commands::LIST_BASIS;
+use invar::unstable::{Monitor, Settings, answer, parse, simplify};
 use invar::{ErrorKind, Listing, Options, Output};
 use itertools::{Itertools, iproduct};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -85,8 +86,8 @@ fn a_list_is_refused_at_its_first_fault() {
 
 #[test]
 fn a_basis_that_is_too_long_is_refused_before_it_is_listed() {
-    let (polls, options) = (Polls::default(), Options::new().dimension(read("d")));
-    let listed = invar::unstable::basis_of_listing(&Listing::order(16), &options, &polls);
+    let (polls, options) = (Polls::default(), Options::new().set("dim", "d").set("order", "16"));
+    let listed = answer(&0.into(), &LIST_BASIS, &options, &polls);
     assert!(listed.unwrap_err().to_string().contains("members of a basis"));
     assert!(polls.0.into_inner() < 1_000);
 }

@@ -66,12 +66,9 @@ def rules(**values: Expr) -> Expr:
     return call("System`List", *(call("System`Rule", string(k), v) for k, v in values.items()))
 
 
-def simplify(expr: Expr, service: str = "Simplify") -> Expr:
+def simplify(expr: Expr, service: str = "InvSimplify") -> Expr:
     """The request to reduce `expr`, whose Riemann tensor is R, to labels in four dimensions."""
     true, false, empty = symbol("System`True"), symbol("System`False"), call("System`List")
-    options = rules(
-        Level=string("Signature"), Output=string("Inv"), Vacuum=false, LabelsNameMetric=false
-    )
     geometry = rules(
         Declared=false,
         Metric=empty,
@@ -87,7 +84,7 @@ def simplify(expr: Expr, service: str = "Simplify") -> Expr:
         "System`List",
         string(service),
         string("Global`Scalar"),
-        options,
+        empty,
         call("System`List", geometry),
         call("System`HoldComplete", expr),
     )

@@ -227,7 +227,7 @@ def test_an_unread_reply_spoils_the_link(with_library):
         with pytest.raises(Aborted):
             library(simplify(LABEL))
         HOST.aborts_late = False
-        assert tree(library(simplify(LABEL)))[1] == "Simplify"
+        assert tree(library(simplify(LABEL)))[1] == "InvSimplify"
 
     with_library(body)
 
@@ -251,8 +251,7 @@ def test_a_long_sum_is_the_same_on_any_number_of_threads(with_library):
 def test_any_text_is_read_or_refused(with_library):
     def body(library):
         def reply(text):
-            arguments = call("System`List", [(STRING, text)], symbol("System`Automatic"), LABEL)
-            return tree(library(simplify(arguments, "Transcribe")))
+            return tree(library(simplify([(STRING, text)], "TeXToRiemann")))
 
         script = "\U0001d49c"
         assert reply(script.encode())[2][1] == ("Invar`Private`word", script, script, "Constant")

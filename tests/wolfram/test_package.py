@@ -62,13 +62,14 @@ def test_example_notebook(fresh_kernel, installed):
 
 def test_every_tag_of_the_library_has_a_message():
     reply = (ROOT / "src/wolfram/reply.rs").read_text()
-    tags = set(re.findall(r'(?:=> |failure\()[{\s]*"([a-z]+)"', reply))
+    tags = set(re.findall(r'(?:=> (?:return )?|failure\()[{\s]*"([a-z]+)"', reply))
     messages = re.findall(r'"(\w+)" -> "', (ROOT / "Kernel/Messages.wl").read_text())
     assert {"foreign", "internal", "unnamed"} < tags <= set(messages)
 
 
 def test_every_function_has_a_shipped_case():
-    names = re.findall(r"^(\w+)::usage", (ROOT / "Kernel/Usage.wl").read_text(), re.M)
+    usages = (ROOT / "Kernel/Usage.wl").read_text() + (ROOT / "Kernel/Commands.wl").read_text()
+    names = re.findall(r"^(\w+)::usage", usages, re.M)
     suite = "".join(file.read_text() for file in (ROOT / "paclet/Tests").iterdir())
     assert len(names) > 20
     assert [name for name in names if not re.search(rf"\b{name}\[", suite)] == []

@@ -30,7 +30,10 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn notice(&self, notice: impl Display, statement: Offset) -> String {
-        self.on_line("notice", notice, statement)
+        match self.source.span(Place { at: statement, argument: None }) {
+            Some(span) => format!("notice: {}:{}: {notice}", self.name, self.line(span.start).0),
+            None => format!("notice: {notice}"),
+        }
     }
 
     /// An ambiguous spelling, at its line and column.
@@ -43,18 +46,6 @@ impl<'a> Reporter<'a> {
     fn line_and_column(&self, at: usize) -> (usize, usize) {
         let (line, start) = self.line(at);
         (line, self.source.original()[start..at].chars().count() + 1)
-    }
-
-    /// Follows the panic's own message.
-    pub fn internal_error(&self, statement: Offset) -> String {
-        self.on_line("error", "a fault in Invar lost this expression; please report it", statement)
-    }
-
-    fn on_line(&self, level: &str, text: impl Display, statement: Offset) -> String {
-        match self.source.span(Place { at: statement, argument: None }) {
-            Some(span) => format!("{level}: {}:{}: {text}", self.name, self.line(span.start).0),
-            None => format!("{level}: {text}"),
-        }
     }
 
     /// An error with no place of its own points at the start of its statement.

@@ -1,22 +1,18 @@
 //! The `invar` command. `docs/command.md` is its manual.
 
 mod arguments;
-mod basis;
 mod console;
 mod diagnostic;
 mod input;
+mod job;
 mod ordered;
-mod simplify;
 mod store;
 mod strict;
 
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
-use invar::unstable::Task;
-
-use arguments::{Arguments, Command, ReadArguments, VaryArguments};
+use arguments::Asked;
 use console::Console;
 
 /// Why a command ends with status 1.
@@ -35,19 +31,10 @@ impl From<invar::Error> for Failure {
 }
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
-    let console = Console::new();
-    let outcome = match command {
-        Command::Simplify(arguments) => simplify::run(arguments, Task::Simplify, false, &console),
-        Command::Read(ReadArguments { input, names }) => {
-            simplify::run(input, Task::Read, names, &console)
-        }
-        Command::Vary(VaryArguments { input, field }) => {
-            let field = field.map(|text| input.shared.expression("--field", &text, true));
-            simplify::run(input, Task::Vary(field.as_ref()), false, &console)
-        }
-        Command::Basis(arguments) => basis::run(arguments, &console),
-        Command::Store(command) => store::run(command, &console),
+    let (asked, console) = (arguments::parse(), Console::new());
+    let outcome = match asked {
+        Asked::Job(job) => job::run(job, &console),
+        Asked::Store(command) => store::run(command, &console),
     };
     match outcome.and(console.finish()) {
         Ok(()) => return ExitCode::SUCCESS,

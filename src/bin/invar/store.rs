@@ -4,11 +4,26 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use clap::Subcommand;
 use invar::unstable;
 
-use crate::arguments::StoreArguments;
 use crate::console::Console;
 use crate::{Failure, input};
+
+#[derive(Subcommand)]
+pub enum StoreArguments {
+    /// Derive every syzygy, and write the store that the next build of Invar embeds
+    Build {
+        /// Where to write it
+        #[arg(long, value_name = "FILE", default_value = "data/invar.store")]
+        out: PathBuf,
+    },
+    /// Derive the store again, compare, and check it by independent methods
+    Verify {
+        /// The store to check [default: the one in this program]
+        file: Option<PathBuf>,
+    },
+}
 
 pub fn run(command: StoreArguments, console: &Console) -> Result<(), Failure> {
     match command {

@@ -3,10 +3,12 @@
 use invar::Error;
 use invar::unstable::{Offset, Statement, strict_refusal};
 
-use crate::arguments::is_typeset;
-
 pub const SEPARATE_LINE: &str = "this line was read as a new expression; \
     to continue the one before, end that line with the operator";
+
+pub fn is_typeset(statements: &[Statement]) -> bool {
+    statements.iter().any(|statement| statement.preamble.is_typeset)
+}
 
 pub struct Strictness {
     /// The first doubt in a definition or a declaration, on which other statements may depend.

@@ -18,7 +18,7 @@ use crate::polynomial::{Atom, Enclosed, Invariant, Monomial, Polynomial, Powers,
 use crate::rational::Rational;
 use crate::sharing::each;
 pub use labels::write_label;
-pub use writer::lower_metric;
+pub use writer::metric_head;
 
 /// From this many terms, threads share the writing.
 const MANY_TERMS: usize = 20_000;

@@ -230,20 +230,12 @@ impl<'a> Writer<'a> {
 }
 
 /// The metric's own name, which is not `delta`.
-fn metric_head(context: &Context) -> Symbol {
+pub fn metric_head(context: &Context) -> Symbol {
     let vocabulary = &context.settings.vocabulary;
     let usual = context.style.head(Role::Metric, vocabulary);
     let known =
         vocabulary.heads.iter().filter(|(_, role)| *role == Role::Metric).map(|&(head, _)| head);
     [usual].into_iter().chain(known).find(|&head| head.short_name() != "delta").unwrap_or(usual)
-}
-
-/// `g[-a,-b]`.
-pub fn lower_metric(context: &Context) -> Expr {
-    Expr::call(
-        metric_head(context),
-        b"ab".map(|name| Index::new(Symbol::letter(name), true).into()).into(),
-    )
 }
 
 /// Notes every name in `expr` that is not a hidden dummy.

@@ -10,8 +10,6 @@ mod scalars;
 mod shape;
 mod tensor;
 
-use std::fmt;
-
 pub use self::lines::broken;
 use crate::expr::Expr;
 use crate::notice::{Notice, Remark};
@@ -40,18 +38,20 @@ impl Expr {
     }
 }
 
-impl fmt::Display for Remark {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+impl Remark {
+    /// Its text, for an input that `is_typeset` or not.
+    pub fn worded(&self, is_typeset: bool) -> String {
         const QUOTED_CHARACTERS: usize = 120;
-        let Some(culprit) = &self.culprit else { return self.notice.fmt(f) };
+        let notice = self.notice.worded(is_typeset);
+        let Some(culprit) = &self.culprit else { return notice };
         // A doubt about a spelling has no tree to show, and comes as words.
         if let (Notice::Ambiguous | Notice::Assumed, Expr::String(doubt)) = (self.notice, culprit) {
-            return write!(f, "{}: {doubt}", self.notice);
+            return format!("{notice}: {doubt}");
         }
         let text = culprit.to_string();
         match text.char_indices().nth(QUOTED_CHARACTERS) {
-            Some((end, _)) => write!(f, "{}: `{}...`", self.notice, &text[..end]),
-            None => write!(f, "{}: `{text}`", self.notice),
+            Some((end, _)) => format!("{notice}: `{}...`", &text[..end]),
+            None => format!("{notice}: `{text}`"),
         }
     }
 }

@@ -29,7 +29,6 @@ use super::definitions::{Definitions, Spot};
 use super::{syntax_error, unexpected};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
-use crate::vocabulary::SEED;
 
 /// `x += 1` is `UPDATE[x, x + 1]`. `x++` gives the old value, and is `UPDATE_AFTER[x, x + 1]`.
 pub const UPDATE: &str = "Invar`Private`Update";
@@ -39,6 +38,13 @@ pub const UPDATE_AFTER: &str = "Invar`Private`UpdateAfter";
 pub const EQUATE: &str = "Invar`Private`Equate";
 
 const RANDOM: &str = "RandomRiemannMonomial";
+
+/// The option that each draw is given, so that a name keeps one monomial.
+const SEED: &str = "Seed";
+
+fn is_seed(argument: &Expr) -> bool {
+    matches!(argument.args_of(Symbol::RULE), Some([Expr::String(name), _]) if **name == *SEED)
+}
 
 /// What a text has shown of its language. It decides what `:=` means.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -197,12 +203,10 @@ impl Definitions<'_> {
             ("With" | "Module" | "Block", [locals, body]) => {
                 self.scoped(name, locals, body, spot)?
             }
-            (RANDOM, args)
-                if self.program.keeps_draws
-                    && args.last().and_then(Expr::head).is_none_or(|last| last.name() != SEED) =>
-            {
+            (RANDOM, args) if self.program.keeps_draws && !args.iter().any(is_seed) => {
                 let mut args = args.to_vec();
-                args.push(Expr::call(Symbol::new(SEED), vec![fastrand::i64(0..).into()]));
+                let seed = vec![Expr::String(SEED.into()), fastrand::i64(0..).into()];
+                args.push(Expr::call(Symbol::RULE, seed));
                 self.evaluated(&Expr::call_at(head.into(), args, expr.offset()), spot)?
             }
             _ if scoping::ITERATORS.contains(&name) => self.iterating(expr, &args, spot)?,

@@ -1,0 +1,221 @@
+//! The one table of options. A row, once a command lists it, exists in text, on the command line,
+//! in the paclet and in the libraries.
+
+use super::option::Syntax::{Equation, Field, Formula, Members, Own};
+use super::option::{OptionSpec, natural, string};
+use super::values;
+use crate::settings::Settings;
+use crate::text::parse;
+
+macro_rules! options {
+    ($($constant:ident { $($field:ident: $value:expr,)* ..$base:ident })*) => {
+        $(pub static $constant: OptionSpec = OptionSpec { $($field: $value,)* ..OptionSpec::$base };)*
+
+        /// Options are applied in this order.
+        pub static OPTIONS: &[&OptionSpec] = &[$(&$constant),*];
+    };
+}
+
+options! {
+    // How a text is read.
+    NOTATION {
+        name: "Notation", flag: "input", placeholder: "NOTATION",
+        choices: &["Wolfram", "LaTeX", "Cadabra", "Plain"],
+        check: values::notation,
+        help: "The notation of the input; wolfram includes Maple's [default: recognised]",
+        ..USUAL
+    }
+    ROLES {
+        name: "Roles", flag: "role", placeholder: "NAME:ROLE",
+        syntax: Own(values::read_role),
+        check: values::role,
+        help: "Declare a name as a constant, field, function or index",
+        ..REPEATED
+    }
+    STRICT {
+        name: "Strict", flag: "strict",
+        help: "Refuse an input whose reading is in doubt, in place of answering with a notice",
+        ..SWITCH
+    }
+
+    // The geometry, the identities and the form of the result.
+    DIMENSION {
+        name: "Dimension", flag: "dim", placeholder: "N|SYMBOL",
+        syntax: Own(parse),
+        check: |value| values::geometric(value, &DIMENSION),
+        apply: Some(|settings, given| values::set(&mut settings.dimension, given)),
+        help: "The dimension. A symbol uses no identity of any one dimension \
+            [default: as declared, or 4]",
+        ..USUAL
+    }
+    SIGN {
+        name: "Sign", flag: "sign", placeholder: "-1|1|SYMBOL",
+        syntax: Own(parse),
+        check: |value| values::geometric(value, &SIGN),
+        apply: Some(|settings, given| values::set(&mut settings.sign, given)),
+        help: "The sign of the metric's determinant [default: as declared, or -1]",
+        ..USUAL
+    }
+    RIEMANN_SIGN {
+        name: "RiemannSign", flag: "riemann-sign", placeholder: "-1|1|SYMBOL",
+        syntax: Own(parse),
+        check: |value| values::geometric(value, &RIEMANN_SIGN),
+        apply: Some(|settings, given| values::set(&mut settings.riemann_sign, given)),
+        help: "The s in [CD_a, CD_b] w_c = s R_abc^d w_d [default: as declared, or 1]",
+        ..USUAL
+    }
+    RICCI_SIGN {
+        name: "RicciSign", flag: "ricci-sign", placeholder: "-1|1|SYMBOL",
+        syntax: Own(parse),
+        check: |value| values::geometric(value, &RICCI_SIGN),
+        apply: Some(|settings, given| values::set(&mut settings.ricci_sign, given)),
+        help: "The s in R_ac = s R_abc^b [default: as declared, or 1]",
+        ..USUAL
+    }
+    METRICS {
+        name: "Metrics",
+        help: "The metrics whose curvature is meant",
+        ..USUAL
+    }
+    LEVEL {
+        name: "Level", flag: "level", placeholder: "LEVEL",
+        check: |value| Ok(string(&format!("{:?}", values::level(value)?))),
+        apply: Some(|settings, given| values::level(&given[0]).map(|level| settings.level = level)),
+        help: "The last kind of identity to apply: permutation (1), cyclic, bianchi, \
+            commutation (2), dimension (3) or signature (4) [default: signature]",
+        ..USUAL
+    }
+    CURVATURE_RELATIONS {
+        name: "CurvatureRelations",
+        apply: Some(|settings, given| {
+            values::with_relations(settings.output, &given[0]).map(|output| settings.output = output)
+        }),
+        help: "Whether traces are written as Ricci tensors",
+        ..SWITCH
+    }
+    OUTPUT {
+        name: "Output", flag: "output", placeholder: "OUTPUT",
+        choices: &["Ricci", "Riemann", "Weyl", "Inv", "Shortest"],
+        apply: Some(|settings, given| values::output(&given[0]).map(|own| settings.output = own)),
+        help: "Write with Ricci tensors for traces, Riemann tensors alone, Weyl tensors, labels, \
+            or in few terms",
+        ..USUAL
+    }
+    VACUUM {
+        name: "Vacuum", flag: "vacuum",
+        apply: Some(|settings, given| {
+            settings.vacuum = super::option::is_true(&given[0]);
+            Ok(())
+        }),
+        help: "Set the Ricci tensor to zero",
+        ..SWITCH
+    }
+    TENSORS {
+        name: "Tensors", flag: "tensor", placeholder: "NAME:KIND",
+        syntax: Own(values::read_tensor),
+        check: values::tensor,
+        apply: Some(values::declare_tensors),
+        help: "Declare a tensor as symmetric, antisymmetric, riemann, trace-free, closed, general \
+            or metric",
+        ..REPEATED
+    }
+    GIVEN {
+        name: "Given", flag: "given", placeholder: "LEFT == RIGHT",
+        syntax: Equation,
+        check: values::equation,
+        apply: Some(|Settings { given, .. }, equations| {
+            given.extend_from_slice(equations);
+            Ok(())
+        }),
+        help: "An equation that holds everywhere, so that its derivatives do too",
+        ..REPEATED
+    }
+    MODULO {
+        name: "Modulo", flag: "modulo", placeholder: "MODULO", unset: "None",
+        choices: &["Divergences", "Topological"],
+        check: values::none_for_nothing,
+        apply: Some(|settings, given| values::modulo(&given[0]).map(|own| settings.modulo = own)),
+        help: "Take a Lagrangian up to divergences, or up to topological densities too",
+        ..USUAL
+    }
+    BASIS {
+        name: "Basis", flag: "basis", placeholder: "FILE",
+        syntax: Members,
+        check: values::member,
+        apply: Some(|Settings { basis, .. }, members| {
+            *basis = members.to_vec();
+            Ok(())
+        }),
+        help: "Write results in these expressions, by their names, and in their products",
+        ..REPEATED
+    }
+
+    // Field equations.
+    FIELD {
+        name: "Field", flag: "field", placeholder: "FIELD",
+        syntax: Field,
+        help: "The field to vary, with its indices [default: the metric, g[-a,-b]]",
+        ..USUAL
+    }
+
+    // Bases, and the tables of labels.
+    CASE {
+        name: "Case", flag: "case", placeholder: "CASE", is_positional: true,
+        syntax: Own(values::read_case),
+        check: values::case,
+        help: "A degree, such as 3, or the derivatives on each Riemann tensor, such as 0,0,2 or \
+            {4}. The result is in labels unless an output is asked for",
+        ..USUAL
+    }
+    ORDER {
+        name: "Order", flag: "order", placeholder: "N",
+        check: natural,
+        help: "List every expression of this order: 2 for each curvature tensor, 1 for each \
+            derivative",
+        ..USUAL
+    }
+    DEGREE {
+        name: "Degree", flag: "degree", placeholder: "N",
+        check: natural,
+        help: "The number of Riemann tensors",
+        ..USUAL
+    }
+    FREE {
+        name: "Free", flag: "free", placeholder: "N[:SYMMETRY]", unset: "{}",
+        syntax: Own(values::read_free),
+        check: values::free,
+        help: "With this many free indices, or those of a list such as {-a,b}",
+        ..USUAL
+    }
+    SYMMETRY {
+        name: "Symmetry", flag: "symmetry", placeholder: "SYMMETRY", unset: "None",
+        choices: &["Symmetric", "Antisymmetric"],
+        help: "That of the free indices",
+        ..USUAL
+    }
+    WITH {
+        name: "With", flag: "with", placeholder: "FACTORS", unset: "1",
+        syntax: Formula,
+        help: "With exactly these other factors, such as 'F[a,b]^2 phi[]'",
+        ..USUAL
+    }
+    DUAL {
+        name: "Dual", flag: "dual",
+        help: "List the expressions that have one epsilon tensor",
+        ..SWITCH
+    }
+    SEED {
+        name: "Seed", flag: "seed", placeholder: "N", unset: "RandomInteger[2^53]",
+        check: natural,
+        help: "The same seed gives the same draw",
+        ..USUAL
+    }
+}
+
+/// What every command that reads a text takes, where that text is not Wolfram's own.
+pub static READING: &[&OptionSpec] = &[&NOTATION, &ROLES, &STRICT];
+
+pub static GEOMETRY: &[&OptionSpec] = &[&DIMENSION, &SIGN, &RIEMANN_SIGN, &RICCI_SIGN];
+
+/// What every command that reduces its result takes.
+pub static REDUCTION: &[&OptionSpec] = &[&LEVEL, &OUTPUT, &VACUUM, &TENSORS, &GIVEN, &MODULO];
