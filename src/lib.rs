@@ -38,6 +38,8 @@ mod sharing;
 mod spelling;
 mod store;
 mod tensor;
+#[cfg(feature = "command")]
+mod terminal;
 mod text;
 #[doc(hidden)]
 pub mod unstable;

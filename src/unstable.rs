@@ -1,4 +1,4 @@
-//! What the command, tests, benchmarks and fuzzers need beyond the public API. It may change in
+//! What the command, Python, tests, benchmarks and fuzzers need beyond the public API. It may change in
 //! any release.
 
 pub use crate::api::{
@@ -7,27 +7,24 @@ pub use crate::api::{
 };
 pub use crate::canonical::{Canonicaliser, Contraction, Form, Tensor};
 pub use crate::catalog::Case;
+pub use crate::catalog::random::contraction as random_contraction;
 pub use crate::declaration::{Declaration, Kind, Meaning, SlotSymmetry};
 pub use crate::derive::{build, verify};
 pub use crate::engine::*;
 pub use crate::expr::Expr;
+pub use crate::modular::molien::count as molien;
 pub use crate::modular::{Field, Kernel, Plan, Points};
 pub use crate::monitor::{Monitor, Unwatched};
 pub use crate::notice::{Remark, Remarks};
 pub use crate::place::{Offset, Place};
 pub use crate::settings::Settings;
 pub use crate::spelling::{Speller, Spelling};
+#[cfg(feature = "command")]
+pub use crate::terminal::run as run_command_line;
 pub use crate::text::{LINE_ENDS, NameRole, Source, Statement, parse};
 #[cfg(fuzzing)]
 pub use crate::wolfram::fuzz::check_tokens;
 
-/// Whether the fault lies in the call, and not in its expression.
-pub fn is_misuse(error: &crate::error::Error) -> bool {
-    error.misuse().is_some()
-}
-
 pub fn places(error: &crate::error::Error) -> &[Place] {
     error.places()
 }
-pub use crate::catalog::random::contraction as random_contraction;
-pub use crate::modular::molien::count as molien;

@@ -35,6 +35,7 @@ const MODULES: &[&str] = &[
     "api",
     "wolfram",
     "derive",
+    "terminal",
     "unstable",
     "lib",
     "bin",

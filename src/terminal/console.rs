@@ -5,9 +5,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use invar::unstable::Monitor;
 
-use crate::Failure;
+use super::Failure;
+use crate::monitor::Monitor;
 
 /// How long work goes on, with nothing printed, before a bar appears.
 const PATIENCE: Duration = Duration::from_millis(500);

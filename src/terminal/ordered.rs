@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-use invar::unstable::Monitor;
+use crate::monitor::Monitor;
 
 /// Watches the work on one item, which leads once all before it have been taken.
 struct Queued<'a> {

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::Failure;
-use crate::console::Console;
+use super::Failure;
+use super::console::Console;
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Failure> {
     fs::read(path)

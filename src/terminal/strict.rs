@@ -1,7 +1,9 @@
 //! `--strict`, for the doubts that have a place in the text. The library refuses the others.
 
-use invar::Error;
-use invar::unstable::{Offset, Statement, strict_refusal};
+use crate::api::strict_refusal;
+use crate::error::Error;
+use crate::place::Offset;
+use crate::text::Statement;
 
 pub const SEPARATE_LINE: &str = "this line was read as a new expression; \
     to continue the one before, end that line with the operator";

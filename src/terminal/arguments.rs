@@ -1,20 +1,22 @@
 //! The command line, built from the engine's tables of commands and options.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, Subcommand};
 use encoding_rs::Encoding;
-use invar::unstable::command::Command;
-use invar::unstable::commands::{COMMANDS, READ, SIMPLIFY};
-use invar::unstable::option::{OptionSpec, Syntax};
-use invar::unstable::options::STRICT;
-use invar::unstable::{Speller, with_speller};
-use invar::{Expression, Format, Options};
 use itertools::Itertools;
 
-use crate::store::StoreArguments;
+use super::store::StoreArguments;
+use crate::api::{Expression, Options, with_speller};
+use crate::engine::command::Command;
+use crate::engine::commands::{COMMANDS, READ, SIMPLIFY};
+use crate::engine::option::{OptionSpec, Syntax};
+use crate::engine::options::STRICT;
+use crate::spelling::Speller;
+use crate::text::Format;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -80,8 +82,8 @@ pub enum Asked {
 }
 
 /// Wrong usage ends the process.
-pub fn parse() -> Asked {
-    let matches = command_line().get_matches();
+pub fn parse(words: Vec<OsString>) -> Asked {
+    let matches = command_line().get_matches_from(words);
     let (word, matches) = matches.subcommand().expect("a subcommand is required");
     let asked = match COMMANDS.iter().find(|command| command.word == word) {
         Some(command) => job(command, matches).map(Asked::Job),
@@ -90,7 +92,7 @@ pub fn parse() -> Asked {
     asked.unwrap_or_else(|error| error.exit())
 }
 
-pub fn exit_for_misuse(error: &invar::Error) -> ! {
+pub fn exit_for_misuse(error: &crate::error::Error) -> ! {
     let help = error.help().map(|help| format!("; {help}")).unwrap_or_default();
     command_line().error(ErrorKind::ValueValidation, format!("{error}{help}")).exit()
 }
@@ -177,7 +179,7 @@ fn job(command: &'static Command, matches: &ArgMatches) -> Result<Job, clap::Err
         }
     }
     // Flags that contradict one another are wrong usage, whatever the input.
-    if let Err(error) = invar::simplify(&0.into(), &shared) {
+    if let Err(error) = crate::api::simplify(&0.into(), &shared) {
         return Err(command_line().error(ErrorKind::ArgumentConflict, error));
     }
     let has_origin = !command.operand.is_empty();

@@ -2,15 +2,15 @@
 
 mod arguments;
 mod console;
-mod diagnostic;
+pub mod diagnostic;
 mod input;
 mod job;
 mod ordered;
 mod store;
 mod strict;
 
+use std::ffi::OsString;
 use std::io;
-use std::process::ExitCode;
 
 use arguments::Asked;
 use console::Console;
@@ -19,33 +19,32 @@ use console::Console;
 enum Failure {
     /// The cause is already on standard error.
     Reported,
-    Refused(invar::Error),
+    Refused(crate::error::Error),
     Other(String),
     Output(io::Error),
 }
 
-impl From<invar::Error> for Failure {
-    fn from(error: invar::Error) -> Self {
+impl From<crate::error::Error> for Failure {
+    fn from(error: crate::error::Error) -> Self {
         Self::Refused(error)
     }
 }
 
-fn main() -> ExitCode {
-    let (asked, console) = (arguments::parse(), Console::new());
+/// Runs a command line, and gives the exit status. Wrong usage ends the process.
+pub fn run(words: Vec<OsString>) -> u8 {
+    let (asked, console) = (arguments::parse(words), Console::new());
     let outcome = match asked {
         Asked::Job(job) => job::run(job, &console),
         Asked::Store(command) => store::run(command, &console),
     };
     match outcome.and(console.finish()) {
-        Ok(()) => return ExitCode::SUCCESS,
+        Ok(()) => return 0,
         // The reader has all that it wants, as with `| head`.
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-            return ExitCode::SUCCESS;
-        }
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
         Err(Failure::Output(error)) => console.remark(&format!("error: cannot write: {error}")),
         Err(Failure::Other(message)) => console.remark(&format!("error: {message}")),
         Err(Failure::Refused(error)) => console.remark(&diagnostic::unplaced(&error)),
         Err(Failure::Reported) => {}
     }
-    ExitCode::FAILURE
+    1
 }

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
-use invar::unstable;
 
-use crate::console::Console;
-use crate::{Failure, input};
+use super::console::Console;
+use super::{Failure, input};
+use crate::derive;
 
 #[derive(Subcommand)]
 pub enum StoreArguments {
@@ -32,13 +32,13 @@ pub fn run(command: StoreArguments, console: &Console) -> Result<(), Failure> {
                 |error| Failure::Other(format!("cannot write {}: {error}", out.display()));
             // The derivation is long, so first learn whether its result has somewhere to go.
             check_writable(&out).map_err(cannot_write)?;
-            let bytes = unstable::build(console)?;
+            let bytes = derive::build(console)?;
             replace(&out, &bytes).map_err(cannot_write)?;
             console.result(&format!("wrote {} bytes to {}", bytes.len(), out.display()))
         }
         StoreArguments::Verify { file } => {
             let bytes = file.as_deref().map(input::read_file).transpose()?;
-            unstable::verify(bytes.as_deref(), console)?
+            derive::verify(bytes.as_deref(), console)?
                 .iter()
                 .try_for_each(|line| console.result(line))
         }

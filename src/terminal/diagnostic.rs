@@ -5,8 +5,10 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use invar::Error;
-use invar::unstable::{LINE_ENDS, Offset, Place, Source, places};
+
+use crate::error::Error;
+use crate::place::{Offset, Place};
+use crate::text::{LINE_ENDS, Source};
 
 /// The characters shown on each side of a place, however long its line is.
 const MARGIN: usize = 40;
@@ -51,7 +53,7 @@ impl<'a> Reporter<'a> {
     /// An error with no place of its own points at the start of its statement.
     pub fn error(&self, error: &Error, statement: Offset) -> String {
         let whole = [Place { at: statement, argument: None }];
-        let places = if places(error).is_empty() { &whole } else { places(error) };
+        let places = if error.places().is_empty() { &whole } else { error.places() };
         let mut spans: Vec<_> =
             places.iter().take(MOST_PLACES).filter_map(|&place| self.source.span(place)).collect();
         spans.sort_by_key(|span| span.start);

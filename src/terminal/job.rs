@@ -4,19 +4,20 @@ use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use invar::unstable::command::Effect;
-use invar::unstable::guard::caught;
-use invar::unstable::{
-    Monitor, Statement, Supplied, answer, answer_statement, is_misuse, items, names, read_members,
-    source, with_read_values, with_supplied,
+use super::arguments::{Job, exit_for_misuse};
+use super::console::Console;
+use super::diagnostic::Reporter;
+use super::strict::{SEPARATE_LINE, Strictness, is_typeset};
+use super::{Failure, input, ordered};
+use crate::api::{
+    Expression, Options, Supplied, answer, answer_statement, items, names, read_members, source,
+    with_read_values, with_supplied,
 };
-use invar::{Error, Expression, Options};
-
-use crate::arguments::{Job, exit_for_misuse};
-use crate::console::Console;
-use crate::diagnostic::Reporter;
-use crate::strict::{SEPARATE_LINE, Strictness, is_typeset};
-use crate::{Failure, input, ordered};
+use crate::engine::command::Effect;
+use crate::engine::guard::caught;
+use crate::error::Error;
+use crate::monitor::Monitor;
+use crate::text::Statement;
 
 /// Work that ends sooner than this starts no threads.
 const QUICK: Duration = Duration::from_millis(5);
@@ -59,7 +60,7 @@ fn lines(job: &Job, result: &Expression) -> Vec<String> {
 /// For a command that reads no expression.
 fn run_once(job: &Job, console: &Console) -> Result<(), Failure> {
     let result = match answer(&0.into(), job.command, &read_options(job, false), console) {
-        Err(error) if is_misuse(&error) => exit_for_misuse(&error),
+        Err(error) if error.misuse().is_some() => exit_for_misuse(&error),
         result => result?,
     };
     result.remarks.iter().for_each(|remark| console.remark(&format!("notice: {remark}")));
