@@ -53,7 +53,7 @@ readSettings[command_, row_, arguments_] := Module[{keys = lookUp[row, "Argument
     readOption[known, #] & /@ Flatten[{Drop[arguments, count], changedOptions[command, row]}]]];
 
 (* Those that SetOptions has changed, and those whose default is worked out at each call. *)
-changedOptions[command_, row_] := Select[Options[command], Head[#] === RuleDelayed || !MemberQ[lookUp[row, "Options"], #] &];
+changedOptions[command_, row_] := without[(optionName[#] -> Last[#]) & /@ Options[command], lookUp[row, "Options"]];
 
 misfitArguments[row_] := fail["args", "The arguments do not fit. Expected " <> lookUp[row, "Form"] <> "."];
 

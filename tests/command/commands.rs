@@ -54,6 +54,24 @@ fn every_call_form_is_carried_out() {
 }
 
 #[test]
+fn what_is_assumed_of_a_result_does_not_reach_the_lagrangian() {
+    let nested = "RiemannVariation[RiemannSimplify[R[]] + 1]";
+    assert_eq!(quiet_answer(nested, "--vacuum"), "g[a,b]/2");
+    let einstein = ["simplify", "RiemannVariation[R[]]", "--given", "R[a,b] == L g[a,b]"];
+    assert_eq!(invar(&einstein, "").out, "L g[a,b]\n");
+}
+
+#[test]
+fn a_kind_holds_within_its_own_command() {
+    let own = r#"RiemannSimplify[W[a,b,c,d] + W[b,a,c,d], "Tensors" -> {W -> "Symmetric"}]"#;
+    assert_eq!(
+        quiet_answer(&format!("{{{own}, W[a,b,c,d] + W[b,a,c,d]}}"), ""),
+        "{2 W[a,b,c,d],0}"
+    );
+    assert_contains(&refusal(format!("R[] {own}")), "different dimensions, signs or curvature");
+}
+
+#[test]
 fn a_command_for_another_metric_changes_nothing() {
     let text = "RiemannSimplify[g[a,b] R[-a,-b], 4, True, h]";
     assert_eq!(noticed_answer(text, "", "another metric"), "g[a,b] R[-a,-b]");

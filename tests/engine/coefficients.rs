@@ -275,5 +275,6 @@ fn an_option_is_worked_out_or_refused() {
             assert_eq!(error.kind(), ErrorKind::Option, "{error}");
         }
     }
-    assert!(invar::simplify(&read("R[]"), &labels().sign(read("1 + 1"))).is_err());
+    let refused = invar::simplify(&read("R[]"), &labels().sign(read("1 + 1"))).unwrap_err();
+    assert_eq!(refused.kind(), invar::ErrorKind::Option);
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use invar::unstable::commands::LIST_BASIS;
 use invar::unstable::{Monitor, Settings, answer, parse, simplify};
-use invar::{ErrorKind, Listing, Options, Output};
+use invar::{ErrorKind, Options, Output};
 use itertools::{Itertools, iproduct};
 use std::sync::atomic::{AtomicUsize, Ordering};
 

@@ -15,6 +15,7 @@ mod fractions;
 mod given;
 mod high_degree;
 mod judge;
+mod library;
 mod long_sums;
 mod monomial;
 mod named;

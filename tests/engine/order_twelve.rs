@@ -107,5 +107,6 @@ fn other_dimensions_say_that_identities_are_missing() {
     let results = [3, 11, 12].map(|d| noticed("RInv[{0,3,3},100]", &labels().dimension(d)));
     let notices = results.iter().map(|(_, notices)| notices.clone()).collect_vec();
     assert_eq!(notices, [vec![Notice::NotMinimal], vec![Notice::NotMinimal], vec![]]);
-    assert!(invar::basis(&[2, 2, 2], false, &labels().dimension(5)).is_err());
+    let refused = invar::basis(&[2, 2, 2], false, &labels().dimension(5)).unwrap_err();
+    assert_eq!(refused.kind(), invar::ErrorKind::Limit);
 }

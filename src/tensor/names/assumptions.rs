@@ -56,7 +56,10 @@ pub fn held_constant(cast: &[Casting], varied: Option<Symbol>, settings: &Settin
     let words = |constant: &Casting| {
         let name = constant.name.short_name();
         let help = match settings.vocabulary.shown.is_typeset {
-            true => format!("write a field as `{name}(x)`, or give `--role {name}:constant`"),
+            true => {
+                let role = settings.speller.option("role", &format!("{name}:constant"));
+                format!("write a field as `{name}(x)`, or give {role}")
+            }
             false => format!("write a field as `{name}[]`, or declare it by DefConstantSymbol"),
         };
         format!("`{name}` is held constant; define it, {help}")
@@ -78,8 +81,8 @@ pub fn of_tensors(
         let is_form = is_field_strength(tensor) || tensor.rank == 2 && stem(tensor.name) == "B";
         if !is_declared && (is_form || is_varied && tensor.rank >= 2) {
             let kind = if is_form { "antisymmetric" } else { "symmetric" };
-            let help =
-                format!("give `--tensor {name}:{kind}` or `{name}:general`, or use DefTensor");
+            let option = settings.speller.option("tensor", &format!("{name}:{kind}"));
+            let help = format!("give {option} or the kind `general`, or use DefTensor");
             all.push(format!("`{name}` has no symmetry; {help}"));
         }
         if let Some((potential, _)) = varied.filter(|&(_, rank)| rank + 1 == tensor.rank)
