@@ -18,8 +18,8 @@ hideConstants[held_] := Module[{places, found, distinct, rules},
 (* A real also sends its digits, since as a coefficient it is the fraction that they spell. *)
 placeholder[constant_, n_] := If[Head[constant] === Real, opaque[n, spelling[constant]], opaque[n]];
 
-(* The library is also told what the kernel knows of the symbols in `more`. *)
-call[command_, input_HoldComplete, settings_, more_] :=
+(* The library is also told what the kernel knows of the symbols in `more`, and any further `entries`. *)
+call[command_, input_HoldComplete, settings_, more_, entries_List : {}] :=
   Module[{given, metrics, spaces, held, atoms, constants = {}, reply},
     requireLibrary[];
     noteOldInvar[];
@@ -32,7 +32,7 @@ call[command_, input_HoldComplete, settings_, more_] :=
     reply = exchange[SymbolName[command], scalarName[],
       Join[{"Chosen" -> Last[held], "NamesMetric" -> (metrics =!= Automatic),
           "Level" -> $InvSimplifyLevel, "CurvatureRelations" -> $CurvatureRelations},
-        glossary[valuelessSymbols[atoms]]],
+        glossary[valuelessSymbols[atoms]], entries],
       spaces, First[held]];
     Which[
       MatchQ[reply, {"Done", _HoldComplete, _, _, _, _, _}], finish[command, given, spaces, constants, reply],

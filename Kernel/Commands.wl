@@ -12,6 +12,14 @@ RiemannSimplify[expr, \"Basis\" -> {name -> value}] writes the result in these e
 RiemannVariation::usage = "RiemannVariation[lagrangian] is the variation of the action by the metric with lower indices, divided by the volume factor, and reduced.
 RiemannVariation[lagrangian, field] varies a field such as g[a,b], A[-a] or phi[]. The result has its indices at the other height.";
 
+RiemannPerturbation::usage = "RiemannPerturbation[expr, n] is the n-th derivative by eps of expr at the metric g + eps h[LI[1]] + eps^2 h[LI[2]]/2 + ..., in few terms. n is 1 if it is left out.
+RiemannPerturbation[expr, n, \"Linear\" -> True] takes the metric g + eps h.
+RiemannPerturbation[expr, n, \"Perturbations\" -> {g -> k, phi -> dphi}] names the metric's perturbation, and lets a field move too.
+RiemannPerturbation[expr, 0] only carries out each Perturbation in expr.";
+
+ConformalChange::usage = "ConformalChange[expr, Omega[]] is expr at the metric Omega[]^2 g, in few terms.
+ConformalChange[expr, Omega[], \"Weights\" -> {phi -> -1}] also multiplies fields by these powers of the factor.";
+
 RiemannBasis::usage = "RiemannBasis[order] lists the independent curvature scalars of an order, which counts 2 for each curvature tensor and 1 for each derivative.
 RiemannBasis[order, g] lists those of the metric g.
 RiemannBasis[order, \"Free\" -> {-a,-b}] lists tensors with these indices. \"Symmetry\" makes them \"Symmetric\" or \"Antisymmetric\".
@@ -80,6 +88,12 @@ Invar`Private`$commands = {
   {RiemannVariation, {"Form" -> "RiemannVariation[lagrangian, field]",
     "HasOperand" -> True, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Field"}, "Required" -> 0,
     "Options" -> {"Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic, "Level" -> Automatic, "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}, "Given" -> {}, "Modulo" -> None, "Basis" -> {}}}},
+  {RiemannPerturbation, {"Form" -> "RiemannPerturbation[expr, order]",
+    "HasOperand" -> True, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Order"}, "Required" -> 0,
+    "Options" -> {"Linear" -> False, "Perturbations" -> {}, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic, "Level" -> Automatic, "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}, "Given" -> {}, "Modulo" -> None, "Basis" -> {}}}},
+  {ConformalChange, {"Form" -> "ConformalChange[expr, factor]",
+    "HasOperand" -> True, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Factor"}, "Required" -> 0,
+    "Options" -> {"Weights" -> {}, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic, "Level" -> Automatic, "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}, "Given" -> {}, "Modulo" -> None, "Basis" -> {}}}},
   {RiemannBasis, {"Form" -> "RiemannBasis[order, metrics]",
     "HasOperand" -> False, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Order", "Metrics"}, "Required" -> 0,
     "Options" -> {"Case" -> Automatic, "Free" -> {}, "Symmetry" -> None, "With" -> 1, "Dual" -> False, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic, "Level" -> Automatic, "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}, "Given" -> {}, "Modulo" -> None}}},

@@ -31,7 +31,10 @@ list[command_, row_, arguments_, more_] := attempt[command, HoldComplete[$Failed
 
 perform[command_, row_, input_, settings_] := (
   If[!lookUp[row, "KeepsValue"], requireUsable[metricsIn[settings]]];
-  If[command === TeXToRiemann, transcribe[input, settings], call[command, input, settings, {}]]);
+  Switch[command,
+    TeXToRiemann, transcribe[input, settings],
+    RiemannPerturbation, call[command, input, settings, Sequence @@ perturbationSetup[]],
+    _, call[command, input, settings, {}]]);
 
 requireUsable[metrics_] := If[metrics =!= Automatic,
   If[Length[metrics] != 1, fail["metric", metrics]];

@@ -82,16 +82,18 @@ pub const MODULI: [(&str, Modulo); 3] = [
 #[derive(Clone, Debug, PartialEq)]
 pub struct Changes {
     /// Each field that moves, by its name or with its indices, and the name of its perturbation. The
-    /// last entry for a field holds. Without one the metric's perturbation is `h`.
+    /// last entry for a field holds.
     pub perturbations: Vec<(Expr, Symbol)>,
-    /// Whether a moving field that the input lacks gets a notice, as one named by an option does.
-    pub checks_names: bool,
+    /// The metric's perturbation, if it has no such entry.
+    pub usual: Symbol,
     /// Whether the metric is g + ε h exactly, and likewise each field that moves.
     pub linear: bool,
     /// The ε of `Perturbed`.
     pub parameter: Symbol,
     /// The head `LI` of a label, in the host's context.
     pub label: Symbol,
+    /// The perturbations that keep the label `LI[1]` when they are linear, since the host demands one.
+    pub labelled: Vec<Symbol>,
     /// A field of weight w becomes Ω^w times itself.
     pub weights: Vec<(Symbol, Expr)>,
 }
@@ -100,10 +102,11 @@ impl Default for Changes {
     fn default() -> Self {
         Self {
             perturbations: Vec::new(),
-            checks_names: false,
+            usual: Symbol::letter(b'h'),
             linear: false,
             parameter: Symbol::new("eps"),
             label: Symbol::LI,
+            labelled: Vec::new(),
             weights: Vec::new(),
         }
     }

@@ -56,7 +56,8 @@ fn unguarded(
     let is_strict = chosen.is_on(&STRICT);
     // A strict refusal need not wait for the engine.
     spelled_out(&notices, &settings, is_strict)?;
-    if command.takes_lagrangian && expression.preamble.is_typeset {
+    let is_action = command.effect == Effect::Varies && settings.modulo != Modulo::Nothing;
+    if (command.takes_lagrangian || is_action) && expression.preamble.is_typeset {
         expr = without_label(expr, &mut notices);
     }
     let call = Invocation { operand: &expr, chosen: &chosen, settings: &settings, monitor };

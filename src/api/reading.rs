@@ -187,6 +187,8 @@ fn declared_settings(
         notices.add(Notice::DeclarationOverridden, Some(&culprit));
     };
     let mut settings = Settings::default();
+    settings.changes.perturbations.clone_from(&preamble.perturbations);
+    settings.changes.parameter = preamble.parameter.unwrap_or(settings.changes.parameter);
     let sign = preamble.metric.as_ref().map(|metric| &metric.sign).or(preamble.signature.as_ref());
     let (riemann, ricci) = (preamble.riemann_sign.as_ref(), preamble.ricci_sign.as_ref());
     for (name, setting, option, declared) in [

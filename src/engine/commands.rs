@@ -5,7 +5,7 @@
 use super::command::Command;
 use super::command::Effect::{Derives, Lists, Rewrites, Tabulates, Varies};
 use super::options::*;
-use super::{listing, transcription, variation};
+use super::{changes, listing, transcription, variation};
 use crate::expr::Symbol;
 use crate::settings::{Level, Output, Settings};
 
@@ -71,6 +71,37 @@ commands! {
                 indices, divided by the volume factor, and reduced.",
             "RiemannVariation[lagrangian, field] varies a field such as g[a,b], A[-a] or phi[]. \
                 The result has its indices at the other height.",
+        ],
+        ..USUAL
+    }
+    PERTURB {
+        name: "RiemannPerturbation", word: "perturb", effect: Varies,
+        arguments: &[&PERTURBATION_ORDER],
+        options: &[&[&LINEAR, &PERTURBATIONS], GEOMETRY, REDUCTION, &[&BASIS]],
+        usual_output: Some(Output::Shortest),
+        run: changes::perturbation,
+        summary: "Perturb the metric, and give a derivative of each expression by the parameter",
+        usage: &[
+            "RiemannPerturbation[expr, n] is the n-th derivative by eps of expr at the metric \
+                g + eps h[LI[1]] + eps^2 h[LI[2]]/2 + ..., in few terms. n is 1 if it is left out.",
+            "RiemannPerturbation[expr, n, \"Linear\" -> True] takes the metric g + eps h.",
+            "RiemannPerturbation[expr, n, \"Perturbations\" -> {g -> k, phi -> dphi}] names the \
+                metric's perturbation, and lets a field move too.",
+            "RiemannPerturbation[expr, 0] only carries out each Perturbation in expr.",
+        ],
+        ..USUAL
+    }
+    CONFORMAL {
+        name: "ConformalChange", word: "conformal", effect: Varies,
+        arguments: &[&FACTOR],
+        options: &[&[&WEIGHTS], GEOMETRY, REDUCTION, &[&BASIS]],
+        usual_output: Some(Output::Shortest),
+        run: changes::conformal_change,
+        summary: "Give expressions at a conformally related metric",
+        usage: &[
+            "ConformalChange[expr, Omega[]] is expr at the metric Omega[]^2 g, in few terms.",
+            "ConformalChange[expr, Omega[], \"Weights\" -> {phi -> -1}] also multiplies fields by \
+                these powers of the factor.",
         ],
         ..USUAL
     }

@@ -1,5 +1,6 @@
 //! The commands within an expression, so that a notebook's lines run as text.
 
+use super::changes::declare_perturbations;
 use super::chosen::{Chosen, items};
 use super::command::{Command, Effect, Invocation, is_default};
 use super::option::bad_value;
@@ -44,7 +45,16 @@ pub fn metrics_given(head: Symbol, args: &[Expr]) -> Vec<Symbol> {
 ///
 /// `is_output_asked` says whether the caller chose the form of results, which then holds for all.
 pub fn interpret(command: &Command, call: &Invocation, is_output_asked: bool) -> Result<Outcome> {
-    let Invocation { operand, settings, monitor, .. } = *call;
+    let Invocation { operand, monitor, .. } = *call;
+    let mut settings = call.settings.clone();
+    operand.visit(&mut |node| {
+        if node.head().and_then(commands::named).is_some_and(|inner| inner.is(&commands::PERTURB))
+            && let Ok(Some(inner)) = read_call(node)
+        {
+            declare_perturbations(&inner.chosen, operand, &mut settings);
+        }
+    });
+    let (settings, call) = (&settings, &Invocation { settings: &settings, ..*call });
     let mut interpreter = Interpreter { monitor, is_output_asked, notices: Remarks::default() };
     let expr = if command.effect == Effect::Simplifies {
         interpreter.whole(operand, settings)?

@@ -3,7 +3,7 @@
 
 use super::option::Syntax::{Equation, Field, Formula, Members, Own};
 use super::option::{OptionSpec, natural, string};
-use super::values;
+use super::{changes, values};
 use crate::settings::Settings;
 use crate::text::parse;
 
@@ -156,6 +156,43 @@ options! {
         syntax: Field,
         help: "The field to vary, with its indices [default: the metric, g[-a,-b]]",
         ..USUAL
+    }
+
+    // Perturbations and conformal changes.
+    PERTURBATION_ORDER {
+        name: "Order", flag: "order", placeholder: "N",
+        check: natural,
+        help: "The number of derivatives by the parameter [default: 1]",
+        ..USUAL
+    }
+    LINEAR {
+        name: "Linear", flag: "linear",
+        apply: Some(|settings, given| {
+            settings.changes.linear = super::option::is_true(&given[0]);
+            Ok(())
+        }),
+        help: "Take the metric to be g + eps h exactly, so that h has no label",
+        ..SWITCH
+    }
+    PERTURBATIONS {
+        name: "Perturbations", flag: "perturbation", placeholder: "[FIELD:]NAME",
+        syntax: Own(changes::read_perturbation),
+        check: changes::check_perturbation,
+        help: "Name the metric's perturbation, or let a field move too, as in 'phi[]:dphi'",
+        ..REPEATED
+    }
+    FACTOR {
+        name: "Factor", flag: "factor", placeholder: "FACTOR",
+        syntax: Field,
+        help: "The positive scalar whose square multiplies the metric [default: Omega[]]",
+        ..USUAL
+    }
+    WEIGHTS {
+        name: "Weights", flag: "weight", placeholder: "FIELD:WEIGHT",
+        syntax: Own(changes::read_weight),
+        check: changes::check_weight,
+        help: "Multiply a field by this power of the factor, as in phi:-1",
+        ..REPEATED
     }
 
     // Bases, and the tables of labels.

@@ -6,7 +6,7 @@ use super::options::FIELD;
 use super::{Outcome, simplify};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
-use crate::monitor::Unwatched;
+use crate::monitor::{Monitor, Unwatched};
 use crate::notice::Notice;
 use crate::settings::{Modulo, Settings};
 use crate::tensor::{Context, bracket_scalars, metric_head};
@@ -22,11 +22,19 @@ pub fn field_equation(call: &Invocation) -> Result<Outcome> {
         Some(each) => Expr::list(each.iter().map(varied).collect()),
         None => varied(call.operand),
     };
-    // Nobody varies a constant `R`.
-    let Some((bracketed, name)) = bracket_scalars(&varied, &settings.vocabulary) else {
-        return simplify(&varied, settings, call.monitor);
+    simplify_operator(&varied, settings, call.monitor)
+}
+
+/// Reduces the call of an operator that changes the metric. Nobody varies a constant `R`.
+pub fn simplify_operator(
+    call: &Expr,
+    settings: &Settings,
+    monitor: &dyn Monitor,
+) -> Result<Outcome> {
+    let Some((bracketed, name)) = bracket_scalars(call, &settings.vocabulary) else {
+        return simplify(call, settings, monitor);
     };
-    let mut outcome = simplify(&bracketed, settings, call.monitor)?;
+    let mut outcome = simplify(&bracketed, settings, monitor)?;
     outcome.notices.add(Notice::BareScalarCurvature, Some(&name.into()));
     Ok(outcome)
 }

@@ -25,6 +25,7 @@ pub use general::{BasisRequest, basis_of_order, by_general_core};
 pub use names::assumptions::held_constant;
 pub use names::bare::{bracket_field, bracket_scalars};
 pub use names::fields::Fields;
+pub use names::heads::has_determinant;
 pub use names::labels::labelled;
 pub use names::roles::{Casting, roles};
 pub use number::is_not_finite;

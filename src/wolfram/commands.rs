@@ -3,15 +3,16 @@
 use std::time::Duration;
 
 use super::geometry::ROLES;
+use super::perturbation::check_perturbations;
 use super::problem::{Done, Problem};
 use super::request::{Request, Service};
 use super::{metrics, typeset, varied};
 use crate::engine::chosen::count;
 use crate::engine::command::{Command, Effect, Invocation};
-use crate::engine::commands::TRANSCRIBE;
-use crate::engine::options::CASE;
+use crate::engine::commands::{CONFORMAL, TRANSCRIBE};
+use crate::engine::options::{CASE, FACTOR};
 use crate::engine::{HeadStart, Outcome};
-use crate::error::Result;
+use crate::error::{Misuse, Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::settings::{Modulo, Settings};
@@ -52,6 +53,11 @@ fn rewrite(
 
 /// Runs a `command` that has a meaning for one metric only.
 fn derive(mut problem: Problem, command: &Command, monitor: &dyn Monitor) -> Result<Done> {
+    // The usual `Omega[]` would be no symbol of the user's.
+    if command.is(&CONFORMAL) && !problem.chosen.has(&FACTOR) {
+        let message = format!("`{}` is called as `{}`", command.name, command.call_form(1));
+        return Err(refusal(message).misusing(Misuse::Arguments));
+    }
     // The geometry counts as used even if the input does not show it, since the result will.
     if problem.positions.is_empty() {
         problem.positions.push(0);
@@ -64,6 +70,7 @@ fn derive(mut problem: Problem, command: &Command, monitor: &dyn Monitor) -> Res
         let mut outcome = run_passes(problem, command, std::slice::from_ref(pass), monitor)?;
         if command.effect == Effect::Varies {
             varied::check_result(&outcome.expr)?;
+            check_perturbations(&outcome.expr, &problem.request.options.glossary)?;
         }
         if problem.chosen.get(&CASE).is_some_and(|case| case.args_of(Symbol::LIST).is_some()) {
             outcome.expr = with_cases_as_lists(&outcome.expr);

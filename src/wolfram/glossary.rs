@@ -18,6 +18,8 @@ pub struct Glossary {
     /// Operators, and tensors that are densities or belong to a metric or a connection.
     pub inert: Vec<Symbol>,
     pub constants: Vec<Symbol>,
+    /// The heads that a perturbation may bring into the result.
+    pub perturbations: Vec<Symbol>,
     /// The option `"Tensors"`.
     pub stated: Vec<(Symbol, TensorKind)>,
 }
@@ -27,6 +29,7 @@ pub struct DefinedTensor {
     pub head: Symbol,
     /// `None` for a scalar field.
     pub bundle: Option<Symbol>,
+    pub labels: usize,
     pub lower: Vec<bool>,
     pub symmetries: Vec<SlotSymmetry>,
     /// The metric or the connection from which xAct derives it.
@@ -54,6 +57,7 @@ impl Glossary {
             functions: symbols("Functions"),
             inert: symbols("Inert"),
             constants: symbols("Constants"),
+            perturbations: Vec::new(),
             stated: Vec::new(),
         };
         for (head, description) in rules("Defined") {
@@ -117,6 +121,7 @@ impl DefinedTensor {
         slots.iter().all(|slot| Some(slot.symbol()) == bundle).then(|| Self {
             head,
             bundle,
+            labels: labels.len(),
             lower: slots.iter().map(|slot| slot.is_lower()).collect(),
             symmetries: generators
                 .filter_map(|generator| symmetry::read(generator, labels.len(), slots.len()))

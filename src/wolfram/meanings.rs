@@ -40,7 +40,10 @@ impl Viewpoint<'_> {
     /// Sorted by head.
     pub fn declarations(&self) -> Vec<Declaration> {
         // The `f` of `Derivative[1][f]` is no head.
-        let heads = self.input.heads().chain(self.glossary.functions.iter().copied());
+        let heads = self
+            .input
+            .heads()
+            .chain(self.glossary.functions.iter().chain(&self.glossary.perturbations).copied());
         let heads = heads
             .filter(|&head| !is_read_by_engine(head) && self.heads.iter().all(|own| own.0 != head));
         let known = heads.sorted().dedup().map(|head| (head, self.meaning(head))).collect_vec();

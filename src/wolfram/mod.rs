@@ -14,6 +14,7 @@ mod meanings;
 mod metrics;
 mod names;
 mod overlap;
+mod perturbation;
 mod problem;
 mod read;
 mod reply;

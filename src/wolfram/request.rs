@@ -4,6 +4,7 @@ use super::geometry::Manifold;
 use super::glossary::Glossary;
 use super::names::Names;
 use super::overlap::while_reading;
+use super::perturbation::session_changes;
 use super::read::TokenReader;
 use super::token::{TokenSource, Unread};
 use crate::engine::chosen::Chosen;
@@ -119,8 +120,9 @@ impl CallOptions {
             named.collect::<Option<_>>().ok_or_else(|| Unread::expected("known options"))?;
         let mut chosen = command.choose(named).map_err(refused)?;
         GEOMETRY.iter().for_each(|option| drop(chosen.take(option)));
-        let glossary = Glossary::read(&fields, &chosen.take(&TENSORS))?;
-        let outer = session_settings(&fields, command, &chosen).map_err(refused)?;
+        let mut glossary = Glossary::read(&fields, &chosen.take(&TENSORS))?;
+        let mut outer = session_settings(&fields, command, &chosen).map_err(refused)?;
+        outer.changes = session_changes(&fields, &chosen, &mut glossary);
         let settings =
             command.settings(outer, &chosen.without_formulas(), false).map_err(refused)?;
         let names_metric = fields.flag("NamesMetric").unwrap_or(false);
@@ -171,7 +173,7 @@ impl<'a> RequestParts<'a> {
     }
 
     /// The contents of a `HoldComplete`. One that is missing is empty.
-    fn held(&self, key: &str) -> Vec<Expr> {
+    pub fn held(&self, key: &str) -> Vec<Expr> {
         let parts = self.get(key).ok().and_then(Expr::parts);
         parts.map(|(_, items)| items.into_owned()).unwrap_or_default()
     }

@@ -36,12 +36,17 @@ pub fn check_operand(problem: &Problem, Settings { vocabulary, .. }: &Settings) 
 }
 
 pub fn check_result(result: &Expr) -> Result<()> {
-    if result.has_head(Symbol::VAR_L) { Err(unvaried(None)) } else { Ok(()) }
+    let operators = [Symbol::VAR_L, Symbol::EXPAND_PERTURBATION, Symbol::CONFORMAL_CHANGE];
+    if operators.into_iter().any(|head| result.has_head(head)) {
+        Err(unvaried(None))
+    } else {
+        Ok(())
+    }
 }
 
 fn unvaried(part: Option<&Expr>) -> Error {
     let part = part.map_or("something".into(), |part| format!("`{part}`, something"));
-    let message = format!("the Lagrangian holds {part} that cannot be varied");
+    let message = format!("the input holds {part} that cannot be varied");
     Error::new(ErrorKind::Undefined, message).with_help(
         "use tensors of one metric and smooth functions of them; beside xTensor, define each first",
     )

@@ -56,6 +56,8 @@ def test_example_notebook(fresh_kernel, installed):
         problems = "{bachCheck, Length /@ counterterms, gradient, Length /@ couplings}"
         asked, expected = kernel.statements(f"{problems}\n{{0, {{0, 1}}, 3 cubic, {{0, 1, 2}}}}")
         assert kernel.verify("worked problems", asked, expected, []) == []
+        asked, expected = kernel.statements("{Length[fierzPauli], gaugeCheck}\n{4, 0}")
+        assert kernel.verify("Fierz and Pauli", asked, expected, []) == []
 
     fresh_kernel(session)
 

@@ -1,13 +1,15 @@
 //! Writes a result in something other than the normal form: the user's own expressions, or few
 //! terms. Both find a combination of candidates whose normal forms add up to the result's.
 
+mod changed;
 mod combination;
 mod exchange;
 mod own_basis;
 mod shortest;
 
+use self::changed::{has_change, in_short_form};
 use self::own_basis::in_own_basis;
-use self::shortest::in_shortest_form;
+use self::shortest::shortest_of;
 use super::Context;
 use super::finish::finish_whole;
 use crate::error::Result;
@@ -25,9 +27,9 @@ pub fn answer(context: &Context, expr: &Expr) -> Result<Expr> {
     if !context.settings.basis.is_empty() {
         return in_own_basis(context, sum);
     }
-    let normal = finish_whole(context, sum)?;
     match context.settings.output {
-        Output::Shortest => in_shortest_form(context, expr, normal),
-        _ => context.write(normal),
+        Output::Shortest if has_change(expr) => in_short_form(context, expr, sum),
+        Output::Shortest => shortest_of(context, expr, finish_whole(context, sum)?, None),
+        _ => context.write(finish_whole(context, sum)?),
     }
 }

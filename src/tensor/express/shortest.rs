@@ -22,7 +22,7 @@ use crate::tensor::read::Reader;
 use crate::tensor::terms::{Gatherer, Reach, Spelled, free_indices, order, spell};
 
 /// The most monomials that a search chooses among, and the most that their normal forms may have.
-const CANDIDATES: usize = 400;
+pub const CANDIDATES: usize = 400;
 const ROWS: usize = 8 * CANDIDATES;
 
 /// The search takes a symbolic dimension at this value, and what it finds is then solved exactly.
@@ -79,7 +79,13 @@ fn neighbours(traced: &Contraction, has_weyl: bool) -> Vec<Contraction> {
     all
 }
 
-pub(super) fn in_shortest_form(context: &Context, input: &Expr, normal: Finished) -> Result<Expr> {
+/// `known` forms take the place of the collected input.
+pub fn shortest_of(
+    context: &Context,
+    input: &Expr,
+    normal: Finished,
+    known: Option<Vec<Polynomial>>,
+) -> Result<Expr> {
     let written = context.write(normal.clone())?;
     if normal.len() <= 1 {
         return Ok(written);
@@ -92,7 +98,10 @@ pub(super) fn in_shortest_form(context: &Context, input: &Expr, normal: Finished
         context.variant(&settings[1], context.given.clone())?,
     );
     let collected = |expr: &Expr| within_limits(Reader::keeping_tensors(&quiet).polynomial(expr));
-    let mut forms = Vec::from_iter(collected(input)?);
+    let mut forms = match known {
+        Some(known) => known,
+        None => Vec::from_iter(collected(input)?),
+    };
     // Nothing is shorter than one term.
     if forms.iter().all(|form| form.len() > 1) {
         let in_weyl = within_limits(answer(&weyl, input))?;

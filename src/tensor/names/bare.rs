@@ -37,8 +37,16 @@ pub fn bracket_field(expr: &Expr, name: Symbol) -> Expr {
 }
 
 fn has_variation(expr: &Expr) -> bool {
+    let heads = [
+        Symbol::VAR_L,
+        Symbol::VAR_D,
+        Symbol::LIE_D,
+        Symbol::EXPAND_PERTURBATION,
+        Symbol::CONFORMAL_CHANGE,
+    ];
     expr.any_node(&mut |node| {
-        matches!(node, Expr::Call(_)) && node.head().is_some_and(|head| head.is(Symbol::VAR_L))
+        matches!(node, Expr::Call(_))
+            && node.head().is_some_and(|head| heads.iter().any(|&own| head.is(own)))
     })
 }
 

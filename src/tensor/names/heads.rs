@@ -10,6 +10,10 @@ pub fn as_derivative(head: &Expr) -> Option<(Vec<i64>, Expr)> {
     head.as_derivative()
 }
 
+pub fn has_determinant(expr: &Expr, vocabulary: &Vocabulary) -> bool {
+    expr.any_node(&mut |node| node.head().is_some_and(|head| vocabulary.is_determinant(head)))
+}
+
 impl Vocabulary {
     pub(in crate::tensor) fn takes_no_indices(&self, head: &Expr) -> bool {
         let head =

@@ -13,7 +13,7 @@ use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::general::generators;
 use crate::limits::{self, with_stack};
-use crate::settings::Settings;
+use crate::settings::{Changes, Settings};
 use crate::vocabulary::Role;
 
 #[derive(Clone, Copy)]
@@ -89,14 +89,9 @@ impl<'a> Motions<'a> {
         all.unique_by(|(head, ..)| *head)
     }
 
-    /// The heads of the fields that move, but for the metric.
-    pub fn moving(self) -> impl Iterator<Item = Symbol> {
-        self.entries().map(|(head, ..)| head).filter(move |&head| !self.is_metric(head))
-    }
-
     fn metric_perturbation(self) -> Symbol {
         let given = self.entries().find(|(head, ..)| self.is_metric(*head));
-        given.map_or(Symbol::letter(b'h'), |(.., name)| name)
+        given.map_or(self.settings.changes.usual, |(.., name)| name)
     }
 
     /// The field whose perturbation is called `name`, unless that is the metric.
@@ -107,11 +102,13 @@ impl<'a> Motions<'a> {
 
     /// The derivatives by ε of what has the perturbation `like`, up to `order`.
     fn named(self, like: FieldName, first: usize, order: usize) -> Vec<FieldName> {
-        if self.settings.changes.linear {
-            return vec![like; order.min(1)];
+        let Changes { linear, label, labelled, .. } = &self.settings.changes;
+        let order = if *linear { order.min(1) } else { order };
+        if *linear && !labelled.contains(&like.head) {
+            return vec![like; order];
         }
         let labelled = |order: usize| {
-            let label = Expr::call(self.settings.changes.label, vec![(order as i64).into()]);
+            let label = Expr::call(*label, vec![(order as i64).into()]);
             FieldName {
                 labels: [label].into_iter().chain(like.labels.clone()).collect(),
                 ..like.clone()
@@ -171,14 +168,14 @@ impl<'a> Motions<'a> {
     pub fn needed<'e>(
         self,
         inputs: impl Iterator<Item = &'e Expr>,
-        fields: impl Iterator<Item = (&'e FieldName, &'e Kind)>,
+        fields: impl Iterator<Item = (&'e FieldName, &'e Kind)> + Clone,
     ) -> Result<Vec<(FieldName, Kind)>> {
         let order = inputs.map(|input| highest_order(input, false)).fold_ok(0, usize::max)?;
         if order == 0 {
             return Ok(Vec::new());
         }
         limits::check_perturbation_order(order)?;
-        self.check_names()?;
+        self.check_names(&fields.clone().map(|(name, _)| name.head).collect_vec())?;
         let of_metric = self.of_metric(order).into_iter().map(|name| (name, Kind::Symmetric));
         let mut needed = of_metric.collect_vec();
         for (name, kind) in fields {
@@ -204,12 +201,13 @@ impl<'a> Motions<'a> {
         Ok(needed)
     }
 
-    /// Refuses a name that cannot be that of a perturbation, and a field that cannot be given one.
-    fn check_names(self) -> Result<()> {
+    /// Refuses a name that cannot be that of a perturbation, and a field that cannot be given one. Of
+    /// the fields that are declared to move, only those that are `present` matter.
+    fn check_names(self, present: &[Symbol]) -> Result<()> {
         let (vocabulary, of_metric) = (&self.settings.vocabulary, self.metric_perturbation());
         let taken = |name: Symbol, why: &str| {
             Err(refusal(format!("`{name}` cannot name a perturbation, since it {why}"))
-                .with_help("give the perturbation another name"))
+                .with_help("give the perturbation another name, or declare it by DefMetricPerturbation or DefTensorPerturbation"))
         };
         for (head, field, name) in self.entries() {
             let has_upper = || {
@@ -225,7 +223,7 @@ impl<'a> Motions<'a> {
             }
         }
         let others =
-            self.entries().filter(|(head, ..)| !self.is_metric(*head)).map(|(.., name)| name);
+            self.entries().filter(|(head, ..)| present.contains(head)).map(|(.., name)| name);
         let names = others.chain([of_metric]).collect_vec();
         if let Some(&name) = names.iter().duplicates().next() {
             return taken(name, "names another one");

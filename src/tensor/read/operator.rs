@@ -12,9 +12,9 @@ use crate::notice::Notice;
 use crate::polynomial::{Atom, Polynomial, Term};
 use crate::rational::Rational;
 use crate::tensor::calculus::{lie_derivative, perturbed, rescaled};
-use crate::tensor::names::motion::{Motions, as_perturbation};
+use crate::tensor::names::motion::as_perturbation;
 use crate::tensor::terms::Expanded;
-use crate::vocabulary::{Role, is_operator};
+use crate::vocabulary::Role;
 
 /// Puts `ExpandPerturbation` around each outermost `Perturbation` and `Perturbed` in `expr`.
 fn expanding(expr: &Expr) -> Result<Expr> {
@@ -32,8 +32,7 @@ impl Reader<'_> {
         let Some(call) = expr.built_in_call() else { return Ok(None) };
         let args = call.arguments.into_iter().map(|(_, arg)| arg).collect_vec();
         let name = expr.head().or_else(|| expr.parts()?.0.head());
-        let is_users =
-            name.is_none_or(|name| !is_operator(name) || self.vocabulary.is_function(name));
+        let is_users = name.is_none_or(|name| self.vocabulary.is_function(name));
         let is_ours = |derivative: &[Expr]| {
             let role = |name: &Expr| self.vocabulary.role(name.as_symbol()?, 1);
             derivative.iter().all(|name| role(name) == Some(Role::Derivative))
@@ -150,15 +149,20 @@ impl Reader<'_> {
             return self.shielding(expr, operand).map(Some);
         }
         let (settings, is_series) = (self.context.settings, head == Symbol::PERTURBED);
-        if settings.changes.checks_names {
-            self.notify_absent(Motions::new(settings).moving(), "its perturbation")?;
-        }
+        let lone_field =
+            self.context.fields()?.read(operand).and(operand.head()).map(Symbol::short_name);
         self.off_shell(expr, |reader| {
             let Some(operand) = reader.operand_in_riemann(operand)? else { return Ok(None) };
             let (free, least) = (operand.free.clone(), if is_series { 0 } else { order });
             let Some(coefficients) = perturbed(reader.context, operand, least, order)? else {
                 return Ok(None);
             };
+            if let (Some(name), true) = (lone_field, coefficients.iter().all(Polynomial::is_zero)) {
+                let help = settings.speller.option("perturbation", &format!("{name}:d{name}"));
+                reader.assume(&format!(
+                    "`{name}` has no perturbation, so it is held fixed; give {help}"
+                ));
+            }
             let factorial =
                 (1..=order as i64).fold(Rational::ONE, |product, k| &product * &k.into());
             let (mut sum, mut weight) = (Polynomial::default(), Term::one());
@@ -177,33 +181,11 @@ impl Reader<'_> {
         operand: &Expr,
         factor: &Expr,
     ) -> Result<Option<Value>> {
-        let weighted = self.context.settings.changes.weights.iter().map(|(field, _)| *field);
-        if let Some(name) =
-            weighted.clone().find(|&name| self.vocabulary.roles(name).next().is_some())
-        {
-            return Err(crate::error::refusal(format!(
-                "`{name}` takes no weight, since the metric fixes how it changes"
-            )));
-        }
-        self.notify_absent(weighted, "its weight")?;
         self.off_shell(expr, |reader| {
             let Some(operand) = reader.operand_in_riemann(operand)? else { return Ok(None) };
             let free = operand.free.clone();
             Ok(rescaled(reader.context, operand, factor)?.map(|sum| Expanded { sum, free }))
         })
-    }
-
-    /// Says which of the `heads` that were given `something` are no fields of the input.
-    fn notify_absent(&self, heads: impl Iterator<Item = Symbol>, something: &str) -> Result<()> {
-        let fields = self.context.fields()?;
-        for name in
-            heads.filter(|&head| fields.ranks(head).next().is_none()).map(Symbol::short_name)
-        {
-            self.assume(&format!(
-                "`{name}` is no field of the input, so {something} is not used; check its name, and write a scalar field as `{name}[]`"
-            ));
-        }
-        Ok(())
     }
 
     pub(super) fn assume(&self, words: &str) {

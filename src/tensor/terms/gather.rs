@@ -47,7 +47,8 @@ impl<'a> Gatherer<'a> {
                 scalar.multiply_atom(&Atom::opaque(self.context.fields()?.write(id, &[])), 1);
             } else {
                 let free = legs.iter().map(|&leg| free[leg as usize]).collect();
-                scalar.multiply_atom(&Atom::Tensors(Arc::new(Connected { free, contraction })), 1);
+                scalar
+                    .multiply_atom(&Atom::Tensors(Arc::new(Connected::new(free, contraction))), 1);
             }
         }
         Ok(Some(scalar))

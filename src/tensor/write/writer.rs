@@ -52,7 +52,7 @@ impl<'a> Writer<'a> {
         if sum.atoms().any(|atom| atom.component().is_some()) {
             for atom in sum.atoms().unique() {
                 atom.enclosed().into_iter().for_each(|expr| note_names(expr, &mut taken));
-                let Some(Connected { free, contraction }) = atom.component() else { continue };
+                let Some(Connected { free, contraction, .. }) = atom.component() else { continue };
                 taken.extend(free.iter().map(|index| index.symbol()));
                 taken.extend(contraction.factors.iter().filter_map(|factor| match factor.tensor {
                     Tensor::Field { id, .. } => Some(context.fields().ok()?.head(id)),

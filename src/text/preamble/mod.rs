@@ -46,6 +46,10 @@ pub struct Preamble {
     /// The derivatives that are not the metric's.
     pub connections: HashTrieSetSync<Symbol>,
     pub constants: HashTrieSetSync<Symbol>,
+    /// Each field that moves with the metric, and the name of its perturbation.
+    pub perturbations: Vec<(Expr, Symbol)>,
+    /// The ε of `DefMetricPerturbation`.
+    pub parameter: Option<Symbol>,
     pub riemann_sign: Option<Expr>,
     pub ricci_sign: Option<Expr>,
     /// `$InvSimplifyLevel`
@@ -167,6 +171,7 @@ impl Preamble {
     /// A copy with only the heads and constants that bear on `exprs`. A long script has many more.
     pub fn restricted_to<'a>(&'a self, exprs: impl Iterator<Item = &'a Expr>) -> Self {
         let mut names: FxHashSet<_> = self.reserved.iter().copied().collect();
+        names.extend(self.perturbations.iter().map(|(_, name)| *name));
         if !self.heads.is_empty() || !self.constants.is_empty() {
             for expr in exprs.chain(self.dimension()) {
                 expr.for_each_name(&mut |name| names.extend([name]));

@@ -103,16 +103,20 @@ impl Preamble {
             }
             _ => Kind::Generated(Vec::new()),
         };
+        self.perturbations.push((tensor.clone(), head));
         self.add_tensor(directive, head, &slots, manifolds, kind)
     }
 
     pub(super) fn define_metric_perturbation(&mut self, directive: &Directive) -> Result<()> {
-        let [Expr::Symbol(_), Expr::Symbol(head), Expr::Symbol(parameter)] = directive.args[..]
+        let [Expr::Symbol(metric), Expr::Symbol(head), Expr::Symbol(parameter)] =
+            directive.args[..]
         else {
             return Err(directive.malformed("g, h, eps"));
         };
         let meaning = Meaning::Tensor { kind: Kind::Symmetric, lower: Some(vec![true; 2]) };
         self.add_head(DeclaredHead::new(head, meaning))?;
+        self.perturbations.push((metric.into(), head));
+        self.parameter = Some(parameter);
         if self.constants.contains(&parameter) {
             return Ok(());
         }

@@ -17,7 +17,7 @@ BeginPackage["xAct`xTensor`"];
   VBundleOfIndex, VBundleOfMetric, WeightOfTensor, epsilonOrientation,
   Basis, Christoffel, Determinant, Einstein, Gdelta, Kretschmann, Ricci, RicciScalar, Riemann, TFRicci, Tetra,
   Torsion, Weyl, Zero, delta, epsilon,
-  AIndex, AnyIndices, CurvatureRelations, Dagger, FlatMetric, LI, Labels, LieD, Master, PD, ParamD, Scalar,
+  AIndex, AnyIndices, DummyIn, CurvatureRelations, Dagger, FlatMetric, LI, Labels, LieD, Master, PD, ParamD, Scalar,
   ValidateSymbol};
 
 (* Names that are only taken. *)
@@ -65,6 +65,8 @@ VBundleOfIndex[index_] := If[AIndexQ[index], VBundleOfIndex[stem[up[index]]], Me
 AIndexQ[index_, vb_] := AIndexQ[index] && MemberQ[Append[factorsOf[vb], vb], VBundleOfIndex[index]];
 
 (* Names are glued and looked up at each call, in the contexts of the moment. That creates them. *)
+DummyIn[bundle_] := Unique[Last[First[IndicesOfVBundle[bundle]]]];
+
 GiveSymbol[kind_, owner_] := Symbol[If[kind === Determinant, "Det", SymbolName[kind]] <> ToString[owner]];
 glues[kind_, ownerQ_] := (kind[owner_] := If[ownerQ[owner], GiveSymbol[kind, owner], reject[kind, owner]]);
 Scan[glues[#, CovDQ] &, {Riemann, Ricci}];
