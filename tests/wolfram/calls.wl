@@ -30,6 +30,11 @@ TeXToRiemann["R_{ab} v^a + f(\\phi) \\nabla_b R", "Notation" -> "LaTeX", "Roles"
 {InvarCases[], InvarDualCases[], InvarCases[6, 2]}
 RandomRiemannMonomial[2, "Seed" -> 7]
 
+(* Changes *)
+RiemannPerturbation[R[-a,-b], 2, "Vacuum" -> True]
+RiemannPerturbation[CD[a][CD[-a][phi[]]], "Linear" -> True, "Perturbations" -> {g -> k, phi -> dphi}]
+ConformalChange[R[] phi[], Exp[w[]], "Weights" -> {phi -> -1}]
+
 (* Refused *)
 RiemannSimplify[x, 7]
 RiemannSimplify[x, "Colour" -> 1]
@@ -42,6 +47,3 @@ RiemannBasis[]
 RiemannBasis[2, "Free" -> {1}]
 RInvs[4, x]
 TeXToRiemann[1]
-RiemannPerturbation[R[-a,-b], 2, "Vacuum" -> True]
-RiemannPerturbation[CD[a][CD[-a][phi[]]], "Linear" -> True, "Perturbations" -> {g -> k, phi -> dphi}]
-ConformalChange[R[] phi[], Exp[w[]], "Weights" -> {phi -> -1}]
