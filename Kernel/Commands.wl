@@ -27,6 +27,16 @@ RiemannBasis[order, \"With\" -> F[a,b]^2 phi[]] lists expressions with exactly t
 RiemannBasis[order, \"Dual\" -> True] lists those with one epsilon tensor.
 RiemannBasis[order, \"Modulo\" -> \"Divergences\"] lists the independent terms of an action.";
 
+RiemannEvaluate::usage = "RiemannEvaluate[expr, metric] is the value of expr on a metric: a name such as \"kerr\", a line element, a matrix or a CTensor. A tensor gives an array.
+RiemannEvaluate[expr, metric, \"Coordinates\" -> {t, r}] gives the coordinates, in their order.
+RiemannEvaluate[expr, metric, \"Values\" -> {a -> 0, A[-b] -> {q/r, 0}}] gives values to parameters, functions and fields.
+RiemannEvaluate[expr, metric, \"At\" -> {r -> 2 m}] puts values in after differentiating.";
+
+PetrovClass::usage = "PetrovClass[metric] is the Petrov type of a metric: \"I\", \"II\", \"D\", \"III\", \"N\" or \"O\". The metric and the options are those of RiemannEvaluate.";
+
+MetricCatalogue::usage = "MetricCatalogue[] lists the metrics that have names.
+MetricCatalogue[name] is the line element of one.";
+
 TeXToRiemann::usage = "TeXToRiemann[text] reads LaTeX, Cadabra's notation or plain text as tensors, and reduces nothing.
 TeXToRiemann[text, g] takes its curvature for that of the metric g.";
 
@@ -97,6 +107,15 @@ Invar`Private`$commands = {
   {RiemannBasis, {"Form" -> "RiemannBasis[order, metrics]",
     "HasOperand" -> False, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Order", "Metrics"}, "Required" -> 0,
     "Options" -> {"Case" -> Automatic, "Free" -> {}, "Symmetry" -> None, "With" -> 1, "Dual" -> False, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic, "Level" -> Automatic, "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}, "Given" -> {}, "Modulo" -> None}}},
+  {RiemannEvaluate, {"Form" -> "RiemannEvaluate[expr, metric]",
+    "HasOperand" -> True, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Metric"}, "Required" -> 1,
+    "Options" -> {"Coordinates" -> Automatic, "Values" -> {}, "At" -> {}, "Arrays" -> Automatic, "Tensors" -> {}, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic}}},
+  {PetrovClass, {"Form" -> "PetrovClass[metric]",
+    "HasOperand" -> False, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Metric"}, "Required" -> 1,
+    "Options" -> {"Coordinates" -> Automatic, "Values" -> {}, "At" -> {}, "Sign" -> Automatic}}},
+  {MetricCatalogue, {"Form" -> "MetricCatalogue[name]",
+    "HasOperand" -> False, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Name"}, "Required" -> 0,
+    "Options" -> {}}},
   {TeXToRiemann, {"Form" -> "TeXToRiemann[text, metrics]",
     "HasOperand" -> True, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Metrics"}, "Required" -> 0,
     "Options" -> {"Notation" -> Automatic, "Tensors" -> {}, "Roles" -> {}}}},

@@ -22,6 +22,8 @@ $messages = {
   "remainder" -> "`1`",
   "coefficient" -> "`1`",
   "constant" -> "`1`",
+  "undecided" -> "`1`",
+  "unused" -> "`1`",
   "bare" -> "`1`",
   "reading" -> "`1`",
   (* Refusals, worded by the library *)

@@ -24,6 +24,7 @@ mod general;
 mod headroom;
 mod identities;
 mod limits;
+mod metric;
 mod modular;
 mod monitor;
 mod multivariate;

@@ -47,6 +47,12 @@ pub enum Notice {
     /// A variation or an action holds something fixed, or gives it no symmetry, only by default.
     #[error("the result rests on a default")]
     Assumed,
+    /// A value on a metric has roots or functions among which a relation may hold that is not known.
+    #[error("the result may be zero, or shorter, by an identity of this root or function")]
+    ZeroNotDecided,
+    /// A value was given to a name that neither the metric nor the expression has.
+    #[error("a value was not used, since nothing has this name")]
+    ValueNotUsed,
 }
 
 const TAKEN_AS_CONSTANT: &str = "symbols under a derivative were taken as constants";
@@ -65,7 +71,10 @@ impl Notice {
     /// Whether the input may have been meant otherwise, so that a strict reading refuses it.
     pub(crate) fn is_doubt(self) -> bool {
         use Notice::*;
-        matches!(self, Ambiguous | Assumed | BareScalarCurvature | SymbolsTakenAsConstant)
+        matches!(
+            self,
+            Ambiguous | Assumed | ValueNotUsed | BareScalarCurvature | SymbolsTakenAsConstant
+        )
     }
 }
 

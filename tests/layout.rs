@@ -31,6 +31,7 @@ const MODULES: &[&str] = &[
     "reduce",
     "general",
     "tensor",
+    "metric",
     "engine",
     "api",
     "wolfram",

@@ -28,6 +28,8 @@ pub struct Command {
     pub options: &'static [&'static [&'static OptionSpec]],
     /// Changes the caller's settings before its own options are applied.
     pub starts: fn(&mut Settings),
+    /// Sets the dimension and the signs of the commands within its operand, if its options decide them.
+    pub takes_geometry: Option<fn(&mut Settings, &Chosen, &dyn Monitor) -> Result<()>>,
     /// The form of its results unless one is asked for, if that is not the usual one.
     pub usual_output: Option<Output>,
     /// Whether its operand is a Lagrangian, which a paper may name and put in an integral.
@@ -79,6 +81,7 @@ impl Command {
         required: 0,
         options: &[GEOMETRY, REDUCTION, &[&BASIS]],
         starts: |_| {},
+        takes_geometry: None,
         usual_output: None,
         takes_lagrangian: false,
         is_xacts: false,
@@ -152,6 +155,13 @@ impl Command {
             return Err(refusal(message).misusing(Misuse::Arguments));
         }
         Ok(chosen)
+    }
+
+    /// The settings of the commands within the operand. `outer` hold where the `call` stands.
+    pub fn inner_settings(&self, outer: &Settings, call: &Invocation) -> Result<Settings> {
+        let Some(take) = self.takes_geometry else { return Ok(outer.clone()) };
+        let mut inner = call.settings.clone();
+        take(&mut inner, call.chosen, call.monitor).map(|()| inner)
     }
 
     /// The settings of a call that stands where `outer` hold.

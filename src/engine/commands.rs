@@ -5,7 +5,7 @@
 use super::command::Command;
 use super::command::Effect::{Derives, Lists, Rewrites, Tabulates, Varies};
 use super::options::*;
-use super::{changes, listing, transcription, variation};
+use super::{changes, evaluation, listing, transcription, variation};
 use crate::expr::Symbol;
 use crate::settings::{Level, Output, Settings};
 
@@ -122,6 +122,48 @@ commands! {
             "RiemannBasis[order, \"Dual\" -> True] lists those with one epsilon tensor.",
             "RiemannBasis[order, \"Modulo\" -> \"Divergences\"] lists the independent terms of an \
                 action.",
+        ],
+        ..USUAL
+    }
+    EVALUATE {
+        name: "RiemannEvaluate", word: "evaluate", effect: Derives,
+        arguments: &[&METRIC], required: 1,
+        options: &[&[&COORDINATES, &VALUES, &AT, &ARRAYS, &TENSORS], GEOMETRY],
+        takes_geometry: Some(evaluation::take_geometry),
+        run: evaluation::evaluate,
+        summary: "Give the exact values of expressions on a metric",
+        usage: &[
+            "RiemannEvaluate[expr, metric] is the value of expr on a metric: a name such as \
+                \"kerr\", a line element, a matrix or a CTensor. A tensor gives an array.",
+            "RiemannEvaluate[expr, metric, \"Coordinates\" -> {t, r}] gives the coordinates, in \
+                their order.",
+            "RiemannEvaluate[expr, metric, \"Values\" -> {a -> 0, A[-b] -> {q/r, 0}}] gives values \
+                to parameters, functions and fields.",
+            "RiemannEvaluate[expr, metric, \"At\" -> {r -> 2 m}] puts values in after \
+                differentiating.",
+        ],
+        ..USUAL
+    }
+    PETROV {
+        name: "PetrovClass", word: "petrov", effect: Derives,
+        operand: "", arguments: &[&METRIC], required: 1,
+        options: &[&[&COORDINATES, &VALUES, &AT, &SIGN]],
+        run: evaluation::petrov_type,
+        summary: "Give the Petrov type of a metric",
+        usage: &[
+            "PetrovClass[metric] is the Petrov type of a metric: \"I\", \"II\", \"D\", \"III\", \
+                \"N\" or \"O\". The metric and the options are those of RiemannEvaluate.",
+        ],
+        ..USUAL
+    }
+    CATALOGUE {
+        name: "MetricCatalogue", word: "metrics", effect: Lists,
+        operand: "", arguments: &[&METRIC_NAME], options: &[],
+        run: evaluation::catalogue,
+        summary: "List the metrics that have names, or give the line element of one",
+        usage: &[
+            "MetricCatalogue[] lists the metrics that have names.",
+            "MetricCatalogue[name] is the line element of one.",
         ],
         ..USUAL
     }

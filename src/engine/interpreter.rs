@@ -59,6 +59,7 @@ pub fn interpret(command: &Command, call: &Invocation, is_output_asked: bool) ->
     let expr = if command.effect == Effect::Simplifies {
         interpreter.whole(operand, settings)?
     } else {
+        let settings = &command.inner_settings(settings, call)?;
         let (operand, demands) = interpreter.parts(&unwrapped(operand), settings)?;
         demands.check_geometry(settings)?;
         interpreter.run(command, &Invocation { operand: &operand, ..*call })?
@@ -145,7 +146,14 @@ impl Interpreter<'_> {
         };
         let mut own =
             command.settings(outer.clone(), &chosen, self.is_output_asked).map_err(placed)?;
-        let operand = self.operand(command, &unwrapped(&operand), outer)?;
+        let call = Invocation {
+            operand: &operand,
+            chosen: &chosen,
+            settings: &own,
+            monitor: self.monitor,
+        };
+        let inner = command.inner_settings(outer, &call).map_err(placed)?;
+        let operand = self.operand(command, &unwrapped(&operand), &inner)?;
         let metrics = chosen.get(&METRICS);
         let names = metrics.map(metric_names).transpose().map_err(placed)?;
         match (names.as_deref(), own.vocabulary.metric) {

@@ -7,6 +7,7 @@ pub mod chosen;
 pub mod command;
 pub mod commands;
 mod euler;
+mod evaluation;
 pub mod guard;
 mod head_start;
 pub mod interpreter;

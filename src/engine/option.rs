@@ -39,6 +39,10 @@ pub enum Syntax {
     Switch,
     /// An integer, or else a string.
     Word,
+    /// Text that its command reads, and that may start with a minus sign.
+    Verbatim,
+    /// The same. On the command line it may be the name of a file that holds the text.
+    Document,
     /// Text that this function reads.
     Own(fn(&str) -> Result<Expr>),
     /// An expression in any notation. Its names mean what they do in the operand, as do those of the
@@ -78,7 +82,10 @@ impl OptionSpec {
     }
 
     pub fn is_formula(&self) -> bool {
-        !matches!(self.syntax, Syntax::Switch | Syntax::Word | Syntax::Own(_))
+        !matches!(
+            self.syntax,
+            Syntax::Switch | Syntax::Word | Syntax::Verbatim | Syntax::Document | Syntax::Own(_)
+        )
     }
 
     /// The checked values in `given`: one, or those of a list if the option is repeated.
@@ -118,6 +125,7 @@ impl OptionSpec {
         self.values(&match self.syntax {
             Syntax::Own(read) => read(text)?,
             Syntax::Switch | Syntax::Word => integer_or_string(text),
+            Syntax::Verbatim | Syntax::Document => string(text),
             _ => parse(text)?,
         })
     }

@@ -1,7 +1,7 @@
 //! The one table of options. A row, once a command lists it, exists in text, on the command line,
 //! in the paclet and in the libraries.
 
-use super::option::Syntax::{Equation, Field, Formula, Members, Own};
+use super::option::Syntax::{Document, Equation, Field, Formula, Members, Own, Verbatim};
 use super::option::{OptionSpec, natural, string};
 use super::{changes, values};
 use crate::settings::Settings;
@@ -240,6 +240,41 @@ options! {
         name: "Dual", flag: "dual",
         help: "List the expressions that have one epsilon tensor",
         ..SWITCH
+    }
+    METRIC {
+        name: "Metric", flag: "metric", placeholder: "METRIC",
+        syntax: Document,
+        help: "A name such as kerr, a file, a line element or a matrix",
+        ..USUAL
+    }
+    COORDINATES {
+        name: "Coordinates", flag: "coordinates", placeholder: "NAMES",
+        syntax: Own(super::evaluation::read_coordinates),
+        help: "In their order, such as t,r,theta,phi [default: as the metric shows them]",
+        ..USUAL
+    }
+    VALUES {
+        name: "Values", flag: "set", placeholder: "EQUATION",
+        syntax: Verbatim,
+        help: "The value of a parameter, a function or a field: 'a = 0', 'f[r] = 1 - 2 m/r' or \
+            'A[-a] = {q/r,0,0,0}'",
+        ..REPEATED
+    }
+    AT {
+        name: "At", flag: "at", placeholder: "EQUATION",
+        syntax: Verbatim,
+        help: "A value that is put in after differentiating, such as 'r = 2 m'",
+        ..REPEATED
+    }
+    ARRAYS {
+        name: "Arrays", flag: "arrays", unset: "Automatic",
+        help: "Write a tensor as an array of all its components",
+        ..SWITCH
+    }
+    METRIC_NAME {
+        name: "Name", flag: "name", placeholder: "NAME", is_positional: true,
+        help: "The metric whose line element is wanted",
+        ..USUAL
     }
     SEED {
         name: "Seed", flag: "seed", placeholder: "N", unset: "RandomInteger[2^53]",

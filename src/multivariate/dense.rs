@@ -1,6 +1,6 @@
 //! Polynomials in one variable modulo a prime: the images of those in many.
 
-use super::{Effort, Multivariate, Packed};
+use super::{Effort, Multivariate, PowerProduct};
 use crate::error::Result;
 use crate::modular::Field;
 
@@ -15,13 +15,13 @@ pub struct Dense {
 }
 
 /// A residue other than zero for each variable up to the last of `degrees`.
-pub fn random_point(degrees: &Packed, field: Field, random: &mut fastrand::Rng) -> Vec<u32> {
+pub fn random_point(degrees: &PowerProduct, field: Field, random: &mut fastrand::Rng) -> Vec<u32> {
     let count = degrees.iter().last().map_or(0, |(variable, _)| variable + 1);
     (0..count).map(|_| random.u32(1..field.prime())).collect()
 }
 
 /// The same point each time, for a test whose failure costs only time.
-pub fn generic_point(degrees: &Packed) -> Vec<u32> {
+pub fn generic_point(degrees: &PowerProduct) -> Vec<u32> {
     random_point(degrees, Field::GREATEST, &mut fastrand::Rng::with_seed(0))
 }
 

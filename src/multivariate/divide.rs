@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use super::dense::{Dense, generic_point};
 use super::effort::check_bytes;
 use super::grid::Grid;
-use super::{Effort, Multivariate, Packed, SPARSE_STEPS, Whole, term_bytes};
+use super::{Effort, Multivariate, PowerProduct, SPARSE_STEPS, Whole, term_bytes};
 use crate::error::Result;
 use crate::modular::Field;
 
@@ -18,7 +18,7 @@ impl Multivariate {
         let (Some(first), Some(last)) = (self.0.first(), self.0.last()) else {
             return Ok(Some(Self::default()));
         };
-        let divides = |by: &(Packed, Whole), term: &(Packed, Whole)| {
+        let divides = |by: &(PowerProduct, Whole), term: &(PowerProduct, Whole)| {
             by.0.divides(&term.0) && term.1.exact_quotient(&by.1).is_some()
         };
         if !divides(&divisor.0[0], first) || !divides(&divisor.0[divisor.len() - 1], last) {
@@ -69,10 +69,10 @@ impl Multivariate {
         &self,
         divisor: &Self,
         grid: &Grid,
-        bound: &Packed,
+        bound: &PowerProduct,
         effort: &Effort,
     ) -> Result<Option<Self>> {
-        let entry = |(monomial, number): &(Packed, Whole)| {
+        let entry = |(monomial, number): &(PowerProduct, Whole)| {
             (grid.cell(monomial), number.to_small().expect("the caller has checked"))
         };
         effort.spend(grid.cells / 2 + SPARSE_STEPS * self.len())?;
@@ -105,13 +105,13 @@ impl Multivariate {
     fn quotient_by_heap(
         &self,
         divisor: &Self,
-        bound: &Packed,
+        bound: &PowerProduct,
         effort: &Effort,
     ) -> Result<Option<Self>> {
         let (top, leading) = &divisor.0[0];
-        let mut quotient: Vec<(Packed, Whole)> = Vec::new();
+        let mut quotient: Vec<(PowerProduct, Whole)> = Vec::new();
         // A product, and the places of its factors in the divisor and in the quotient.
-        let mut heap = BinaryHeap::<(Packed, usize, usize)>::new();
+        let mut heap = BinaryHeap::<(PowerProduct, usize, usize)>::new();
         // The terms of the divisor that wait for the next term of the quotient.
         let mut waiting: Vec<_> = (1..divisor.len()).collect();
         let (mut terms, mut bytes) = (self.0.iter().peekable(), 0);

@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use super::dense::{Dense, random_point};
 use super::interpolate::ScaledGcd;
-use super::{Effort, Multivariate, Packed, SPARSE_STEPS};
+use super::{Effort, Multivariate, PowerProduct, SPARSE_STEPS};
 use crate::error::Result;
 use crate::limits::with_stack;
 use crate::modular::Field;
@@ -37,7 +37,7 @@ fn common_content(all: &[&Multivariate], variable: usize, effort: &Effort) -> Re
     let parts = all.iter().flat_map(|own| own.coefficients(variable).into_values());
     let mut parts = parts.sorted_by_key(Multivariate::len);
     let (number, first) = parts.next().expect("not zero").primitive();
-    let mut common = first.scaled(&Packed::default(), &number.gcd(&number))?;
+    let mut common = first.scaled(&PowerProduct::default(), &number.gcd(&number))?;
     for part in parts {
         if common.is_one() {
             break;
@@ -56,7 +56,7 @@ fn primitive_gcd(a: &Multivariate, b: &Multivariate, effort: &Effort) -> Result<
     let (all, shared) = (degrees[0].lcm(&degrees[1]), degrees[0].gcd(&degrees[1]));
     let mut random = fastrand::Rng::with_seed(1);
     'prime: for field in Field::descending() {
-        let (point, mut bounds) = (random_point(&all, field, &mut random), Packed::default());
+        let (point, mut bounds) = (random_point(&all, field, &mut random), PowerProduct::default());
         for (variable, _) in shared.iter() {
             let image = |of| Dense::image(of, variable, &point, field, effort);
             let images = [image(a)?, image(b)?];
@@ -65,7 +65,7 @@ fn primitive_gcd(a: &Multivariate, b: &Multivariate, effort: &Effort) -> Result<
             }
             let [first, second] = images;
             let degree = first.gcd(second, effort)?.degree();
-            bounds = bounds.times(&Packed::power(variable, degree as u32));
+            bounds = bounds.times(&PowerProduct::power(variable, degree as u32));
         }
         let Some((variable, degree)) = bounds.iter().max_by_key(|&(_, degree)| degree) else {
             return Ok(Multivariate::one());

@@ -2,7 +2,7 @@
 //!
 //! Exponents are the digits of a cell's number, so multiplying monomials adds their numbers.
 
-use super::Packed;
+use super::PowerProduct;
 
 /// 64 MiB of 128-bit cells.
 const MOST_CELLS: usize = 1 << 22;
@@ -15,7 +15,7 @@ pub struct Grid {
 
 impl Grid {
     /// For the divisors of `degrees`, unless they are more than `most`.
-    pub fn new(degrees: &Packed, most: usize) -> Option<Self> {
+    pub fn new(degrees: &PowerProduct, most: usize) -> Option<Self> {
         let digits: Vec<_> = degrees.iter().collect();
         let (mut strides, mut cells) = (Vec::new(), 1);
         for &(variable, degree) in digits.iter().rev() {
@@ -29,16 +29,16 @@ impl Grid {
         Some(Self { strides, cells })
     }
 
-    pub fn cell(&self, monomial: &Packed) -> usize {
+    pub fn cell(&self, monomial: &PowerProduct) -> usize {
         self.strides.iter().map(|&(v, stride)| monomial.exponent(v) as usize * stride).sum()
     }
 
-    pub fn monomial(&self, cell: usize) -> Packed {
+    pub fn monomial(&self, cell: usize) -> PowerProduct {
         let mut rest = cell as u32;
-        self.strides.iter().fold(Packed::default(), |monomial, &(variable, stride)| {
+        self.strides.iter().fold(PowerProduct::default(), |monomial, &(variable, stride)| {
             let exponent = rest / stride as u32;
             rest %= stride as u32;
-            monomial.times(&Packed::power(variable, exponent))
+            monomial.times(&PowerProduct::power(variable, exponent))
         })
     }
 }

@@ -19,7 +19,7 @@ use num_bigint::BigInt;
 
 use super::dense::{Dense, RESIDUE_STEPS, random_point};
 use super::effort::check_bytes;
-use super::{Effort, Multivariate, Packed, value_at};
+use super::{Effort, Multivariate, PowerProduct, value_at};
 use crate::error::Result;
 use crate::modular::Field;
 
@@ -33,7 +33,7 @@ pub struct ScaledGcd<'a> {
 }
 
 impl ScaledGcd<'_> {
-    fn degrees(&self) -> Packed {
+    fn degrees(&self) -> PowerProduct {
         self.inputs[0].degrees().lcm(&self.inputs[1].degrees())
     }
 
@@ -79,12 +79,12 @@ impl ScaledGcd<'_> {
         &self,
         field: Field,
         random: &mut fastrand::Rng,
-    ) -> Result<Option<Vec<(Packed, u32)>>> {
+    ) -> Result<Option<Vec<(PowerProduct, u32)>>> {
         let degrees = self.degrees();
         let mut fixed = random_point(&degrees, field, random);
         fixed[self.variable] = 1;
         let mut support =
-            (0..=self.degree as u32).map(|n| Packed::power(self.variable, n)).collect_vec();
+            (0..=self.degree as u32).map(|n| PowerProduct::power(self.variable, n)).collect_vec();
         let mut ratios = vec![1; fixed.len()];
         let Some(mut residues) = self.on_support(&support, &fixed, ratios.clone(), field)? else {
             return Ok(None);
@@ -99,7 +99,7 @@ impl ScaledGcd<'_> {
                 let values = self.on_support(&support, &fixed, ratios.clone(), field)?;
                 let Some(values) = values.filter(|_| weight != 0) else { return Ok(None) };
                 self.effort.spend(2 * RESIDUE_STEPS * known.len() * roots.degree())?;
-                check_bytes(size_of::<(Packed, u32)>() * known.len() * roots.degree())?;
+                check_bytes(size_of::<(PowerProduct, u32)>() * known.len() * roots.degree())?;
                 let (inverse, mut is_stable) = (field.div(1, weight), true);
                 for (own, value) in known.iter_mut().zip(values) {
                     let error = field.sub(value, own.at(fixed[next]));
@@ -113,7 +113,7 @@ impl ScaledGcd<'_> {
             }
             let terms = support.iter().zip(known).flat_map(|(monomial, own)| {
                 let present = own.coefficients.into_iter().zip(0..).filter(|&(r, _)| r != 0);
-                present.map(move |(r, n)| (monomial.times(&Packed::power(next, n)), r))
+                present.map(move |(r, n)| (monomial.times(&PowerProduct::power(next, n)), r))
             });
             (support, residues) = terms.unzip();
             (fixed[next], ratios[next]) = (1, random.u32(1..field.prime()));
@@ -125,13 +125,13 @@ impl ScaledGcd<'_> {
     /// the k-th power of `ratios`. `fixed` is 1 for the variables of the support.
     fn on_support(
         &self,
-        support: &[Packed],
+        support: &[PowerProduct],
         fixed: &[u32],
         mut ratios: Vec<u32>,
         field: Field,
     ) -> Result<Option<Vec<u32>>> {
         ratios[self.variable] = 1;
-        let power = |monomial: &Packed| monomial.exponent(self.variable) as usize;
+        let power = |monomial: &PowerProduct| monomial.exponent(self.variable) as usize;
         let mut rows = vec![Vec::new(); self.degree + 1];
         support.iter().enumerate().for_each(|(at, monomial)| rows[power(monomial)].push(at));
         let length: usize = self.inputs.iter().map(|input| input.len()).sum();

@@ -1,8 +1,6 @@
 //! Polynomials in numbered variables over the integers: sums of products, exact division, greatest
 //! common divisors and factors.
 
-#![allow(dead_code)]
-
 mod dense;
 mod divide;
 mod effort;
@@ -18,8 +16,9 @@ mod whole;
 
 use std::collections::BTreeMap;
 
-pub use effort::{Effort, SPARSE_STEPS};
-pub use packed::{GREATEST_EXPONENT, Packed};
+pub use effort::Effort;
+use effort::SPARSE_STEPS;
+pub use packed::{GREATEST_EXPONENT, PowerProduct};
 pub use whole::Whole;
 
 use crate::error::{Error, Result, Stop};
@@ -27,7 +26,7 @@ use crate::modular::Field;
 
 /// The terms in falling lexicographic order, so that the first leads. No coefficient is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Multivariate(Vec<(Packed, Whole)>);
+pub struct Multivariate(Vec<(PowerProduct, Whole)>);
 
 pub fn exponent_too_great() -> Error {
     Error::stopped(Stop::FallBack, format!("an exponent is past the limit of {GREATEST_EXPONENT}"))
@@ -35,7 +34,7 @@ pub fn exponent_too_great() -> Error {
 
 impl Multivariate {
     /// The sum of terms in any order.
-    pub fn new(mut terms: Vec<(Packed, Whole)>) -> Self {
+    pub fn new(mut terms: Vec<(PowerProduct, Whole)>) -> Self {
         terms.sort_unstable_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|later, first| {
             let are_alike = later.0 == first.0;
@@ -48,19 +47,19 @@ impl Multivariate {
         Self(terms)
     }
 
-    pub fn term(monomial: Packed, coefficient: Whole) -> Self {
+    pub fn term(monomial: PowerProduct, coefficient: Whole) -> Self {
         Self(if coefficient.is_zero() { Vec::new() } else { vec![(monomial, coefficient)] })
     }
 
     pub fn one() -> Self {
-        Self::term(Packed::default(), Whole::ONE)
+        Self::term(PowerProduct::default(), Whole::ONE)
     }
 
     pub fn variable(variable: usize) -> Self {
-        Self::term(Packed::power(variable, 1), Whole::ONE)
+        Self::term(PowerProduct::power(variable, 1), Whole::ONE)
     }
 
-    pub fn terms(&self) -> &[(Packed, Whole)] {
+    pub fn terms(&self) -> &[(PowerProduct, Whole)] {
         &self.0
     }
 
@@ -81,12 +80,12 @@ impl Multivariate {
     }
 
     /// The greatest exponent of each variable.
-    pub fn degrees(&self) -> Packed {
-        self.0.iter().fold(Packed::default(), |all, (monomial, _)| all.lcm(monomial))
+    pub fn degrees(&self) -> PowerProduct {
+        self.0.iter().fold(PowerProduct::default(), |all, (monomial, _)| all.lcm(monomial))
     }
 
     /// The least exponent of each variable.
-    pub fn lowest(&self) -> Packed {
+    pub fn lowest(&self) -> PowerProduct {
         let last = self.0.last().map(|(monomial, _)| monomial.clone()).unwrap_or_default();
         if last.is_one() { last } else { self.0.iter().fold(last, |all, term| all.gcd(&term.0)) }
     }
@@ -102,8 +101,9 @@ impl Multivariate {
     }
 
     /// The product with one term other than zero.
-    pub fn scaled(&self, monomial: &Packed, factor: &Whole) -> Result<Self> {
-        let term = |(own, number): &(Packed, Whole)| (own.times(monomial), number.times(factor));
+    pub fn scaled(&self, monomial: &PowerProduct, factor: &Whole) -> Result<Self> {
+        let term =
+            |(own, number): &(PowerProduct, Whole)| (own.times(monomial), number.times(factor));
         Self(self.0.iter().map(term).collect()).checked()
     }
 
@@ -113,7 +113,7 @@ impl Multivariate {
     }
 
     /// The quotient by a monomial that divides every term.
-    pub fn lowered(mut self, monomial: &Packed) -> Self {
+    pub fn lowered(mut self, monomial: &PowerProduct) -> Self {
         if !monomial.is_one() {
             self.0.iter_mut().for_each(|(own, _)| *own = own.over(monomial));
         }
@@ -141,8 +141,8 @@ impl Multivariate {
     }
 
     pub fn derivative(&self, variable: usize) -> Self {
-        let unit = Packed::power(variable, 1);
-        let term = |(monomial, number): &(Packed, Whole)| match monomial.exponent(variable) {
+        let unit = PowerProduct::power(variable, 1);
+        let term = |(monomial, number): &(PowerProduct, Whole)| match monomial.exponent(variable) {
             0 => None,
             exponent => Some((monomial.over(&unit), number.times(&Whole::Small(exponent.into())))),
         };
@@ -169,9 +169,9 @@ impl Multivariate {
 
 fn term_bytes(words: usize, bits: u64) -> usize {
     let big = if bits < 64 { 0 } else { 64 + bits as usize / 8 };
-    size_of::<(Packed, Whole)>() + if words > 1 { 16 * words } else { 0 } + big
+    size_of::<(PowerProduct, Whole)>() + if words > 1 { 16 * words } else { 0 } + big
 }
 
-fn value_at(monomial: &Packed, point: &[u32], field: Field) -> u32 {
+fn value_at(monomial: &PowerProduct, point: &[u32], field: Field) -> u32 {
     monomial.iter().fold(1, |all, (variable, n)| field.mul(all, field.pow(point[variable], n)))
 }

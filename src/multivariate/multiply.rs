@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::effort::check_bytes;
 use super::grid::Grid;
-use super::{Effort, Multivariate, Packed, SPARSE_STEPS, Whole, exponent_too_great, term_bytes};
+use super::{
+    Effort, Multivariate, PowerProduct, SPARSE_STEPS, Whole, exponent_too_great, term_bytes,
+};
 use crate::error::Result;
 
 /// Up to this many products of terms are listed and sorted.
@@ -13,7 +15,7 @@ const FEW: usize = 48;
 /// An array pays while it has at most this many cells for each product of terms.
 const CELLS_PER_PRODUCT: usize = 16;
 
-type Factors<'a> = (&'a Multivariate, &'a Multivariate);
+type Multiplicands<'a> = (&'a Multivariate, &'a Multivariate);
 
 impl Multivariate {
     pub fn times(&self, other: &Self, effort: &Effort) -> Result<Self> {
@@ -24,7 +26,7 @@ impl Multivariate {
         (0..exponent).try_fold(Self::one(), |power, _| power.times(self, effort))
     }
 
-    pub fn sum_of_products(pairs: &[Factors], effort: &Effort) -> Result<Self> {
+    pub fn sum_of_products(pairs: &[Multiplicands], effort: &Effort) -> Result<Self> {
         let work: usize = pairs.iter().map(|(a, b)| a.len() * b.len()).sum();
         let bits = pairs.iter().map(|(a, b)| a.bits() + b.bits()).max().unwrap_or(0);
         let long_steps = if bits < 64 { 0 } else { 40 + (bits as usize / 128).pow(2) };
@@ -48,16 +50,16 @@ impl Multivariate {
         }
         let pairs: Vec<_> = pairs.iter().filter(|(a, b)| a.len() * b.len() > 0).copied().collect();
         let bounds: Vec<_> = pairs.iter().map(|(a, b)| a.degrees().times(&b.degrees())).collect();
-        if bounds.iter().any(Packed::overflows) {
+        if bounds.iter().any(PowerProduct::overflows) {
             return Err(exponent_too_great());
         }
-        let degrees = bounds.iter().fold(Packed::default(), |all, own| all.lcm(own));
+        let degrees = bounds.iter().fold(PowerProduct::default(), |all, own| all.lcm(own));
         let fits = bits + u64::from(work.ilog2()) < 126
             && pairs.iter().all(|(a, b)| a.bits().max(b.bits()) < 64);
         if fits && let Some(sum) = in_array(&pairs, &degrees, work, effort)? {
             return Ok(sum);
         }
-        let (words, mut sum) = (degrees.words(), FxHashMap::<Packed, Whole>::default());
+        let (words, mut sum) = (degrees.words(), FxHashMap::<PowerProduct, Whole>::default());
         sum.reserve((work / 4).min(1 << 12));
         for (a, b) in pairs {
             for (x, m) in a.terms() {
@@ -77,8 +79,8 @@ impl Multivariate {
 
 /// `None` if the array would be too empty. No cell may overflow.
 fn in_array(
-    pairs: &[Factors],
-    degrees: &Packed,
+    pairs: &[Multiplicands],
+    degrees: &PowerProduct,
     work: usize,
     effort: &Effort,
 ) -> Result<Option<Multivariate>> {

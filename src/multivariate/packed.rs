@@ -11,7 +11,7 @@ const GUARDS: u128 = 0x8000_8000_8000_8000_8000_8000_8000_8000;
 pub const GREATEST_EXPONENT: u32 = 0x7fff;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Packed {
+pub struct PowerProduct {
     first: u128,
     /// The words of the variables from 8 up. The last is not zero.
     rest: Option<Box<[u128]>>,
@@ -28,7 +28,7 @@ fn at_least(a: u128, b: u128) -> u128 {
     guards | (guards - (guards >> 15))
 }
 
-impl Packed {
+impl PowerProduct {
     /// `exponent` is at most [`GREATEST_EXPONENT`].
     pub fn power(variable: usize, exponent: u32) -> Self {
         debug_assert!(exponent <= GREATEST_EXPONENT);
@@ -130,7 +130,7 @@ impl Packed {
     }
 }
 
-impl Hash for Packed {
+impl Hash for PowerProduct {
     /// A word is mostly zeros, with its few bits at the top. A folded product spreads them.
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {

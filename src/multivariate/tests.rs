@@ -22,19 +22,19 @@ fn random(
     (variables, terms, degree, bits): (usize, usize, u32, u32),
 ) -> Multivariate {
     let mut term = |_| {
-        let monomial = (0..variables.min(4)).fold(Packed::default(), |all, _| {
-            all.lcm(&Packed::power(rng.usize(..variables), rng.u32(..=degree)))
+        let monomial = (0..variables.min(4)).fold(PowerProduct::default(), |all, _| {
+            all.lcm(&PowerProduct::power(rng.usize(..variables), rng.u32(..=degree)))
         });
         (monomial, (rng.i128(-(1 << bits)..1 << bits) | 1).into())
     };
-    let highest = (Packed::power(0, degree + 1), Whole::Small(3));
+    let highest = (PowerProduct::power(0, degree + 1), Whole::Small(3));
     Multivariate::new((0..terms).map(&mut term).chain([highest]).collect())
 }
 
-fn plain_product(a: &Multivariate, b: &Multivariate) -> Vec<(Packed, Whole)> {
-    let product = |x: &Packed, y: &Packed| {
-        let powers = (0..24).map(|v| Packed::power(v, x.exponent(v) + y.exponent(v)));
-        powers.fold(Packed::default(), |all, power| all.lcm(&power))
+fn plain_product(a: &Multivariate, b: &Multivariate) -> Vec<(PowerProduct, Whole)> {
+    let product = |x: &PowerProduct, y: &PowerProduct| {
+        let powers = (0..24).map(|v| PowerProduct::power(v, x.exponent(v) + y.exponent(v)));
+        powers.fold(PowerProduct::default(), |all, power| all.lcm(&power))
     };
     let pairs = itertools::iproduct!(a.terms(), b.terms());
     pairs.map(|((x, m), (y, n))| (product(x, y), (m.to_big() * n.to_big()).into())).collect()
@@ -93,7 +93,7 @@ fn splitting_keeps_the_value_and_finds_a_square() {
 
 #[test]
 fn an_exponent_past_its_bits_is_refused() {
-    let high = Multivariate::term(Packed::power(9, GREATEST_EXPONENT), Whole::ONE);
+    let high = Multivariate::term(PowerProduct::power(9, GREATEST_EXPONENT), Whole::ONE);
     let error = high.times(&Multivariate::variable(9), &Effort::new(1000, &Unwatched)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
 }

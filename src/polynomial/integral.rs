@@ -5,7 +5,7 @@
 use super::{Coefficient, Polynomial, Sparse};
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::multivariate::{Effort, GREATEST_EXPONENT, Multivariate, Packed, Whole};
+use crate::multivariate::{Effort, GREATEST_EXPONENT, Multivariate, PowerProduct, Whole};
 use crate::rational::Rational;
 
 /// The steps of an [`Effort`] that take as long as one of a [`Budget`].
@@ -33,9 +33,9 @@ fn cleared(sparse: &Sparse, budget: &Budget) -> Result<Option<Multivariate>> {
     let read = |(exponents, value): (&Vec<i64>, &Polynomial)| {
         let term = value.as_term().filter(|term| term.monomial == Default::default())?;
         let monomial =
-            exponents.iter().enumerate().try_fold(Packed::default(), |all, (at, &n)| {
+            exponents.iter().enumerate().try_fold(PowerProduct::default(), |all, (at, &n)| {
                 let exponent = u32::try_from(n).ok().filter(|&n| n <= GREATEST_EXPONENT)?;
-                Some(all.times(&Packed::power(at, exponent)))
+                Some(all.times(&PowerProduct::power(at, exponent)))
             })?;
         Some((monomial, term.coefficient))
     };
@@ -51,7 +51,7 @@ fn cleared(sparse: &Sparse, budget: &Budget) -> Result<Option<Multivariate>> {
         match coefficient.times(&below) {
             Coefficient::Number(number) => numbers.push((monomial, number)),
             function => numbers.extend(function.parts().into_iter().map(|(number, power)| {
-                (monomial.times(&Packed::power(dimension, power.degree() as u32)), number)
+                (monomial.times(&PowerProduct::power(dimension, power.degree() as u32)), number)
             })),
         }
     }

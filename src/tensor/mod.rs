@@ -19,7 +19,7 @@ mod weyl;
 mod write;
 
 pub use context::Context;
-pub use express::{answer, answers_in_normal_form};
+pub use express::{answer, answers_in_normal_form, in_plain_tensors};
 pub use finish::{agree, finish_whole, result_of_reduced};
 pub use general::{BasisRequest, basis_of_order, by_general_core};
 pub use names::assumptions::held_constant;
@@ -28,7 +28,8 @@ pub use names::fields::Fields;
 pub use names::heads::has_determinant;
 pub use names::labels::labelled;
 pub use names::roles::{Casting, roles};
-pub use number::is_not_finite;
+pub use number::{decimal, is_not_finite, prime_powers};
+pub use read::named_definition;
 pub use scalars::vanishes_in_vacuum;
 pub use write::traces::traces_to_ricci;
 pub use write::write_contraction;

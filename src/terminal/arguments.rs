@@ -150,7 +150,10 @@ fn flag(option: &'static OptionSpec) -> Arg {
     arg.value_name(option.placeholder)
         .action(if option.is_repeated { ArgAction::Append } else { ArgAction::Set })
         .allow_negative_numbers(true)
-        .allow_hyphen_values(matches!(option.syntax, Syntax::Equation))
+        .allow_hyphen_values(matches!(
+            option.syntax,
+            Syntax::Verbatim | Syntax::Document | Syntax::Equation
+        ))
         .value_parser(checked)
 }
 
@@ -170,6 +173,7 @@ fn job(command: &'static Command, matches: &ArgMatches) -> Result<Job, clap::Err
         for value in values {
             match option.syntax {
                 Syntax::Members => files.push((option, value.into())),
+                Syntax::Document if is_file(value) => files.push((option, value.into())),
                 _ => options = options.set(option.flag, value),
             }
             let is_shared = SIMPLIFY.flag_options().any(|other| other.is(option));
@@ -192,6 +196,14 @@ fn job(command: &'static Command, matches: &ArgMatches) -> Result<Job, clap::Err
         options,
         files,
     })
+}
+
+/// Whether the value of a flag that may be a text names a file. A metric's own name comes first.
+fn is_file(value: &str) -> bool {
+    let path = std::path::Path::new(value);
+    let is_like_path =
+        path.extension().is_some() && !value.contains(['^', '{', '[', '(', '*', '²']);
+    !crate::metric::catalogue::is_name(value) && (is_like_path || path.exists())
 }
 
 fn format() -> impl TypedValueParser<Value = Format> {

@@ -11,10 +11,11 @@ use super::strict::{SEPARATE_LINE, Strictness, is_typeset};
 use super::{Failure, input, ordered};
 use crate::api::{
     Expression, Options, Supplied, answer, answer_statement, items, names, read_members, source,
-    with_read_values, with_supplied,
+    string_in, with_read_values, with_supplied,
 };
 use crate::engine::command::Effect;
 use crate::engine::guard::caught;
+use crate::engine::option::Syntax;
 use crate::error::Error;
 use crate::monitor::Monitor;
 use crate::text::Statement;
@@ -27,6 +28,11 @@ type Answer = Result<(Vec<String>, Vec<String>), Error>;
 
 pub fn run(mut job: Job, console: &Console) -> Result<(), Failure> {
     for (option, path) in std::mem::take(&mut job.files) {
+        if matches!(option.syntax, Syntax::Document) {
+            let text = input::decode(input::read_file(&path)?, job.origin.encoding);
+            job.options = job.options.set(option.flag, &text);
+            continue;
+        }
         let members = members(&path, &job)?.into_iter().map(Supplied::Formula);
         job.options = members.fold(job.options, |all, one| with_supplied(all, option.flag, one));
     }
@@ -51,8 +57,9 @@ fn read_options(job: &Job, is_typeset: bool) -> Options {
 }
 
 fn lines(job: &Job, result: &Expression) -> Vec<String> {
+    let line = |item| string_in(item).map_or_else(|| job.layout.render(item), str::to_owned);
     match job.command.effect {
-        Effect::Lists => items(result).iter().map(|item| job.layout.render(item)).collect(),
+        Effect::Lists => items(result).iter().map(line).collect(),
         _ => vec![job.layout.render(result)],
     }
 }

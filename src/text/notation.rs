@@ -53,6 +53,8 @@ pub struct Hints {
     pub roles: Vec<(Symbol, NameRole)>,
     /// Whether the text is varied or taken modulo divergences, so that an integral is expected.
     pub is_action: bool,
+    /// Whether the text is a metric, or a value beside one.
+    pub is_metric: bool,
     pub speller: Speller,
 }
 

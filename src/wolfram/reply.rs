@@ -153,6 +153,8 @@ fn notice_tag(notice: Notice) -> &'static str {
         Notice::NotSpanned => "remainder",
         Notice::CoefficientNotReduced => "coefficient",
         Notice::SymbolsTakenAsConstant | Notice::Assumed => "constant",
+        Notice::ZeroNotDecided => "undecided",
+        Notice::ValueNotUsed => "unused",
         Notice::BareScalarCurvature => "bare",
         Notice::DeclarationOverridden | Notice::Ambiguous => "reading",
     }

@@ -5,10 +5,12 @@ mod changed;
 mod combination;
 mod exchange;
 mod own_basis;
+mod plain;
 mod shortest;
 
 use self::changed::{has_change, in_short_form};
 use self::own_basis::in_own_basis;
+pub use self::plain::in_plain_tensors;
 use self::shortest::shortest_of;
 use super::Context;
 use super::finish::finish_whole;

@@ -21,6 +21,7 @@ mod vary;
 
 use rustc_hash::FxHashMap;
 
+pub use self::named::definition as named_definition;
 use self::open::Open;
 use super::Context;
 use super::calculus::Calculus;

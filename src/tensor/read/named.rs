@@ -78,12 +78,28 @@ const CARMINATI_MCLENAGHAN: &[(&str, &str)] = &[
 
 /// The value of `head[args]`, for the head of a named invariant.
 pub fn read(head: Symbol, args: &[Expr], context: &Context) -> Result<Polynomial> {
-    let refusal = |message: String| Error::new(ErrorKind::Label, message);
+    if let Some((definition, vocabulary)) = definition(head, args, context.has_duals())? {
+        return Reader::new(context, &vocabulary).polynomial(&definition).map_err(Error::unplaced);
+    }
+    match args.iter().map(Expr::as_integer).exactly_one() {
+        Ok(Some(degree @ 0..=EULER_DEGREE)) => euler(degree as usize, context),
+        _ => Err(refusal(format!("`{head}` takes a degree from 0 to {EULER_DEGREE}"))),
+    }
+}
+
+fn refusal(message: String) -> Error {
+    Error::new(ErrorKind::Label, message)
+}
+
+/// The tensors that a named invariant is made of, and the names that they have there. `None` for
+/// Euler's, which has no short formula.
+pub fn definition(
+    head: Symbol,
+    args: &[Expr],
+    has_duals: bool,
+) -> Result<Option<(Expr, Vocabulary)>> {
     if head == Symbol::EULER_INVARIANT {
-        return match args.iter().map(Expr::as_integer).exactly_one() {
-            Ok(Some(degree @ 0..=EULER_DEGREE)) => euler(degree as usize, context),
-            _ => Err(refusal(format!("`{head}` takes a degree from 0 to {EULER_DEGREE}"))),
-        };
+        return Ok(None);
     }
     let set =
         if head == Symbol::NARLIKAR_KARMARKAR { NARLIKAR_KARMARKAR } else { CARMINATI_MCLENAGHAN };
@@ -96,7 +112,7 @@ pub fn read(head: Symbol, args: &[Expr], context: &Context) -> Result<Polynomial
         let names = set.iter().map(|(name, _)| format!("\"{name}\"")).join(", ");
         return Err(refusal(format!("`{head}` takes one of the names {names}")));
     };
-    if definition.contains("epsilon") && !context.has_duals() {
+    if definition.contains("epsilon") && !has_duals {
         return Err(Error::new(
             ErrorKind::Undefined,
             format!("{head}[\"{name}\"] exists in four dimensions only"),
@@ -105,7 +121,7 @@ pub fn read(head: Symbol, args: &[Expr], context: &Context) -> Result<Polynomial
     let mut vocabulary = Vocabulary::default();
     vocabulary.heads.push((Symbol::letter(b'S'), Role::TraceFreeRicci));
     let definition = parse(&definition.replace("NK", Symbol::NARLIKAR_KARMARKAR.name()))?;
-    Reader::new(context, &vocabulary).polynomial(&definition).map_err(Error::unplaced)
+    Ok(Some((definition, vocabulary)))
 }
 
 /// The generalised delta of 2 n indices, contracted with n Riemann tensors and divided by 2^n.

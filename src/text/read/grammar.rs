@@ -156,6 +156,10 @@ impl Parser<'_> {
                 )
                 .with_help("write a product with `*`, and a power with `^`"));
             }
+            // In a metric, `a^2(t)` is the square of `a(t)`.
+            if node.expr.as_symbol().is_some_and(|name| self.is_call_in_metric(name)) {
+                node = Parsed::call(node, self.sequence(b')')?, start)?;
+            }
             node = node.power(exponent, start)?;
         }
         if negative { node.negated(start) } else { Ok(node) }
@@ -227,6 +231,10 @@ impl Parser<'_> {
                 if let Some(tensor) = self.plain_tensor() {
                     return Ok(Parsed::leaf(Expr::Indexed(tensor)));
                 }
+                if self.context.is_metric && self.rest().starts_with(b"d_(") {
+                    self.at += 2;
+                    return Parsed::named("Dt", self.sequence(b')')?, start);
+                }
                 let symbol = self.symbol()?;
                 self.maple_call(symbol, start).transpose().unwrap_or(Ok(Parsed::leaf(symbol)))
             }
@@ -247,6 +255,7 @@ impl Parser<'_> {
         let is_maple = self.context.is_maple || dialect == Dialect::Maple;
         let known = known.filter(|_| is_maple || !matches!(symbol.name(), "factor" | "normal"));
         let listed = holds_a_sequence(self.rest()) || touching && script::changes_state(symbol);
+        let listed = listed || touching && self.is_call_in_metric(symbol);
         if known.is_none() && !listed && dialect != Dialect::Maple {
             if touching && (dialect == Dialect::Either || holds_one_name(&self.text[self.at..])) {
                 let name = abridged(symbol.name());
@@ -270,6 +279,15 @@ impl Parser<'_> {
         let args = args?;
         let renamed = known.filter(|_| args.len() == 1).map(Symbol::new);
         Parsed::apply(Parsed::leaf(renamed.unwrap_or(symbol)), args, start).map(Some)
+    }
+
+    /// Whether the bracket that comes next holds the argument of `name`, as in a metric's `f(r)`.
+    fn is_call_in_metric(&self, name: Symbol) -> bool {
+        let rest = &self.text[self.at..];
+        self.context.is_metric
+            && rest.starts_with('(')
+            && (matches!(name.name(), "Matrix" | "DiagonalMatrix" | "diag" | "d")
+                || holds_one_name(rest) && !rest[1..].trim_start().starts_with('d'))
     }
 
     /// The expressions between the bracket that comes next and `close`.

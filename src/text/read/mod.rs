@@ -10,6 +10,7 @@ mod declarations;
 mod definitions;
 mod dummies;
 mod grammar;
+mod line_element;
 mod literal;
 mod locate;
 mod long_sum;
@@ -34,6 +35,7 @@ mod words;
 
 pub use definitions::expand_templates;
 pub use dummies::{free_names, replace_indices};
+pub use line_element::{parse_metric, parse_values};
 pub use source::Source;
 pub use statement::Statement;
 pub use trivia::LINE_ENDS;

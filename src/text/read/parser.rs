@@ -33,6 +33,8 @@ pub struct Surroundings {
     pub shortcuts: bool,
     /// Whether indices are written as in Maple's Physics package.
     pub is_physics: bool,
+    /// Whether the text is a metric, in which `f(r)` is a call.
+    pub is_metric: bool,
     /// The bytes that one thread takes of a long sum, if it may be shared out.
     pub share: Option<usize>,
 }
@@ -46,6 +48,7 @@ impl Surroundings {
         nesting: 0,
         shortcuts: true,
         is_physics: false,
+        is_metric: false,
         share: Some(1 << 17),
     };
 }

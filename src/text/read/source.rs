@@ -32,7 +32,7 @@ impl<'a> Source<'a> {
             hints.notation.map_or_else(|| recognise::notation(original), |given| (given, None));
         let (stages, mut doubts) = match notation {
             Notation::Wolfram => (Vec::new(), Vec::new()),
-            _ => typeset::respell(original, notation),
+            _ => typeset::respell(original, notation, hints.is_metric),
         };
         let plain = if notation != Notation::Wolfram || is_plain(original) {
             Cow::Borrowed(original)
@@ -76,7 +76,10 @@ impl<'a> Source<'a> {
 
     pub fn all_statements(&self) -> Vec<Statement> {
         let mut statements = match self.notation {
-            Notation::Wolfram => statement::read_all(&self.plain),
+            Notation::Wolfram => statement::read_all(&self.plain, self.hints.is_metric),
+            notation if self.hints.is_metric => {
+                typeset::read_metric(self.spelling(), notation, &self.hints)
+            }
             notation => typeset::read_all(self.spelling(), notation, &self.hints),
         };
         for doubt in self.doubts.iter().rev() {

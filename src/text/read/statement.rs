@@ -32,7 +32,7 @@ pub struct Statement {
 
 impl Statement {
     /// One with no declarations, name or doubts.
-    pub(super) fn plain(expr: Result<Expr>, at: usize) -> Self {
+    pub(in crate::text::read) fn plain(expr: Result<Expr>, at: usize) -> Self {
         Self {
             at: Offset::new(at),
             expr,
@@ -47,9 +47,10 @@ impl Statement {
 }
 
 /// Reads every statement.
-pub fn read_all(text: &str) -> Vec<Statement> {
-    let is_physics = physics::is_used(text);
-    let surroundings = Surroundings { is_physics, shortcuts: !is_physics, ..Surroundings::START };
+pub fn read_all(text: &str, is_metric: bool) -> Vec<Statement> {
+    let is_physics = !is_metric && physics::is_used(text);
+    let surroundings =
+        Surroundings { is_physics, is_metric, shortcuts: !is_physics, ..Surroundings::START };
     let mut parser = Parser::new(text, 0, surroundings);
     let mut runner = Runner::new(text);
     if is_physics {

@@ -152,6 +152,9 @@ impl Scanner<'_> {
                 }
             } else if !self.factor_ahead() {
                 let product = product.finish(&mut self.factors)?;
+                if self.hints.is_metric {
+                    return Ok(product);
+                }
                 if !is_plain || self.evidence.has_unusual_indices() {
                     self.check_term(&product.expr, start)?;
                 }
@@ -212,7 +215,7 @@ impl Scanner<'_> {
             && self.factor_ahead()
             && !self.gap.spaced
             && (self.gap.start == self.at || self.notation == Notation::Latex)
-            && !self.tensor_ahead()
+            && !(if self.hints.is_metric { self.differential_ahead() } else { self.tensor_ahead() })
             && !self.operator_ahead()
             && !self.rest().starts_with(['(', '['])
         {
@@ -250,6 +253,9 @@ impl Scanner<'_> {
 
     /// One factor, with its scripts.
     pub fn factor(&mut self) -> Result<Parsed> {
+        if self.hints.is_metric {
+            return self.nested(Self::metric_factor);
+        }
         self.nested(|scanner| {
             scanner.ahead();
             let start = scanner.at;
@@ -285,7 +291,7 @@ impl Scanner<'_> {
         })
     }
 
-    fn unnamed(&mut self) -> Result<Parsed> {
+    pub fn unnamed(&mut self) -> Result<Parsed> {
         let start = self.at;
         if let [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] = self.ahead() {
             return self.number();
@@ -330,14 +336,16 @@ impl Scanner<'_> {
         }
     }
 
-    fn root(&mut self, start: usize) -> Result<Parsed> {
+    pub fn root(&mut self, start: usize) -> Result<Parsed> {
         let degree = if let [b'[', ..] = self.ahead() { self.unnamed()? } else { Parsed::leaf(2) };
-        let base = match self.determinant() {
+        let base = match if self.hints.is_metric { None } else { self.determinant() } {
             Some(determinant) => determinant,
             None if self.ahead().starts_with(b"(") => self.unnamed()?,
             None => self.argument()?,
         };
-        self.doubt_root(&base.expr, start);
+        if !self.hints.is_metric {
+            self.doubt_root(&base.expr, start);
+        }
         let exponent = vec![Parsed::leaf(1), degree];
         base.power(Parsed::apply(Parsed::leaf(Symbol::new("Divide")), exponent, start)?, start)
     }
@@ -389,7 +397,11 @@ impl Scanner<'_> {
             }
             _ => {
                 let (start, base) = (self.at, self.base()?.ok_or_else(|| self.unexpected())?);
-                self.scalar(&base, start)
+                if self.hints.is_metric {
+                    Ok(self.lone_letter(&base))
+                } else {
+                    self.scalar(&base, start)
+                }
             }
         }
     }

@@ -16,8 +16,10 @@ mod evidence;
 mod grammar;
 mod layout;
 mod leibniz;
+mod line_element;
 mod lookahead;
 mod macros;
+mod matrices;
 mod measure;
 mod names;
 mod operators;
@@ -35,6 +37,7 @@ mod tensor;
 #[cfg(test)]
 mod tests;
 
+pub use line_element::read_all as read_metric;
 pub use respelling::{Respelt, respell};
 pub use scanner::MOST_DOUBTS;
 pub use statements::read_all;

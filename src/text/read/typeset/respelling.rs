@@ -61,12 +61,19 @@ impl Respelt {
 }
 
 /// The stages of respelling in turn, and their doubts, whose places are in the last of them.
-pub fn respell(text: &str, notation: Notation) -> (Vec<Respelt>, Vec<Doubt>) {
+pub fn respell(text: &str, notation: Notation, is_metric: bool) -> (Vec<Respelt>, Vec<Doubt>) {
     type Stage = fn(&str, &mut Vec<Doubt>) -> Option<Respelt>;
-    let all: [Stage; 4] =
-        [|text, _| macros::expand(text), decorations::strip, environments::strip, remarks::strip];
+    let matrices: Stage =
+        if is_metric { |text, _| super::matrices::respelt(text) } else { |_, _| None };
+    let all: [Stage; 5] = [
+        |text, _| macros::expand(text),
+        decorations::strip,
+        matrices,
+        environments::strip,
+        remarks::strip,
+    ];
     let (mut stages, mut doubts) = (Vec::from_iter(characters(text, notation)), Vec::new());
-    for stage in &all[..if notation == Notation::Latex { 4 } else { 2 }] {
+    for stage in &all[..if notation == Notation::Latex { 5 } else { 2 }] {
         if let Some(respelt) = stage(stages.last().map_or(text, |last| &last.text), &mut doubts) {
             doubts.retain_mut(|doubt| {
                 let at = doubt.at.get().and_then(|at| respelt.moved(at));

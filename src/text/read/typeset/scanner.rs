@@ -9,6 +9,7 @@ use super::super::definitions::{allowance, too_much};
 use super::super::{abridged, syntax_error, unexpected};
 use super::brackets::IndexBrackets;
 use super::evidence::Evidence;
+use super::line_element::MetricNames;
 use super::{argument, command, macros, nearby};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Symbol};
@@ -47,6 +48,7 @@ pub struct Scanner<'a> {
     pub hints: Hints,
     pub preamble: Arc<Preamble>,
     pub evidence: Evidence,
+    pub metric_names: MetricNames,
     pub gap: Gap,
     /// The brackets and arguments that are open.
     pub depth: usize,
@@ -85,6 +87,7 @@ impl<'a> Scanner<'a> {
             hints: hints.clone(),
             preamble: Arc::default(),
             evidence,
+            metric_names: MetricNames::default(),
             gap: Gap { end: usize::MAX, ..Gap::default() },
             depth: 0,
             nesting: 0,

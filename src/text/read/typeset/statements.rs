@@ -167,7 +167,7 @@ impl Scanner<'_> {
     }
 
     /// Takes the punctuation that ends a formula.
-    fn terminator(&mut self) -> bool {
+    pub fn terminator(&mut self) -> bool {
         match self.ahead() {
             [b':', b'=', ..] => false,
             [b'.', next, ..] if !next.is_ascii_whitespace() && !b"\\&~".contains(next) => false,

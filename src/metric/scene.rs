@@ -1,0 +1,193 @@
+//! All that a call is told beside its expression, read once, before any arithmetic.
+
+use itertools::Itertools;
+
+use super::chart::{Chart, is_matrix, name_of, without_d};
+use super::ring::{Quantity, Ring};
+use super::spacetime::Spacetime;
+use super::spelling::{Spellings, plain};
+use super::values::{Abbreviations, Point, for_each_operand, sides};
+use super::{Backdrop, catalogue, quoted};
+use crate::error::{Result, refusal};
+use crate::expr::{Expr, Symbol};
+use crate::monitor::Monitor;
+use crate::notice::{Notice, Remarks};
+use crate::vocabulary::Vocabulary;
+
+pub struct Scene {
+    pub chart: Chart,
+    pub names: Abbreviations,
+    /// Each field with its indices, and its components or an expression for it.
+    pub fields: Vec<(Expr, Expr)>,
+    pub point: Point,
+    pub spellings: Spellings,
+    /// The heads that the metric, or the value of a field, has as functions.
+    pub functions: Vec<Symbol>,
+    /// The sign of the determinant, if it was given.
+    sign: Option<i64>,
+    pub notices: Remarks,
+}
+
+fn statements(list: &[Expr]) -> Vec<Expr> {
+    list.iter().flat_map(|own| own.operands(Symbol::LIST)).cloned().collect()
+}
+
+/// 1 or -1, for a sign that is named `what`.
+pub fn definite(sign: &Expr, what: &str) -> Result<i64> {
+    let number = sign.as_integer().filter(|number| matches!(number, 1 | -1));
+    number.ok_or_else(|| {
+        refusal(format!("on a metric, the sign of {what} must be 1 or -1, not `{sign}`"))
+    })
+}
+
+impl Scene {
+    pub fn new(
+        backdrop: &Backdrop,
+        expr: &Expr,
+        vocabulary: &Vocabulary,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
+        let metric = catalogue::looked_up(&backdrop.metric)?;
+        let (mut spellings, mut notices) = (Spellings::default(), Remarks::default());
+        let mut shown = vec![metric.clone()];
+        metric.for_each_name(&mut |name| shown.extend(without_d(name).map(Expr::from)));
+        spellings.adopted(&Expr::list(shown));
+        let mut adopted =
+            |list: &[Expr]| statements(list).iter().map(|own| spellings.adopted(own)).collect_vec();
+        let coordinates = backdrop.coordinates.as_deref().map(&mut adopted);
+        let (values, at) = (adopted(&backdrop.values), adopted(&backdrop.at));
+
+        let mut pairs = Vec::new();
+        for statement in &values {
+            let (target, value) = sides(statement).ok_or_else(|| {
+                refusal(format!("`{}` gives nothing a value", quoted(statement)))
+                    .with_help("write it as `a = 0` or `A[-a] = {q/r,0,0,0}`")
+            })?;
+            pairs.push(as_definition(target, value));
+        }
+        let heads = field_heads(&pairs, vocabulary);
+        let (fields, mut scalars): (Vec<_>, Vec<_>) = pairs
+            .iter()
+            .cloned()
+            .partition(|(target, _)| target.head().is_some_and(|own| heads.contains(&own)));
+        let mut names = Abbreviations::default();
+        let mut chart =
+            Chart::new(&metric, coordinates, &scalars, &mut names, &mut notices, monitor)?;
+        chart.has_doubtful_order |= backdrop.as_arrays && chart.is_inferred;
+        let dimension = chart.coordinates.len() as i64;
+        match &backdrop.dimension {
+            Some(symbol @ Expr::Symbol(_)) => names.add(symbol, &dimension.into())?,
+            Some(other) if other.as_integer() != Some(dimension) => {
+                return Err(refusal(format!("the metric has {dimension} dimensions, not {other}")));
+            }
+            _ => {}
+        }
+        let point = Point::new(&at, &mut names, monitor)?;
+
+        scalars.extend(at.iter().filter_map(sides).map(|(a, b)| (a.clone(), b.clone())));
+        let mut used = chart.coordinates.iter().filter_map(name_of).map(plain).collect_vec();
+        let texts = [&metric, expr]
+            .into_iter()
+            .chain(scalars.iter().chain(&fields).map(|(_, value)| value));
+        texts.for_each(|text| text.for_each_name(&mut |name| used.push(plain(name))));
+        let has_use = |name: Symbol| {
+            used.contains(&plain(name)) || without_d(name).is_some_and(|x| used.contains(&plain(x)))
+        };
+        if let Some((idle, _)) = scalars.iter().find(|(target, _)| {
+            name_of(target).is_some_and(|name| name.class().is_none() && !has_use(name))
+        }) {
+            notices.add(Notice::ValueNotUsed, Some(idle));
+        }
+        let mut functions = Vec::new();
+        let lists = fields
+            .iter()
+            .map(|(_, value)| value)
+            .filter(|own| own.args_of(Symbol::LIST).is_some() || is_matrix(own));
+        for text in lists.chain([&chart.body]) {
+            for_each_operand(text, &mut |part| {
+                functions.extend(part.head().filter(|own| !heads.contains(own)))
+            });
+        }
+        let functions = functions.into_iter().unique().collect();
+        let sign =
+            backdrop.sign.as_ref().map(|sign| definite(sign, "the determinant")).transpose()?;
+        Ok(Self { chart, names, fields, point, spellings, functions, sign, notices })
+    }
+
+    pub fn spacetime(&mut self, ring: &mut Ring) -> Result<Spacetime> {
+        ring.coordinates = self.chart.coordinates.clone();
+        let entries = self.chart.entries(ring)?;
+        let spacetime = Spacetime::new(ring, self.chart.coordinates.clone(), &entries)?;
+        if let Some(sign) = self.sign
+            && ring.is_negative(&spacetime.determinant, false)? == Some(sign > 0)
+        {
+            let determinant = quoted(&ring.write(&spacetime.determinant)?);
+            return Err(refusal(format!(
+                "the sign of the determinant is not {sign}: it is `{determinant}`"
+            )));
+        }
+        Ok(spacetime)
+    }
+
+    /// The sign of the determinant, if it was given or shows.
+    pub fn sign(&self, ring: &mut Ring, determinant: &Quantity) -> Result<Option<i64>> {
+        if self.sign.is_some() {
+            return Ok(self.sign);
+        }
+        Ok(ring.is_negative(determinant, true)?.map(|is_negative| if is_negative { -1 } else { 1 }))
+    }
+
+    /// Says which order of the coordinates a result rests on, unless that is evident.
+    pub fn rely_on_order(&mut self) {
+        if self.chart.has_doubtful_order {
+            let order = self.chart.coordinates.iter().join(",");
+            self.notices.say(
+                Notice::Assumed,
+                &format!("the coordinates are in the order {order}; list them to choose another"),
+            );
+        }
+    }
+}
+
+/// `f -> Function[r, body]` is `f[r] = body`.
+fn as_definition(target: &Expr, value: &Expr) -> (Expr, Expr) {
+    let function =
+        value.parts().filter(|_| value.head().is_some_and(|own| own.system_name() == "Function"));
+    match (target, function.as_ref().map(|(_, args)| &args[..])) {
+        (Expr::Symbol(name), Some([parameters, body])) => {
+            (Expr::call(*name, parameters.operands(Symbol::LIST).to_vec()), body.clone())
+        }
+        _ => (target.clone(), value.clone()),
+    }
+}
+
+/// The heads that are given values as fields. `v[a] = x` is a function unless x has indices.
+fn field_heads(pairs: &[(Expr, Expr)], vocabulary: &Vocabulary) -> Vec<Symbol> {
+    let has_slots = |part: &Expr| {
+        let is_lower = |arg: &Expr| arg.as_index().is_some_and(|index| index.is_lower());
+        part.head().is_some_and(|head| head.class().is_none() && !vocabulary.is_function(head))
+            && part.parts().is_some_and(|(_, args)| args.iter().any(is_lower))
+    };
+    let mut heads = Vec::new();
+    loop {
+        let is_field = |(target, value): &&(Expr, Expr)| {
+            let Some((_, args)) = target.parts() else { return false };
+            let is_tensor = |part: &Expr| {
+                part.head().is_some_and(|own| {
+                    heads.contains(&own) || vocabulary.roles(own).next().is_some()
+                }) && part.parts().is_some_and(|(_, own)| own.iter().any(|arg| args.contains(arg)))
+            };
+            args.is_empty()
+                || has_slots(target)
+                || value.args_of(Symbol::LIST).is_some()
+                || is_matrix(value)
+                || value.any_node(&mut |part| has_slots(part) || is_tensor(part))
+        };
+        let found =
+            pairs.iter().filter(is_field).filter_map(|(target, _)| target.head()).collect_vec();
+        if found.len() == heads.len() {
+            return heads;
+        }
+        heads = found;
+    }
+}
