@@ -80,6 +80,18 @@ impl Factor {
         Self { tensor, derivatives: 0 }
     }
 
+    /// A number that sorts factors as [`Ord`] does, and is quicker to compare.
+    #[inline]
+    pub fn sort_key(self) -> u32 {
+        let [code, id, rank] = match self.tensor {
+            Tensor::Volume(rank) => [9, 0, rank],
+            Tensor::Field { id, rank } => [10, id, rank],
+            tensor => [tensor.code(), 0, 0],
+        };
+        u32::from_be_bytes([code, id, rank, self.derivatives])
+    }
+
+    #[inline]
     pub fn slots(self) -> usize {
         self.tensor.rank() + usize::from(self.derivatives)
     }

@@ -1,5 +1,6 @@
 //! What has been derived for a theory so far, and one thread's access to it.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
@@ -83,17 +84,22 @@ impl Core {
     }
 }
 
+fn group_key(factor: Factor, freedom: Freedom) -> u64 {
+    u64::from(factor.sort_key()) << 8 | freedom as u64
+}
+
 /// One thread's work on a [`Core`].
 pub struct Session<'a> {
     pub core: &'a Core,
     pub(super) monitor: &'a dyn Monitor,
     search: GraphSearch,
-    groups: Vec<((Factor, Freedom), Arc<SlotGroup>)>,
+    /// By [`group_key`].
+    groups: FxHashMap<u64, Arc<SlotGroup>>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(core: &'a Core, monitor: &'a dyn Monitor) -> Self {
-        Self { core, monitor, search: GraphSearch::default(), groups: Vec::new() }
+        Self { core, monitor, search: GraphSearch::default(), groups: FxHashMap::default() }
     }
 
     /// One for another thread.
@@ -101,18 +107,24 @@ impl<'a> Session<'a> {
         Self::new(self.core, self.monitor)
     }
 
-    fn group_position(&mut self, factor: Factor, freedom: Freedom) -> Result<usize> {
-        let key = (factor, freedom);
-        if let Some(at) = self.groups.iter().position(|(known, _)| *known == key) {
-            return Ok(at);
-        }
-        let make = || self.core.theory.group(factor, freedom).map(Arc::new);
-        self.groups.push((key, self.core.groups.get_or_try(&key, make)?));
-        Ok(self.groups.len() - 1)
+    /// Every factor of every term is looked up, so this takes no lock and counts no reference.
+    #[inline]
+    pub(super) fn borrowed_group(
+        &mut self,
+        factor: Factor,
+        freedom: Freedom,
+    ) -> Result<&Arc<SlotGroup>> {
+        Ok(match self.groups.entry(group_key(factor, freedom)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => {
+                let make = || self.core.theory.group(factor, freedom).map(Arc::new);
+                place.insert(self.core.groups.get_or_try(&(factor, freedom), make)?)
+            }
+        })
     }
 
     pub(super) fn group(&mut self, factor: Factor, freedom: Freedom) -> Result<Arc<SlotGroup>> {
-        self.group_position(factor, freedom).map(|at| self.groups[at].1.clone())
+        self.borrowed_group(factor, freedom).cloned()
     }
 
     pub(super) fn label(
@@ -121,12 +133,16 @@ impl<'a> Session<'a> {
         freedom: Freedom,
         wants_all: bool,
     ) -> Result<Labelling> {
-        let mut positions = SmallVec::<[usize; 16]>::new();
-        for &factor in &graph.factors {
-            positions.push(self.group_position(factor, freedom)?);
+        loop {
+            let mut groups = SmallVec::<[&SlotGroup; 32]>::new();
+            let known = |&factor: &Factor| self.groups.get(&group_key(factor, freedom));
+            groups.extend(graph.factors.iter().map_while(known).map(Arc::as_ref));
+            let Some(&new) = graph.factors.get(groups.len()) else {
+                return self.search.run(graph, &groups, wants_all);
+            };
+            drop(groups);
+            self.borrowed_group(new, freedom)?;
         }
-        let groups: SmallVec<[_; 16]> = positions.iter().map(|&at| &*self.groups[at].1).collect();
-        self.search.run(graph, &groups, wants_all)
     }
 
     pub(super) fn factor_space(&mut self, factor: Factor, seed: Word) -> Result<Arc<FactorSpace>> {

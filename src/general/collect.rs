@@ -11,45 +11,63 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// Connected parts with their legs, and whether their product is negated. `None` for 0.
-type SignedParts<T> = Option<(SmallVec<[(T, Legs); 2]>, bool)>;
+type SignedParts = Option<(SmallVec<[(Contraction, Legs); 2]>, bool)>;
 
 impl Session<'_> {
-    /// The connected parts of `term` in their canonical forms under slot symmetries, sorted, and
-    /// whether it is their negative. `None` if it vanishes.
-    fn canonical_graphs(&mut self, term: &Contraction) -> Result<SignedParts<Graph>> {
-        limits::check_contraction(term.factors.len(), term.names.len())?;
+    /// Whether some factor has a trace that vanishes.
+    fn has_vanishing_trace(&mut self, term: &Contraction) -> Result<bool> {
         let theory = &self.core.theory;
-        if term
-            .factors
-            .iter()
-            .zip(term.traces())
-            .any(|(f, n)| n > 0 && theory.is_trace_free(f.tensor))
-        {
+        for (factor, names) in term.iter().filter(|(_, names)| names.len() > 1) {
+            let is_trace_free = theory.is_trace_free(factor.tensor);
+            let (group, rank) =
+                (self.borrowed_group(factor, Freedom::Exact)?, factor.tensor.rank());
+            let vanishes = |first: usize, second: usize| {
+                let block = group.block_of[first];
+                is_trace_free
+                    || block == group.block_of[second] && group.blocks[usize::from(block)].negative
+            };
+            if (1..rank).any(|b| (0..b).any(|a| names[a] == names[b] && vanishes(a, b))) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Visits the canonical form under slot symmetries of each connected part of `term`, with its
+    /// legs. Gives whether `term` is the negative of their product, or `None` if it vanishes.
+    fn each_canonical(
+        &mut self,
+        term: &Contraction,
+        mut visit: impl FnMut(Graph, &[Name]),
+    ) -> Result<Option<bool>> {
+        limits::check_contraction(term.factors.len(), term.names.len())?;
+        if self.has_vanishing_trace(term)? {
             return Ok(None);
         }
-        let (mut parts, mut negative) = (Graph::components(term), false);
-        for (graph, _) in &mut parts {
-            let form = self.label(graph, Freedom::Exact, false)?;
-            if !form.automorphisms.is_empty() {
-                return Ok(None);
+        let mut negative = false;
+        let stopped = Graph::each_component(term, |graph, legs| {
+            match self.label(graph, Freedom::Exact, false) {
+                Ok(form) if form.automorphisms.is_empty() => {
+                    negative ^= form.negative;
+                    visit(form.graph, legs);
+                    None
+                }
+                other => Some(other.map(|_| None)),
             }
-            (*graph, negative) = (form.graph, negative != form.negative);
-        }
-        parts.sort_unstable();
-        Ok(Some((parts, negative)))
+        });
+        stopped.unwrap_or(Ok(Some(negative)))
     }
 
     /// The canonical form of each connected part of `term` under slot symmetries, with the names of
     /// its free indices, and whether `term` is their negative. `None` if it vanishes.
     ///
     /// In each form those names are replaced by 0, 1, 2, ..., in order.
-    pub fn canonical(&mut self, term: &Contraction) -> Result<SignedParts<Contraction>> {
-        let part = |(graph, legs): (Graph, Legs)| {
-            let numbers: Legs = (0..legs.len() as Name).collect();
-            (graph.contraction(&numbers, FIRST_DUMMY), legs)
-        };
-        let form = self.canonical_graphs(term)?;
-        Ok(form.map(|(parts, negative)| (parts.into_iter().map(part).collect(), negative)))
+    pub fn canonical(&mut self, term: &Contraction) -> Result<SignedParts> {
+        let mut parts = SmallVec::new();
+        let negative = self.each_canonical(term, |graph, legs| {
+            parts.push((graph.named(Name::from, FIRST_DUMMY), Legs::from_slice(legs)));
+        })?;
+        Ok(negative.map(|negative| (parts, negative)))
     }
 
     /// Collects the terms that slot symmetries make alike. Dummies are named from `first_dummy`.
@@ -57,7 +75,10 @@ impl Session<'_> {
         let mut sum = FxHashMap::default();
         for (term, number) in terms {
             self.monitor.check()?;
-            if let Some((parts, negative)) = self.canonical_graphs(&term)? {
+            let mut parts = SmallVec::<[(Graph, Legs); 2]>::new();
+            let keep = |graph, legs: &[Name]| parts.push((graph, Legs::from_slice(legs)));
+            if let Some(negative) = self.each_canonical(&term, keep)? {
+                parts.sort_unstable();
                 add_to(&mut sum, parts, if negative { -&number } else { number });
             }
         }

@@ -17,6 +17,7 @@ use super::theory::Freedom;
 use crate::canonical::{Factor, Tensor};
 use crate::declaration::Kind;
 use crate::error::Result;
+use crate::limits;
 use crate::modular::Field;
 use crate::modular::molien::{self, Traces, symmetric_powers};
 
@@ -67,7 +68,9 @@ impl Sector {
         let mut kinds = Vec::new();
         for (copies, &factor) in self.factors.iter().dedup_with_count() {
             let kind = session.core.theory.kind(factor.tensor);
-            kinds.push((copies, factor, kind, session.group(factor, Freedom::Leading)?));
+            let group = session.group(factor, Freedom::Leading)?;
+            limits::check_cosets(group.coset_count())?;
+            kinds.push((copies, factor, kind, group));
         }
         Ok(molien::invariants(self.slots(), dimension, false, &|field, trace| {
             let free = field.pow(trace(1), self.free as u32);

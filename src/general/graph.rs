@@ -1,6 +1,6 @@
 //! A connected contraction without names: which slot is joined to which.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::canonical::{Contraction, Factor, Name};
 
@@ -32,13 +32,27 @@ pub fn from_set(set: u64) -> Legs {
 
 /// For each slot, the other one with its name, or else [`LEG`].
 pub fn partners(names: &[Name]) -> Slots {
-    let mut by_name: SmallVec<[u64; 32]> =
-        (0..).zip(names).map(|(slot, &name)| u64::from(name) << 16 | slot).collect();
-    by_name.sort_unstable();
-    let mut partners: Slots = smallvec::smallvec![LEG; names.len()];
-    for pair in by_name.windows(2).filter(|pair| pair[0] >> 16 == pair[1] >> 16) {
-        let (first, second) = (pair[0] as u16, pair[1] as u16);
-        (partners[usize::from(first)], partners[usize::from(second)]) = (second, first);
+    // An open hash table from a name to the first slot that has it.
+    let bits = (4 * names.len()).next_power_of_two().max(64).ilog2();
+    let mut table: SmallVec<[u16; 256]> = smallvec![LEG; 1 << bits];
+    let mut partners: Slots = smallvec![LEG; names.len()];
+    let (first_slots, ends) = (&mut table[..], &mut partners[..]);
+    for (slot, &name) in names.iter().enumerate() {
+        let mut cell = (name.wrapping_mul(0x9e37_79b9) >> (Name::BITS - bits)) as usize;
+        loop {
+            let first = first_slots[cell];
+            match names.get(usize::from(first)) {
+                None => first_slots[cell] = slot as u16,
+                Some(&known) if known == name => {
+                    (ends[usize::from(first)], ends[slot]) = (slot as u16, first);
+                }
+                Some(_) => {
+                    cell = (cell + 1) % (1 << bits);
+                    continue;
+                }
+            }
+            break;
+        }
     }
     partners
 }
@@ -46,60 +60,94 @@ pub fn partners(names: &[Name]) -> Slots {
 impl Graph {
     /// The connected parts of `contraction`. Each factor keeps the order of its slots.
     pub fn components(contraction: &Contraction) -> SmallVec<[(Self, Legs); 2]> {
-        let Contraction { factors, names } = contraction;
-        let partners = partners(names);
-        let (mut starts, mut owners) = (Slots::new(), Slots::new());
-        for (at, factor) in (0..).zip(factors) {
-            starts.push(owners.len() as u16);
-            owners.extend(std::iter::repeat_n(at, factor.slots()));
-        }
-        let mut reached: SmallVec<[bool; 16]> = smallvec::smallvec![false; factors.len()];
-        let mut renumbered: Slots = smallvec::smallvec![0; names.len()];
         let mut components = SmallVec::new();
-        for root in 0..factors.len() {
-            if std::mem::replace(&mut reached[root], true) {
+        let _: Option<()> = Self::each_component(contraction, |graph, legs| {
+            components.push((graph.clone(), legs.into()));
+            None
+        });
+        components
+    }
+
+    /// Visits the [components](Self::components) until `visit` gives something.
+    pub fn each_component<T>(
+        contraction: &Contraction,
+        mut visit: impl FnMut(&Self, &[Name]) -> Option<T>,
+    ) -> Option<T> {
+        let (factors, names) = (&contraction.factors[..], &contraction.names[..]);
+        let (partners, count) = (partners(names), factors.len());
+        let mut memory: SmallVec<[u16; 256]> = smallvec![0; 3 * (count + names.len()) + 4];
+        let mut unused = &mut memory[..];
+        let mut take = |length| unused.split_off_mut(..length).expect("there is room for all");
+        // Legs lead to a spare factor, which counts as reached.
+        let (starts, reached, members) = (take(count + 1), take(count + 1), take(count + 1));
+        let (owners, renumbered) = (take(names.len() + 1), take(names.len()));
+        let (sources, partners) = (take(names.len()), &partners[..]);
+        for (at, factor) in factors.iter().enumerate() {
+            starts[at + 1] = starts[at] + factor.slots() as u16;
+            owners[starts[at].into()..starts[at + 1].into()].fill(at as u16);
+        }
+        (owners[names.len()], reached[count]) = (count as u16, 1);
+        let (mut graph, mut legs) = (Self::default(), Legs::new());
+        for root in 0..count {
+            if std::mem::replace(&mut reached[root], 1) == 1 {
                 continue;
             }
-            let (mut graph, mut legs) = (Self::default(), Legs::new());
-            let mut members: SmallVec<[usize; 16]> = smallvec::smallvec![root];
-            while let Some(&factor) = members.get(graph.factors.len()) {
+            members[0] = root as u16;
+            let (mut visited, mut found, mut slots) = (0, 1, 0);
+            legs.clear();
+            graph.factors.clear();
+            while visited < found {
+                let factor = usize::from(members[visited]);
                 graph.factors.push(factors[factor]);
-                for slot in (usize::from(starts[factor])..).take(factors[factor].slots()) {
-                    renumbered[slot] = graph.links.len() as u16;
-                    graph.links.push(slot as u16);
-                    match owners.get(usize::from(partners[slot])).map(|&owner| usize::from(owner)) {
-                        None => legs.push(names[slot]),
-                        Some(next) if !reached[next] => {
-                            reached[next] = true;
-                            members.push(next);
-                        }
-                        Some(_) => {}
+                for slot in usize::from(starts[factor])..starts[factor + 1].into() {
+                    (renumbered[slot], sources[slots]) = (slots as u16, slot as u16);
+                    slots += 1;
+                    if partners[slot] == LEG {
+                        legs.push(names[slot]);
                     }
+                    // Written in any case, but kept only if it is new: a branch would be mispredicted.
+                    members[found] = owners[names.len().min(partners[slot].into())];
+                    let was_reached = &mut reached[usize::from(members[found])];
+                    found += usize::from(1 - std::mem::replace(was_reached, 1));
                 }
+                visited += 1;
             }
             legs.sort_unstable();
+            graph.links = Slots::from_slice(&sources[..slots]);
             for link in &mut graph.links {
                 let slot = usize::from(*link);
                 *link = match partners[slot] {
-                    LEG => LEG | legs.partition_point(|&leg| leg < names[slot]) as u16,
+                    LEG => LEG | legs.iter().filter(|&&leg| leg < names[slot]).count() as u16,
                     partner => renumbered[usize::from(partner)],
                 };
             }
-            components.push((graph, legs));
+            if let Some(result) = visit(&graph, &legs) {
+                return Some(result);
+            }
         }
-        components
+        None
     }
 
     /// Dummies are named from `first_dummy` up, in order of appearance.
     pub fn contraction(&self, legs: &[Name], first_dummy: Name) -> Contraction {
-        let mut contraction = Contraction { factors: self.factors.clone(), names: SmallVec::new() };
-        let mut dummies = first_dummy..;
-        for &link in &self.links {
-            contraction.names.push(match contraction.names.get(usize::from(link)) {
-                Some(&name) => name,
-                None if link & LEG != 0 => legs[usize::from(link ^ LEG)],
-                None => dummies.next().expect("names go on"),
-            });
+        self.named(|leg| legs[usize::from(leg)], first_dummy)
+    }
+
+    /// The same, with a function from the number of a leg to its name.
+    pub fn named(&self, name_of: impl Fn(u16) -> Name, first_dummy: Name) -> Contraction {
+        let mut contraction = Contraction {
+            factors: SmallVec::from_slice(&self.factors),
+            names: smallvec![0; self.links.len()],
+        };
+        let (names, mut next) = (&mut contraction.names[..], first_dummy);
+        for (slot, &link) in self.links.iter().enumerate() {
+            if link & LEG != 0 {
+                names[slot] = name_of(link ^ LEG);
+                continue;
+            }
+            let (earlier, is_new) = (names[usize::from(link)], usize::from(link) > slot);
+            names[slot] = if is_new { next } else { earlier };
+            next += Name::from(is_new);
         }
         contraction
     }

@@ -29,12 +29,13 @@ mod search;
 mod sector;
 mod slot_group;
 mod solution;
+mod stabiliser_chain;
 mod system;
 mod theory;
 mod word;
 
 pub use cache::{Core, Session};
-pub use graph::FIRST_DUMMY;
+pub use graph::{FIRST_DUMMY, partners};
 pub use member::{spread, traced_rank};
 pub use reduce::Combination;
 pub use sector::Content;

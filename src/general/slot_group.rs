@@ -2,21 +2,30 @@
 //!
 //! The transpositions in a group generate a normal subgroup, which permutes each *block* of slots
 //! freely. Sorting handles a block of any size, so only the cosets of that subgroup are listed.
+//! Where even those are too many, a [`StabiliserChain`] stands for the list.
+
+use std::borrow::Cow;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
+use super::stabiliser_chain::StabiliserChain;
 use crate::declaration::{Kind, SlotSymmetry};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
 use crate::parity::sort_with_parity;
 
-#[derive(Debug)]
+/// Up to this many cosets are listed. The canonical form depends on whether they are.
+const LISTED_COSETS: usize = 5_040;
+
+#[derive(Debug, Default)]
 pub struct SlotGroup {
     pub blocks: Vec<Block>,
     pub block_of: Vec<u8>,
-    /// The identity comes first.
+    /// The identity comes first. If there is a `chain`, it is the only one.
     pub cosets: Vec<Coset>,
+    pub chain: Option<StabiliserChain>,
+    /// For each ordered pair of blocks, the first pair to which a coset takes it.
+    relations: Vec<u16>,
 }
 
 /// Slots that are totally symmetric, or totally antisymmetric if `negative`.
@@ -28,7 +37,7 @@ pub struct Block {
     pub orbit: u8,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Coset {
     /// The slot whose index each slot takes, and the same for blocks.
     pub slots: Vec<u8>,
@@ -36,7 +45,7 @@ pub struct Coset {
     pub negative: bool,
 }
 
-fn vanishing() -> Error {
+pub(super) fn vanishing() -> Error {
     Error::new(ErrorKind::Option, "these slot symmetries make the tensor zero")
 }
 
@@ -63,6 +72,46 @@ pub fn generators(kind: &Kind, rank: usize) -> Vec<SlotSymmetry> {
     }
 }
 
+/// The orbits of the pairs of blocks.
+fn relations(blocks: usize, generators: &[Coset]) -> Vec<u16> {
+    let mut relations = vec![u16::MAX; blocks * blocks];
+    for first in 0..relations.len() {
+        let mut unvisited = vec![first];
+        while let Some(pair) = unvisited.pop() {
+            if relations[pair] == u16::MAX {
+                relations[pair] = first as u16;
+                unvisited.extend(generators.iter().map(|generator| {
+                    let image = |block: usize| usize::from(generator.blocks[block]);
+                    image(pair / blocks) * blocks + image(pair % blocks)
+                }));
+            }
+        }
+    }
+    relations
+}
+
+impl Coset {
+    /// Turns a factor by this coset, and the result by `other`. Each keeps the order within each
+    /// block, so their product does.
+    pub fn then(&self, other: &Self) -> Self {
+        let after = |first: &[u8], second: &[u8]| {
+            second.iter().map(|&own| first[usize::from(own)]).collect()
+        };
+        Self {
+            slots: after(&self.slots, &other.slots),
+            blocks: after(&self.blocks, &other.blocks),
+            negative: self.negative != other.negative,
+        }
+    }
+
+    pub fn inverse(&self) -> Self {
+        let inverse = |images: &[u8]| {
+            (0..images.len() as u8).sorted_by_key(|&own| images[usize::from(own)]).collect()
+        };
+        Self { slots: inverse(&self.slots), blocks: inverse(&self.blocks), ..*self }
+    }
+}
+
 impl SlotGroup {
     pub fn of_kind(kind: &Kind, rank: usize) -> Result<Self> {
         Self::generated(rank, &generators(kind, rank))
@@ -70,6 +119,14 @@ impl SlotGroup {
 
     /// Slots past the end of a generator stay in place.
     pub fn generated(rank: usize, generators: &[SlotSymmetry]) -> Result<Self> {
+        Self::listing_at_most(LISTED_COSETS, rank, generators)
+    }
+
+    pub(super) fn listing_at_most(
+        most: usize,
+        rank: usize,
+        generators: &[SlotSymmetry],
+    ) -> Result<Self> {
         let image = |generator: &SlotSymmetry, slot: u8| {
             generator.images.get(usize::from(slot)).copied().unwrap_or(slot)
         };
@@ -92,7 +149,7 @@ impl SlotGroup {
                 transpositions.extend(generators.iter().map(conjugate));
             }
         }
-        let mut group = Self { blocks: Vec::new(), block_of: vec![0; rank], cosets: Vec::new() };
+        let mut group = Self { block_of: vec![0; rank], ..Self::default() };
         for first in (0..rank).filter(|&slot| usize::from(leader[slot]) == slot) {
             let slots = leader.iter().positions(|&l| usize::from(l) == first).collect_vec();
             slots.iter().for_each(|&slot| group.block_of[slot] = group.blocks.len() as u8);
@@ -100,25 +157,69 @@ impl SlotGroup {
             group.blocks.push(Block { slots, negative: signs[first] == Some(true), orbit: 0 });
         }
 
-        let mut seen = FxHashMap::default();
-        let mut unvisited = vec![((0..rank as u8).collect_vec(), false)];
-        while let Some((slots, negative)) = unvisited.pop() {
-            let coset = group.coset(slots, negative);
-            match seen.insert(coset.slots.clone(), coset.negative) {
-                Some(known) if known != coset.negative => return Err(vanishing()),
-                Some(_) => continue,
-                None => limits::check_cosets(seen.len())?,
-            }
-            unvisited.extend(generators.iter().map(|generator| {
-                let slots = coset.slots.iter().map(|&slot| image(generator, slot));
-                (slots.collect(), coset.negative != generator.negative)
-            }));
-            group.cosets.push(coset);
+        group.cosets.push(group.coset((0..rank as u8).collect(), false));
+        let coset = |generator: &SlotSymmetry| {
+            let slots = (0..rank as u8).map(|slot| image(generator, slot));
+            group.coset(slots.collect(), generator.negative)
+        };
+        let generators = generators.iter().map(coset).collect_vec();
+        let chain = StabiliserChain::generated(&group.cosets[0], &generators)?;
+        group.relations = relations(group.blocks.len(), &generators);
+        for at in 0..group.blocks.len() {
+            let first = usize::from(group.relation(at, at));
+            group.blocks[at].orbit = (first % group.blocks.len()) as u8;
         }
-        for (at, block) in group.blocks.iter_mut().enumerate() {
-            block.orbit = group.cosets.iter().map(|coset| coset.blocks[at]).min().unwrap_or(0);
+        if chain.len() <= most {
+            group.cosets = group.closure(&generators);
+        } else {
+            group.chain = Some(chain);
         }
         Ok(group)
+    }
+
+    /// Every coset. Their order breaks the last ties in how a result is printed.
+    fn closure(&self, generators: &[Coset]) -> Vec<Coset> {
+        let (mut seen, mut cosets) = (FxHashSet::default(), Vec::new());
+        let mut unvisited = vec![self.cosets[0].clone()];
+        while let Some(coset) = unvisited.pop() {
+            if seen.insert(coset.blocks.clone()) {
+                unvisited.extend(generators.iter().map(|own| own.then(&coset)));
+                cosets.push(coset);
+            }
+        }
+        cosets
+    }
+
+    /// A number for how two blocks stand to each other, which no coset changes.
+    pub fn relation(&self, first: usize, second: usize) -> u16 {
+        self.relations[first * self.blocks.len() + second]
+    }
+
+    /// The cosets among which a least one is sought: all that are listed, or else the one that
+    /// gives each position in turn the block with the least `key`.
+    pub fn candidates<K: Ord>(&self, key: impl Fn(&Block) -> K) -> Cow<'_, [Coset]> {
+        let Some(chain) = &self.chain else { return Cow::Borrowed(&self.cosets) };
+        let least =
+            chain.stages.iter().fold(self.cosets[0].clone(), |coset, (position, members)| {
+                let turned = members.iter().map(|member| coset.then(member));
+                let least =
+                    turned.min_by_key(|own| key(&self.blocks[usize::from(own.blocks[*position])]));
+                least.expect("a stage has the identity")
+            });
+        Cow::Owned(vec![least])
+    }
+
+    /// The number of cosets, listed or not, or `usize::MAX` if that is less.
+    pub fn coset_count(&self) -> usize {
+        self.chain.as_ref().map_or(self.cosets.len(), StabiliserChain::len)
+    }
+
+    /// Every coset, listed or not.
+    pub fn all_cosets(&self) -> Cow<'_, [Coset]> {
+        let stages = self.chain.iter().flat_map(|chain| &chain.stages);
+        stages.fold(Cow::Borrowed(&self.cosets), |cosets, (_, members)| {
+            cosets.iter().cartesian_product(members).map(|(a, b)| a.then(b)).collect()
+        })
     }
 
     /// The member of a permutation's coset that keeps the order within each block.
@@ -136,12 +237,13 @@ impl SlotGroup {
     /// The number of elements, or `usize::MAX` if that is less.
     pub fn len(&self) -> usize {
         let factors = self.blocks.iter().flat_map(|block| 1..=block.slots.len());
-        factors.fold(self.cosets.len(), usize::saturating_mul)
+        factors.fold(self.coset_count(), usize::saturating_mul)
     }
 
     /// Each permutation, and whether it is negative.
     pub fn elements(&self) -> Vec<(Vec<u8>, bool)> {
-        let mut elements = self.cosets.iter().map(|c| (c.slots.clone(), c.negative)).collect_vec();
+        let mut elements =
+            self.all_cosets().iter().map(|c| (c.slots.clone(), c.negative)).collect_vec();
         for Block { slots, negative, .. } in &self.blocks {
             let orders = slots.iter().copied().permutations(slots.len()).collect_vec();
             let pairs = elements.iter().cartesian_product(&orders);
