@@ -20,7 +20,7 @@ const FIRST_USUAL: u32 = ASCII + heads::NAMES.len() as u32;
 const USUAL: [&str; 4] = ["RiemannCD", "RicciCD", "RicciScalarCD", "CD"];
 const FIRST_INTERNED: u32 = FIRST_USUAL + USUAL.len() as u32;
 
-static CHARACTERS: [u8; ASCII as usize] = {
+const CODES: [u8; ASCII as usize] = {
     let mut characters = [0; ASCII as usize];
     let mut code = 0;
     while code < characters.len() {
@@ -28,6 +28,11 @@ static CHARACTERS: [u8; ASCII as usize] = {
         code += 1;
     }
     characters
+};
+
+const CHARACTERS: &str = match str::from_utf8(&CODES) {
+    Ok(characters) => characters,
+    Err(_) => panic!("ASCII is UTF-8"),
 };
 
 /// Sorting and printing read names by the million, so that takes no lock.
@@ -75,7 +80,7 @@ impl Symbol {
     pub fn name(self) -> &'static str {
         let id = self.0 as usize;
         match self.0 {
-            ..ASCII => str::from_utf8(&CHARACTERS[id..=id]).expect("ASCII is UTF-8"),
+            ..ASCII => &CHARACTERS[id..id + 1],
             ASCII..FIRST_USUAL => heads::NAMES[id - ASCII as usize],
             FIRST_USUAL..FIRST_INTERNED => USUAL[id - FIRST_USUAL as usize],
             _ => NAMES[id - FIRST_INTERNED as usize],

@@ -66,6 +66,13 @@ pub enum Freedom {
 }
 
 impl Theory {
+    /// These `fields`, with nothing but their slot symmetries.
+    pub fn of_slot_symmetries(fields: Vec<Kind>) -> Self {
+        let (dimension, vacuum, given, bred) = Default::default();
+        let (level, modulo) = (Level::Permutation, Modulo::Nothing);
+        Self { fields, level, dimension, vacuum, given, modulo, bred }
+    }
+
     pub fn kind(&self, tensor: Tensor) -> &Kind {
         match tensor {
             Tensor::Field { id, .. } => &self.fields[usize::from(id)],
@@ -142,6 +149,19 @@ impl Theory {
                 && identity.factor.derivatives <= factor.derivatives
         };
         factor.derivatives > 1 && self.level >= Level::Commutation || self.given.iter().any(applies)
+    }
+
+    /// Whether each identity that holds is one of a single factor's kind.
+    pub fn is_factorwise(&self) -> bool {
+        (self.dimension.is_none() || self.level < Level::Dimension)
+            && self.modulo == Modulo::Nothing
+            && self.given.is_empty()
+            && !self.vacuum
+    }
+
+    /// Whether slot symmetries are all that is known of `factor`.
+    pub fn is_inert(&self, factor: Factor) -> bool {
+        self.identities(factor).is_empty() && !self.has_remainder(factor)
     }
 
     /// The same fields, subject to no equation.

@@ -86,6 +86,7 @@ pub(super) fn run_round(
     passed: &mut Passed,
 ) -> Result<Polynomial> {
     let sum = Gatherer::new(context)?.without_derived(sum, pass.reach >= Reach::Invariants)?;
+    let sum = without_inert(context, sum, pass, passed)?;
     let batches = in_batches(context, sum, pass.reach, passed)?;
     let reduce = |batch| reduce_batch(context, batch, pass.modulo);
     let reduced = match batches.len() {
@@ -96,6 +97,33 @@ pub(super) fn run_round(
     };
     *passed = std::mem::take(passed).merge(reduced?)?;
     Ok(std::mem::take(&mut passed.brought))
+}
+
+/// Terms to which no identity applies are in their normal form already, and go straight to `passed`.
+fn without_inert(
+    context: &Context,
+    mut sum: Polynomial,
+    pass: Pass,
+    passed: &mut Passed,
+) -> Result<Polynomial> {
+    let theory = &context.core(Modulo::Nothing)?.theory;
+    if pass.reach != Reach::Components || pass.modulo != Modulo::Nothing || !theory.is_factorwise()
+    {
+        return Ok(sum);
+    }
+    let mut known = FxHashMap::default();
+    let mut is_inert = |monomial: &Monomial| {
+        let components = monomial.scalars.bases().filter_map(Atom::component);
+        components.flat_map(|own| &own.contraction.factors).all(|&factor| {
+            *known.entry(factor.sort_key()).or_insert_with(|| theory.is_inert(factor))
+        })
+    };
+    let mut others = Polynomial::default();
+    sum.take_terms(|monomial| !is_inert(monomial))
+        .into_iter()
+        .try_for_each(|term| others.push(term))?;
+    passed.sum.add(sum)?;
+    Ok(others)
 }
 
 /// Terms that are too large to spell out go straight to `passed`.

@@ -12,6 +12,7 @@ use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::general::SlotGroup;
 use crate::limits;
+use crate::place::Offset;
 use crate::settings::Settings;
 use crate::text::Reason;
 use crate::vocabulary::Vocabulary;
@@ -127,17 +128,30 @@ impl Fields {
     }
 
     /// [`Self::read`] for the fast path.
-    pub fn read_plain(&self, tensor: &Indexed) -> Option<Tensor> {
-        let rank = tensor.indices().len();
-        let is_it = |name: &FieldName| {
-            name.head == tensor.head && name.rank == rank && name.labels.is_empty()
-        };
+    pub fn find(&self, head: Symbol, labels: &[Expr], rank: usize) -> Option<Tensor> {
+        let is_it =
+            |name: &FieldName| name.head == head && name.rank == rank && name.labels == labels;
         Some(Tensor::Field { id: self.names.iter().position(is_it)? as u8, rank: rank as u8 })
     }
 
     pub fn write(&self, id: u8, indices: &[Index]) -> Expr {
+        self.write_with(id, indices, Expr::from)
+    }
+
+    /// The same, with a `written` that may share the nodes of lower indices.
+    pub fn write_with(
+        &self,
+        id: u8,
+        indices: &[Index],
+        written: impl FnMut(Index) -> Expr,
+    ) -> Expr {
         let name = &self.names[usize::from(id)];
-        let indices = indices.iter().map(|&index| index.into());
+        if name.labels.is_empty()
+            && let Some(tensor) = Indexed::new(name.head, indices, Offset::NONE)
+        {
+            return Expr::Indexed(tensor);
+        }
+        let indices = indices.iter().copied().map(written);
         Expr::call(name.head, name.labels.iter().cloned().chain(indices).collect())
     }
 

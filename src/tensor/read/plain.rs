@@ -1,6 +1,6 @@
-//! The fast path: a term that is only numbers, symbols, labels, and contracted Riemann tensors,
-//! Ricci tensors and fields with their derivatives. It allocates nothing for the usual monomial. On anything
-//! irregular it gives up, and the general reader finds the value or the error.
+//! The fast path: a term that is only numbers, symbols, labels, and Riemann tensors, Ricci tensors
+//! and fields with their derivatives. It allocates nothing for the usual curvature scalar. On
+//! anything irregular it gives up, and the general reader finds the value or the error.
 
 use smallvec::SmallVec;
 
@@ -8,9 +8,12 @@ use super::Reader;
 use crate::canonical::{Contraction, Factor, Name, Tensor};
 use crate::catalog::Label;
 use crate::error::Result;
-use crate::expr::{Expr, Index, Indexed, Symbol};
+use crate::expr::{Call, Expr, Index, Indexed, Symbol};
+use crate::general::{FIRST_DUMMY, partners};
+use crate::limits;
 use crate::polynomial::{Coefficient, Invariant, Term};
 use crate::tensor::calculus::FIRST_FRESH_NAME;
+use crate::tensor::names::fields::Fields;
 use crate::tensor::names::labels::{self, Named};
 use crate::tensor::terms::Spelled;
 use crate::vocabulary::Role;
@@ -22,56 +25,130 @@ const DEPTH: u32 = 16;
 #[derive(Default)]
 struct PlainProduct {
     contraction: Contraction,
-    /// The slots with lower indices, if heights are checked.
-    lower: SmallVec<[u16; 16]>,
+    /// For each slot whether its index is lower, if heights are checked.
+    lower: Option<SmallVec<[bool; 64]>>,
     riccis: usize,
     has_epsilon: bool,
     has_field: bool,
 }
 
+impl PlainProduct {
+    #[inline]
+    fn push_slots<const N: usize>(&mut self, slots: [(Name, bool); N]) {
+        if let Some(lower) = &mut self.lower {
+            lower.extend_from_slice(&slots.map(|(_, is_lower)| is_lower));
+        }
+        self.contraction.names.extend_from_slice(&slots.map(|(name, _)| name));
+    }
+
+    fn push_index(&mut self, index: Index) {
+        self.push_slots([(index.symbol().id(), index.is_lower())]);
+    }
+
+    /// Whether each dummy is once upper and once lower.
+    fn has_opposite_heights(&self, partners: &[u16]) -> bool {
+        let lower = self.lower.as_deref().unwrap_or_default();
+        lower.iter().zip(partners).all(|(own, &other)| lower.get(usize::from(other)) != Some(own))
+    }
+
+    /// Names the `free` indices by their places in that list. False unless those are just the
+    /// indices that occur once, and every other occurs twice.
+    fn name_free_indices(&mut self, free: &[Index], partners: &[u16]) -> bool {
+        let (lower, mut found) = (self.lower.as_deref().unwrap_or_default(), 0);
+        for (slot, name) in self.contraction.names.iter_mut().enumerate() {
+            let is_it =
+                |index: &Index| index.symbol().id() == *name && index.is_lower() == lower[slot];
+            *name = match partners.get(usize::from(partners[slot])) {
+                Some(&back) if usize::from(back) == slot => *name + FIRST_DUMMY,
+                Some(_) => return false,
+                None => {
+                    let Some(at) = free.iter().position(is_it) else { return false };
+                    found += 1;
+                    at as Name
+                }
+            };
+        }
+        found == free.len()
+    }
+}
+
 impl Reader<'_> {
     /// Overwrites `term` with the value of `expr`, if that is plain.
     pub fn plain_term(&mut self, expr: &Expr, term: &mut Term) -> Result<bool> {
+        self.plain_term_with(&[], expr, term)
+    }
+
+    /// The same for a term that has just these `free` indices, which are sorted.
+    pub(super) fn plain_term_with(
+        &mut self,
+        free: &[Index],
+        expr: &Expr,
+        term: &mut Term,
+    ) -> Result<bool> {
         term.monomial.invariants.clear();
         term.monomial.scalars.clear();
         term.coefficient = 1.into();
-        Ok(self.vocabulary.other_indices.is_empty() && self.plain_scalar(expr, term, DEPTH)?)
+        Ok(self.vocabulary.other_indices.is_empty()
+            && self.plain_product(expr, free, term, DEPTH)?)
     }
 
-    fn plain_scalar(&mut self, expr: &Expr, term: &mut Term, depth: u32) -> Result<bool> {
+    fn plain_product(
+        &mut self,
+        expr: &Expr,
+        free: &[Index],
+        term: &mut Term,
+        depth: u32,
+    ) -> Result<bool> {
         let mut scope = PlainProduct::default();
+        let is_strict = self.vocabulary.strict_heights;
+        if is_strict || !free.is_empty() {
+            scope.lower = Some(SmallVec::new());
+        }
         if !self.plain_factor(expr, &mut scope, term, depth)? {
             return Ok(false);
         }
         if scope.contraction.factors.is_empty() {
-            return Ok(true);
+            return Ok(free.is_empty());
         }
-        if !matches!(self.labeller.canonicaliser.load(&scope.contraction), Ok(true)) {
+        if scope.has_field || !free.is_empty() {
+            return self.plain_general(scope, free, term);
+        }
+        let canonicaliser = &mut self.labeller.canonicaliser;
+        if !matches!(canonicaliser.load(&scope.contraction), Ok(true))
+            || is_strict && !scope.has_opposite_heights(canonicaliser.partners())
+        {
             return Ok(false);
-        }
-        if self.vocabulary.strict_heights {
-            let partners = self.labeller.canonicaliser.partners();
-            let is_lower = |slot: u16| scope.lower.binary_search(&slot).is_ok();
-            if 2 * scope.lower.len() != partners.len()
-                || scope.lower.iter().any(|&s| is_lower(partners[usize::from(s)]))
-            {
-                return Ok(false);
-            }
-        }
-        if scope.has_field {
-            let spelled = Spelled {
-                scalar: std::mem::replace(term, Term::one()),
-                tensors: scope.contraction,
-            };
-            *term =
-                self.gatherer()?.term(spelled, &[])?.unwrap_or_else(|| Coefficient::from(0).into());
-            self.context.geometry.ricci_sign.apply(term, scope.riccis);
-            return Ok(true);
         }
         match self.labeller.multiply_loaded(&mut term.monomial.invariants)? {
             0 => term.coefficient = 0.into(),
             sign => term.negate_if(sign < 0),
         }
+        self.context.geometry.ricci_sign.apply(term, scope.riccis);
+        Ok(true)
+    }
+
+    /// Multiplies `term` by a product that the scalar core does not take.
+    #[inline(never)]
+    fn plain_general(
+        &mut self,
+        mut scope: PlainProduct,
+        free: &[Index],
+        term: &mut Term,
+    ) -> Result<bool> {
+        let Contraction { factors, names } = &scope.contraction;
+        if limits::check_contraction(factors.len(), names.len()).is_err() {
+            return Ok(false);
+        }
+        let partners = partners(names);
+        if self.vocabulary.strict_heights && !scope.has_opposite_heights(&partners)
+            || !scope.name_free_indices(free, &partners)
+        {
+            return Ok(false);
+        }
+        let scalar = std::mem::replace(term, Term::one());
+        let spelled = Spelled { scalar, tensors: scope.contraction };
+        *term =
+            self.gatherer()?.term(spelled, free)?.unwrap_or_else(|| Coefficient::from(0).into());
         self.context.geometry.ricci_sign.apply(term, scope.riccis);
         Ok(true)
     }
@@ -110,12 +187,17 @@ impl Reader<'_> {
                 }
                 Ok(true)
             }
-            (&Expr::Symbol(Symbol::SCALAR), [inner]) => self.plain_scalar(inner, term, depth - 1),
+            (&Expr::Symbol(Symbol::SCALAR), [inner]) => {
+                self.plain_product(inner, &[], term, depth - 1)
+            }
             (Expr::Indexed(_), [_]) => Ok(self.plain_derivative(expr, scope, depth)),
-            (head, args) => Ok(self.plain_label(head, args).is_some_and(|label| {
-                term.monomial.invariants.multiply_by(Invariant::Label(label), 1);
-                true
-            })),
+            (head, args) => Ok(match self.plain_label(head, args) {
+                Some(label) => {
+                    term.monomial.invariants.multiply_by(Invariant::Label(label), 1);
+                    true
+                }
+                None => self.plain_long_field(call, scope),
+            }),
         }
     }
 
@@ -159,34 +241,41 @@ impl Reader<'_> {
         };
         let tensor = if role == Some(Role::Epsilon) { Tensor::Epsilon } else { Tensor::Riemann };
         scope.contraction.factors.push(Factor::plain(tensor));
-        self.push_slots(slots, scope);
+        scope.push_slots(slots);
         true
     }
 
-    #[cold]
+    #[inline(never)]
     fn plain_field(&self, tensor: &Indexed, scope: &mut PlainProduct) -> bool {
-        let Some(field) = self.context.fields().ok().and_then(|fields| fields.read_plain(tensor))
-        else {
+        let find = |fields: &Fields| fields.find(tensor.head, &[], tensor.indices().len());
+        let Some(field) = self.context.fields().ok().and_then(find) else {
             return false;
         };
         scope.has_field = true;
         scope.contraction.factors.push(Factor::plain(field));
-        tensor
-            .indices()
-            .iter()
-            .for_each(|i| self.push_slots([(i.symbol().id(), i.is_lower())], scope));
+        tensor.indices().iter().for_each(|&index| scope.push_index(index));
         true
     }
 
-    #[inline]
-    fn push_slots<const N: usize>(&self, slots: [(Name, bool); N], scope: &mut PlainProduct) {
-        if self.vocabulary.strict_heights {
-            let places = (scope.contraction.names.len()..).zip(slots);
-            scope
-                .lower
-                .extend(places.filter(|(_, (_, lower))| *lower).map(|(place, _)| place as u16));
-        }
-        scope.contraction.names.extend_from_slice(&slots.map(|(name, _)| name));
+    /// A field with labels or with many indices, such as `h[LI[1],-a,-b]`.
+    #[inline(never)]
+    fn plain_long_field(&self, call: &Call, scope: &mut PlainProduct) -> bool {
+        let labels = call
+            .args
+            .iter()
+            .take_while(|arg| arg.head().is_some_and(|head| head.is(Symbol::LI)))
+            .count();
+        let (labels, indices) = call.args.split_at(labels);
+        let head =
+            call.head.as_symbol().filter(|&head| self.vocabulary.roles(head).next().is_none());
+        let may_be_field =
+            !indices.is_empty() && indices.iter().all(|arg| arg.as_index().is_some());
+        let find = |head| self.context.fields().ok()?.find(head, labels, indices.len());
+        let Some(field) = head.filter(|_| may_be_field).and_then(find) else { return false };
+        scope.has_field = true;
+        scope.contraction.factors.push(Factor::plain(field));
+        indices.iter().filter_map(Expr::as_index).for_each(|index| scope.push_index(index));
+        true
     }
 
     /// A tensor under any number of plain derivatives.
@@ -202,12 +291,11 @@ impl Reader<'_> {
                         && self.vocabulary.role(head.head, 1) == Some(Role::Derivative)
                         && self.plain_derivative(inner, scope, depth - 1) =>
                 {
-                    let index = head.indices()[0];
-                    self.push_slots([(index.symbol().id(), index.is_lower())], scope);
+                    scope.push_index(head.indices()[0]);
                     scope.contraction.factors.last_mut().expect("just pushed").derivatives += 1;
                     true
                 }
-                _ => false,
+                _ => self.plain_long_field(call, scope),
             },
             _ => false,
         }

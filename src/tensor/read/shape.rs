@@ -6,7 +6,7 @@ use super::Value;
 use super::open::Use;
 use super::product::index_error;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, Index, Symbol};
 use crate::place::Offset;
 
 struct TermShape {
@@ -58,6 +58,15 @@ impl Shapes {
     pub fn add_scalar(&mut self, place: usize, term: &Expr) {
         if self.first.first().is_none_or(|first| first.is_list || !first.free.is_empty()) {
             self.insert(TermShape { place, at: term.offset(), free: Vec::new(), is_list: false });
+        }
+    }
+
+    /// The free indices of the terms so far, sorted, if they all agree. A term with just those
+    /// needs no adding.
+    pub fn settled(&self) -> Vec<Index> {
+        match &self.first[..] {
+            [only] if !only.is_list => only.free.iter().map(|used| used.index).sorted().collect(),
+            _ => Vec::new(),
         }
     }
 

@@ -97,18 +97,22 @@ impl Reader<'_> {
         partial: &mut Partial,
     ) -> Result<()> {
         self.calculus.budget.monitor().check()?;
-        let mut plain = Term::one();
+        // The general reader finds the free indices of a first term, and the fast path takes its like.
+        let (mut plain, mut free) = (Term::one(), Vec::new());
         for (place, term) in (start..).zip(terms) {
             self.calculus.budget.set_left(budget);
-            let added = match self.plain_term(term, &mut plain) {
+            let added = match self.plain_term_with(&free, term, &mut plain) {
                 Ok(true) => {
-                    if !plain.coefficient.is_zero() {
+                    if free.is_empty() && !plain.coefficient.is_zero() {
                         partial.shapes.add_scalar(place, term);
                     }
                     partial.scalar.add_borrowed(&plain)
                 }
                 Ok(false) => self.product(term).and_then(|value| {
                     partial.shapes.add(place, term, &value);
+                    if outermost && free.is_empty() {
+                        free = partial.shapes.settled();
+                    }
                     match value {
                         Value::Open(open) if !outermost => partial.opens.push((place, open)),
                         value => partial.scalar.add(self.carry_value(value)?)?,

@@ -1,15 +1,17 @@
 //! Writes invariants and other contractions as tensors, and names their dummies.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::labels::{write_label, write_permutation};
-use crate::canonical::{Canonicaliser, Contraction, FactorOrder, Name, Tensor};
+use crate::canonical::{Canonicaliser, Contraction, FactorOrder, Tensor};
 use crate::error::Result;
 use crate::expr::{Expr, Index, Indexed, Symbol};
-use crate::general::Session;
+use crate::general::{Session, partners};
 use crate::place::Offset;
 use crate::polynomial::{Atom, Connected, Invariant, Polynomial, Powers, Product};
 use crate::settings::{Modulo, Output};
@@ -36,6 +38,9 @@ pub struct Writer<'a> {
     tried: usize,
     heads: FxHashMap<Role, Symbol>,
     canonicaliser: Canonicaliser,
+    session: Option<Session<'a>>,
+    /// Each index as an argument. A lower one is a product, whose nodes are shared.
+    arguments: FxHashMap<Index, Expr>,
     invariants: FxHashMap<Invariant, SignedForm>,
     components: FxHashMap<Arc<Connected>, SignedForm<Contraction>>,
 }
@@ -50,15 +55,20 @@ impl<'a> Writer<'a> {
         let mut taken: FxHashSet<_> =
             symbols.chain(context.geometry.variable.as_symbol()).collect();
         if sum.atoms().any(|atom| atom.component().is_some()) {
-            for atom in sum.atoms().unique() {
-                atom.enclosed().into_iter().for_each(|expr| note_names(expr, &mut taken));
-                let Some(Connected { free, contraction, .. }) = atom.component() else { continue };
-                taken.extend(free.iter().map(|index| index.symbol()));
-                taken.extend(contraction.factors.iter().filter_map(|factor| match factor.tensor {
-                    Tensor::Field { id, .. } => Some(context.fields().ok()?.head(id)),
-                    _ => None,
-                }));
+            for expr in sum.atoms().filter_map(Atom::enclosed).unique() {
+                note_names(expr, &mut taken);
             }
+            let mut is_used = [false; 1 << u8::BITS];
+            for Connected { free, contraction, .. } in sum.atoms().filter_map(Atom::component) {
+                taken.extend(free.iter().map(|index| index.symbol()));
+                for factor in &contraction.factors {
+                    if let Tensor::Field { id, .. } = factor.tensor {
+                        is_used[usize::from(id)] = true;
+                    }
+                }
+            }
+            let used = is_used.into_iter().positions(|is_used| is_used);
+            taken.extend(used.filter_map(|id| Some(context.fields().ok()?.head(id as u8))));
         }
         let (canonicaliser, heads, invariants, components) = Default::default();
         Self {
@@ -68,6 +78,8 @@ impl<'a> Writer<'a> {
             tried: 0,
             heads,
             canonicaliser,
+            session: None,
+            arguments: FxHashMap::default(),
             invariants,
             components,
         }
@@ -95,10 +107,13 @@ impl<'a> Writer<'a> {
         }
         for (atom, exponent) in components.iter() {
             let Atom::Tensors(component) = atom else { continue };
-            if !self.components.contains_key(component) {
-                self.components.insert(component.clone(), self.component(component)?);
-            }
-            let SignedForm { form, negative, riccis } = self.components[component].clone();
+            let SignedForm { form, negative, riccis } =
+                match self.components.entry(component.clone()) {
+                    Entry::Occupied(known) => known.get().clone(),
+                    Entry::Vacant(place) => place
+                        .insert(shown_component(self.context, &mut self.session, component)?)
+                        .clone(),
+                };
             let factors = match component.free.is_empty() {
                 true => vec![Expr::call(Symbol::SCALAR, vec![self.tensors(&form)])],
                 false => self.factors(&form, &component.free, &mut dummies),
@@ -106,19 +121,6 @@ impl<'a> Writer<'a> {
             multiply(factors, negative, riccis, exponent);
         }
         Ok(product)
-    }
-
-    /// With its traces as the output form has them, and its factors in a readable order.
-    fn component(&self, component: &Connected) -> Result<SignedForm<Contraction>> {
-        let (tensors, traced) = match self.context.settings.output {
-            Output::Riemann => (component.contraction.clone(), false),
-            _ => component.contraction.contract_traces(),
-        };
-        let mut session = Session::new(self.context.core(Modulo::Nothing)?, self.context.monitor);
-        let (form, turned) = session.readable(&tensors)?;
-        let negative = traced != turned;
-        let traces = form.factors.iter().filter(|f| f.tensor.is_curvature() && f.tensor.rank() < 4);
-        Ok(SignedForm { riccis: traces.count(), form, negative })
     }
 
     pub fn invariant(&mut self, invariant: &Invariant) -> Result<SignedForm> {
@@ -167,16 +169,17 @@ impl<'a> Writer<'a> {
         free: &[Index],
         used: &mut usize,
     ) -> Vec<Expr> {
-        let mut opened = FxHashMap::<Name, Symbol>::default();
-        let mut index = |&name: &Name| match (free.get(name as usize), opened.get(&name)) {
-            (Some(&index), _) => index,
-            (None, Some(&dummy)) => Index::new(dummy, true),
-            (None, None) => {
-                *used += 1;
-                Index::new(*opened.entry(name).or_insert(self.dummy(*used - 1)), false)
-            }
-        };
-        let indices = contraction.names.iter().map(&mut index).collect_vec();
+        let mut indices = SmallVec::<[Index; 64]>::new();
+        for (&name, partner) in contraction.names.iter().zip(partners(&contraction.names)) {
+            indices.push(match (free.get(name as usize), indices.get(usize::from(partner))) {
+                (Some(&index), _) => index,
+                (None, Some(upper)) => Index::new(upper.symbol(), true),
+                (None, None) => {
+                    *used += 1;
+                    Index::new(self.dummy(*used - 1), false)
+                }
+            });
+        }
         let mut rest = indices.as_slice();
         let factors = contraction.factors.iter().map(|factor| {
             let own = rest.split_off(..factor.slots()).expect("an index for each slot");
@@ -191,7 +194,9 @@ impl<'a> Writer<'a> {
     fn tensor(&mut self, tensor: Tensor, indices: &[Index]) -> Expr {
         match (tensor, indices) {
             (Tensor::Field { id, .. }, _) => {
-                self.context.fields().expect("a field was read").write(id, indices)
+                let argument =
+                    |index| self.arguments.entry(index).or_insert_with(|| index.into()).clone();
+                self.context.fields().expect("a field was read").write_with(id, indices, argument)
             }
             (Tensor::Metric, &[a, b]) if a.is_lower() == b.is_lower() => {
                 Expr::call(metric_head(self.context), vec![a.into(), b.into()])
@@ -212,6 +217,7 @@ impl<'a> Writer<'a> {
         }
     }
 
+    #[inline]
     fn dummy(&mut self, number: usize) -> Symbol {
         const LETTERS: &[u8] = b"abcdefhijklmnopqrstuvwxyz";
         while self.dummies.len() <= number {
@@ -227,6 +233,25 @@ impl<'a> Writer<'a> {
         }
         self.dummies[number]
     }
+}
+
+/// With its traces as the output form has them, and its factors in a readable order.
+fn shown_component<'a>(
+    context: &'a Context<'a>,
+    session: &mut Option<Session<'a>>,
+    component: &Connected,
+) -> Result<SignedForm<Contraction>> {
+    let (tensors, traced) = match context.settings.output {
+        Output::Riemann => (component.contraction.clone(), false),
+        _ => component.contraction.contract_traces(),
+    };
+    let session = match session {
+        Some(session) => session,
+        empty => empty.insert(Session::new(context.core(Modulo::Nothing)?, context.monitor)),
+    };
+    let (form, turned) = session.readable(&tensors)?;
+    let traces = form.factors.iter().filter(|f| f.tensor.is_curvature() && f.tensor.rank() < 4);
+    Ok(SignedForm { riccis: traces.count(), form, negative: traced != turned })
 }
 
 /// The metric's own name, which is not `delta`.

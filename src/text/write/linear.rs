@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::shape::{Fraction, Precedence, Shape, signed_terms, split_real};
 use super::tensor::differentiated;
-use crate::expr::{Expr, Indexed, Symbol};
+use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::limits::with_stack;
 use crate::text::maple_names;
 use crate::text::maple_names::keyword;
@@ -33,27 +33,36 @@ pub fn render(expr: &Expr, maple: bool) -> String {
     written(maple, |linear| linear.expr(expr, least))
 }
 
-fn written(maple: bool, write: impl FnOnce(&mut Linear) -> fmt::Result) -> String {
+fn written(maple: bool, write: impl FnOnce(&mut Linear<String>) -> fmt::Result) -> String {
     let mut text = String::new();
     write(&mut Linear { out: &mut text, maple, shares: true }).expect("a string takes any text");
     text
 }
 
-struct Linear<'a> {
-    out: &'a mut dyn Write,
+struct Linear<'a, W> {
+    out: &'a mut W,
     maple: bool,
     /// Whether threads share a long sum.
     shares: bool,
 }
 
-impl Linear<'_> {
+impl<W: Write> Linear<'_, W> {
+    #[inline]
     fn put(&mut self, text: &str) -> fmt::Result {
-        self.out.write_str(text)
+        if text.is_empty() { Ok(()) } else { self.out.write_str(text) }
     }
 
     /// Writes `expr`, in parentheses if it binds less tightly than `least`.
     fn expr(&mut self, expr: &Expr, least: Precedence) -> fmt::Result {
+        if let (Some(index), false) = (expr.as_index(), self.maple)
+            && (least <= Precedence::Product || !index.is_lower())
+        {
+            return self.index(index);
+        }
         let shape = Shape::of(expr);
+        if let Shape::Indexed(indexed) = shape {
+            return self.indexed(indexed);
+        }
         let (open, close) = if shape.precedence() < least { ("(", ")") } else { ("", "") };
         self.put(open)?;
         with_stack(|| self.shape(shape))?;
@@ -167,24 +176,28 @@ impl Linear<'_> {
     }
 
     fn indexed(&mut self, indexed: &Indexed) -> fmt::Result {
-        if let &[argument] = indexed.indices() {
+        if let (&[argument], true) = (indexed.indices(), self.maple) {
             return self.call(&indexed.head.into(), &[argument.into()]);
         }
         self.name(indexed.head)?;
         self.put("[")?;
         for (slot, index) in indexed.indices().iter().enumerate() {
             self.put(if slot == 0 { "" } else { "," })?;
-            self.put(if index.is_lower() { "-" } else { "" })?;
-            self.name(index.symbol())?;
+            self.index(*index)?;
         }
         self.put("]")
+    }
+
+    fn index(&mut self, index: Index) -> fmt::Result {
+        self.put(if index.is_lower() { "-" } else { "" })?;
+        self.name(index.symbol())
     }
 
     fn name(&mut self, symbol: Symbol) -> fmt::Result {
         let name = symbol.name();
         if self.maple && needs_backquotes(name) {
             write!(self.out, "`{}`", name.replace('`', "``").replace('\\', r"\\"))
-        } else if !self.maple && name.contains('_') {
+        } else if !self.maple && name.bytes().any(|byte| byte == b'_') {
             // To Wolfram an underscore makes a pattern, but its look-alike is a letter.
             self.put(&name.replace('_', r"\[UnderBracket]"))
         } else {
