@@ -66,10 +66,11 @@ def cases(order: int, least: int = 0) -> Iterator[list[int]]:
         yield from ([first, *rest] for rest in cases(order - first - 2, first))
 
 
-def draw(shape: Shape, count: int, *, traceless: bool = False) -> list[Term]:
+def draw(shape: Shape, count: int, *, traceless: bool = False, free: int = 0) -> list[Term]:
     """Uniformly random contractions, or else those without a trace that vanishes at sight."""
     generator = random.Random(repr(shape))
-    names = [slot // 2 for slot in range(sum(rank + extra for _, rank, extra in shape))]
+    slots = sum(rank + extra for _, rank, extra in shape)
+    names = [*range(free), *(free + slot // 2 for slot in range(slots - free))]
     terms: list[Term] = []
     while len(terms) < count:
         term = Term(shape, generator.sample(names, len(names)))

@@ -12,6 +12,7 @@ pub use crate::declaration::{Declaration, Kind, Meaning, SlotSymmetry};
 pub use crate::derive::{build, verify};
 pub use crate::engine::*;
 pub use crate::expr::Expr;
+pub use crate::general::{Core, Session, Theory};
 pub use crate::modular::molien::count as molien;
 pub use crate::modular::{Field, Kernel, Plan, Points};
 pub use crate::monitor::{Monitor, Unwatched};

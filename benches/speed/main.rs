@@ -19,6 +19,7 @@ fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|a| a != "--bench").collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["permutation-step", file] => steps::permutation(file),
+        ["canonical-step", file] => steps::canonical(file),
         ["read", file] => steps::read(file),
         ref chosen => {
             println!("| Measurement | Result | Target |\n|---|---|---|");

@@ -1,8 +1,13 @@
 //! Single steps on input that the peers get too. Each prints seconds.
 
-use invar::unstable::{Canonicaliser, Contraction, Form, Tensor};
+use std::hint::black_box;
 
-use crate::measure::median;
+use invar::unstable::{
+    Canonicaliser, Contraction, Core, Form, Kind, Session, Tensor, Theory, Unwatched,
+};
+use itertools::Itertools;
+
+use crate::measure::{median, once};
 
 /// Seconds for each monomial of a file that has one a line, as the index number of each slot.
 pub fn permutation(file: &str) {
@@ -18,7 +23,11 @@ pub fn permutation(file: &str) {
 }
 
 fn contraction(line: &str) -> Contraction {
-    riemanns(line.split(' ').map(|name| name.parse().expect("an index number")).collect())
+    riemanns(numbers(line))
+}
+
+fn numbers(line: &str) -> Vec<u32> {
+    line.split(' ').map(|name| name.parse().expect("an index number")).collect()
 }
 
 pub fn riemanns(names: Vec<u32>) -> Contraction {
@@ -31,10 +40,45 @@ pub fn riemanns(names: Vec<u32>) -> Contraction {
 pub fn sign(canonicaliser: &mut Canonicaliser, monomial: &Contraction) -> i8 {
     let loaded = canonicaliser.load_scalar(monomial).expect("within the limits");
     let visit = |form: Form| {
-        std::hint::black_box(form);
+        black_box(form);
         Ok(())
     };
     loaded.split(visit).expect("within the limits")
+}
+
+/// Seconds for each term of a file whose first line has the kind and rank of each factor, by the
+/// core that a whole run would use. Like bliss, it gets the best of several passes.
+pub fn canonical(file: &str) {
+    let text = std::fs::read_to_string(file).expect("the file of terms");
+    let (shape, terms) = text.split_once('\n').expect("a line of factors");
+    let shape: Vec<(&str, &str)> = shape.split(' ').tuples().collect();
+    let fields = shape.iter().unique().collect_vec();
+    let mut blank = Contraction::default();
+    for factor @ (kind, rank) in &shape {
+        let id = fields.iter().position(|known| *known == factor).expect("listed") as u8;
+        let field = Tensor::Field { id, rank: rank.parse().expect("a rank") };
+        let tensor = if *kind == "riemann" { Tensor::Riemann } else { field };
+        blank.push(tensor, &vec![0; tensor.rank()]);
+    }
+    let term = |line| Contraction { names: numbers(line).into(), ..blank.clone() };
+    let terms = terms.lines().map(term).collect_vec();
+    let kinds = fields.iter().map(|(kind, _)| match *kind {
+        "symmetric" => Kind::Symmetric,
+        "antisymmetric" => Kind::Antisymmetric,
+        _ => Kind::Generated(Vec::new()),
+    });
+    let core = Core::of(Theory::of_slot_symmetries(kinds.collect()));
+    let (mut session, mut canonicaliser) =
+        (Session::new(&core, &Unwatched), Canonicaliser::default());
+    let is_curvature = blank.count(Tensor::Riemann) == shape.len();
+    let mut vanishes = |term: &&Contraction| match is_curvature {
+        true => sign(&mut canonicaliser, term) == 0,
+        false => black_box(session.canonical(term)).expect("within the limits").is_none(),
+    };
+    let mut vanishing = 0;
+    let passes = (0..12).map(|_| once(|| vanishing = terms.iter().filter(&mut vanishes).count()));
+    let time = passes.min().expect("there are passes");
+    println!("{} {vanishing}", time.as_secs_f64() / terms.len() as f64);
 }
 
 /// Seconds to load a file and parse it.
