@@ -18,6 +18,7 @@ $messages = {
   "notminimal" -> "`1`",
   "coupling" -> "`1`",
   "consequence" -> "`1`",
+  "rule" -> "`1`",
   "dependent" -> "`1`",
   "remainder" -> "`1`",
   "coefficient" -> "`1`",

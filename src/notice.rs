@@ -53,6 +53,9 @@ pub enum Notice {
     /// A value was given to a name that neither the metric nor the expression has.
     #[error("a value was not used, since nothing has this name")]
     ValueNotUsed,
+    /// A rule was not applied to something that is close to its left side.
+    #[error("a rule was not applied everywhere")]
+    RuleNotApplied,
 }
 
 const TAKEN_AS_CONSTANT: &str = "symbols under a derivative were taken as constants";

@@ -132,6 +132,12 @@ pub struct Settings {
     pub modulo: Modulo,
     /// The expressions in which results are written, if any. One with a name is `name -> value`.
     pub basis: Vec<Expr>,
+    /// Rules, which are applied until no left side is left.
+    pub rules: Vec<Expr>,
+    /// The names that results keep, each as `name -> value`.
+    pub kept: Vec<Expr>,
+    /// The rules of an enclosing call. Only those that define a name are applied.
+    pub definitions: Vec<Expr>,
     pub changes: Changes,
     pub vocabulary: Vocabulary,
     pub speller: Speller,
@@ -141,7 +147,18 @@ impl Settings {
     /// Takes from `other` what holds of a whole result, and not of a part that an operator acts on.
     pub fn with_assumptions_of(self, other: &Self) -> Self {
         let (given, basis) = (other.given.clone(), other.basis.clone());
-        Self { vacuum: other.vacuum, given, modulo: other.modulo, basis, ..self }
+        let (rules, kept) = (other.rules.clone(), other.kept.clone());
+        Self { vacuum: other.vacuum, given, modulo: other.modulo, basis, rules, kept, ..self }
+    }
+
+    /// Those for a part that an operator may act on. No equation holds there, but a definition does.
+    pub fn for_a_part(&self) -> Self {
+        let definitions = [&self.definitions[..], &self.kept, &self.rules].concat();
+        Self { definitions, ..self.clone() }.with_assumptions_of(&Self::default())
+    }
+
+    pub fn has_rules(&self) -> bool {
+        [&self.rules, &self.kept, &self.definitions].iter().any(|rules| !rules.is_empty())
     }
 }
 
@@ -158,6 +175,9 @@ impl Default for Settings {
             given: Vec::new(),
             modulo: Modulo::Nothing,
             basis: Vec::new(),
+            rules: Vec::new(),
+            kept: Vec::new(),
+            definitions: Vec::new(),
             changes: Changes::default(),
             vocabulary: Vocabulary::default(),
             speller: Speller::default(),

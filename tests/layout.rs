@@ -60,6 +60,7 @@ const TENSOR: &[&str] = &[
     "finish",
     "read",
     "express",
+    "rules",
 ];
 
 /// The module, path and text of each source file.
@@ -136,4 +137,19 @@ fn one_word_names_one_type() {
         }
     }
     assert!(declared.contains_key("Polynomial"));
+}
+
+#[test]
+fn only_the_command_names_an_option_as_a_flag() {
+    for (module, path, text) in sources() {
+        let mut code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+        let has_flag = |line: &str| {
+            line.split("`--").skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_lowercase()))
+        };
+        assert!(
+            matches!(&module[..], "bin" | "terminal") || !code.any(has_flag),
+            "{} names a flag",
+            path.display()
+        );
+    }
 }

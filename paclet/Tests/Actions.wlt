@@ -2,6 +2,18 @@
 
 VerificationTest[Needs["Invar`"], Null, TestID -> "loads without a message"]
 
+(* "Rules" and "Keep" *)
+
+VerificationTest[RiemannSimplify[{R[], F[a, -a], u[a] CD[-b]@u[-a]},
+    "Rules" -> {R[-a, -b] -> lambda g[-a, -b], HoldPattern[F[p_, q_]] :> Module[{c}, g[p, q] u[c] u[-c]], u[a] u[-a] -> -1}],
+  {4 lambda, -4, 0}, TestID -> "rules with and without patterns"]
+
+VerificationTest[RiemannSimplify[f[R[]], "Rules" -> {f[x_] -> x^2, R[] -> R[] + 1}], f[R[]], {RiemannSimplify::setting},
+  TestID -> "a rule that would not end"]
+
+VerificationTest[RiemannVariation[P[X], g[-a, -b], "Keep" -> {X -> -CD[c]@phi[] CD[-c]@phi[]/2}],
+  P[X[]] g[a, b]/2 + P'[X[]] CD[a]@phi[] CD[b]@phi[]/2, TestID -> "a name is kept"]
+
 (* "Given" *)
 
 VerificationTest[RiemannSimplify[{R[], CD[a]@R[-a, -b, -c, -d]}, "Given" -> R[-a, -b] == lambda g[-a, -b]], {4 lambda, 0},

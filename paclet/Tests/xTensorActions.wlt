@@ -33,6 +33,9 @@ VerificationTest[RiemannSimplify[CD[c]@CD[-c]@F[-a, -b] - RicciCD[-a, c] F[-c, -
 VerificationTest[RiemannSimplify[CD[-a]@CD[-b]@v[-c] + RiemannCD[-b, -c, -a, d] v[-d], "Given" -> CD[-a]@v[-b] + CD[-b]@v[-a] == 0], 0,
   TestID -> "a Killing vector"]
 
+VerificationTest[RiemannSimplify[F[a, b] F[-a, -b] - 2 CD[a]@v[b] (CD[-a]@v[-b] - CD[-b]@v[-a]),
+    "Rules" -> HoldPattern[F[-a_Symbol, -b_Symbol]] :> Module[{}, CD[-a]@v[-b] - CD[-b]@v[-a]]], 0, TestID -> "a rule as MakeRule writes it"]
+
 VerificationTest[RiemannSimplify[R[] + RicciScalarCD[], "Given" -> {R[-a, -b] == lambda g[-a, -b], CD[a]@g[-a, -b] == CD[a]@g[-a, -b]}], 8 lambda,
   TestID -> "the paper's names in an equation"]
 

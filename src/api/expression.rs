@@ -164,6 +164,11 @@ impl Expression {
         self
     }
 
+    /// A tree that came from no text of its own.
+    pub(super) fn from_tree(expr: Expr) -> Self {
+        Self::from(0).with_tree(expr)
+    }
+
     /// Another tree with the same names.
     pub(super) fn with_tree(&self, expr: Expr) -> Self {
         Self { expr, ..self.clone() }

@@ -138,6 +138,22 @@ impl Options {
         self.supply(GIVEN.flag, Supplied::Formula(equation))
     }
 
+    /// Adds a rule `left -> right`, or a list of them. It is applied until no `left` is left.
+    ///
+    /// ```
+    /// let options = invar::Options::new().rule("R[-a,-b] -> L g[-a,-b]".parse()?);
+    /// assert_eq!(invar::simplify(&"R[]".parse()?, &options)?.expression.to_string(), "4 L");
+    /// # Ok::<(), invar::Error>(())
+    /// ```
+    pub fn rule(self, rule: Expression) -> Self {
+        self.supply(RULES.flag, Supplied::Formula(rule))
+    }
+
+    /// Adds a name for a scalar, `X = value`. The input may use it, and results keep it.
+    pub fn keep(self, name: Expression) -> Self {
+        self.supply(KEEP.flag, Supplied::Formula(name))
+    }
+
     /// The notation in which [`Expression::read`] takes a text. By default it is recognised.
     pub fn input(self, notation: Notation) -> Self {
         self.with_value(&NOTATION, string(&format!("{notation:?}")))

@@ -21,8 +21,8 @@ use crate::monitor::Unwatched;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Output, Settings};
 use crate::tensor::{bracket_field, bracket_scalars};
-use crate::text::NameRole;
 use crate::text::preamble::{Preamble, declared_twice};
+use crate::text::{NameRole, defined_value};
 use crate::vocabulary::{Inventory, Role, Usage};
 
 /// What the engine is to be given.
@@ -38,12 +38,13 @@ pub struct Reading {
 
 impl Reading {
     pub fn new(expression: &Expression, command: &Command, options: &Options) -> Result<Self> {
-        let Resolved { mut chosen, formulas } =
+        let Resolved { mut chosen, mut formulas } =
             options.resolved(command, expression.preamble.is_typeset)?;
         let tensors: Vec<_> =
             chosen.take(&TENSORS).iter().map(values::declared_tensor).try_collect()?;
         let roles = declared_roles(&chosen, &tensors)?;
         let expression = &*with_constants(expression, &roles);
+        add_rules_of_text(expression, command, &mut formulas)?;
         let others = formulas.iter().map(|(_, text)| text);
         let texts = || [expression].into_iter().chain(others.clone());
         // Names mean the same in all of these, so they are read as one list.
@@ -101,6 +102,30 @@ impl Reading {
     }
 }
 
+/// Adds the rules that the text has installed, and its value for a name that is given as a rule, or kept.
+fn add_rules_of_text(
+    main: &Expression,
+    command: &Command,
+    formulas: &mut Vec<(&'static OptionSpec, Expression)>,
+) -> Result<()> {
+    for (option, text) in formulas.iter_mut().filter(|(own, _)| own.is(&KEEP) || own.is(&RULES)) {
+        if let Some((name, 0)) = text.expr.name_and_arity()
+            && let Some(value) = defined_value(name, &main.preamble)?
+        {
+            *text = Expression::from_tree(if option.is(&KEEP) {
+                rule(name.into(), value)
+            } else {
+                value
+            });
+        }
+    }
+    if command.rule_options().any(|option| option.is(&RULES)) {
+        let installed = main.preamble.rules.iter();
+        formulas.extend(installed.map(|(_, rules)| (&RULES, Expression::from_tree(rules.clone()))));
+    }
+    Ok(())
+}
+
 fn with_constants<'a>(
     expression: &'a Expression,
     roles: &[(Symbol, NameRole)],
@@ -126,10 +151,12 @@ fn check_texts(
         check_letters(&text.preamble, tensors)?;
     }
     others.into_iter().try_for_each(|text| check_declarations(&text.preamble, &main.preamble))?;
-    let mut given = formulas.iter().filter(|(option, _)| matches!(option.syntax, Syntax::Equation));
+    let mut given = formulas
+        .iter()
+        .filter(|(option, _)| matches!(option.syntax, Syntax::Equation) && !option.is(&KEEP));
     if let Some(name) = given.find_map(|(_, text)| assigned_factor(&text.expr, &main.preamble)) {
         let reading = format!(
-            "`{name}` is a constant in the given equation, and has not the value that the text assigns"
+            "`{name}` is a constant in the given equation or rule, and has not the value that the text assigns"
         );
         doubt(reading, &mut notices);
     }

@@ -5,7 +5,9 @@ use itertools::Itertools;
 use super::Outcome;
 use super::chosen::{Chosen, items};
 use super::option::{OptionSpec, alternatives, bad_value, sides, word};
-use super::options::{BASIS, CURVATURE_RELATIONS, GEOMETRY, OUTPUT, READING, REDUCTION};
+use super::options::{
+    BASIS, CURVATURE_RELATIONS, GEOMETRY, OUTPUT, READING, REDUCTION, REPLACEMENT,
+};
 use crate::error::{Misuse, Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
@@ -79,7 +81,7 @@ impl Command {
         operand: "expr",
         arguments: &[],
         required: 0,
-        options: &[GEOMETRY, REDUCTION, &[&BASIS]],
+        options: &[GEOMETRY, REDUCTION, REPLACEMENT, &[&BASIS]],
         starts: |_| {},
         takes_geometry: None,
         usual_output: None,

@@ -77,7 +77,7 @@ commands! {
     PERTURB {
         name: "RiemannPerturbation", word: "perturb", effect: Varies,
         arguments: &[&PERTURBATION_ORDER],
-        options: &[&[&LINEAR, &PERTURBATIONS], GEOMETRY, REDUCTION, &[&BASIS]],
+        options: &[&[&LINEAR, &PERTURBATIONS], GEOMETRY, REDUCTION, REPLACEMENT, &[&BASIS]],
         usual_output: Some(Output::Shortest),
         run: changes::perturbation,
         summary: "Perturb the metric, and give a derivative of each expression by the parameter",
@@ -94,7 +94,7 @@ commands! {
     CONFORMAL {
         name: "ConformalChange", word: "conformal", effect: Varies,
         arguments: &[&FACTOR],
-        options: &[&[&WEIGHTS], GEOMETRY, REDUCTION, &[&BASIS]],
+        options: &[&[&WEIGHTS], GEOMETRY, REDUCTION, REPLACEMENT, &[&BASIS]],
         usual_output: Some(Output::Shortest),
         run: changes::conformal_change,
         summary: "Give expressions at a conformally related metric",

@@ -7,11 +7,12 @@ use super::option::bad_value;
 use super::options::METRICS;
 use super::{Outcome, commands, euler};
 use crate::error::{Error, Result, refusal};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, HeadClass, Symbol};
 use crate::limits::with_stack;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::settings::{Level, Settings};
+use crate::tensor;
 use crate::vocabulary::{is_wrapper, unwrapped, wrapped};
 
 /// The comparisons that are decided as `==` is, and the value of each if its sides agree.
@@ -26,6 +27,8 @@ pub fn is_command(name: Symbol) -> bool {
     is_wrapper(name)
         || commands::named(name).is_some()
         || name.name() == euler::NAME
+        || name.class() == Some(HeadClass::Command)
+        || matches!(name.name(), "MakeRule" | "IndexRule" | "RuleDelayed" | "Pattern")
         || if_sides_agree(name).is_some()
 }
 
@@ -98,6 +101,9 @@ impl Demands {
 impl Interpreter<'_> {
     fn whole(&mut self, expr: &Expr, settings: &Settings) -> Result<Expr> {
         let expr = unwrapped(expr);
+        if tensor::is_rule(&expr) {
+            return Ok(expr);
+        }
         if let Some((result, _)) = self.command(&expr, settings)? {
             return Ok(result);
         }
@@ -197,10 +203,46 @@ impl Interpreter<'_> {
     /// `expr` with the commands below its top carried out.
     fn parts(&mut self, expr: &Expr, settings: &Settings) -> Result<(Expr, Demands)> {
         // A command may stand inside an operator, where no equation holds and nothing is dropped.
-        let settings = settings.clone().with_assumptions_of(&Settings::default());
+        let settings = settings.for_a_part();
         let mut demands = Demands::default();
         let replaced = self.replace(expr, &settings, &mut demands)?;
         Ok((replaced.unwrap_or_else(|| expr.clone()), demands))
+    }
+
+    /// The value of `x /. rules` or `x //. rules`. `None` if `expr` is neither.
+    fn replacement(
+        &mut self,
+        expr: &Expr,
+        settings: &Settings,
+        demands: &mut Demands,
+    ) -> Result<Option<Expr>> {
+        let Some(head @ (Symbol::REPLACE_ALL | Symbol::REPLACE_REPEATED)) = expr.head() else {
+            return Ok(None);
+        };
+        let mut sides = Vec::new();
+        for side in expr.parts().map(|(_, args)| args).unwrap_or_default().iter() {
+            sides.push(self.replace(side, settings, demands)?.unwrap_or_else(|| side.clone()));
+        }
+        let [operand, rules] = &sides[..] else {
+            return Err(
+                refusal(format!("`{head}` takes an expression and rules")).at(expr.offset())
+            );
+        };
+        let mut under = |rules: &Expr| {
+            let repeats = head == Symbol::REPLACE_REPEATED;
+            let replaced = tensor::replaced(operand, rules, repeats, settings, self.monitor);
+            let (result, notices) =
+                replaced.map_err(|error| error.or_at(rules.offset()).or_at(expr.offset()))?;
+            self.notices.merge(notices);
+            Ok(result)
+        };
+        // Each list within a list is one solution.
+        Ok(Some(match rules.args_of(Symbol::LIST) {
+            Some(each @ [_, _, ..]) if each.iter().all(|own| own.head() == Some(Symbol::LIST)) => {
+                Expr::list(each.iter().map(under).collect::<Result<_>>()?)
+            }
+            _ => under(rules)?,
+        }))
     }
 
     /// `None` if `expr` holds no command.
@@ -220,6 +262,9 @@ impl Interpreter<'_> {
             _ => return Ok(None),
         };
         if !head.is_some_and(|head| head.is_structural()) {
+            if let Some(result) = with_stack(|| self.replacement(expr, settings, demands))? {
+                return Ok(Some(result));
+            }
             if let Some(operand) = wrapped(expr) {
                 let replaced = with_stack(|| self.replace(&operand, settings, demands))?;
                 return Ok(Some(replaced.unwrap_or(operand)));

@@ -44,10 +44,14 @@ impl From<Expr> for Outcome {
     }
 }
 
-/// The normal form of `expr`.
+/// The normal form of `expr`, under the rules of the `settings`.
 pub fn simplify(expr: &Expr, settings: &Settings, monitor: &dyn Monitor) -> Result<Outcome> {
-    let context = Context::new(Some(expr), settings, monitor)?;
-    Ok(Outcome { expr: simplify_each(expr, &context)?, notices: context.into_notices() })
+    let (expr, notices) =
+        tensor::reduced_with_rules(expr, settings, monitor, &|expr, settings| {
+            let context = Context::new(Some(expr), settings, monitor)?;
+            Ok((simplify_each(expr, &context)?, context.into_notices()))
+        })?;
+    Ok(Outcome { expr, notices })
 }
 
 /// What [`simplify`] gives for a curvature scalar, but with no relation from the store.

@@ -130,6 +130,28 @@ options! {
         help: "An equation that holds everywhere, so that its derivatives do too",
         ..REPEATED
     }
+    RULES {
+        name: "Rules", flag: "rule", placeholder: "LEFT -> RIGHT",
+        syntax: Equation,
+        check: crate::tensor::checked_rules,
+        apply: Some(|Settings { rules, .. }, given| {
+            rules.extend_from_slice(given);
+            Ok(())
+        }),
+        help: "Replace LEFT, at any heights, in traces and under derivatives, until none is left",
+        ..REPEATED
+    }
+    KEEP {
+        name: "Keep", flag: "keep", placeholder: "NAME[ = VALUE]",
+        syntax: Equation,
+        check: values::kept_name,
+        apply: Some(|Settings { kept, .. }, given| {
+            kept.extend_from_slice(given);
+            Ok(())
+        }),
+        help: "A name for a scalar, which results keep. The input may use it, or assign it",
+        ..REPEATED
+    }
     MODULO {
         name: "Modulo", flag: "modulo", placeholder: "MODULO", unset: "None",
         choices: &["Divergences", "Topological"],
@@ -291,3 +313,6 @@ pub static GEOMETRY: &[&OptionSpec] = &[&DIMENSION, &SIGN, &RIEMANN_SIGN, &RICCI
 
 /// What every command that reduces its result takes.
 pub static REDUCTION: &[&OptionSpec] = &[&LEVEL, &OUTPUT, &VACUUM, &TENSORS, &GIVEN, &MODULO];
+
+/// What every command takes whose result is that of [`simplify`](super::simplify).
+pub static REPLACEMENT: &[&OptionSpec] = &[&RULES, &KEEP];

@@ -1,5 +1,7 @@
 //! The values of the shared options: how each is read, checked and put into the settings.
 
+use itertools::Itertools;
+
 use super::chosen::items;
 use super::option::{
     OptionSpec, bad_value, integer_or_string, is_true, name_and_value, natural, rule, sides,
@@ -77,6 +79,18 @@ pub fn equation(given: &Expr) -> Result<Expr> {
         _ if given.args_of(Symbol::EQUAL).is_some() => Ok(given.clone()),
         _ => Err(bad_value(given, "an equation, `left == right`")),
     }
+}
+
+/// `X -> value` for that, for `X == value`, and for either with `X[]`.
+pub fn kept_name(given: &Expr) -> Result<Expr> {
+    let equation =
+        given.args_of(Symbol::EQUAL).and_then(|both| both.iter().cloned().collect_tuple());
+    let named =
+        sides(given).or(equation).and_then(|(name, value)| match name.name_and_arity()? {
+            (name, 0) => Some(rule(name.into(), value)),
+            _ => None,
+        });
+    named.ok_or_else(|| bad_value(given, "a name with its value, or a name that the text assigns"))
 }
 
 /// A member of a basis, with `->` for `:>`.

@@ -20,6 +20,8 @@ pub enum HeadClass {
     Tensor,
     /// An operator that the engine carries out.
     Operator,
+    /// A command that passes on the free indices of its operand.
+    Command,
     /// An operator of xAct or Wolfram that is left as it is.
     Inert,
 }
@@ -112,6 +114,9 @@ heads! {
     Datum COMPLEX "Complex",
     Datum RATIONAL "Rational",
     Datum DIRECTED_INFINITY "DirectedInfinity",
+
+    Command REPLACE_ALL "ReplaceAll" [Operand, Setting],
+    Command REPLACE_REPEATED "ReplaceRepeated" [Operand, Setting],
 
     Tensor GDELTA "Gdelta",
 

@@ -7,6 +7,6 @@ mod tree;
 mod walk;
 
 pub use heads::{Argument, BuiltInCall, HeadClass};
-pub use scope::{Binding, Scope, Slots};
+pub use scope::{Binding, HasIndices, Scope};
 pub use symbol::{Index, Symbol};
 pub use tree::{Call, Expr, Indexed, STRUCTURAL};

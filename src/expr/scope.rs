@@ -56,7 +56,7 @@ impl Expr {
 
 /// Whether the arguments of a head that look like `a` or `-a` are indices.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Slots {
+pub enum HasIndices {
     /// It is a function.
     None,
     /// `v[a]` may be a function too, though `v[-a]` is none.
@@ -84,7 +84,7 @@ pub struct Scope {
 }
 
 /// Tells tensors from functions.
-pub type SlotTest<'a> = &'a dyn Fn(Symbol, &[Index]) -> Slots;
+pub type SlotTest<'a> = &'a dyn Fn(Symbol, &[Index]) -> HasIndices;
 
 impl Scope {
     /// The names of the outermost product. It looks no deeper than it must.
@@ -158,9 +158,9 @@ impl ScopeWalk<'_> {
             Binding::Named(head, args) => {
                 let indices: Vec<_> = args.iter().filter_map(Expr::as_index).collect();
                 let slots = (self.slots)(head, &indices);
-                for index in indices.iter().filter(|_| slots != Slots::None) {
+                for index in indices.iter().filter(|_| slots != HasIndices::None) {
                     let is_lower = index.is_lower();
-                    let is_index = is_lower || slots == Slots::Surely;
+                    let is_index = is_lower || slots == HasIndices::Surely;
                     let uses = SlotUses { open: 1, is_lower, is_index, is_paired: false };
                     scope.meet(index.symbol(), uses);
                 }
@@ -253,7 +253,7 @@ impl Expr {
             Binding::Named(head, args) => {
                 let indices: Vec<_> = args.iter().filter_map(Expr::as_index).collect();
                 match slots(head, &indices) {
-                    Slots::None => self.clone(),
+                    HasIndices::None => self.clone(),
                     _ => Expr::call_at(
                         head.into(),
                         args.iter().map(renamed).collect(),
@@ -285,7 +285,7 @@ mod tests {
         let scalar = Expr::call(Symbol::SCALAR, vec![tensor(b'S', "Ee")]);
         let varied = Expr::call(Expr::call(Symbol::VAR_L, vec![tensor(b'A', "f")]), vec![scalar]);
         let expr = Expr::product(vec![tensor(b'v', "A"), sum, varied]);
-        let scope = Scope::whole(&expr, &|_, _| Slots::Surely);
+        let scope = Scope::whole(&expr, &|_, _| HasIndices::Surely);
         let free = scope.free().sorted().map(|index| (index.symbol().name(), index.is_lower()));
         assert_eq!(free.collect_vec(), [("b", false), ("f", false)]);
         assert_eq!(scope.dummies().sorted().join(""), "ace");

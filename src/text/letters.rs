@@ -150,7 +150,9 @@ pub fn objection(name: &str, rank: usize) -> Option<(&'static str, &'static str)
         ("D" | r"\[ScriptCapitalD]", 1) => {
             ("may be a derivative of some other connection", r"write the metric's as `\nabla`")
         }
-        ("δ", 1) => ("with one index may be a variation", "vary with `invar vary`"),
+        ("δ", 1) => {
+            ("with one index may be a variation", r"write one as `\delta` or `\pounds_\xi`")
+        }
         ("Γ", 3) => ("is a connection, which is no tensor", r"write derivatives with `\nabla`"),
         ("Riem" | "Ric" | "Rm" | "Riemann" | "Ricci" | "Weyl" | "Tr" | "tr", 0) => {
             ("does not show how its indices are contracted", "write the indices out")

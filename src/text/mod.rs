@@ -15,8 +15,8 @@ pub use letters::{alphabet, spelt_name};
 pub use notation::{Doubt, Hints, Notation};
 pub use partial::partial;
 pub use read::{
-    LINE_ENDS, Source, Statement, expand_templates, parse, parse_metric, parse_statement,
-    parse_values,
+    LINE_ENDS, Source, Statement, defined_value, expand_templates, parse, parse_metric,
+    parse_statement, parse_values,
 };
 pub use ruling::{NameRole, Reason, Rulings};
 pub use write::{Format, broken};

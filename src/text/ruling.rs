@@ -56,7 +56,7 @@ impl FromStr for NameRole {
         roles.into_iter().find(|role| text.eq_ignore_ascii_case(&role.to_string())).ok_or_else(
             || {
                 refusal(
-                    "a role is constant, field, function or index; declare a tensor by `--tensor`",
+                    "a role is constant, field, function or index; a tensor has an option of its own",
                 )
             },
         )

@@ -44,7 +44,7 @@ fn rewrite(
     // The first terms may have been read with the scalar curvature for a constant.
     let start = start.filter(|_| problem.notices.is_empty());
     problem.solve(|problem| match (start, &problem.passes[..]) {
-        (Some(start), [only]) if only.given.is_empty() => {
+        (Some(start), [only]) if only.given.is_empty() && !only.has_rules() => {
             start.simplify(&problem.input, only, monitor)
         }
         (_, passes) => run_passes(problem, command, passes, monitor),

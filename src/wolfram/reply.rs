@@ -149,6 +149,7 @@ fn notice_tag(notice: Notice) -> &'static str {
         Notice::NotMinimal => "notminimal",
         Notice::FunctionInAction => "coupling",
         Notice::HiddenConsequence => "consequence",
+        Notice::RuleNotApplied => "rule",
         Notice::DependentBasis => "dependent",
         Notice::NotSpanned => "remainder",
         Notice::CoefficientNotReduced => "coefficient",

@@ -46,10 +46,7 @@ fn cadabra_is_read_with_its_properties() {
     }
     for (text, cause) in [
         (r"\psi_{a}::AntiCommuting. \psi_{a} \psi_{a};", "`AntiCommuting`"),
-        (
-            "{a,b}::Indices. ex := R_{a b}; substitute(_, $R_{a b} -> 0$);",
-            "`substitute` is not carried out",
-        ),
+        ("{a,b}::Indices. ex := R_{a b}; vary(_, $R_{a b} -> 0$);", "`vary` is not carried out"),
     ] {
         assert_contains(&simplify(text, "").err, cause);
     }
@@ -162,9 +159,9 @@ z := @(y) + 1;
 fn nothing_is_answered_that_may_depend_on_a_refusal() {
     let (first, last) = ("x := 1; y := 2;\n", "\nu := 10 @(x); v := 10 @(y); w := 3;");
     for (line, answers) in [
-        ("substitute(_, $R_{a b} -> 0$);", &["2", "10", "3"][..]),
+        ("substitute(_, $R_{a b} -> 0$, partial=False);", &["2", "10", "3"][..]),
         ("vary(x, $R_{a b} -> h_{a b}$)", &["1", "20", "3"]),
-        ("canonicalise(x); asym(_, $_{a}, _{b}$);", &["1", "2", "3"]),
+        ("canonicalise(x); slot_asym(_, $_{a}, _{b}$);", &["1", "2", "3"]),
         ("print(evaluate(x))", &["1", "20", "3"]),
         ("x = x + y", &["1", "2", "3"]),
         ("n = 3", &["10", "20", "3"]),

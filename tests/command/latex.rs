@@ -180,7 +180,7 @@ fn what_cannot_be_read_is_refused_at_its_place() {
         (r"\partial_\phi V", "derivative by"),
         (r"R_{ab}(g)", "no argument"),
         (r"\frac{df}{dR}", "may be a derivative"),
-        (r"\delta R_{ab}", "variation"),
+        (r"\delta_a R", "variation"),
         (r"D_\mu \phi", "other connection"),
         (r"\Gamma^a_{bc}", "no tensor"),
         (r"R_{abc}", "0, 2 or 4"),

@@ -18,9 +18,11 @@ mod papers;
 mod questions;
 mod roles;
 mod round_trip;
+mod rules;
 mod scripts;
 mod spellings;
 mod statements;
+mod typeset_changes;
 mod usage;
 
 use std::io::Write;

@@ -26,6 +26,11 @@ fn actions() {
 }
 
 #[test]
+fn rules() {
+    check(include_str!("../../docs/rules.md"));
+}
+
+#[test]
 fn answers() {
     check(include_str!("../../docs/answers.md"));
 }

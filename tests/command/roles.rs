@@ -153,7 +153,7 @@ fn a_doubt_names_a_way_to_settle_it() {
         Rc_{ij} => product of letters => R_{ij}
         \operatorname{vol} R => not an operator => \underline{\operatorname{vol}} R
         R + O(\epsilon) => order of magnitude => R + \underline{O}(\epsilon)
-        \mathcal{L}_k g_{ab} => no Lie derivative => \mathcal{L}_{\rm k} g_{ab}
+        \mathcal{L}_Y g_{ab} => no Lie derivative => \mathcal{L}_{\rm Y} g_{ab}
         u^0 \, R => components => \underline{u}^0 \, R
         T^2{}_2 \, R => no component => T_2^2 \, R
         c_12 \, R => first of these digits => c_{12} \, R
@@ -222,7 +222,7 @@ fn unknown_syntax_is_no_product() {
         \frac{d}{d\phi} V(2\phi) => may be a derivative
         dV/d\phi => may be a derivative
         dV/dphi + R_ab R^ab => may be a derivative
-        \mathcal{L}_\xi g_{ab} => Lie derivative
+        \pounds_{\xi_1} g_{ab} => Lie derivative
         R + \mathcal{O}(R^3) => order of magnitude
         R_ab R^ab + div v => operator
         R_ab R^ab + del_a v^a => derivative

@@ -219,14 +219,14 @@ fn nothing_is_answered_that_may_depend_on_a_refusal() {
         f'[x_] := x; f'[y] => may define `f`
         v /: CD[-a_][v[a_]] := 0; v[a] v[-a] => may define `v`
         Dagger[v] ^= v; v[a] v[-a] => may define `v`
-        AutomaticRules[u, MakeRule[{u[a] u[-a], -1}]]; u[a] u[-a] => may define `u`
+        AutomaticRules[u, # &]; u[a] u[-a] => may define `u`
         CD[-a_][RicciCD[b_,c_]] := 0; R[] => depends on
         x = 1; Do[x = x + 1, {3}]; x => assignment to `x`
         x = 1; If[c, x++]; x => assignment to `x`
         x = {1}; x[[1]] = 2; x => may define `x`
         x = {}; AppendTo[x, 1]; x => may define `x`
-        x = 1; y = 2 x; x = z /. r; y = x; y => assignment to `y`
-        y = 2 x; x = z /. r; y => assignment to `x`
+        x = 1; y = 2 x; x = z /@ r; y = x; y => assignment to `y`
+        y = 2 x; x = z /@ r; y => assignment to `x`
         {x, y} = {1, 2, 3}; x => may define `x`
         x = 1; set[] := If[c, x = 2]; set[]; x => may define `x`
         Evaluate[x] = 2; x => may define `x`
@@ -246,7 +246,7 @@ fn nothing_is_answered_that_may_depend_on_a_refusal() {
         for i from 1 to 3 do x := i; y := 2; od; y => keyword `for`
         Setup(dimension = 3); g_[a,~a] => depends on `Setup`",
     );
-    let others = "x = 1; t = 2; f[x_Integer] := Module[{t}, t = x]; y = z /. r; y = 3; x t y";
+    let others = "x = 1; t = 2; f[x_Integer] := Module[{t}, t = x]; y = z /@ r; y = 3; x t y";
     assert_eq!(simplify(others, "").out, "6\n");
     assert_eq!(simplify("R[a,b] = ?; x + y = ?; x R[]", "").out, "x R[]\n");
     assert_eq!(simplify("r = <|\n a -> x,\n b -> y\n|>\nu = a &&\n b\n1", "").out, "1\n");

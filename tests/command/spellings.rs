@@ -76,7 +76,7 @@ fn ambiguous_or_unsupported_text_is_refused_by_name() {
         ("x := a(b + c)*R[];", "may be a call or a product"),
         ("2e3 R[]", "may be a number or a product"),
         ("alpha\\\n  beta R[]", "line continuation"),
-        ("R[] /. x -> 1", "replacement"),
+        ("R[] /; x > 1", "a condition"),
         ("f /@ {R[]}", "mapping"),
         ("R[] + # &", "pure function"),
         ("R[[a,b]]", "taking a part"),

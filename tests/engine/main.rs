@@ -22,6 +22,7 @@ mod named;
 mod on_shell;
 mod order_twelve;
 mod paper;
+mod rules;
 mod slot_groups;
 mod support;
 mod tensors;

@@ -9,7 +9,7 @@ use super::network::Valued;
 use super::{Evaluator, cannot_evaluate, indices};
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Index, Scope, Slots, Symbol};
+use crate::expr::{Expr, HasIndices, Index, Scope, Symbol};
 use crate::limits::with_stack;
 use crate::metric::values::has_operand;
 use crate::notice::Notice;
@@ -63,7 +63,7 @@ impl Evaluator<'_, '_> {
         if value.is_bare_zero() {
             let test = |head: Symbol, slots: &[Index]| {
                 let call = Expr::call(head, slots.iter().map(|&own| own.into()).collect());
-                if self.has_slots(&call, slots) { Slots::Surely } else { Slots::None }
+                if self.has_slots(&call, slots) { HasIndices::Surely } else { HasIndices::None }
             };
             let scope = Scope::outermost(source, &test);
             let free = scope

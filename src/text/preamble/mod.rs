@@ -12,7 +12,7 @@ mod values;
 
 use std::sync::Arc;
 
-use rpds::{HashTrieMapSync, HashTrieSetSync};
+use rpds::{HashTrieMapSync, HashTrieSetSync, VectorSync};
 use rustc_hash::FxHashSet;
 
 use self::geometry::{Bundle, DeclaredMetric};
@@ -58,6 +58,8 @@ pub struct Preamble {
     pub curvature_relations: Option<Expr>,
     templates: HashTrieMapSync<Symbol, Vec<Arc<Template>>>,
     pub values: Values,
+    /// What `AutomaticRules` has installed, each with the name whose clearing removes it.
+    pub rules: VectorSync<(Option<Symbol>, Expr)>,
     /// The dimension of a measure `d^4x`, or of Cadabra's range of indices.
     pub measured_dimension: Option<Expr>,
     /// The sign of the determinant of Cadabra's metric.
@@ -138,7 +140,7 @@ impl Preamble {
                 Ok(())
             }
             "TensorDefine" => Err(refusal("Maple's `TensorDefine` is not supported")
-                .with_help("declare the tensor with `--tensor` or `DefTensor`")),
+                .with_help("declare the tensor with `DefTensor`, or by an option")),
             name => Err(refusal(format!("`{name}` is not supported"))),
         }
     }
@@ -146,6 +148,10 @@ impl Preamble {
     fn forget(&mut self, name: Symbol) {
         if self.bundles.iter().any(|bundle| bundle.name == name) {
             Arc::make_mut(&mut self.bundles).retain(|bundle| bundle.name != name);
+        }
+        if self.rules.iter().any(|(owner, _)| *owner == Some(name)) {
+            self.rules =
+                self.rules.iter().filter(|(owner, _)| *owner != Some(name)).cloned().collect();
         }
         self.heads.remove_mut(&name);
         self.reserved.remove_mut(&name);
@@ -165,6 +171,7 @@ impl Preamble {
         let listed = self.heads.keys().chain(self.templates.keys());
         let listed = listed.chain(&self.constants).chain(&self.connections).copied();
         let bundles = self.bundles.iter().map(|bundle| bundle.name);
+        let listed = listed.chain(self.rules.iter().filter_map(|(owner, _)| *owner));
         listed.chain(bundles).chain(self.metric.iter().map(|metric| metric.name))
     }
 

@@ -2,7 +2,7 @@
 
 use super::build::Parsed;
 use super::parser::{Dialect, Parser};
-use super::{name, script, syntax_error, trivia};
+use super::{name, patterns, script, syntax_error, trivia};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::text::preamble::Preamble;
@@ -124,8 +124,12 @@ impl Parser<'_> {
         if dialect == Dialect::Either && head.as_symbol().is_some_and(script::takes_no_indices) {
             self.context.dialect = Dialect::Wolfram;
         }
-        let args = self.sequence(b']');
+        let (start, args) = (self.at, self.sequence(b']'));
         self.context.dialect = dialect;
+        if head.as_symbol().is_some_and(patterns::takes_patterns) {
+            self.accept_patterns(start);
+            return args.map(patterns::with_own_variables);
+        }
         args
     }
 

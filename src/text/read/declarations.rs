@@ -44,16 +44,12 @@ pub fn refuse_changes(expr: &Expr, preamble: &Preamble) -> Result<()> {
         found.is_some()
     });
     let Some(name) = found else { return Ok(()) };
-    let is_known = matches!(name.name(), "Clear" | "ClearAll" | "Remove")
-        || Directive::read(&Expr::call(name, Vec::new())).is_some();
+    let is_known = matches!(
+        name.name(),
+        "Clear" | "ClearAll" | "Remove" | "AutomaticRules" | "IndexSet" | "IndexSetDelayed"
+    ) || Directive::read(&Expr::call(name, Vec::new())).is_some();
     Err(match name.name() {
         _ if is_known => refusal(format!("`{name}` is carried out only as a statement of its own")),
-        "AutomaticRules" => {
-            refusal("`AutomaticRules` is not supported").with_help("give the equation by `--given`")
-        }
-        "IndexSet" | "IndexSetDelayed" => {
-            refusal(format!("`{name}` needs a tensor with patterns, as in `S[a_,b_]`"))
-        }
         _ => refusal(format!("`{name}` is not supported")),
     })
 }

@@ -34,17 +34,28 @@ pub fn too_much(text: &str, at: usize) -> Error {
 
 /// `expr`, which comes from another text, with the calls that `preamble` defines written out.
 pub fn expand_templates(expr: &Expr, preamble: &Preamble) -> Result<Expr> {
+    Ok(expanded(expr, preamble, Provenance::OtherText)?.unwrap_or_else(|| expr.clone()))
+}
+
+/// The value that the text of `preamble` gives to `name`, or to `name[]`.
+pub fn defined_value(name: Symbol, preamble: &Preamble) -> Result<Option<Expr>> {
+    match expanded(&name.into(), preamble, Provenance::Statement)? {
+        None => expanded(&Expr::call(name, Vec::new()), preamble, Provenance::Statement),
+        value => Ok(value),
+    }
+}
+
+fn expanded(expr: &Expr, preamble: &Preamble, provenance: Provenance) -> Result<Option<Expr>> {
     if !preamble.has_templates() && preamble.values.is_empty() {
-        return Ok(expr.clone());
+        return Ok(None);
     }
     let text = expr.to_string();
     let mut definitions = Definitions::new(&text);
     definitions.values = preamble.values.clone();
     definitions.dummies.skip_to(preamble.values.unused_number);
     definitions.program.is_on = !preamble.is_typeset;
-    let spot = Spot { at: 0, preamble, provenance: Provenance::OtherText, is_held: true };
-    let expanded = definitions.substitute(expr, spot).map_err(Error::unplaced)?;
-    Ok(expanded.map_or_else(|| expr.clone(), |node| node.expr))
+    let spot = Spot { at: 0, preamble, provenance, is_held: true };
+    Ok(definitions.substitute(expr, spot).map_err(Error::unplaced)?.map(|node| node.expr))
 }
 
 /// Where a part of a statement stands.

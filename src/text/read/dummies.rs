@@ -4,7 +4,7 @@ use once_cell::unsync::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{name, script};
-use crate::expr::{Expr, Index, Scope, Slots, Symbol};
+use crate::expr::{Expr, HasIndices, Index, Scope, Symbol};
 use crate::vocabulary::{Vocabulary, curvature_name, is_wolfram_function, is_wrapper};
 
 /// Makes names such as `a$1`, as xTensor does, which the text does not have.
@@ -83,7 +83,9 @@ impl<'a> DummySupply<'a> {
                 || self.tensors.get_or_init(|| shown_tensors(self.text)).contains(head.name())
         };
         let slots = |head, indices: &[Index]| match slots_by_name(head, indices) {
-            Slots::Perhaps if !indices.is_empty() && is_tensor(head, indices) => Slots::Surely,
+            HasIndices::Perhaps if !indices.is_empty() && is_tensor(head, indices) => {
+                HasIndices::Surely
+            }
             slots => slots,
         };
         let mut dummies: FxHashSet<_> = Scope::whole(body, &slots).dummies().collect();
@@ -147,11 +149,11 @@ fn has_slots(head: Symbol) -> bool {
 }
 
 /// What the name of a head shows, before any declaration is known.
-fn slots_by_name(head: Symbol, _: &[Index]) -> Slots {
+fn slots_by_name(head: Symbol, _: &[Index]) -> HasIndices {
     match has_slots(head) {
-        false => Slots::None,
-        true if Vocabulary::is_papers(head) || curvature_name(head).is_some() => Slots::Surely,
-        true => Slots::Perhaps,
+        false => HasIndices::None,
+        true if Vocabulary::is_papers(head) || curvature_name(head).is_some() => HasIndices::Surely,
+        true => HasIndices::Perhaps,
     }
 }
 

@@ -3,7 +3,7 @@
 use super::assignment::as_equation;
 use super::build::{OpenProduct, Parsed};
 use super::parser::{Dialect, Parser};
-use super::{abridged, name, script, syntax_error};
+use super::{abridged, name, patterns, script, syntax_error};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::text::maple_names;
@@ -24,7 +24,7 @@ const COMPARISONS: [(&str, &str); 10] = [
 ];
 
 impl Parser<'_> {
-    /// `x // f`
+    /// `x // f`, `x /. rules`
     pub fn expression(&mut self) -> Result<Parsed> {
         self.operand_ahead();
         let start = self.at;
@@ -32,20 +32,37 @@ impl Parser<'_> {
             return Ok(assignment);
         }
         let mut node = self.rule()?;
-        while self.eat("//") {
-            node = Parsed::apply(self.rule()?, vec![node], start)?;
+        loop {
+            node = match self.operator_ahead() {
+                [b'/', b'/', b'.', ..] => self.replacement(node, "//.", start)?,
+                [b'/', b'.', ..] => self.replacement(node, "/.", start)?,
+                _ if self.eat("//") => Parsed::apply(self.rule()?, vec![node], start)?,
+                _ => return Ok(node),
+            };
         }
-        Ok(node)
     }
 
-    /// `x -> y`
+    /// `x /. rules`, whose `sign` comes next.
+    fn replacement(&mut self, operand: Parsed, sign: &str, start: usize) -> Result<Parsed> {
+        self.at += sign.len();
+        self.operand_ahead();
+        let head = if sign == "/." { Symbol::REPLACE_ALL } else { Symbol::REPLACE_REPEATED };
+        Parsed::call(Parsed::leaf(head), vec![operand, self.rule()?], start)
+    }
+
+    /// `x -> y`, `x :> y`
     fn rule(&mut self) -> Result<Parsed> {
         let start = self.at;
         let left = self.comparison()?;
-        if !self.eat("->") {
-            return Ok(left);
-        }
-        Parsed::named("Rule", vec![left, self.nested(Self::rule)?], start)
+        let head = match self.operator_ahead() {
+            [b'-', b'>', ..] => "Rule",
+            [b':', b'>', ..] => "RuleDelayed",
+            _ => return Ok(left),
+        };
+        self.at += 2;
+        self.accept_patterns(start);
+        let sides = vec![left, self.nested(Self::rule)?];
+        Parsed::named(head, patterns::with_own_variables(sides), start)
     }
 
     /// `x == y`, `x < y <= z`
@@ -234,6 +251,9 @@ impl Parser<'_> {
                 if self.context.is_metric && self.rest().starts_with(b"d_(") {
                     self.at += 2;
                     return Parsed::named("Dt", self.sequence(b')')?, start);
+                }
+                if let Some(pattern) = self.blank()? {
+                    return Ok(pattern);
                 }
                 let symbol = self.symbol()?;
                 self.maple_call(symbol, start).transpose().unwrap_or(Ok(Parsed::leaf(symbol)))

@@ -91,7 +91,7 @@ impl<'a> Parser<'a> {
                 return Ok(Expr::String(string.into()));
             }
             if character == char::REPLACEMENT_CHARACTER {
-                return Err(unexpected::undecoded(self.at));
+                return Err(unexpected::undecoded(self.at, self.context.speller));
             }
             let escaped = match (character, characters.clone().next()) {
                 ('\\', Some('n')) => Some('\n'),

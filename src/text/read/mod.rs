@@ -17,6 +17,7 @@ mod long_sum;
 mod maple_derivative;
 mod name;
 mod parser;
+mod patterns;
 mod physics;
 mod recognise;
 mod recovery;
@@ -33,7 +34,7 @@ mod typeset;
 mod unexpected;
 mod words;
 
-pub use definitions::expand_templates;
+pub use definitions::{defined_value, expand_templates};
 pub use dummies::{free_names, replace_indices};
 pub use line_element::{parse_metric, parse_values};
 pub use source::Source;

@@ -8,6 +8,7 @@ use super::trivia;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::limits;
+use crate::spelling::{Flags, Speller};
 
 /// What the statement so far shows of its language. It decides what `f(x + y)` means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,6 +38,7 @@ pub struct Surroundings {
     pub is_metric: bool,
     /// The bytes that one thread takes of a long sum, if it may be shared out.
     pub share: Option<usize>,
+    pub speller: Speller,
 }
 
 impl Surroundings {
@@ -50,6 +52,7 @@ impl Surroundings {
         is_physics: false,
         is_metric: false,
         share: Some(1 << 17),
+        speller: Speller(&Flags),
     };
 }
 
@@ -65,6 +68,8 @@ pub struct Parser<'a> {
     pub maybe_called: FxHashSet<Symbol>,
     /// Whether the text has shown something to carry out, such as an assignment.
     pub is_program: bool,
+    /// The places of the patterns that no rule has taken yet.
+    pub patterns: Vec<usize>,
 }
 
 impl<'a> Parser<'a> {
@@ -77,6 +82,7 @@ impl<'a> Parser<'a> {
             factors: Vec::new(),
             maybe_called: FxHashSet::default(),
             is_program: false,
+            patterns: Vec::new(),
         }
     }
 

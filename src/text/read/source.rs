@@ -51,8 +51,7 @@ impl<'a> Source<'a> {
             let rest = &original[tensor..];
             let name = &rest[..super::name::length(rest)];
             let reading: String = match name {
-                "R" => "`R` is a constant unless it is varied; for the curvature, write `R[]` or give `--input plain`"
-                    .into(),
+                "R" => format!("`R` is a constant unless it is varied; for the curvature, write `R[]` or give {}", hints.speller.option("input", "plain")),
                 _ => format!("`{name}` is a name; indices after `_` cannot be mixed with brackets"),
             };
             Doubt::new(Source::new(&original[..tensor], wolfram).plain.len(), reading)
@@ -76,7 +75,7 @@ impl<'a> Source<'a> {
 
     pub fn all_statements(&self) -> Vec<Statement> {
         let mut statements = match self.notation {
-            Notation::Wolfram => statement::read_all(&self.plain, self.hints.is_metric),
+            Notation::Wolfram => statement::read_all(&self.plain, &self.hints),
             notation if self.hints.is_metric => {
                 typeset::read_metric(self.spelling(), notation, &self.hints)
             }

@@ -10,8 +10,8 @@ use super::{physics, recovery, syntax_error, trivia, unexpected};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::place::Offset;
-use crate::text::Doubt;
 use crate::text::preamble::Preamble;
+use crate::text::{Doubt, Hints};
 
 /// An expression to answer, or the reason why it could not be read.
 pub struct Statement {
@@ -47,12 +47,17 @@ impl Statement {
 }
 
 /// Reads every statement.
-pub fn read_all(text: &str, is_metric: bool) -> Vec<Statement> {
+pub fn read_all(text: &str, &Hints { is_metric, speller, .. }: &Hints) -> Vec<Statement> {
     let is_physics = !is_metric && physics::is_used(text);
-    let surroundings =
-        Surroundings { is_physics, is_metric, shortcuts: !is_physics, ..Surroundings::START };
+    let surroundings = Surroundings {
+        is_physics,
+        is_metric,
+        speller,
+        shortcuts: !is_physics,
+        ..Surroundings::START
+    };
     let mut parser = Parser::new(text, 0, surroundings);
-    let mut runner = Runner::new(text);
+    let mut runner = Runner::new(text, speller);
     if is_physics {
         runner.shows(Language::Maple);
     }
@@ -63,7 +68,8 @@ pub fn read_all(text: &str, is_metric: bool) -> Vec<Statement> {
         let signed = matches!(parser.rest(), [b'+' | b'-', ..]);
         parser.context.is_wolfram = runner.is_wolfram();
         parser.context.is_maple = runner.is_maple();
-        let (form, mut value) = parser.statement();
+        let (form, value) = parser.statement();
+        let mut value = parser.check_patterns(value);
         let terminated = matches!(parser.rest(), [b';' | b':', ..]);
         if let Err(error) = &mut value {
             let skipped = recovery::skip_statement(text, start, parser.at);

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Index, Symbol};
 use crate::limits::with_stack;
 use crate::text::preamble::{Preamble, Template};
+use crate::vocabulary::curvature_name;
 
 /// The left side of a definition.
 pub struct Pattern {
@@ -34,7 +35,10 @@ impl Parser<'_> {
         let (head, bracket) = self.opening()?;
         if let name @ ("IndexSet" | "IndexSetDelayed" | "Set" | "SetDelayed") = head.name() {
             self.operand_ahead();
-            let (head, _) = self.opening()?;
+            // Curvature has traces, on which only a rule acts.
+            let (head, _) = self.opening().filter(|(head, _)| {
+                !name.starts_with("Index") || !matches!(curvature_name(*head), Some((_, Some(_))))
+            })?;
             let ((parameters, takes_symbols), is_delayed) =
                 (self.parameters()?, name.ends_with("Delayed"));
             self.operand_ahead();

@@ -4,13 +4,14 @@ use super::parser::Parser;
 use super::{abridged, syntax_error, trivia};
 use crate::error::Error;
 use crate::place::Offset;
+use crate::spelling::Speller;
 
 const EVALUATE_FIRST: &str = "evaluate it in Mathematica, and save the result in InputForm";
 const COPY_AS_TEXT: &str = "in the notebook, copy the result of `InputForm[expr]` as plain text";
 
 /// Syntax that Invar does not read: its spelling, what it is, and the way around it.
 const UNSUPPORTED: &[(&[&str], &str, &str)] = &[
-    (&["//.", "/.", "/;", ":>"], "replacement", EVALUATE_FIRST),
+    (&["/;"], "a condition", EVALUATE_FIRST),
     (&["/@", "@@"], "mapping", EVALUATE_FIRST),
     (&["&&", "||", "!"], "logic", "put the equations in a list"),
     (&["#", "&"], "a pure function", EVALUATE_FIRST),
@@ -20,12 +21,15 @@ const UNSUPPORTED: &[(&[&str], &str, &str)] = &[
         "a pattern or a TeX subscript",
         "define a tensor as `S[a_,b_] := ...`, and do not mix `R[a,b]` with `R_{ab}`",
     ),
-    (&["^=", "^:=", "/:"], "an upvalue", "define a tensor as `S[a_,b_] := ...`, or give `--given`"),
+    (
+        &["^=", "^:=", "/:"],
+        "an upvalue",
+        "define a tensor as `S[a_,b_] := ...`, or use `AutomaticRules`",
+    ),
     (&["<|"], "an association", "write a list of rules, as in `{name -> x}`"),
     (&["<>"], "joining strings", "leave the statement out"),
     (&["%"], "a percentage", "write it as a fraction"),
     (&["^^"], "a number in another base", "write it in decimal"),
-    (&[".wl", ".mpl", ".txt"], "a file name as the expression", "read a file with `--file`"),
     (&["."], "a dot product", "write a product with `*` or a space"),
     (
         &["<<"],
@@ -47,6 +51,12 @@ impl Parser<'_> {
                 .with_help("complete the expression, or remove its last operator");
         };
         let error = |message: &str| syntax_error(message, self.at);
+        let speller = self.context.speller;
+        if let Some(ending) = [".wl", ".mpl", ".txt"].iter().find(|&end| rest.starts_with(end)) {
+            let file = speller.0.option("file", "").map(|file| format!("read a file with {file}"));
+            return error(&format!("a file name as the expression (`{ending}`) is not supported"))
+                .with_help(file.unwrap_or("give the text of the file".into()));
+        }
         for (spellings, what, help) in UNSUPPORTED {
             if let Some(spelling) = spellings.iter().find(|&spelling| rest.starts_with(spelling)) {
                 return error(&format!("{what} (`{spelling}`) is not supported")).with_help(*help);
@@ -68,7 +78,7 @@ impl Parser<'_> {
                 )
             }
             '\\' => error("unexpected `\\`")
-                .with_help(r"write `\[Mu]` or `μ`, or give `--input latex`"),
+                .with_help(format!(r"write `\[Mu]` or `μ`, or give {}", speller.option("input", "latex"))),
             ')' | ']' | '}' if !self.context.bracketed => {
                 error(&format!("unexpected `{character}`"))
                     .with_help("remove it, or supply what is missing before it")
@@ -78,7 +88,7 @@ impl Parser<'_> {
             '²' | '³' | '¹' | '⁰'..='⁻' => {
                 error(&format!("unexpected `{character}`")).with_help("write a power as `x^2`")
             }
-            char::REPLACEMENT_CHARACTER => undecoded(self.at),
+            char::REPLACEMENT_CHARACTER => undecoded(self.at, speller),
             _ if character.is_ascii_graphic() => error(&format!("unexpected `{character}`")),
             _ => error(&format!("unexpected character U+{:04X}", u32::from(character))),
         }
@@ -111,7 +121,9 @@ pub fn idle_step(at: usize) -> Error {
         .with_help("make it a statement of its own, or write a derivative as `CD[-a][...]`")
 }
 
-pub fn undecoded(at: usize) -> Error {
+pub fn undecoded(at: usize, speller: Speller) -> Error {
+    let option = speller.0.option("encoding", "windows-1252");
+    let other_way = option.map(|option| format!(", or name its code page, as in {option}"));
     syntax_error("the text has an unknown or damaged encoding: this character is not UTF-8", at)
-        .with_help("save it as UTF-8, or name its code page, as in `--encoding windows-1252`")
+        .with_help(format!("save it as UTF-8{}", other_way.unwrap_or_default()))
 }

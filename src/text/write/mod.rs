@@ -45,7 +45,9 @@ impl Remark {
         let notice = self.notice.worded(is_typeset);
         let Some(culprit) = &self.culprit else { return notice };
         // A doubt about a spelling has no tree to show, and comes as words.
-        if let (Notice::Ambiguous | Notice::Assumed, Expr::String(doubt)) = (self.notice, culprit) {
+        if let (Notice::Ambiguous | Notice::Assumed | Notice::RuleNotApplied, Expr::String(doubt)) =
+            (self.notice, culprit)
+        {
             return format!("{notice}: {doubt}");
         }
         let text = culprit.to_string();

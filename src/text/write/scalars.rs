@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tensor::Slotted;
 use crate::declaration::Meaning;
-use crate::expr::{Expr, Index, Indexed, Scope, Slots, Symbol};
+use crate::expr::{Expr, HasIndices, Index, Indexed, Scope, Symbol};
 use crate::limits::with_stack;
 use crate::vocabulary::{Role, Vocabulary};
 
@@ -70,9 +70,9 @@ fn contraction<'a>(expr: &'a Expr, vocabulary: &Vocabulary) -> Option<&'a [Expr]
         doubtful.extend((!tensor.is_known).then_some((tensor.head, tensor.indices.len())));
     }
     let slots = |head, indices: &[Index]| match doubtful.contains(&(head, indices.len())) {
-        true => Slots::Perhaps,
-        false if head == Symbol::LI => Slots::None,
-        false => Slots::Surely,
+        true => HasIndices::Perhaps,
+        false if head == Symbol::LI => HasIndices::None,
+        false => HasIndices::Surely,
     };
     let mut names = Scope::outermost(product, &slots).names.into_iter();
     names

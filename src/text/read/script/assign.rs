@@ -168,7 +168,8 @@ impl Definitions<'_> {
             }
             (None, Some(name)) => {
                 let caveat = format!(
-                    "`{shown} = ...` is an equation, and is not applied; give it by `--given`"
+                    "`{shown} = ...` is an equation, and is not applied; give it by {}",
+                    self.program.speller.option("given", "")
                 );
                 self.values.change(name, |binding| binding.caveat = Some(caveat.into()));
             }

@@ -1,6 +1,6 @@
 //! What a statement does to the declarations and the settings, and what its refusal costs.
 
-use super::super::declarations::Declarations;
+use super::super::declarations::{Declarations, refuse_changes};
 use super::clear::cleared_names;
 use super::{Language, Loss, Runner};
 use crate::error::{Result, refusal};
@@ -8,6 +8,32 @@ use crate::expr::{Expr, Symbol};
 use crate::text::preamble::{Directive, Preamble, Timing, Values};
 
 impl Runner<'_> {
+    /// Carries out `AutomaticRules[u, rules]`, or an `IndexSet` that is no plain definition, and
+    /// says whether `expr` is one.
+    pub(super) fn install_rules(&mut self, expr: &Expr) -> Result<bool> {
+        let Some((name, (_, args))) = expr.head().zip(expr.parts()) else { return Ok(false) };
+        let (owner, rules) = match (name.name(), &args[..]) {
+            ("AutomaticRules", [Expr::Symbol(owner), rules, options @ ..])
+                if options.iter().all(|option| option.head() == Some(Symbol::RULE)) =>
+            {
+                (Some(*owner), rules.clone())
+            }
+            ("IndexSet" | "IndexSetDelayed", sides @ [left, _]) => {
+                (left.head(), Expr::call(Symbol::RULE, sides.to_vec()))
+            }
+            ("AutomaticRules" | "IndexSet" | "IndexSetDelayed", _) => {
+                return Err(refusal(format!("the arguments of `{name}` cannot be read")).with_help(
+                    "write `AutomaticRules[u, MakeRule[{left, right}]]` or `IndexSet[left, right]`",
+                ));
+            }
+            _ => return Ok(false),
+        };
+        refuse_changes(&rules, &self.declarations.preamble)?;
+        self.shows(Language::Wolfram);
+        self.preamble().rules.push_back_mut((owner, rules));
+        Ok(true)
+    }
+
     pub(super) fn declare(&mut self, directive: &Directive, at: usize) -> Result<()> {
         self.shows(Language::Wolfram);
         self.preamble().declare(directive)?;
@@ -22,9 +48,10 @@ impl Runner<'_> {
                 self.forget(name);
             }
         } else if let Some((names, options)) = directive.dropped_options() {
+            let given = self.definitions.program.speller.option("given", "");
             let caveat = |of: String| {
                 format!(
-                    "the option {options} of `{of}` is not applied; give its equations by `--given`"
+                    "the option {options} of `{of}` is not applied; give its equations by {given}"
                 )
             };
             for &name in &names {

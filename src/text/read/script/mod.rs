@@ -29,6 +29,7 @@ use super::definitions::{Definitions, Spot};
 use super::{syntax_error, unexpected};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
+use crate::spelling::Speller;
 
 /// `x += 1` is `UPDATE[x, x + 1]`. `x++` gives the old value, and is `UPDATE_AFTER[x, x + 1]`.
 pub const UPDATE: &str = "Invar`Private`Update";
@@ -62,6 +63,7 @@ pub struct Program {
     pub is_on: bool,
     pub language: Language,
     pub history: History,
+    pub speller: Speller,
     /// The number of the statement that is being carried out, if it only assigns.
     pub statement: Option<usize>,
     /// The settings, such as `$RicciSign`, that it has assigned or cleared.

@@ -14,6 +14,7 @@ use super::super::templates::{self, Pattern};
 use super::{Language, RANDOM, assigned_name, is_assignment};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Symbol};
+use crate::spelling::Speller;
 use crate::text::preamble::{Directive, Preamble, Template};
 
 /// What stands before a statement's expression.
@@ -42,8 +43,9 @@ pub struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str, speller: Speller) -> Self {
         let mut definitions = Definitions::new(text);
+        definitions.program.speller = speller;
         definitions.program.keeps_draws = text.contains(RANDOM) && text.contains(['=', '%']);
         let declarations = Declarations::default();
         Self {
@@ -216,6 +218,10 @@ impl<'a> Runner<'a> {
             return Ok(None);
         }
         self.refused_result = Some(node.expr.clone());
+        if self.install_rules(&node.expr)? {
+            self.refused_result = None;
+            return Ok(None);
+        }
         if let Some(directive) = Directive::read(&node.expr) {
             self.definitions.doubts.truncate(doubts);
             self.declare(&directive, at)?;

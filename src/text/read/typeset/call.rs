@@ -189,8 +189,10 @@ impl Scanner<'_> {
             return Ok(());
         }
         if is_touching && scripts.rows.is_empty() {
-            let help =
-                "write indices as scripts and a function as `f(x)`, or give `--input wolfram`";
+            let help = format!(
+                "write indices as scripts and a function as `f(x)`, or give {}",
+                self.hints.speller.option("input", "wolfram")
+            );
             return Err(syntax_error(
                 "Wolfram's brackets cannot be mixed with this notation",
                 start,

@@ -272,6 +272,9 @@ impl Scanner<'_> {
             if let Some(node) = scanner.operator()? {
                 return Ok(node);
             }
+            if let Some(node) = scanner.change()? {
+                return Ok(node);
+            }
             if let Some(node) = scanner.elementary_function()? {
                 return Ok(node);
             }

@@ -155,7 +155,13 @@ impl Scanner<'_> {
         }
         let reading = "the integral stands for its integrand";
         if !self.hints.is_action {
-            self.doubt(at, format!("{reading}; `--modulo divergences` integrates by parts"));
+            self.doubt(
+                at,
+                format!(
+                    "{reading}; {} integrates by parts",
+                    self.hints.speller.option("modulo", "divergences")
+                ),
+            );
         }
         if is_mixed {
             self.doubt(at, "the terms with no integral sign are taken to be under it");

@@ -8,6 +8,7 @@
 mod brackets;
 mod cadabra;
 mod call;
+mod changes;
 mod curl;
 mod determinant;
 mod dual;

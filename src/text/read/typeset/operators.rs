@@ -304,9 +304,10 @@ fn applied(operators: &Parsed, operand: &Parsed, at: usize) -> Result<Parsed> {
         Expr::Call(call) if has_hole(&operators.expr) => {
             let args = match (&call.head, call.args.split_last()) {
                 (Expr::Symbol(Symbol::PLUS), _) => call.args.iter().map(each).try_collect()?,
-                (Expr::Symbol(Symbol::TIMES) | Expr::Indexed(_), Some((last, others)))
-                    if !others.iter().any(has_hole) =>
-                {
+                (
+                    Expr::Symbol(Symbol::TIMES) | Expr::Indexed(_) | Expr::Call(_),
+                    Some((last, others)),
+                ) if !others.iter().any(has_hole) && call.head.as_derivative().is_none() => {
                     others.iter().map(|other| Ok(part(other))).chain([each(last)]).try_collect()?
                 }
                 _ => return Err(no_operand(at)),

@@ -85,7 +85,8 @@ pub fn respell(text: &str, notation: Notation, is_metric: bool) -> (Vec<Respelt>
     (stages, doubts)
 }
 
-const SYMBOLS: [(&str, &str); 13] = [
+const SYMBOLS: [(&str, &str); 14] = [
+    ("£", r"\pounds "),
     ("∇", r"\nabla "),
     ("□◻☐⬜⧠", r"\Box "),
     ("∂", r"\partial "),

@@ -74,6 +74,10 @@ pub struct Scanner<'a> {
     pub awaits_measure: bool,
     /// The bytes that expansions have added, were they written out.
     pub added: usize,
+    /// Whether the text has had a `\delta` that varies.
+    pub has_variation: bool,
+    /// The end of the last `\delta(...)` that proved to be a function, as does any within it.
+    pub end_of_dirac: usize,
     dummies: usize,
 }
 
@@ -103,6 +107,8 @@ impl<'a> Scanner<'a> {
             measure: None,
             awaits_measure: false,
             added: 0,
+            has_variation: false,
+            end_of_dirac: 0,
             dummies: 0,
         }
     }
@@ -246,6 +252,11 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// The option that gives `name` this `role`, as its reader would type it.
+    pub fn role_option(&self, name: impl std::fmt::Display, role: &str) -> String {
+        self.hints.speller.option("role", &format!("{name}:{role}"))
+    }
+
     /// The error for the token that comes next.
     #[cold]
     pub fn unexpected(&self) -> Error {
@@ -257,7 +268,7 @@ impl<'a> Scanner<'a> {
                 syntax_error("the text ends before the expression does", last.map_or(0, |l| l.0))
                     .with_help("complete the expression, or remove its last operator")
             }
-            (Some(char::REPLACEMENT_CHARACTER), _) => unexpected::undecoded(at),
+            (Some(char::REPLACEMENT_CHARACTER), _) => unexpected::undecoded(at, self.hints.speller),
             (Some('^' | '_'), _) => error("this script belongs to nothing")
                 .with_help(r"scripts before a name are not read; write a dual with `\epsilon`"),
             (Some('|'), _) => {

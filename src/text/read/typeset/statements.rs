@@ -107,6 +107,10 @@ impl Scanner<'_> {
                     }
                 }),
             };
+            let value = value.and_then(|value| {
+                let varied = value.as_ref().filter(|_| self.has_variation);
+                varied.map_or(Ok(()), |formula| self.note_varied_fields(formula)).map(|()| value)
+            });
             let value = match (value.transpose(), obstacle) {
                 (Some(Ok(_)), Some(obstacle)) => Some(Err(obstacle.at(Offset::new(start)))),
                 (value, _) => value,

@@ -79,7 +79,7 @@ impl Scanner<'_> {
             return Ok(written.into());
         }
         if written.contains(char::REPLACEMENT_CHARACTER) {
-            return Err(super::super::unexpected::undecoded(at));
+            return Err(super::super::unexpected::undecoded(at, self.hints.speller));
         }
         let is_upright = FONTS.iter().any(|font| written.contains(font));
         if written.contains("..") || written.contains('_') && !is_upright {

@@ -105,7 +105,15 @@ impl Scanner<'_> {
             if is_sure && role.is_none() && rank > 0 {
                 self.evidence.note(head, Seen::of_rank(rank));
             }
-            if rank == 0 && letters::is_usual_constant(&base.name) && !base.underlined && !is_marked
+            if rank == 0 && base.name == "δ" && !base.underlined && self.factor_ahead() {
+                self.doubt(
+                    start,
+                    r"this `\delta` is a field with an order; write a variation as `\delta^2`",
+                );
+            } else if rank == 0
+                && letters::is_usual_constant(&base.name)
+                && !base.underlined
+                && !is_marked
             {
                 let help = "give a constant a subscript, and a field the argument `(x)`";
                 self.doubt(start, format!("with its order, `{head}` is a scalar field; {help}"));

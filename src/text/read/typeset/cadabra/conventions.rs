@@ -114,7 +114,10 @@ impl Properties<'_> {
             let reading = "epsilon has the metric's signature; Cadabra needs `EpsilonTensor(metric=...)` for that";
             scanner.doubt(at, reading);
         } else if self.signature.is_none() && !is_declared {
-            let sign = if self.has_any { "is Euclidean" } else { "has the sign of `--sign`" };
+            let sign = match self.has_any {
+                true => "is Euclidean".into(),
+                false => format!("has the sign of {}", scanner.hints.speller.option("sign", "")),
+            };
             scanner.doubt(at, format!("epsilon {sign}; declare it an `EpsilonTensor`"));
         }
         self.signature.or(self.has_any.then_some(1))

@@ -1,5 +1,6 @@
 //! Cadabra's text: declarations, named expressions, and Python. `docs/cadabra.md` states the rules.
 
+mod algorithms;
 mod conventions;
 mod objects;
 mod properties;
@@ -96,6 +97,15 @@ impl<'a> Notebook<'a> {
         if start >= self.end && !is_assigned {
             let line = &rest[..python::line_length(rest)];
             if let Some(length) = python::length(scanner.text, start, line, &self.variables) {
+                if let Some(call) = self.algorithm_call(&rest[..length], start) {
+                    let value = self.changed(&call, scanner, progress);
+                    scanner.at = start + length;
+                    let length =
+                        value.as_ref().map_or(0, |node| progress.definitions.length(&node.expr));
+                    return self
+                        .assign(call.target, value, (start, length), scanner, progress)
+                        .map(Some);
+                }
                 scanner.at = start + length.max(1);
                 return self.python(&rest[..length], start, scanner, progress).map(|()| None);
             }
@@ -157,9 +167,11 @@ impl<'a> Notebook<'a> {
             }
         }
         let is_aliased = names().any(|name| self.variables.contains(name));
+        let given = scanner.hints.speller.option("given", "");
         let refusal = |what: String| {
-            syntax_error(format!("{what} is not carried out"), start)
-                .with_help("name an expression with `:=`, and state an equation with `--given`")
+            syntax_error(format!("{what} is not carried out"), start).with_help(format!(
+                "name an expression with `:=`, and state an equation with {given}"
+            ))
         };
         let what = match consequence {
             Consequence::IdleFunction(name) => {
@@ -223,27 +235,36 @@ impl<'a> Notebook<'a> {
         {
             return Ok(None);
         }
+        let value = self.value(name.is_some(), scanner, progress);
+        let Some(name) = name else {
+            let node = value?;
+            return self.properties.check(&node.expr, start, scanner).map(|_| Some(node.expr));
+        };
+        let length = scanner.at - start + scanner.added + progress.definitions.added - added;
+        self.assign(name, value, (start, length), scanner, progress).map(Some)
+    }
+
+    /// Gives `name` the `value` of the statement at `start`, which is this long when written out.
+    fn assign(
+        &mut self,
+        name: &'a str,
+        value: Result<Parsed>,
+        (start, length): (usize, usize),
+        scanner: &mut Scanner<'a>,
+        progress: &mut Progress,
+    ) -> Result<Expr> {
         let (number, mut undeclared_field) = (progress.statements.len(), None);
-        let value = self.value(name.is_some(), scanner, progress).and_then(|node| {
+        let value = value.and_then(|node| {
             undeclared_field = self.properties.check(&node.expr, start, scanner)?;
             Ok(node)
         });
-        if let Some(name) = name {
-            let length = scanner.at - start + scanner.added + progress.definitions.added - added;
-            progress.definitions.define(
-                reference(name),
-                value.as_ref().ok().cloned(),
-                length,
-                number,
-            );
-            progress.name = Some(Symbol::new(name));
-            let (is_known, dimension) = (value.is_ok(), scanner.measure.clone());
-            self.named
-                .insert(name, NamedExpression { number, is_known, dimension, undeclared_field });
-            self.variables.remove(name);
-            self.latest = vec![name];
-        }
-        value.map(|node| Some(node.expr))
+        progress.definitions.define(reference(name), value.as_ref().ok().cloned(), length, number);
+        progress.name = Some(Symbol::new(name));
+        let (is_known, dimension) = (value.is_ok(), scanner.measure.clone());
+        self.named.insert(name, NamedExpression { number, is_known, dimension, undeclared_field });
+        self.variables.remove(name);
+        self.latest = vec![name];
+        value.map(|node| node.expr)
     }
 
     /// Reads a formula, with the values of the names that it refers to.
@@ -268,6 +289,19 @@ impl<'a> Notebook<'a> {
         // What a refused property would have allowed is not called a fault of its own.
         let text =
             &scanner.text[start..if formula.is_ok() { scanner.at } else { self.end.max(start) }];
+        self.resolved(formula, text, start, is_named, scanner, progress)
+    }
+
+    /// The `formula` that was read from `text`, with the values of the names that it refers to.
+    fn resolved(
+        &mut self,
+        formula: Result<Parsed>,
+        text: &'a str,
+        start: usize,
+        is_named: bool,
+        scanner: &mut Scanner<'a>,
+        progress: &mut Progress,
+    ) -> Result<Parsed> {
         self.properties.check_withheld(text, start)?;
         if let Some(obstacle) = &progress.obstacle {
             return Err(obstacle.clone().at(Offset::new(start)));

@@ -31,7 +31,7 @@ impl Scanner<'_> {
             self.check_suffix(base, scripts, at, &written, &suffix)?;
             base.name += &suffix;
         }
-        self.check_lie_derivative(base, scripts)?;
+        self.doubt_lie_derivative(base, scripts);
         self.take_name_from_rows(base, scripts);
         Ok(())
     }
@@ -46,7 +46,10 @@ impl Scanner<'_> {
     fn how_to_label(&self, base: &str, label: &str) -> String {
         match self.notation {
             Notation::Latex => format!(r"write a label as `_{{\rm {label}}}`"),
-            _ => format!("give `--role {base}_{label}:constant` for a name"),
+            _ => format!(
+                "give {} for a name",
+                self.role_option(format!("{base}_{label}"), "constant")
+            ),
         }
     }
 
@@ -111,26 +114,25 @@ impl Scanner<'_> {
     }
 
     fn doubt_derivative(&mut self, name: &str, at: usize) {
-        let help = format!("write that as `f'(R)`, or give `--role {name}:constant` or `:field`");
+        let help = format!(
+            "write that as `f'(R)`, or give {} or `:field`",
+            self.role_option(name, "constant")
+        );
         self.doubt(at, format!("`{name}` is a name of its own, and no derivative; {help}"));
     }
 
-    /// `\mathcal{L}_\xi g_{ab}`, but not `\mathcal{L}_m g_{ab}`.
-    fn check_lie_derivative(&mut self, base: &Base, scripts: &Scripts) -> Result<()> {
+    /// Nothing shows the `X` of `\mathcal{L}_X g_{ab}` to be a vector, though it may be one.
+    fn doubt_lie_derivative(&mut self, base: &Base, scripts: &Scripts) {
         let (true, [row]) = (matches!(&base.name[..], "ℒ" | "L"), &scripts.rows[..]) else {
-            return Ok(());
+            return;
         };
-        let Ok(vector) = row.letters().exactly_one().map(Symbol::name) else { return Ok(()) };
+        let Ok(vector) = row.letters().exactly_one().map(Symbol::name) else { return };
         let is_vector = labels::is_usual_vector(vector) || "XYKNtlℓβχη".contains(vector);
         if !is_vector || !row.lower || row.parted || base.underlined || !self.factor_ahead() {
-            return Ok(());
+            return;
         }
-        let help = format!(r"write it with `\nabla`, or a label as `_{{\rm {vector}}}`");
-        if base.name == "ℒ" && vector == "ξ" {
-            return Err(syntax_error("a Lie derivative is not read", row.at).with_help(help));
-        }
+        let help = format!(r"write one as `\pounds_{vector}`, or a label as `_{{\rm {vector}}}`");
         self.doubt(row.at, format!("this `L` is no Lie derivative; {help}"));
-        Ok(())
     }
 
     /// `G_N`, `M_{Pl}^2` and `\mathcal{L}_m` have no index, and `T^{eff}_{ab}` has two.

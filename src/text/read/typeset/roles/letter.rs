@@ -26,7 +26,7 @@ impl Scanner<'_> {
     }
 
     /// Whether the name, with no indices, is declared to be the user's own.
-    fn is_own_scalar(&self, base: &Base) -> bool {
+    pub fn is_own_scalar(&self, base: &Base) -> bool {
         let is_declared = |&role| self.is_declared(base.symbol(), role);
         !self.is_conventional(base) || [NameRole::Constant, NameRole::Field].iter().any(is_declared)
     }
@@ -120,8 +120,8 @@ impl Scanner<'_> {
             _ if self.is_own_scalar(base) => return Ok(()),
             "δ" if self.factor_ahead() => {
                 return refusal(
-                    r"`\delta` with no indices may be a variation",
-                    r"vary with `invar vary`, or write a constant as `\underline{\delta}`",
+                    r"this `\delta` may be a variation",
+                    r"write one as `\delta` or `\delta^2`, and a constant as `\underline{\delta}`",
                 );
             }
             "perms" | "permutations" | "cyclic" if !self.factor_ahead() => {
@@ -285,8 +285,11 @@ impl Scanner<'_> {
             _ => return Ok(symbol),
         };
         let help = match (name, rank) {
-            ("η", 2) => r"give `--tensor \eta:metric`, or underline it",
-            _ => "write that out, or declare or underline it",
+            ("η", 2) => format!(
+                "give {}, or underline it",
+                self.hints.speller.option("tensor", r"\eta:metric")
+            ),
+            _ => "write that out, or declare or underline it".into(),
         };
         self.doubt(start, format!("`{name}` is a tensor of its own, and not {meant}; {help}"));
         Ok(symbol)

@@ -104,7 +104,7 @@ impl Scanner<'_> {
         let reading = if is_call { "a function" } else { "a product" };
         let help = match self.notation {
             Notation::Latex => format!(r"write `{name}\!(...)` for a function, or `{name}\,(...)`"),
-            _ => format!("give `--role {name}:function`, or write `{name}*(...)`"),
+            _ => format!("give {}, or write `{name}*(...)`", self.role_option(name, "function")),
         };
         self.doubt(start, format!("`{name}(...)` is {reading}; {help}"));
         is_call.then_some(Reason::Default)

@@ -84,7 +84,8 @@ impl Scanner<'_> {
                 !neighbours.split(' ').any(|n| self.evidence.shows(Symbol::new(n), Seen::Index))
             });
             if (is_lone || is_doubled) && !self.is_declared(name, NameRole::Index) {
-                let help = format!("choose another letter, or give `--role {name}:index`");
+                let help =
+                    format!("choose another letter, or give {}", self.role_option(name, "index"));
                 let reading = "is an index that takes every value, and components are not read";
                 self.doubt(at, format!("`{name}` {reading}; {help}"));
                 return true;
@@ -111,7 +112,8 @@ impl Scanner<'_> {
                     let odd = if alphabet == Alphabet::Greek { other } else { name };
                     let reading =
                         "are indices of one manifold, and neither is of a colour or of space";
-                    let help = format!("use one alphabet, or give `--role {odd}:index`");
+                    let help =
+                        format!("use one alphabet, or give {}", self.role_option(odd, "index"));
                     return self
                         .doubt(factor.at, format!("`{other}` and `{name}` {reading}; {help}"));
                 }
