@@ -44,7 +44,7 @@ impl Reading {
             chosen.take(&TENSORS).iter().map(values::declared_tensor).try_collect()?;
         let roles = declared_roles(&chosen, &tensors)?;
         let expression = &*with_constants(expression, &roles);
-        add_rules_of_text(expression, command, &mut formulas)?;
+        add_rules_of_text(expression, &mut formulas)?;
         let others = formulas.iter().map(|(_, text)| text);
         let texts = || [expression].into_iter().chain(others.clone());
         // Names mean the same in all of these, so they are read as one list.
@@ -96,7 +96,8 @@ impl Reading {
             chosen.add(option, option.values(&tree)?);
         }
         let mut heads = inventory.mentions.iter().filter(|seen| seen.usage != Usage::Bare);
-        let has_commands = heads.any(|seen| interpreter::is_command(seen.name));
+        let has_commands =
+            heads.any(|seen| interpreter::is_command(seen.name)) || !preamble.rules.is_empty();
         let settings = command.settings(settings, &chosen, false)?;
         Ok(Self { expr: trees[0].clone(), chosen, settings, roles, notices, has_commands })
     }
@@ -105,7 +106,6 @@ impl Reading {
 /// Adds the rules that the text has installed, and its value for a name that is given as a rule, or kept.
 fn add_rules_of_text(
     main: &Expression,
-    command: &Command,
     formulas: &mut Vec<(&'static OptionSpec, Expression)>,
 ) -> Result<()> {
     for (option, text) in formulas.iter_mut().filter(|(own, _)| own.is(&KEEP) || own.is(&RULES)) {
@@ -119,10 +119,8 @@ fn add_rules_of_text(
             });
         }
     }
-    if command.rule_options().any(|option| option.is(&RULES)) {
-        let installed = main.preamble.rules.iter();
-        formulas.extend(installed.map(|(_, rules)| (&RULES, Expression::from_tree(rules.clone()))));
-    }
+    let installed = main.preamble.rules.iter();
+    formulas.extend(installed.map(|(_, rules)| (&RULES, Expression::from_tree(rules.clone()))));
     Ok(())
 }
 

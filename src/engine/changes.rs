@@ -117,7 +117,9 @@ impl Subject {
                 self.expr = bracket_field(&self.expr, name);
             }
         }
-        if !self.expr.has_head(name) {
+        let Settings { rules, kept, definitions, .. } = &self.settings;
+        let mut formulas = [&self.expr].into_iter().chain(rules).chain(kept).chain(definitions);
+        if !formulas.any(|formula| formula.has_head(name)) {
             let name = name.short_name();
             let help = format!("check its name, and write a scalar field as `{name}[]`");
             let words =

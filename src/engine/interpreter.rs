@@ -4,7 +4,7 @@ use super::changes::declare_perturbations;
 use super::chosen::{Chosen, items};
 use super::command::{Command, Effect, Invocation, is_default};
 use super::option::bad_value;
-use super::options::METRICS;
+use super::options::{METRICS, RULES};
 use super::{Outcome, commands, euler};
 use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, HeadClass, Symbol};
@@ -137,7 +137,16 @@ impl Interpreter<'_> {
     }
 
     fn run(&mut self, command: &Command, call: &Invocation) -> Result<Expr> {
-        let outcome = (command.run)(call)?;
+        let mut operand = call.operand.clone();
+        // The rules of the text hold for a command that takes none itself.
+        if call.settings.has_rules() && !command.rule_options().any(|option| option.is(&RULES)) {
+            let rules = Expr::list(call.settings.for_a_part().definitions);
+            let notices;
+            (operand, notices) =
+                tensor::replaced(&operand, &rules, true, call.settings, self.monitor)?;
+            self.notices.merge(notices);
+        }
+        let outcome = (command.run)(&Invocation { operand: &operand, ..*call })?;
         self.notices.merge(outcome.notices);
         Ok(outcome.expr)
     }

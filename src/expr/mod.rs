@@ -9,4 +9,4 @@ mod walk;
 pub use heads::{Argument, BuiltInCall, HeadClass};
 pub use scope::{Binding, HasIndices, Scope};
 pub use symbol::{Index, Symbol};
-pub use tree::{Call, Expr, Indexed, STRUCTURAL};
+pub use tree::{Call, Expr, Indexed};

@@ -39,17 +39,6 @@ pub struct Call {
     pub at: Offset,
 }
 
-/// Heads whose arguments are never indices.
-pub const STRUCTURAL: [Symbol; 7] = [
-    Symbol::PLUS,
-    Symbol::TIMES,
-    Symbol::POWER,
-    Symbol::LIST,
-    Symbol::RULE,
-    Symbol::EQUAL,
-    Symbol::SCALAR,
-];
-
 impl Indexed {
     pub const CAPACITY: usize = 4;
 

@@ -51,6 +51,11 @@ impl Expr {
         })
     }
 
+    /// Whether `test` holds of a node that [`Expr::find_operand`] sees.
+    pub fn any_operand<'a>(&'a self, test: &mut impl FnMut(&'a Expr) -> bool) -> bool {
+        self.find_operand(&mut |node| test(node).then_some(())).is_some()
+    }
+
     /// Whether `test` holds of a node.
     pub fn any_node<'a>(&'a self, test: &mut impl FnMut(&'a Expr) -> bool) -> bool {
         self.find_map(&mut |node| test(node).then_some(())).is_some()

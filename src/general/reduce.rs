@@ -72,7 +72,7 @@ type Inexact = FxHashMap<Surrounding, FxHashMap<State, Rational>>;
 
 /// The leading terms of a sum, and the states whose remainders make up the rest of it.
 #[derive(Default)]
-struct Settled {
+struct InMembers {
     members: Members,
     inexact: Inexact,
 }
@@ -93,7 +93,7 @@ pub fn add_to<K: Eq + Hash>(sum: &mut FxHashMap<K, Rational>, key: K, number: Ra
 /// The terms that wait for their stage, by their number of factors.
 #[derive(Default)]
 struct Pending {
-    stages: BTreeMap<usize, Settled>,
+    stages: BTreeMap<usize, InMembers>,
     sourced: Combination,
     /// How many there were, before like ones were collected.
     count: usize,
@@ -101,16 +101,16 @@ struct Pending {
 
 impl Pending {
     fn merge(mut self, mut other: Self) -> Self {
-        for (stage, settled) in other.stages {
+        for (stage, sum) in other.stages {
             let known = self.stages.remove(&stage).unwrap_or_default();
-            self.stages.insert(stage, known.merge(settled));
+            self.stages.insert(stage, known.merge(sum));
         }
         self.sourced.append(&mut other.sourced);
         Self { count: self.count + other.count, ..self }
     }
 }
 
-impl Settled {
+impl InMembers {
     fn numbers(&mut self) -> impl Iterator<Item = &mut Rational> {
         self.members.values_mut().chain(self.inexact.values_mut().flat_map(FxHashMap::values_mut))
     }
@@ -136,19 +136,20 @@ impl Session<'_> {
         pending.count = 0;
         // Every number is this many times its value.
         let mut scale = Rational::ONE;
-        while let Some((_, settled)) = pending.stages.pop_first() {
-            let mut settled = self.with_last_parts(settled)?;
-            let mut relations = self.apply_systems(&mut settled.members, &mut reduced.potential)?;
+        while let Some((_, sum)) = pending.stages.pop_first() {
+            let mut sum = self.with_last_parts(sum)?;
+            let mut relations = self.apply_systems(&mut sum.members, &mut reduced.potential)?;
             // Long whole numbers add far more quickly than long fractions.
             let denominator = Rational::common_denominator(relations.iter().map(|(_, n)| n));
             if denominator.bits() > LONG_DENOMINATOR {
-                let stages = pending.stages.values_mut().chain([&mut settled]);
+                let stages = pending.stages.values_mut().chain([&mut sum]);
                 let others = relations.iter_mut().chain(&mut pending.sourced).map(|(_, n)| n);
-                let all = stages.flat_map(Settled::numbers).chain(others).chain(reduced.numbers());
+                let all =
+                    stages.flat_map(InMembers::numbers).chain(others).chain(reduced.numbers());
                 all.chain([&mut scale]).for_each(|number| *number = &*number * &denominator);
             }
-            let relations = self.settle(&relations, true)?;
-            let Settled { members, inexact } = settled.merge(self.with_last_parts(relations)?);
+            let relations = self.in_members(&relations, true)?;
+            let InMembers { members, inexact } = sum.merge(self.with_last_parts(relations)?);
             reduced.members.extend(members);
             self.check_worth_commuting(&inexact, &reduced.members)?;
             let (total, mut inexact) = (inexact.len(), inexact.into_iter());
@@ -200,7 +201,7 @@ impl Session<'_> {
         });
         for (stage, terms) in stages {
             match stage {
-                Some(stage) => drop(pending.stages.insert(stage, self.settle(&terms, true)?)),
+                Some(stage) => drop(pending.stages.insert(stage, self.in_members(&terms, true)?)),
                 None => pending.sourced = terms,
             }
         }
@@ -209,27 +210,32 @@ impl Session<'_> {
 
     /// The terms of a sum that have no more factors than it has, on the bases of their multigraphs.
     pub(super) fn leading(&mut self, terms: &[(Contraction, Rational)]) -> Result<Members> {
-        Ok(self.settle(terms, false)?.members)
+        Ok(self.in_members(terms, false)?.members)
     }
 
-    fn settle(&mut self, terms: &[(Contraction, Rational)], exactly: bool) -> Result<Settled> {
+    fn in_members(
+        &mut self,
+        terms: &[(Contraction, Rational)],
+        exactly: bool,
+    ) -> Result<InMembers> {
         if terms.len() > 2 * CHUNK {
-            let chunks = terms.par_chunks(CHUNK).map(|chunk| self.fork().settle(chunk, exactly));
-            return chunks.try_reduce(Settled::default, |a, b| Ok(a.merge(b)));
+            let chunks =
+                terms.par_chunks(CHUNK).map(|chunk| self.fork().in_members(chunk, exactly));
+            return chunks.try_reduce(InMembers::default, |a, b| Ok(a.merge(b)));
         }
         self.monitor.check()?;
-        let mut settled = Settled::default();
+        let mut sum = InMembers::default();
         for (term, number) in terms {
-            self.settle_term(term, number, exactly, &mut settled)?;
+            self.add_in_members(term, number, exactly, &mut sum)?;
         }
-        Ok(settled)
+        Ok(sum)
     }
 
     /// The last part of each term waits until like ones are collected. This adds their leading terms.
     fn with_last_parts(
         &mut self,
-        Settled { mut members, mut inexact }: Settled,
-    ) -> Result<Settled> {
+        InMembers { mut members, mut inexact }: InMembers,
+    ) -> Result<InMembers> {
         let last = inexact.iter().filter(|((.., after), _)| after.is_empty()).collect_vec();
         let leading = |session: &mut Self, &((_, site, _), states): &(&Surrounding, _)| {
             session.monitor.check()?;
@@ -244,15 +250,15 @@ impl Session<'_> {
                 .for_each(|(column, n)| add_to(&mut members, before.times(site, column), n));
         }
         inexact.retain(|(_, site, _), states| site.multigraph.has_remainder && !states.is_empty());
-        Ok(Settled { members, inexact })
+        Ok(InMembers { members, inexact })
     }
 
-    fn settle_term(
+    fn add_in_members(
         &mut self,
         term: &Contraction,
         number: &Rational,
         exactly: bool,
-        settled: &mut Settled,
+        sum: &mut InMembers,
     ) -> Result<()> {
         limits::check_contraction(term.factors.len(), term.names.len())?;
         let mut parts = SmallVec::<[(Site, State); 2]>::new();
@@ -272,7 +278,7 @@ impl Session<'_> {
                 for (before, number) in &products {
                     let surrounding = (before.clone(), site.clone(), parts[at + 1..].to_vec());
                     add_to(
-                        settled.inexact.entry(surrounding).or_default(),
+                        sum.inexact.entry(surrounding).or_default(),
                         state.clone(),
                         number.clone(),
                     );
@@ -288,7 +294,7 @@ impl Session<'_> {
                 .map(|((member, a), (column, b))| (member.times(site, *column), a * b))
                 .collect();
         }
-        products.into_iter().for_each(|(member, n)| add_to(&mut settled.members, member, n));
+        products.into_iter().for_each(|(member, n)| add_to(&mut sum.members, member, n));
         Ok(())
     }
 

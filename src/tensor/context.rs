@@ -20,7 +20,7 @@ use crate::declaration::Kind;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::general::{Core, Theory};
-use crate::limits::{Budget, with_stack};
+use crate::limits::Budget;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::polynomial::{Finished, Polynomial, Term};
@@ -50,12 +50,6 @@ pub struct Context<'a> {
     fields: Arc<OnceLock<Result<Fields>>>,
     /// By [`Modulo`].
     cores: [OnceLock<Arc<Core>>; 3],
-}
-
-pub fn has_head(expr: &Expr, wanted: Symbol) -> bool {
-    expr.parts().is_some_and(|(head, args)| {
-        head.as_symbol() == Some(wanted) || with_stack(|| args.iter().any(|a| has_head(a, wanted)))
-    })
 }
 
 impl<'a> Context<'a> {
@@ -193,7 +187,7 @@ impl<'a> Context<'a> {
 
     /// Whether the input has `Exp[x]`, which results then write for `E^x`.
     pub(super) fn spells_exp(&self) -> bool {
-        let has_exp = |input| has_head(input, Symbol::new("Exp"));
+        let has_exp = |input: &Expr| input.has_head(Symbol::new("Exp"));
         *self.spells_exp.get_or_init(|| self.input.as_ref().is_some_and(has_exp))
     }
 

@@ -1,7 +1,7 @@
 //! The path of a polynomial to its result.
 
 use super::coefficient::{power_of, reciprocal_of, with_normal_coefficients};
-use super::context::{Context, has_head};
+use super::context::Context;
 use super::general::reduce_action;
 use super::normal::{as_shown, reduce_and_impose};
 use super::unfinish::{shows_twins, unfinished};
@@ -30,7 +30,7 @@ pub fn result_of_reduced(context: &Context, sum: Polynomial) -> Result<Expr> {
 /// Whether two results are known to be equal. Their difference may vanish even where
 /// coefficients have no unique form.
 pub fn agree(context: &Context, left: &Expr, right: &Expr) -> Result<bool> {
-    let has_power = has_head(left, Symbol::POWER) || has_head(right, Symbol::POWER);
+    let has_power = left.has_head(Symbol::POWER) || right.has_head(Symbol::POWER);
     if left == right || !has_power && context.settings.output != Output::Shortest {
         return Ok(left == right);
     }

@@ -6,7 +6,7 @@ use super::scalars::{impose_vacuum, reduce_scalars};
 use super::unfinish::{shows_twins, unfinished};
 use super::weyl;
 use crate::error::Result;
-use crate::expr::{Expr, STRUCTURAL};
+use crate::expr::{Expr, Symbol};
 use crate::polynomial::{Atom, Finished, Polynomial, Term};
 use crate::reduce::{is_ansatz, map_ansatz};
 
@@ -56,7 +56,7 @@ fn each_as_shown(context: &Context, mut sum: Polynomial) -> Result<Polynomial> {
 /// input's own p and q.
 fn spell_out_dimension(context: &Context, sum: &mut Polynomial) -> Result<()> {
     let variable = &context.geometry.variable;
-    if STRUCTURAL.iter().all(|&head| variable.args_of(head).is_none()) {
+    if !variable.head().is_some_and(Symbol::is_structural) {
         return Ok(());
     }
     for Term { monomial, coefficient } in std::mem::take(sum).into_terms() {

@@ -8,7 +8,7 @@ use crate::expr::Symbol;
 use crate::place::Offset;
 use crate::spelling::Speller;
 
-/// A notation of input. It is recognised unasked, so naming one only settles a doubt.
+/// A notation of input. It is recognised unasked, so naming one only removes a doubt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notation {

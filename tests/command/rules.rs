@@ -52,6 +52,10 @@ fn a_rule_acts_at_any_heights_in_traces_and_under_derivatives() {
         --rule 'R[a,b,c,d] -> K (g[a,c] g[b,d] - g[a,d] g[b,c])' | {f[R[]], 1/R[], RInv[2,1], W[a,b,c,d]^2} => {f[12 K], 1/(12 K), 36 K^2, 0}
         --rule 'R[a,b] -> g[a,b]' --rule 'R[] -> 7' | R[] => 7
         --rule 'F[a,b] -> 0' | CD[-c][F[a,c]] + F[a,b] u[-b] + Scalar[F[b,c] u[-b] u[-c]] u[a] + w[a] u[b] u[-b] => g[a,c] w[-c] u[b] u[-b]
+        --rule 'CD[a][R[-a,-b]] -> J[-b]' | CD[-b][R[]] => 2 J[-b]
+        --rule 'CD[a][R[-a,-b]] -> CD[-b][R[]]/2' | CD[a][R[-a,-b]] => CD[-b][R[]]/2
+        --rule 'phi[] -> c' | phi[] + Box[phi[]] => c => taken as constants
+        --rule '\\delta g_{ab} \\to w(x) g_{ab}' | \\delta g^{ab} => -w[] g[a,b]
         --rule 'RicciCD -> 0' | RicciScalarCD[] + EinsteinCD[a,-a] => 0
         --rule 'R_{ab} \\to \\Lambda g_{ab}' | G_{ab} => -Λ g[-a,-b]
         --rule 'v[a] -> T[a,b] w[-b]' | v[b] v[-b] v[c] => T[a,b] w[-b] T[-a,e] w[-e] T[c,f] w[-f]
@@ -94,6 +98,8 @@ fn a_definition_comes_before_a_variation_and_any_other_rule_after_it() {
         --rule 'F[a,b] -> CD[a][A[b]]' | 2 RiemannVariation[F[a,b]^2, A[-a]] => -4 Box[A[a]]
         vary --field 'phi[]' --rule 'Box[phi[]] -> J[]' | phi[] Box[phi[]] => 2 J[]
         vary --field 'phi[]' --rule 'phi[] -> 3' | phi[]^2 => 6
+        perturb --vacuum --rule 'h[LI[1],a,b] -> CD[a][xi[b]] + CD[b][xi[a]]' | R[-a,-b] => 0
+        perturb --perturbation 'A[-a]:dA' --rule 'B[a] -> A[a]' | B[-a] => dA[LI[1],-a]
         VarD[phi[],CD][phi[] J[]] /. J[] -> phi[] => phi[]
         --rule 'F[a,b] -> CD[a][A[b]]' --given 'F[a,-a] == 0' | CD[a][A[-a]] => 0",
     );
@@ -114,6 +120,7 @@ fn a_script_has_its_rules() {
         --rule s | s = MakeRule[{v[a] v[-a], 2}]; v[a]^2 + 0 (1 /. s) => 2
         --dim d | g[a,-a] /. d -> 3 => 3
         AutomaticRules[u, MakeRule[{u[a] u[-a], -1}]]; u[a] u[-a]; Clear[u]; u[a] u[-a] => -1; u[a] u[-a]
+        evaluate --metric schwarzschild | AutomaticRules[s, s[] -> 2 + R[]]; s[] => 2
         IndexSet[RicciCD[a_,b_], L g[a,b]]; RicciScalarCD[] => 4 L
         IndexSet[CD[a_][u[b_]], K[a,b]]; CD[-a][u[a]] => K[a,-a]",
     );

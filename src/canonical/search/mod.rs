@@ -1,7 +1,7 @@
 //! Finds the least list of a contraction factor by factor, keeping every tied choice.
 //!
 //! Two things keep the ties few. A pair of slots that opens two new indices stays *loose*: which
-//! of the two is first is settled only when one of them is closed. And ties that leave the same
+//! of the two is first is decided only when one of them is closed. And ties that leave the same
 //! work to do are merged, or chains such as R_ab^cd R_cd^ef ... would cost 2^n.
 //!
 //! # Example
@@ -18,8 +18,8 @@
 //! within the pairs are not tried: in the first tie, p and q are both "0 or 1", and r and s "2 or 3".
 //!
 //! In that tie `Y` then has the tags 0 2 0 2. Its pairs are alike, so it may be placed either way
-//! round. As `Y[p,r,q,s]` it settles p as 0 and r as 2, the least that they can be, which is how
-//! `X` stood. As `Y[q,s,p,r]` it settles q as 0 and s as 2, which turns both pairs of `X`, for two
+//! round. As `Y[p,r,q,s]` it fixes p as 0 and r as 2, the least that they can be, which is how
+//! `X` stood. As `Y[q,s,p,r]` it fixes q as 0 and s as 2, which turns both pairs of `X`, for two
 //! minus signs. A choice with a greater word is dropped, since nothing later can make up for it.
 //!
 //! The list reads R_abcd R^acbd. Had two ties ended with opposite signs, the term would be 0.

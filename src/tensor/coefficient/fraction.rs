@@ -55,7 +55,7 @@ fn looks_negative(sum: &Expr) -> bool {
 }
 
 impl Algebra<'_> {
-    /// For a settled sum.
+    /// For a merged sum.
     pub(super) fn in_lowest_terms(&self, mut sum: Polynomial) -> Result<Polynomial> {
         for _ in 0..ROUNDS {
             if !has_denominator(&sum) {
@@ -114,7 +114,7 @@ impl Algebra<'_> {
     /// One over a sum other than zero.
     pub(super) fn reciprocal(&self, value: &Polynomial) -> Result<Polynomial> {
         if let Some(term) = value.as_term() {
-            return self.settled(Polynomial::of(term.recip()?));
+            return self.with_merged_powers(Polynomial::of(term.recip()?));
         }
         let (above, below) = self.cleared(value)?;
         self.multiplied_out(&self.quotient(&Polynomial::one(), &[(&above, 1)])?, below)
@@ -135,7 +135,7 @@ impl Algebra<'_> {
             let sum = variables.sparse(sum)?;
             let (lowest, unit) = (sum.lowest(), self.inverse(sum.leading().1)?);
             denominator.multiply(sum.shifted(&lowest, -1).scaled(&unit, self)?, count, self)?;
-            let unit = self.settled(unit.pow(count, &self.budget)?)?;
+            let unit = self.with_merged_powers(unit.pow(count, &self.budget)?)?;
             numerator = numerator.shifted(&lowest, -count).scaled(&unit, self)?;
         }
         let lowest = numerator.lowest();

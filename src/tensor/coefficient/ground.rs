@@ -35,7 +35,7 @@ impl Ground for Algebra<'_> {
     /// gives the m for which a m is free of t. The trace that it needs is n times the part without t.
     fn inverse(&self, a: &Polynomial) -> Result<Polynomial> {
         if let Some(term) = a.as_term() {
-            return self.settled(Polynomial::of(term.recip()?));
+            return self.with_merged_powers(Polynomial::of(term.recip()?));
         }
         let roots = || a.atoms().filter_map(as_root);
         let (base, _) = roots().min().ok_or_else(no_unique_form)?;

@@ -87,7 +87,7 @@ impl<'a> Algebra<'a> {
 
     fn times(&self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
         self.budget.spend(a.len().max(b.len()))?;
-        self.settled(a.times(b, &self.budget)?)
+        self.with_merged_powers(a.times(b, &self.budget)?)
     }
 
     /// Applies the identities to a product of finished polynomials.
@@ -97,7 +97,7 @@ impl<'a> Algebra<'a> {
 
     /// The unique form, if invariants are taken as independent.
     fn normal(&self, sum: Polynomial) -> Result<Polynomial> {
-        limits::with_stack(|| self.in_lowest_terms(self.settled(sum)?))
+        limits::with_stack(|| self.in_lowest_terms(self.with_merged_powers(sum)?))
     }
 
     /// Whether `sum` vanishes by the identities that products of invariants obey.
@@ -131,8 +131,8 @@ pub(super) fn with_normal_coefficients(context: &Context, sum: Finished) -> Resu
     let (for_powers, for_fractions, for_zero) = (algebra(), algebra(), algebra());
     let is_curved = sum.atoms().any(holds_curvature);
     let mut is_unique = false;
-    if let Some(settled) = if_unique(for_powers.settled(sum.clone()))? {
-        sum = if is_curved && settled != sum { for_powers.reduced(settled)? } else { settled };
+    if let Some(merged) = if_unique(for_powers.with_merged_powers(sum.clone()))? {
+        sum = if is_curved && merged != sum { for_powers.reduced(merged)? } else { merged };
         let attempt = for_fractions.in_lowest_terms(sum.clone()).and_then(|lowest| {
             limits::check_repetition(repeated_nodes(&lowest))?;
             let is_reduced = !is_curved || lowest == sum || for_fractions.is_reduced(&lowest)?;

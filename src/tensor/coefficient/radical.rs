@@ -2,7 +2,7 @@
 //! b^p b^q = b^(p + q); (c b)^p = c^p b^p if c is positive; and (b^q)^p = b^(q p) if p is an
 //! integer, if 0 < q < 1, or if b is positive and q is real.
 //!
-//! A *settled* term has one such power of each base, and the constant part of its exponent lies in
+//! A *merged* term has one such power of each base, and the constant part of its exponent lies in
 //! [0, 1). So (1 + x)^(3/2) is Sqrt[1 + x] + x Sqrt[1 + x], and 1/Sqrt[2] is Sqrt[2]/2. For the base -1
 //! it lies in [0, 1/2), since `I` takes the rest.
 
@@ -40,7 +40,7 @@ fn is_imaginary(base: &Expr, fraction: &Rational) -> bool {
     base.as_integer() == Some(-1) && *fraction >= Rational::new(1, 2)
 }
 
-fn is_settled(monomial: &Monomial) -> bool {
+fn is_merged(monomial: &Monomial) -> bool {
     let is_proper = |(atom, count)| match as_power(atom) {
         Some((base, exponent)) => {
             let part = constant_part(exponent);
@@ -132,21 +132,21 @@ impl Algebra<'_> {
         Ok(bases)
     }
 
-    /// Settles every term, and expands the sums that have come up from a denominator.
-    pub(super) fn settled(&self, mut sum: Polynomial) -> Result<Polynomial> {
+    /// Merges the powers of every term, and expands the sums that have come up from a denominator.
+    pub(super) fn with_merged_powers(&self, mut sum: Polynomial) -> Result<Polynomial> {
         loop {
-            let unsettled = sum.take_terms(|monomial| !is_settled(monomial));
-            if unsettled.is_empty() {
+            let unmerged = sum.take_terms(|monomial| !is_merged(monomial));
+            if unmerged.is_empty() {
                 return Ok(sum);
             }
-            for term in unsettled {
-                sum.add(limits::with_stack(|| self.settle_outermost(term))?)?;
+            for term in unmerged {
+                sum.add(limits::with_stack(|| self.merge_outermost(term))?)?;
             }
         }
     }
 
-    /// What comes out of a base may itself be unsettled.
-    fn settle_outermost(&self, mut term: Term) -> Result<Polynomial> {
+    /// What comes out of a base may itself be unmerged.
+    fn merge_outermost(&self, mut term: Term) -> Result<Polynomial> {
         let (mut exponents, mut factors) = (BTreeMap::<_, Polynomial>::new(), Vec::new());
         let scalars = std::mem::take(&mut term.monomial.scalars);
         for (atom, count) in scalars.iter() {

@@ -1,5 +1,5 @@
 //! Writes powers and fractions as people do: x^(3/2), 1/Sqrt[1 - x], Sqrt[6], one numerator.
-//! It sees only the settled form, so what it gives is as unique as that.
+//! It sees only the merged form, so what it gives is as unique as that.
 
 use std::collections::BTreeMap;
 

@@ -149,7 +149,7 @@ impl<'a> Variables<'a> {
             }
             sum.add_multiple(ground, &term)?;
         }
-        self.algebra.settled(sum)
+        self.algebra.with_merged_powers(sum)
     }
 
     fn power(&self, unknown: &Unknown, exponent: Rational) -> Result<Term> {

@@ -8,8 +8,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
 use crate::store::Store;
 
-pub const HEADS: [Symbol; 3] = [Symbol::RINV, Symbol::DUAL_RINV, Symbol::RPERM];
-
 /// Reads `RInv` or `RInv[g]`, and the like.
 pub fn head(expr: &Expr) -> Option<(Symbol, Option<Symbol>)> {
     let (head, metric) = match expr {
@@ -20,7 +18,7 @@ pub fn head(expr: &Expr) -> Option<(Symbol, Option<Symbol>)> {
         },
         _ => return None,
     };
-    HEADS.contains(&head).then_some((head, metric))
+    head.is_label().then_some((head, metric))
 }
 
 pub enum Named {

@@ -6,7 +6,6 @@ use super::open::Open;
 use super::{Reader, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};
-use crate::limits::with_stack;
 use crate::notice::Notice;
 use crate::tensor::names::indices::possible_indices;
 use crate::tensor::names::labels;
@@ -14,23 +13,26 @@ use crate::vocabulary::Role;
 
 /// Whether `name` is an argument anywhere in `expr`.
 pub fn has_argument(expr: &Expr, name: Symbol) -> bool {
-    expr.parts().is_some_and(|(_, args)| {
-        with_stack(|| {
-            args.iter().any(|arg| arg.as_symbol() == Some(name) || has_argument(arg, name))
-        })
-    })
+    let is_argument = |node: &Expr| match node {
+        Expr::Indexed(call) => call.indices().iter().any(|index| index.symbol() == name),
+        Expr::Call(call) => call.args.iter().any(|arg| arg.as_symbol() == Some(name)),
+        _ => false,
+    };
+    expr.any_operand(&mut |node| is_argument(node))
 }
 
 impl Reader<'_> {
     pub(super) fn mentions_tensors(&self, expr: &Expr) -> bool {
-        let Some((head, args)) = expr.parts() else { return false };
         let is_known = |head: Symbol| {
             self.vocabulary.roles(head).next().is_some() || head.is_named_invariant()
         };
-        labels::head(&head).is_some()
-            || head.as_symbol().is_some_and(is_known)
-            || self.context.fields().is_ok_and(|fields| fields.read(expr).is_some())
-            || with_stack(|| args.iter().any(|arg| self.mentions_tensors(arg)))
+        expr.any_operand(&mut |node| {
+            node.parts().is_some_and(|(head, _)| {
+                labels::head(&head).is_some()
+                    || head.as_symbol().is_some_and(is_known)
+                    || self.context.fields().is_ok_and(|fields| fields.read(node).is_some())
+            })
+        })
     }
 
     /// Why a known head that is not used as a curvature tensor is left alone, if it is a tensor.

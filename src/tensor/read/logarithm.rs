@@ -7,7 +7,6 @@ use super::{Reader, Value};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::polynomial::{Atom, Finished, Monomial, Polynomial, Structure};
-use crate::tensor::context::has_head;
 use crate::tensor::finish::raised;
 
 /// The exponent, if `atom` is a power of `E`.
@@ -24,7 +23,7 @@ fn as_exponential(atom: &Atom) -> Option<&Polynomial> {
 /// `Log[v] Log[w]` has the better claim.
 fn lone_logarithm(monomial: &Monomial) -> Option<(Atom, Expr)> {
     let log = Symbol::new("Log");
-    let has_log = |(atom, _): &(&Atom, i64)| atom.enclosed().is_some_and(|e| has_head(e, log));
+    let has_log = |(atom, _): &(&Atom, i64)| atom.enclosed().is_some_and(|e| e.has_head(log));
     let (atom, count) = monomial.scalars.iter().filter(has_log).exactly_one().ok()?;
     let (head, args) = atom.enclosed()?.parts()?;
     match &args[..] {

@@ -4,15 +4,15 @@ use itertools::Itertools;
 
 use super::names::as_function;
 use super::pattern::{Fit, SlotSymmetries, TermPattern};
-use super::replacer::{LeftSide, Replacement, Replacer, expanded, tensor};
+use super::replacer::{LeftSide, ReadyRule, Replacer, expanded, tensor};
 use super::spelling::WrittenRule;
 use crate::canonical::Tensor;
 use crate::declaration::SlotSymmetry;
 use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::{Expr, Index, Symbol};
 use crate::general::SlotGroup;
-use crate::limits::Budget;
-use crate::polynomial::{Atom, Term};
+use crate::limits::{Budget, within_limits};
+use crate::polynomial::{Atom, Polynomial, Term};
 use crate::settings::{Level, Settings};
 use crate::tensor::Context;
 use crate::tensor::terms::free_indices;
@@ -29,7 +29,7 @@ pub fn checked(
     all: &Expr,
     replacer: &Replacer,
     callers: &Settings,
-) -> Result<Vec<Replacement>> {
+) -> Result<Vec<ReadyRule>> {
     let settings = &replacer.settings;
     let context = &Context::new(Some(all), settings, replacer.monitor)?;
     let strongest = Settings {
@@ -38,13 +38,14 @@ pub fn checked(
         vacuum: callers.vacuum,
         ..settings.clone()
     };
-    let (mut rules, mut derivatives) = (Vec::new(), Vec::new());
+    let (mut rules, mut implied) = (Vec::new(), Vec::new());
     for mut rule in written.into_iter().flat_map(|rule| spelt_out(rule, replacer)) {
+        rule.left = replacer.with_operators_carried_out(context, &rule.left)?;
         let side = name_side(&rule, context)?;
         if matches!(side, Some(LeftSide::Symbol(_))) || rule.takes_more {
             let is_scalar = replacer.free_indices(&rule.right).is_empty();
             let side = side.filter(|_| is_scalar).ok_or_else(|| other_indices(&rule))?;
-            rules.push(Replacement { written: rule, side });
+            rules.push(ReadyRule { written: rule, side });
             continue;
         }
         let difference = vec![rule.left.clone(), rule.right.clone()];
@@ -58,7 +59,7 @@ pub fn checked(
             read => drop(read?),
         }
         if let Some(side @ LeftSide::Function(_)) = side {
-            rules.push(Replacement { written: rule, side });
+            rules.push(ReadyRule { written: rule, side });
             continue;
         }
         let term = only_term(&rule, context)?;
@@ -72,22 +73,26 @@ pub fn checked(
         }
         if side.is_none() {
             check_product(&rule, &pattern, replacer)?;
-            derivatives.extend(derivative(&rule, &pattern, context, replacer));
+            let forms = [
+                derivative(&rule, &pattern, context, replacer),
+                reduced(&rule, &term, context, callers)?,
+            ];
+            implied.extend(forms.into_iter().flatten());
         }
         for symmetry in symmetries(context, &pattern)? {
             check_symmetry(&rule, &legs, &symmetry, all, &strongest, replacer)?;
         }
         let side = side.unwrap_or_else(|| product(rules.len(), legs));
-        rules.push(Replacement { written: rule, side });
+        rules.push(ReadyRule { written: rule, side });
     }
     // A rule for R comes before one for the Ricci tensor, which would match it too.
-    let traces = |rule: &Replacement| {
+    let traces = |rule: &ReadyRule| {
         let role = rule.written.left.signature().and_then(|(h, n)| settings.vocabulary.role(h, n));
         [Role::Ricci, Role::Riemann].iter().position(|&own| role == Some(own))
     };
     rules.sort_by_key(traces);
-    for (written, legs) in derivatives {
-        rules.push(Replacement { written, side: product(rules.len(), legs) });
+    for (written, legs) in implied {
+        rules.push(ReadyRule { written, side: product(rules.len(), legs) });
     }
     Ok(rules)
 }
@@ -149,7 +154,7 @@ fn name_side(rule: &WrittenRule, context: &Context) -> Result<Option<LeftSide>> 
     })
 }
 
-pub fn is_carried(sum: &crate::polynomial::Polynomial) -> bool {
+pub fn is_carried(sum: &Polynomial) -> bool {
     sum.atoms().any(|atom| matches!(atom, Atom::Carried(..)))
 }
 
@@ -207,6 +212,32 @@ fn derivative(
     let derived = WrittenRule::plain(left, right);
     let term = only_term(&derived, &context.quiet()).ok()?;
     Some((derived, free_indices(&term.monomial)))
+}
+
+/// The rule for the normal form of a product, if that is another term: for ∇^a R_ab it is ∇_b R/2.
+fn reduced(
+    rule: &WrittenRule,
+    term: &Term,
+    context: &Context,
+    callers: &Settings,
+) -> Result<Option<(WrittenRule, Vec<Index>)>> {
+    let settings = Settings { level: callers.level, ..context.settings.clone() };
+    let sides = Expr::list(vec![rule.left.clone(), rule.right.clone()]);
+    let full = &Context::new(Some(&sides), &settings, context.monitor)?;
+    let normal = |side| within_limits(full.polynomial(side).and_then(|sum| full.result(sum)));
+    let Some(left) = normal(&rule.left)? else { return Ok(None) };
+    let (reduced, quiet) = (WrittenRule::plain(left, rule.right.clone()), &context.quiet());
+    let Some(own) = only_term(&reduced, quiet).ok().filter(|own| own.monomial != term.monomial)
+    else {
+        return Ok(None);
+    };
+    // A rule may only state that identity.
+    let Some(right) = normal(&rule.right)? else { return Ok(None) };
+    let is_new = !expanded(quiet, &right)?.contains(&own.monomial)
+        && TermPattern::of(context, &own).is_ok_and(|own| {
+            own.tensors.count(Tensor::Metric) == 0 && !own.tensors.factors.is_empty()
+        });
+    Ok(is_new.then(|| (reduced, free_indices(&own.monomial))))
 }
 
 /// Generators of the permutations of its legs that leave `pattern` the same, up to a sign.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::check::is_carried;
 use super::pattern::{Embedding, Fit, SlotSymmetries, TermPattern};
-use super::replacer::{LeftSide, Replacement, Replacer, difference, each_value, expanded, tensor};
+use super::replacer::{LeftSide, ReadyRule, Replacer, difference, each_value, expanded, tensor};
 use super::respell::respelled;
 use crate::canonical::{Name, Tensor};
 use crate::error::{Result, refusal};
@@ -163,7 +163,7 @@ impl<'a> Marker<'a> {
         let Some((base, exponent)) = as_power(expr) else { return Ok(None) };
         let (context, rules) = (self.context, &self.replacer.rules);
         for Sought { number, .. } in &self.sought {
-            let Replacement { written, side: LeftSide::Product { mark, .. } } = &rules[*number]
+            let ReadyRule { written, side: LeftSide::Product { mark, .. } } = &rules[*number]
             else {
                 continue;
             };

@@ -4,11 +4,12 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::marker::Marker;
-use super::replacer::{LeftSide, Replacement, Replacer, difference, expanded};
+use super::replacer::{LeftSide, ReadyRule, Replacer, difference, expanded};
 use super::spelling::WrittenRule;
 use crate::error::Result;
 use crate::expr::{Argument, Binding, Expr, Index, Symbol};
 use crate::limits::with_stack;
+use crate::notice::Notice;
 use crate::settings::Changes;
 use crate::tensor::Context;
 use crate::vocabulary::Role;
@@ -70,7 +71,7 @@ impl<'a> NamePass<'a> {
         for rule in rules.iter().filter(|rule| matches!(rule.side, LeftSide::Product { .. })) {
             rule.written.left.for_each_name(&mut |name| in_products.extend([name]));
         }
-        let is_early = |rule: &Replacement| match rule.side {
+        let is_early = |rule: &ReadyRule| match rule.side {
             LeftSide::Symbol(name) => {
                 !in_products.contains(&name)
                     && !context.fields().is_ok_and(|all| all.ranks(name).next().is_some())
@@ -98,7 +99,7 @@ impl<'a> NamePass<'a> {
                 arguments.filter(|arg| arg.0 == Argument::Varied).filter_map(|arg| arg.1.head()),
             );
         });
-        let defines = |rule: &Replacement| match rule.side {
+        let defines = |rule: &ReadyRule| match rule.side {
             LeftSide::Symbol(name) | LeftSide::Field(name) => !varied.contains(&name),
             LeftSide::Function(name) => {
                 rule.written.left.head() == Some(name)
@@ -131,7 +132,27 @@ impl<'a> NamePass<'a> {
             }
             _ => expr.try_map_args(|part| self.walk(context, part)),
         })?;
+        if self.is_now_constant(context, expr, &new) {
+            self.zeros += 1;
+            return Ok(0.into());
+        }
         Ok(if self.zeros > before { with_zero_spread(new, context) } else { new })
+    }
+
+    /// Whether `old` is the derivative of a field, and `new` that of the symbol put in its place.
+    /// As input, that would be left alone.
+    fn is_now_constant(&self, context: &Context, old: &Expr, new: &Expr) -> bool {
+        let vocabulary = &context.settings.vocabulary;
+        let (Expr::Call(old), Expr::Call(new)) = (old, new) else { return false };
+        let ([field], [Expr::Symbol(name)]) = (&old.args[..], &new.args[..]) else { return false };
+        let role = old.head.head().and_then(|head| vocabulary.role(head, 1));
+        let is_constant = role == Some(Role::Derivative)
+            && field.parts().is_some()
+            && vocabulary.meaning(*name).is_none();
+        if is_constant && !vocabulary.constants.contains(name) && !self.is_marking {
+            self.replacer.notify(Notice::SymbolsTakenAsConstant, &new.args[0]);
+        }
+        is_constant
     }
 
     fn arguments(&mut self, context: &Context, head: Symbol, args: &[Expr]) -> Result<Vec<Expr>> {
@@ -156,7 +177,7 @@ impl<'a> NamePass<'a> {
         if let Some((_, value)) = self.waiting.iter().find(|(mark, _)| mark == node) {
             return Ok(Some(replacer.with_fresh_dummies(value)));
         }
-        for (number, Replacement { written, side }) in replacer.rules.iter().enumerate() {
+        for (number, ReadyRule { written, side }) in replacer.rules.iter().enumerate() {
             let value = match side {
                 LeftSide::Product { mark, legs } if *mark == name => {
                     let args = node.parts().map(|(_, args)| args).unwrap_or_default();

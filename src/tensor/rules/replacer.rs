@@ -27,7 +27,7 @@ use crate::vocabulary::{Inventory, Usage};
 const MOST_PASSES: usize = 100;
 
 #[derive(Clone)]
-pub struct Replacement {
+pub struct ReadyRule {
     pub written: WrittenRule,
     pub side: LeftSide,
 }
@@ -45,7 +45,7 @@ pub enum LeftSide {
 }
 
 pub struct Replacer<'a> {
-    pub rules: Vec<Replacement>,
+    pub rules: Vec<ReadyRule>,
     /// They apply no identity but the slot symmetries, and declare the marks.
     pub settings: Settings,
     pub monitor: &'a dyn Monitor,
@@ -195,29 +195,24 @@ impl<'a> Replacer<'a> {
 
     /// `expr` with the value of each operator, on which a rule acts as it would in Mathematica.
     fn carried_out(&self, expr: &Expr) -> Result<Expr> {
-        let is_operator = |node: &Expr| {
-            let head = match node {
-                Expr::Call(call) => call.head.head().or(node.head()),
-                _ => None,
-            };
-            head.and_then(Symbol::class) == Some(HeadClass::Operator)
-        };
         // Traces and curvature tensors hold the dimension too.
         let dimension = self.settings.dimension.as_symbol();
         let has_dimension = (self.rules.iter())
             .any(|rule| matches!(rule.side, LeftSide::Symbol(name) if Some(name) == dimension));
-        if !has_dimension && !expr.any_node(&mut |node| is_operator(node)) {
+        if !has_dimension && !expr.any_node(&mut is_operator) {
             return Ok(expr.clone());
         }
         self.in_context(expr, |context| match has_dimension {
             true => {
                 each_value(expr, &mut |value| self.written(context, context.polynomial(value)?))
             }
-            false => expr.try_replace(&mut |node| {
-                let value =
-                    is_operator(node).then(|| self.written(context, expanded(context, node)?));
-                value.transpose()
-            }),
+            false => self.with_operators_carried_out(context, expr),
+        })
+    }
+
+    pub fn with_operators_carried_out(&self, context: &Context, expr: &Expr) -> Result<Expr> {
+        expr.try_replace(&mut |node| {
+            is_operator(node).then(|| self.written(context, expanded(context, node)?)).transpose()
         })
     }
 
@@ -235,6 +230,10 @@ impl<'a> Replacer<'a> {
         self.notices.borrow_mut().say(Notice::RuleNotApplied, words);
     }
 
+    pub fn notify(&self, notice: Notice, culprit: &Expr) {
+        self.notices.borrow_mut().add(notice, Some(culprit));
+    }
+
     pub fn forget_misses(&self) {
         self.notices.borrow_mut().remove(Notice::RuleNotApplied);
     }
@@ -242,6 +241,11 @@ impl<'a> Replacer<'a> {
     pub fn into_notices(self) -> Remarks {
         self.notices.into_inner()
     }
+}
+
+fn is_operator(node: &Expr) -> bool {
+    let Expr::Call(call) = node else { return false };
+    call.head.head().or(node.head()).and_then(Symbol::class) == Some(HeadClass::Operator)
 }
 
 pub fn tensor(head: Symbol, indices: &[Index]) -> Expr {

@@ -40,7 +40,7 @@ fn holds(expr: &Expr, part: &Expr) -> bool {
         }
         _ => node == part,
     };
-    expr.find_operand(&mut |node| is_part(node).then_some(())).is_some()
+    expr.any_operand(&mut |node| is_part(node))
 }
 
 impl Scanner<'_> {

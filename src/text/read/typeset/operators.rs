@@ -291,7 +291,7 @@ fn symmetrised(rows: &[IndexRow]) -> Option<Vec<Index>> {
 }
 
 pub fn has_hole(expr: &Expr) -> bool {
-    expr.find_operand(&mut |node| node.as_symbol().filter(|&name| name == HOLE)).is_some()
+    expr.any_operand(&mut |node| node.as_symbol() == Some(HOLE))
 }
 
 /// Each term of `operators` acts on `operand`, and one with no derivative multiplies it.

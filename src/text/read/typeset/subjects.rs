@@ -244,7 +244,5 @@ fn is_relation(head: Symbol) -> bool {
 }
 
 fn holds(expr: &Expr, sought: &Expr) -> bool {
-    let mut found = false;
-    expr.visit(&mut |part| found |= part == sought);
-    found
+    expr.any_node(&mut |part| part == sought)
 }
