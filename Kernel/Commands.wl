@@ -25,7 +25,8 @@ RiemannBasis[order, g] lists those of the metric g.
 RiemannBasis[order, \"Free\" -> {-a,-b}] lists tensors with these indices. \"Symmetry\" makes them \"Symmetric\" or \"Antisymmetric\".
 RiemannBasis[order, \"With\" -> F[a,b]^2 phi[]] lists expressions with exactly these other factors.
 RiemannBasis[order, \"Dual\" -> True] lists those with one epsilon tensor.
-RiemannBasis[order, \"Modulo\" -> \"Divergences\"] lists the independent terms of an action.";
+RiemannBasis[order, \"Modulo\" -> \"Divergences\"] lists the independent terms of an action.
+RiemannBasis[order, \"Ansatz\" -> c] is the sum of the members, times c1, c2, ...";
 
 RiemannEvaluate::usage = "RiemannEvaluate[expr, metric] is the value of expr on a metric: a name such as \"kerr\", a line element, a matrix or a CTensor. A tensor gives an array.
 RiemannEvaluate[expr, metric, \"Coordinates\" -> {t, r}] gives the coordinates, in their order.
@@ -36,6 +37,10 @@ PetrovClass::usage = "PetrovClass[metric] is the Petrov type of a metric: \"I\",
 
 MetricCatalogue::usage = "MetricCatalogue[] lists the metrics that have names.
 MetricCatalogue[name] is the line element of one.";
+
+RiemannSolve::usage = "RiemannSolve[equations, {c1, c2}] gives rules for the constants with which the equations hold, or False. A constant with no rule is free.
+RiemannSolve[equations] solves for all constants.
+RiemannSolve[expr, \"Derivatives\" -> n] asks that expr have at most n derivatives on any one field.";
 
 TeXToRiemann::usage = "TeXToRiemann[text] reads LaTeX, Cadabra's notation or plain text as tensors, and reduces nothing.
 TeXToRiemann[text, g] takes its curvature for that of the metric g.";
@@ -106,7 +111,7 @@ Invar`Private`$commands = {
     "Options" -> {"Weights" -> {}, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic, "Level" -> Automatic, "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}, "Given" -> {}, "Modulo" -> None, "Rules" -> {}, "Keep" -> {}, "Basis" -> {}}}},
   {RiemannBasis, {"Form" -> "RiemannBasis[order, metrics]",
     "HasOperand" -> False, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Order", "Metrics"}, "Required" -> 0,
-    "Options" -> {"Case" -> Automatic, "Free" -> {}, "Symmetry" -> None, "With" -> 1, "Dual" -> False, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic, "Level" -> Automatic, "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}, "Given" -> {}, "Modulo" -> None}}},
+    "Options" -> {"Case" -> Automatic, "Free" -> {}, "Symmetry" -> None, "With" -> 1, "Dual" -> False, "Ansatz" -> Automatic, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic, "Level" -> Automatic, "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}, "Given" -> {}, "Modulo" -> None}}},
   {RiemannEvaluate, {"Form" -> "RiemannEvaluate[expr, metric]",
     "HasOperand" -> True, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Metric"}, "Required" -> 1,
     "Options" -> {"Coordinates" -> Automatic, "Values" -> {}, "At" -> {}, "Arrays" -> Automatic, "Tensors" -> {}, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic}}},
@@ -116,6 +121,9 @@ Invar`Private`$commands = {
   {MetricCatalogue, {"Form" -> "MetricCatalogue[name]",
     "HasOperand" -> False, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Name"}, "Required" -> 0,
     "Options" -> {}}},
+  {RiemannSolve, {"Form" -> "RiemannSolve[equations, unknowns]",
+    "HasOperand" -> True, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Unknowns"}, "Required" -> 0,
+    "Options" -> {"Derivatives" -> Automatic, "Rules" -> {}, "Dimension" -> Automatic, "Sign" -> Automatic, "RiemannSign" -> Automatic, "RicciSign" -> Automatic, "Level" -> Automatic, "Output" -> Automatic, "Vacuum" -> False, "Tensors" -> {}, "Given" -> {}, "Modulo" -> None}}},
   {TeXToRiemann, {"Form" -> "TeXToRiemann[text, metrics]",
     "HasOperand" -> True, "KeepsValue" -> False, "Tabulates" -> False, "Arguments" -> {"Metrics"}, "Required" -> 0,
     "Options" -> {"Notation" -> Automatic, "Tensors" -> {}, "Roles" -> {}}}},

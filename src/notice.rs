@@ -56,6 +56,15 @@ pub enum Notice {
     /// A rule was not applied to something that is close to its left side.
     #[error("a rule was not applied everywhere")]
     RuleNotApplied,
+    /// No constants make the equations hold.
+    #[error("the equations have no solution")]
+    NoSolution,
+    /// Solving divided by factors that hold the dimension or other symbols.
+    #[error("the solution may differ where one of these factors vanishes")]
+    SpecialValues,
+    /// Terms were taken as independent that may not be.
+    #[error("there may be more solutions, since some terms may not be independent")]
+    MoreSolutions,
 }
 
 const TAKEN_AS_CONSTANT: &str = "symbols under a derivative were taken as constants";

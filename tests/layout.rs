@@ -61,6 +61,7 @@ const TENSOR: &[&str] = &[
     "read",
     "express",
     "rules",
+    "solve",
 ];
 
 /// The module, path and text of each source file.

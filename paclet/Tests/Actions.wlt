@@ -125,3 +125,11 @@ VerificationTest[{RiemannVariation[], RiemannVariation[R[a, b]], RiemannVariatio
   {RiemannVariation::args, RiemannVariation::index, RiemannVariation::undefined, RiemannVariation::undefined,
    RiemannVariation::undefined, RiemannVariation::undefined, RiemannVariation::unnamed},
   TestID -> "variations that are refused"]
+
+VerificationTest[
+  With[{general = RiemannBasis[2, "Free" -> {a, b}, "Ansatz" -> k]},
+    RiemannSimplify[general - k2 EinsteinCD[a, b] /. RiemannSolve[CD[-a][general] == 0, {k2, k1}]]],
+  0, TestID -> "the conserved tensor of an ansatz"]
+
+VerificationTest[{RiemannSolve[x R[] == R[]^2], RiemannSolve[x y R[] == R[]]}, {False, $Failed},
+  {RiemannSolve::nosolution, RiemannSolve::undefined}, TestID -> "equations with no solution, or not linear"]

@@ -36,7 +36,8 @@ pub struct Command {
     pub usual_output: Option<Output>,
     /// Whether its operand is a Lagrangian, which a paper may name and put in an integral.
     pub takes_lagrangian: bool,
-    /// Whether the name is xAct's. The paclet then leaves it to xAct, and text skips its arguments.
+    /// Whether the name is xAct's. The paclet then leaves it to xAct. If the row has no `arguments`, text
+    /// skips any that are given.
     pub is_xacts: bool,
     pub run: fn(&Invocation) -> Result<Outcome>,
     /// One line for `--help` and Python, if it has a `word`.

@@ -108,7 +108,7 @@ commands! {
     LIST_BASIS {
         name: "RiemannBasis", word: "basis", effect: Lists,
         operand: "", arguments: &[&ORDER, &METRICS],
-        options: &[&[&CASE, &FREE, &SYMMETRY, &WITH, &DUAL], GEOMETRY, REDUCTION],
+        options: &[&[&CASE, &FREE, &SYMMETRY, &WITH, &DUAL, &ANSATZ], GEOMETRY, REDUCTION],
         run: listing::basis,
         summary: "List the independent expressions of an order, or the invariants of a degree or case",
         usage: &[
@@ -122,6 +122,7 @@ commands! {
             "RiemannBasis[order, \"Dual\" -> True] lists those with one epsilon tensor.",
             "RiemannBasis[order, \"Modulo\" -> \"Divergences\"] lists the independent terms of an \
                 action.",
+            "RiemannBasis[order, \"Ansatz\" -> c] is the sum of the members, times c1, c2, ...",
         ],
         ..USUAL
     }
@@ -165,6 +166,27 @@ commands! {
             "MetricCatalogue[] lists the metrics that have names.",
             "MetricCatalogue[name] is the line element of one.",
         ],
+        ..USUAL
+    }
+    SOLVE {
+        name: "RiemannSolve", word: "solve", effect: Derives,
+        operand: "equations", arguments: &[&UNKNOWNS],
+        options: &[&[&DERIVATIVES, &RULES], GEOMETRY, REDUCTION],
+        run: super::solving::solve,
+        summary: "Find the constants for which tensor equations hold",
+        usage: &[
+            "RiemannSolve[equations, {c1, c2}] gives rules for the constants with which the \
+                equations hold, or False. A constant with no rule is free.",
+            "RiemannSolve[equations] solves for all constants.",
+            "RiemannSolve[expr, \"Derivatives\" -> n] asks that expr have at most n derivatives on \
+                any one field.",
+        ],
+        ..USUAL
+    }
+    SOLVE_CONSTANTS {
+        name: "SolveConstants", is_xacts: true, effect: Derives,
+        operand: "equations", arguments: &[&UNKNOWNS],
+        run: super::solving::solve,
         ..USUAL
     }
     TRANSCRIBE {

@@ -318,7 +318,9 @@ fn read_call(expr: &Expr) -> Result<Option<WrittenCall>> {
     let Some(command) = commands::named(name).filter(fits) else { return Ok(None) };
     let (operand, rest) = match args.split_first() {
         _ if command.operand.is_empty() => (Symbol::new("Null").into(), &args[..]),
-        Some((operand, _)) if command.is_xacts => (operand.clone(), &[][..]),
+        Some((operand, _)) if command.is_xacts && command.arguments.is_empty() => {
+            (operand.clone(), &[][..])
+        }
         Some((operand, rest)) => (operand.clone(), rest),
         None => return Err(refusal(format!("`{name}` needs an expression"))),
     };

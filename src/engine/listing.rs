@@ -5,7 +5,8 @@ use itertools::Itertools;
 use super::chosen::{count, items};
 use super::command::Invocation;
 use super::option::{sides, word};
-use super::options::{CASE, DEGREE, DUAL, FREE, ORDER, OUTPUT, SEED, SYMMETRY, WITH};
+use super::options::{ANSATZ, CASE, DEGREE, DUAL, FREE, ORDER, OUTPUT, SEED, SYMMETRY, WITH};
+use super::solving::ansatz;
 use super::{Outcome, cases as of_cases};
 use crate::catalog::{Case, CaseId, LABELLED};
 use crate::declaration::TensorKind;
@@ -15,8 +16,16 @@ use crate::limits;
 use crate::settings::{Output, Settings};
 use crate::tensor::{BasisRequest, basis_of_order};
 
-/// The basis of an order, or of a case.
+/// The basis of an order or of a case, as a list or as an ansatz.
 pub fn basis(call: &Invocation) -> Result<Outcome> {
+    let mut outcome = members(call)?;
+    if let Some(stem) = call.chosen.get(&ANSATZ).and_then(Expr::as_symbol) {
+        outcome.expr = ansatz(items(&outcome.expr), stem)?;
+    }
+    Ok(outcome)
+}
+
+fn members(call: &Invocation) -> Result<Outcome> {
     let Invocation { chosen, settings, monitor, .. } = *call;
     let is_of_order = [&ORDER, &FREE, &SYMMETRY, &WITH].iter().any(|option| chosen.has(option));
     match (chosen.count(&ORDER)?, chosen.has(&CASE)) {

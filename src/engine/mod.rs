@@ -14,6 +14,7 @@ pub mod interpreter;
 mod listing;
 pub mod option;
 pub mod options;
+mod solving;
 pub mod spellings;
 pub mod transcription;
 pub mod values;

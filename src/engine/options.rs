@@ -298,6 +298,26 @@ options! {
         help: "The metric whose line element is wanted",
         ..USUAL
     }
+    ANSATZ {
+        name: "Ansatz", flag: "ansatz", placeholder: "NAME",
+        syntax: Own(super::solving::read_name),
+        check: super::solving::symbol,
+        help: "Give the sum of the members, times the constants NAME1, NAME2, ...",
+        ..USUAL
+    }
+    UNKNOWNS {
+        name: "Unknowns", flag: "for", placeholder: "NAMES",
+        syntax: Own(super::solving::read_unknowns),
+        help: "The constants to solve for, such as c1,c2, or c for c1, c2, ... [default: all]",
+        ..REPEATED
+    }
+    DERIVATIVES {
+        name: "Derivatives", flag: "derivatives", placeholder: "N",
+        check: natural,
+        help: "Ask that each expression that is no equation have at most N derivatives on any one \
+            field. Curvature has two on the metric",
+        ..USUAL
+    }
     SEED {
         name: "Seed", flag: "seed", placeholder: "N", unset: "RandomInteger[2^53]",
         check: natural,

@@ -195,6 +195,10 @@ impl<'a> Context<'a> {
         self.notices.lock().unwrap_or_else(PoisonError::into_inner).add(notice, culprit);
     }
 
+    pub(super) fn has_notice(&self, notice: Notice) -> bool {
+        self.notices.lock().unwrap_or_else(PoisonError::into_inner).contains(notice)
+    }
+
     pub(super) fn merge_notices(&self, others: Remarks) {
         self.notices.lock().unwrap_or_else(PoisonError::into_inner).merge(others);
     }

@@ -18,6 +18,11 @@ fn check_row(dimension: &str, options: &str, input: &str, expected: &str) -> Res
     let flags = if declared { &[][..] } else { &["--dim", dimension] };
     let run =
         |command, options, text: &str| invar(command, options, &[flags, &["--", text]].concat());
+    if let Some(options) = options.strip_prefix("solve") {
+        let result = run("solve", options, input);
+        let holds = result.out.replace(' ', "") == expected.replace(' ', "");
+        return if holds { Ok(()) } else { Err(result) };
+    }
     let (result, shared_options) = match options.strip_prefix("vary") {
         Some(options) => (run("vary", options, input), without_field(options)),
         None => (run("simplify", options, input), options.to_owned()),

@@ -24,6 +24,7 @@ mod order_twelve;
 mod paper;
 mod rules;
 mod slot_groups;
+mod solve;
 mod support;
 mod tensors;
 mod trial;

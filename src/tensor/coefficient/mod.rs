@@ -36,7 +36,7 @@ fn as_sum(atom: &Atom) -> Option<&Polynomial> {
 }
 
 /// The base and the exponent of `atom`.
-fn as_power(atom: &Atom) -> Option<(&Enclosed, &Polynomial)> {
+pub(super) fn as_power(atom: &Atom) -> Option<(&Enclosed, &Polynomial)> {
     match atom.enclosed()?.structure()? {
         Structure::Power(base, exponent) => Some((base, exponent)),
         Structure::Bracket(_) => None,
@@ -161,6 +161,11 @@ pub(super) fn with_tidy_coefficients(context: &Context, sum: Finished) -> Result
         return Ok(sum);
     }
     Ok(if_unique(Algebra::new(context, sum.len()).tidied(sum.clone()))?.unwrap_or(sum))
+}
+
+/// `value` times its denominators. It vanishes just if `value` does.
+pub(super) fn numerator_of(context: &Context, value: Finished) -> Result<Finished> {
+    Ok(Finished::assume(Algebra::new(context, value.len()).cleared(&value)?.0))
 }
 
 /// One over `value`.
