@@ -57,7 +57,7 @@ pub enum Notice {
     #[error("a rule was not applied everywhere")]
     RuleNotApplied,
     /// No constants make the equations hold.
-    #[error("the equations have no solution")]
+    #[error("there is no solution, since the equations imply")]
     NoSolution,
     /// Solving divided by factors that hold the dimension or other symbols.
     #[error("the solution may differ where one of these factors vanishes")]

@@ -12,6 +12,7 @@ use super::{Expression, Options, TensorKind, together};
 use crate::declaration::{Declaration, Meaning};
 use crate::engine::chosen::Chosen;
 use crate::engine::command::Command;
+use crate::engine::commands::SOLVE;
 use crate::engine::option::{OptionSpec, Syntax, rule};
 use crate::engine::options::*;
 use crate::engine::{self, interpreter, values};
@@ -63,6 +64,16 @@ impl Reading {
         settings.speller = options.speller;
         if let Some(f) = texts().find_map(|text| text.maybe_called) {
             let reading = format!("`{f}(...)` is a product; write `{f}[...]` or `{f}*(...)`");
+            doubt(reading, &mut notices);
+        }
+
+        let is_equation =
+            || expression.expr.any_node(&mut |node| node.head() == Some(Symbol::EQUAL));
+        if let Some(name) = expression.name.filter(|_| command.is(&SOLVE))
+            && !(preamble.is_typeset || chosen.has(&DERIVATIVES) || is_equation())
+        {
+            let reading =
+                format!("`{name} = ...` names what must vanish; write an equation with `==`");
             doubt(reading, &mut notices);
         }
 

@@ -158,7 +158,10 @@ pub fn ansatz(members: &[Expr], stem: Symbol) -> Result<Expr> {
             return Err(refusal(format!("the constant `{constant}` is also a name in the basis"))
                 .with_help("choose another letter for the ansatz"));
         }
-        Ok(Expr::product([&[constant.into()], member.operands(Symbol::TIMES)].concat()))
+        let mut factors = member.operands(Symbol::TIMES).to_vec();
+        factors.insert(usize::from(matches!(factors[0], Expr::Number(_))), constant.into());
+        factors.retain(|factor| factor.as_integer() != Some(1));
+        Ok(Expr::product(factors))
     };
     (1..).zip(members).map(term).try_collect().map(Expr::sum)
 }

@@ -66,6 +66,7 @@ fn unknowns_are_named_in_every_notation_or_found() {
         &[Notice::SpecialValues],
     );
     assert_solution(r"c_2 R + c_{10} R^2 = R + 2 R^2", &[("for", "c_2, c_10")], expected, &[]);
+    assert_solution("x = 2 y", &[("for", "y")], "{y -> 0}", &[Notice::Ambiguous]);
     assert_solution(r"\alpha R = 3 R", &[("for", r"\alpha")], "{α -> 3}", &[]);
     assert_solution("CD[-a][(c[1] + c[2]) R[]] == 0", &[], "{c[2] -> -c[1]}", &[]);
     assert_solution(
@@ -137,8 +138,16 @@ fn an_ansatz_has_one_constant_for_each_member() {
     let listing = options(&[("order", "2"), ("free", "2"), ("ansatz", "k")]);
     let ansatz = invar::run("basis", None, &listing).unwrap().expression;
     assert_eq!(ansatz.to_string(), "k1 RicciScalarCD[] g[-a,-b] + k2 RicciCD[-a,-b]");
+    let cubic = options(&[("case", "3"), ("output", "ricci"), ("ansatz", "c")]);
+    assert!(
+        invar::run("basis", None, &cubic)
+            .unwrap()
+            .expression
+            .to_string()
+            .starts_with("-c1 Scalar[")
+    );
     // There is one conserved tensor for each action, and no other.
-    for (order, actions) in [(2, 1), (4, 3)] {
+    for (order, actions) in [(2, 1), (4, 3), (6, 10)] {
         let general = format!(
             r#"RiemannBasis[{order}, "Free" -> 2, "Symmetry" -> "Symmetric", "Ansatz" -> k]"#
         );

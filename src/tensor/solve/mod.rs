@@ -58,8 +58,9 @@ pub fn solve(context: &Context, demands: &[Demand], unknowns: &[Expr]) -> Result
             let message = format!("no solution was found, but one cannot be ruled out: {doubt}");
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        let obstacle = obstacle.as_number().is_none().then(|| context.write(obstacle));
-        context.notify(Notice::NoSolution, obstacle.transpose()?.as_ref());
+        let side =
+            if obstacle.as_number().is_some() { 1.into() } else { context.write(obstacle)? };
+        context.notify(Notice::NoSolution, Some(&Expr::call(Symbol::EQUAL, vec![side, 0.into()])));
         return Ok(Symbol::new("False").into());
     }
     if doubt.is_some() && !values.is_empty() {
