@@ -152,7 +152,8 @@ impl Symbol {
     /// The row of this head. xAct's heads and Wolfram's are known in any context.
     pub fn built_in(self) -> Option<&'static BuiltIn> {
         self.own_row().or_else(|| {
-            let (_context, name) = self.name().rsplit_once('`')?;
+            let (_context, name) =
+                Some(self.name()).filter(|name| name.len() > 2)?.rsplit_once('`')?;
             named(name)?.own_row().filter(|row| {
                 use HeadClass::*;
                 !matches!(row.class, Structure | Label | NamedInvariant)

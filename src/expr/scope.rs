@@ -134,6 +134,11 @@ impl ScopeWalk<'_> {
     }
 
     fn multiply(&self, scope: &mut Scope, expr: &Expr) {
+        if let Expr::Indexed(tensor) = expr
+            && tensor.head.built_in().is_none()
+        {
+            return self.meet_slots(scope, tensor.head, tensor.indices());
+        }
         with_stack(|| match expr.binding() {
             Binding::Leaf => {}
             Binding::Factors(factors) => factors.iter().for_each(|x| self.multiply(scope, x)),
@@ -157,16 +162,20 @@ impl ScopeWalk<'_> {
             }
             Binding::Named(head, args) => {
                 let indices: Vec<_> = args.iter().filter_map(Expr::as_index).collect();
-                let slots = (self.slots)(head, &indices);
-                for index in indices.iter().filter(|_| slots != HasIndices::None) {
-                    let is_lower = index.is_lower();
-                    let is_index = is_lower || slots == HasIndices::Surely;
-                    let uses = SlotUses { open: 1, is_lower, is_index, is_paired: false };
-                    scope.meet(index.symbol(), uses);
-                }
+                self.meet_slots(scope, head, &indices);
                 self.hide(scope, args.iter(), false);
             }
         })
+    }
+
+    fn meet_slots(&self, scope: &mut Scope, head: Symbol, indices: &[Index]) {
+        let slots = (self.slots)(head, indices);
+        for index in indices.iter().filter(|_| slots != HasIndices::None) {
+            let is_lower = index.is_lower();
+            let is_index = is_lower || slots == HasIndices::Surely;
+            let uses = SlotUses { open: 1, is_lower, is_index, is_paired: false };
+            scope.meet(index.symbol(), uses);
+        }
     }
 
     fn argument(&self, scope: &mut Scope, kind: Argument, arg: &Expr) {

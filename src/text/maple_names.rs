@@ -95,6 +95,8 @@ const KEYWORDS: [(Keyword, &str); 4] = [
 ];
 
 pub fn keyword(word: &str) -> Option<Keyword> {
-    let mut all = KEYWORDS.iter().filter(|_| word.len() > 1);
-    all.find(|(_, words)| is_among(words, word)).map(|&(keyword, _)| keyword)
+    if word.len() < 2 || !word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        return None;
+    }
+    KEYWORDS.iter().find(|(_, words)| is_among(words, word)).map(|&(keyword, _)| keyword)
 }

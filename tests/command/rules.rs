@@ -110,7 +110,7 @@ fn a_script_has_its_rules() {
     check_same(
         "CD[a][F[-a,-b]] /. MakeRule[{F[-c,-e], CD[-c][A[-e]]}, MetricOn -> All] => Box[A[-b]]
         p = 2; p F[a,b] F[-a,-b] /. F[p_,q_] :> v[p] w[q] => 2 v[a] v[-a] w[b] w[-b]
-        F[a,-b] /. IndexRule[F[p_Symbol,-q_], v[p] w[-q]] => v[a] w[-b]
+        F[a,-b] /. IndexRule[F[p_Symbol,-q_Symbol?TangentM`Q], v[p] w[-q]] => v[a] w[-b]
         v[-a] w[-b] /. {v[a_] :> w[a], w[a_] :> v[a]} => w[-a] v[-b]
         {x /. {x -> y, y -> z}, x //. {x -> y, y -> z}, x /. x -> y /. y -> z // Simplify} => {y, z, z}
         x /. {{x -> 1}, {x -> 2}} => {1, 2}

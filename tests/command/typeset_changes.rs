@@ -23,7 +23,10 @@ fn delta_varies_the_next_factor() {
     check_same(
         r"\delta R + R^{ab}\,\delta g_{ab} - \nabla^a\nabla^b \delta g_{ab} + g^{ab}\Box\,\delta g_{ab} => 0
         \delta g^{ab} R_{ab} => -h[LI[1],a,b] RicciCD[-a,-b]
-        \delta^2 g_{ab} + \delta^c_a g_{cb} => h[LI[2],-a,-b] + g[-a,-b]
+        \delta^c_a \delta^2 g_{cb} => h[LI[2],-a,-b]
+        g_{ab} + \delta g_{ab} => g[-a,-b] + h[LI[1],-a,-b]
+        R_{ab} + \delta g_{ab} => RicciCD[-a,-b] + h[LI[1],-a,-b] => other terms have none
+        --role δ:constant | \alpha R + \delta R^2 => α RicciScalarCD[] + δ RicciScalarCD[]^2
         \delta(\sqrt{-g}) - \frac12 \sqrt{-g}\, g^{ab} \delta g_{ab} => 0
         δ R_ab - δ R_ba => 0
         \delta u^a + \delta\phi\, u^a => δu[LI[1],a] + δϕ[LI[1]] u[a]
@@ -35,6 +38,8 @@ fn delta_varies_the_next_factor() {
     );
     check_refused(
         r"\frac{\delta R}{\delta g_{ab}} => functional derivative
+        \alpha R + \delta R_{ab} R^{ab} => a variation or a constant
+        vary | R + \delta R_{ab} R^{ab} => a variation or a constant
         \delta\Lambda R => variation of a constant
         \delta \int d^4x \sqrt{-g} R => variation of an integral
         \delta_\xi g_{ab} => may be a variation

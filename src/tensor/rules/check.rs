@@ -1,6 +1,7 @@
 //! What kind of left side a rule has, and whether the rule makes sense.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::names::as_function;
 use super::pattern::{Fit, SlotSymmetries, TermPattern};
@@ -242,15 +243,20 @@ fn reduced(
 
 /// Generators of the permutations of its legs that leave `pattern` the same, up to a sign.
 fn symmetries(context: &Context, pattern: &TermPattern) -> Result<Vec<SlotSymmetry>> {
-    let mut all = pattern.scalar_exchanges();
+    let (mut all, mut steps) = (pattern.scalar_exchanges(), FxHashSet::default());
     let (groups, budget) = (SlotSymmetries::new(context), Budget::new(context.monitor));
     pattern.search(&pattern.tensors, Fit::Exact, &groups, &budget, &mut |found| {
-        let images = found.legs(pattern.legs).into_iter().map(|leg| leg as u8).collect();
-        all.push(SlotSymmetry { images, negative: found.negative });
+        let images: Vec<_> = found.legs(pattern.legs).into_iter().map(|leg| leg as u8).collect();
+        // One for each first leg that moves, and its image, generates them all.
+        if let Some(step) = (0..).zip(images.iter().copied()).find(|(leg, image)| leg != image)
+            && steps.insert(step)
+        {
+            all.push(SlotSymmetry { images, negative: found.negative });
+        }
         pattern.legs < 2
     })?;
     let (mut generators, mut order) = (Vec::new(), 1);
-    for symmetry in all.into_iter().unique() {
+    for symmetry in all {
         generators.push(symmetry);
         match SlotGroup::generated(pattern.legs, &generators)?.len() {
             larger if larger > order => order = larger,

@@ -42,7 +42,7 @@ pub enum Timing {
 
 /// All that a script says of one name, but its definitions with patterns.
 #[derive(Clone, Debug, Default)]
-pub struct Binding {
+pub struct NameRecord {
     pub own: Option<Arc<Assigned>>,
     /// The values of `c[1]` and `phi[]`, by their arguments.
     pub literals: HashTrieMapSync<Vec<Expr>, Arc<Assigned>>,
@@ -52,7 +52,7 @@ pub struct Binding {
 
 #[derive(Clone, Debug, Default)]
 pub struct Values {
-    bindings: HashTrieMapSync<Symbol, Binding>,
+    bindings: HashTrieMapSync<Symbol, NameRecord>,
     /// Counts assignments and definitions.
     pub changes: usize,
     /// Counts the changes of a sign or of the geometry.
@@ -66,7 +66,7 @@ impl Values {
         self.bindings.is_empty()
     }
 
-    pub fn binding(&self, name: Symbol) -> Option<&Binding> {
+    pub fn binding(&self, name: Symbol) -> Option<&NameRecord> {
         self.bindings.get(&name)
     }
 
@@ -78,7 +78,7 @@ impl Values {
         self.bindings.keys().copied()
     }
 
-    pub fn change(&mut self, name: Symbol, change: impl FnOnce(&mut Binding)) {
+    pub fn change(&mut self, name: Symbol, change: impl FnOnce(&mut NameRecord)) {
         let mut binding = self.binding(name).cloned().unwrap_or_default();
         change(&mut binding);
         self.changes += 1;

@@ -22,6 +22,11 @@ impl Parser<'_> {
         let length = if name::starts(text) { name::length(text) } else { 0 };
         let marks = text[length..].bytes().take_while(|&byte| byte == b'_').count();
         let after = &text[length + marks..];
+        if text[..length].ends_with("_Symbol") && after.starts_with('?') {
+            let typed = Parsed::leaf(self.symbol()?);
+            self.patterns.push(self.at);
+            return self.tested(typed, start).map(Some);
+        }
         if !(1..=3).contains(&marks)
             || marks > 1 && length > 0
             || name::starts(after)
@@ -37,11 +42,16 @@ impl Parser<'_> {
         if let Some(variable) = variable {
             node = Parsed::named("Pattern", vec![Parsed::leaf(variable), node], start)?;
         }
-        if self.rest().starts_with(b"?") {
-            self.at += 1;
-            node = Parsed::named("PatternTest", vec![node, Parsed::leaf(self.symbol()?)], start)?;
+        self.tested(node, start).map(Some)
+    }
+
+    /// Takes the `?test` after a `pattern`, if it has one.
+    fn tested(&mut self, pattern: Parsed, start: usize) -> Result<Parsed> {
+        if !self.rest().starts_with(b"?") {
+            return Ok(pattern);
         }
-        Ok(Some(node))
+        self.at += 1;
+        Parsed::named("PatternTest", vec![pattern, Parsed::leaf(self.symbol()?)], start)
     }
 
     /// Accepts the patterns that were read since `start`.

@@ -162,6 +162,10 @@ impl Scanner<'_> {
         };
         let base = operand.expr.args_of(Symbol::POWER).map_or(&operand.expr, |power| &power[0]);
         match base {
+            Expr::Symbol(name) if name.name() == "g" => {
+                return Err(syntax_error("this `g` shows no indices", start)
+                    .with_help(r"write `\delta g_{ab}`, or `\delta\sqrt{-g}` for the volume"));
+            }
             Expr::Symbol(name)
                 if !letters::is_usual_constant(name.name()) && name.name() != "E" =>
             {
@@ -247,6 +251,7 @@ impl Scanner<'_> {
             return Err(syntax_error("a functional derivative is not read", at.get().unwrap_or(0))
                 .with_help("find it with `invar vary`"));
         }
+        self.check_is_no_coupling(formula)?;
         // A field keeps the heights with which it first stands right after a `\delta`.
         let direct = operands.iter().map(|&operand| (operand.clone(), true));
         let mut within = Vec::new();
@@ -270,6 +275,48 @@ impl Scanner<'_> {
                 Arc::make_mut(&mut self.preamble).perturbations.push((field, name));
             }
         }
+        Ok(())
+    }
+
+    /// In `\alpha R + \delta R^2` the `\delta` is a coupling, as the terms without one show. In
+    /// `g_{ab} + \delta g_{ab}` it is none.
+    fn check_is_no_coupling(&mut self, formula: &Expr) -> Result<()> {
+        let is_changed = |term: &Expr| {
+            [Symbol::PERTURBATION, Symbol::LIE_D, Symbol::LI]
+                .iter()
+                .any(|&head| term.has_head(head))
+        };
+        let suspect = formula.find_map(&mut |node| {
+            let terms = node.args_of(Symbol::PLUS).filter(|terms| !terms.iter().all(is_changed))?;
+            let is_shifted = |operand: &Expr| {
+                terms.iter().any(|term| term.operands(Symbol::TIMES).contains(operand))
+            };
+            let mut factors = terms.iter().flat_map(|term| term.operands(Symbol::TIMES));
+            factors.find(|factor| {
+                let inner = factor
+                    .args_of(Symbol::EXPAND_PERTURBATION)
+                    .and_then(|args| args.first()?.args_of(Symbol::PERTURBATION));
+                inner.and_then(<[_]>::first).is_some_and(|operand| !is_shifted(operand))
+            })
+        });
+        let Some(at) = suspect.map(|factor| factor.offset().get().unwrap_or(0)) else {
+            return Ok(());
+        };
+        let has_couplings = ["α", "β", "γ", "δ"]
+            .iter()
+            .any(|name| self.evidence.shows(Symbol::new(name), Seen::Factor));
+        let constant = format!(
+            r"write a constant as `\underline{{\delta}}`, or give {}",
+            self.role_option("δ", "constant")
+        );
+        if has_couplings || self.hints.is_action {
+            return Err(syntax_error(r"this `\delta` may be a variation or a constant", at)
+                .with_help(format!("{constant}; give a variation a formula of its own")));
+        }
+        self.doubt(
+            at,
+            format!(r"this `\delta` is a variation, though other terms have none; {constant}"),
+        );
         Ok(())
     }
 
