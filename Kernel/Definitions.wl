@@ -33,6 +33,7 @@ perform[command_, row_, input_, settings_] := (
   If[!lookUp[row, "KeepsValue"], requireUsable[metricsIn[settings]]];
   Switch[command,
     TeXToRiemann, transcribe[input, settings],
+    RiemannEvaluate | PetrovClass | MetricCatalogue, onMetric[command, input, settings],
     RiemannPerturbation, call[command, input, settings, Sequence @@ perturbationSetup[]],
     _, call[command, input, settings, {}]]);
 

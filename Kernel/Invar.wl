@@ -17,7 +17,7 @@ If[MemberQ[$Packages, "xAct`Invar`"],
 Begin["`Private`"];
 
 Scan[read, {"Messages", "Library", "Transport", "UserSymbols", "XTensor", "Geometry", "Glossary",
-  "Definitions", "Call", "TeX", "Slots", "Perturbation", "Labels", "OldInvar"}];
+  "Definitions", "Call", "TeX", "Metric", "Slots", "Perturbation", "Labels", "OldInvar"}];
 
 Protect["Invar`*"];
 Unprotect[$InvSimplifyLevel, $CurvatureRelations];

@@ -1,5 +1,5 @@
 (* The metrics that have names. Blank lines part them. Each starts with its name, lists its
-   coordinates, and ends with its line element. tests/engine/catalogue.rs checks their equations.
+   coordinates, and ends with its line element. tests/metric/catalogue.rs checks their equations.
    Units have G = c = 1. *)
 
 (* minkowski: flat spacetime *)

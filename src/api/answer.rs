@@ -67,7 +67,12 @@ fn unguarded(
     };
     notices.merge(outcome.notices);
     let (notices, remarks) = spelled_out(&notices, &settings, is_strict)?;
-    let expression = expression.result(outcome.expr, Arc::new(settings.vocabulary));
+    // A command that answers with one word prints it with no quotes.
+    let expr = match outcome.expr {
+        Expr::String(word) if command.operand.is_empty() => Symbol::new(&word).into(),
+        expr => expr,
+    };
+    let expression = expression.result(expr, Arc::new(settings.vocabulary));
     Ok(Simplified { expression, notices, remarks })
 }
 

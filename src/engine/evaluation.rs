@@ -8,7 +8,7 @@ use super::command::Invocation;
 use super::option::{is_true, name_in, string};
 use super::options::{ARRAYS, AT, COORDINATES, DIMENSION, METRIC, METRIC_NAME, SIGN, VALUES};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Symbol};
+use crate::expr::Expr;
 use crate::metric::{self, Backdrop, catalogue};
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
@@ -22,15 +22,11 @@ pub fn evaluate(call: &Invocation) -> Result<Outcome> {
     Ok(Outcome { expr, notices })
 }
 
-/// The type is a symbol where it is printed, and a string in a Wolfram session, which has `I` and `N`.
 pub fn petrov_type(call: &Invocation) -> Result<Outcome> {
     let (backdrop, mut notices) = backdrop(call.chosen, call.settings)?;
     let (name, own) = metric::petrov_type(&backdrop, call.settings, call.monitor)?;
     notices.merge(own);
-    Ok(Outcome {
-        expr: if backdrop.as_arrays { string(name) } else { Symbol::new(name).into() },
-        notices,
-    })
+    Ok(Outcome { expr: string(name), notices })
 }
 
 pub fn catalogue(call: &Invocation) -> Result<Outcome> {
@@ -110,6 +106,7 @@ fn backdrop(chosen: &Chosen, settings: &Settings) -> Result<(Backdrop, Remarks)>
     };
     let backdrop = Backdrop {
         metric,
+        is_as_typed: matches!(chosen.get(&METRIC), Some(Expr::String(_))),
         coordinates: coordinates.map(|list| items(&list).to_vec()),
         values,
         at,

@@ -200,6 +200,14 @@ fn inferred(shown: Vec<Expr>, body: &Expr, notices: &mut Remarks) -> Result<Vec<
     }
     let coordinates = shown.into_iter().unique().collect_vec();
     check_coordinates(&coordinates)?;
+    for coordinate in &coordinates {
+        let name = name_of(coordinate).map(plain).unwrap_or_default();
+        if name.starts_with("Sigma")
+            || name.strip_prefix('s').is_some_and(|n| n.parse::<u8>().is_ok())
+        {
+            notices.say(Notice::Assumed, &format!("`{coordinate}` is one coordinate; if `d{coordinate}^2` is a line element, define it"));
+        }
+    }
     for_each_operand(body, &mut |operand| {
         if operand.as_symbol().is_some_and(|name| is_among("t r x y z theta phi", &plain(name)))
             && !coordinates.contains(operand)

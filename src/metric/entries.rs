@@ -24,12 +24,28 @@ pub fn flattened(expr: &Expr, rank: usize, dimension: usize) -> Option<Vec<(Comp
     for slot in 0..rank {
         let mut inner = Vec::new();
         for (at, list) in &items {
-            let list = list.args_of(Symbol::LIST).filter(|list| list.len() == dimension)?;
-            inner.extend((0..).zip(list).map(|(own, item)| (at.with(slot, own), item.clone())));
+            let list = items_of(list).filter(|list| list.len() == dimension)?;
+            inner.extend((0..).zip(list).map(|(own, item)| (at.with(slot, own), item)));
         }
         items = inner;
     }
     items.iter().all(|(_, item)| item.args_of(Symbol::LIST).is_none()).then_some(items)
+}
+
+/// The items of a list, with any factors that stand beside it.
+pub fn items_of(expr: &Expr) -> Option<Vec<Expr>> {
+    let factors = expr.operands(Symbol::TIMES);
+    let (at, items) =
+        factors.iter().enumerate().find_map(|(at, own)| Some((at, own.args_of(Symbol::LIST)?)))?;
+    let scaled = |item: &Expr| {
+        Expr::product([&factors[..at], item.operands(Symbol::TIMES), &factors[at + 1..]].concat())
+    };
+    Some(items.iter().map(scaled).collect())
+}
+
+/// Whether `expr` gives a tensor by its components.
+pub fn is_array(expr: &Expr) -> bool {
+    items_of(expr).is_some() || is_matrix(expr)
 }
 
 impl Chart {

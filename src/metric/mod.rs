@@ -37,6 +37,8 @@ pub struct Backdrop {
     /// A name, a line element, a matrix, or a list of one with the equations that define its
     /// abbreviations and its `coordinates`.
     pub metric: Expr,
+    /// Whether its terms are in the order in which they were typed. A computer algebra system sorts them.
+    pub is_as_typed: bool,
     pub coordinates: Option<Vec<Expr>>,
     /// Equations or rules that hold before differentiating, and those that hold after.
     pub values: Vec<Expr>,

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::chart::{Chart, is_matrix, name_of, without_d};
+use super::chart::{Chart, name_of, without_d};
+use super::entries::is_array;
 use super::ring::{Quantity, Ring};
 use super::spacetime::Spacetime;
 use super::spelling::{Spellings, plain};
@@ -12,7 +13,8 @@ use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
-use crate::vocabulary::Vocabulary;
+use crate::text::is_elementary;
+use crate::vocabulary::{Vocabulary, is_among};
 
 pub struct Scene {
     pub chart: Chart,
@@ -73,7 +75,8 @@ impl Scene {
         let mut names = Abbreviations::default();
         let mut chart =
             Chart::new(&metric, coordinates, &scalars, &mut names, &mut notices, monitor)?;
-        chart.has_doubtful_order |= backdrop.as_arrays && chart.is_inferred;
+        chart.has_doubtful_order |= !backdrop.is_as_typed && chart.is_inferred;
+        check_names(&chart, &fields, &at)?;
         let dimension = chart.coordinates.len() as i64;
         match &backdrop.dimension {
             Some(symbol @ Expr::Symbol(_)) => names.add(symbol, &dimension.into())?,
@@ -89,7 +92,8 @@ impl Scene {
         let texts = [&metric, expr]
             .into_iter()
             .chain(scalars.iter().chain(&fields).map(|(_, value)| value));
-        texts.for_each(|text| text.for_each_name(&mut |name| used.push(plain(name))));
+        let mut see = |name| used.extend([name].into_iter().chain(without_d(name)).map(plain));
+        texts.for_each(|text| text.for_each_name(&mut see));
         let has_use = |name: Symbol| {
             used.contains(&plain(name)) || without_d(name).is_some_and(|x| used.contains(&plain(x)))
         };
@@ -99,10 +103,7 @@ impl Scene {
             notices.add(Notice::ValueNotUsed, Some(idle));
         }
         let mut functions = Vec::new();
-        let lists = fields
-            .iter()
-            .map(|(_, value)| value)
-            .filter(|own| own.args_of(Symbol::LIST).is_some() || is_matrix(own));
+        let lists = fields.iter().map(|(_, value)| value).filter(|own| is_array(own));
         for text in lists.chain([&chart.body]) {
             for_each_operand(text, &mut |part| {
                 functions.extend(part.head().filter(|own| !heads.contains(own)))
@@ -179,8 +180,7 @@ fn field_heads(pairs: &[(Expr, Expr)], vocabulary: &Vocabulary) -> Vec<Symbol> {
             };
             args.is_empty()
                 || has_slots(target)
-                || value.args_of(Symbol::LIST).is_some()
-                || is_matrix(value)
+                || is_array(value)
                 || value.any_node(&mut |part| has_slots(part) || is_tensor(part))
         };
         let found =
@@ -190,4 +190,39 @@ fn field_heads(pairs: &[(Expr, Expr)], vocabulary: &Vocabulary) -> Vec<Symbol> {
         }
         heads = found;
     }
+}
+
+/// Refuses the names that would silently be constants.
+fn check_names(chart: &Chart, fields: &[(Expr, Expr)], at: &[Expr]) -> Result<()> {
+    let mut fault = None;
+    for_each_operand(&chart.body, &mut |part| match part {
+        Expr::Indexed(field) if field.indices().is_empty() && !chart.coordinates.contains(part) => {
+            fault = Some(format!(
+                "the metric has the field `{part}`; write it as a function of the coordinates"
+            ))
+        }
+        Expr::Symbol(name)
+            if is_elementary(name.name()) || is_among("Sin Cos Tan Exp Log Sqrt", name.name()) =>
+        {
+            fault = Some(format!("the function `{name}` has no argument in the metric"))
+        }
+        _ if part.head().is_some_and(|head| is_elementary(head.name())) => {
+            fault = Some(format!(
+                "`{}` is no function of Wolfram's; write `Sin[x]` or `sin(x)`",
+                quoted(part)
+            ))
+        }
+        _ => {}
+    });
+    for (target, _) in fields.iter().filter(|own| chart.coordinates.contains(&own.0)) {
+        fault = Some(format!(
+            "`{target}` is a coordinate, and cannot have a value before differentiating"
+        ));
+    }
+    for name in at.iter().filter_map(|own| sides(own)?.0.as_symbol()) {
+        if chart.coordinates.contains(&Expr::call(name, Vec::new())) {
+            fault = Some(format!("the coordinate is `{name}[]`, not `{name}`"));
+        }
+    }
+    fault.map_or(Ok(()), |message| Err(refusal(message)))
 }

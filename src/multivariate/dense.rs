@@ -1,5 +1,7 @@
 //! Polynomials in one variable modulo a prime: the images of those in many.
 
+use num_bigint::BigUint;
+
 use super::{Effort, Multivariate, PowerProduct};
 use crate::error::Result;
 use crate::modular::Field;
@@ -92,6 +94,30 @@ impl Dense {
         product
     }
 
+    pub fn times(&self, other: &Self) -> Self {
+        let (field, mut product) = (self.field, vec![0; self.coefficients.len() + other.degree()]);
+        for (at, &own) in self.coefficients.iter().enumerate() {
+            for (sum, &theirs) in product[at..].iter_mut().zip(&other.coefficients) {
+                *sum = field.add(*sum, field.mul(own, theirs));
+            }
+        }
+        Self::new(product, field)
+    }
+
+    /// The remainder of a power by `modulus`.
+    pub fn pow(&self, exponent: &BigUint, modulus: &Self, effort: &Effort) -> Result<Self> {
+        (0..exponent.bits()).rev().try_fold(Self::new(vec![1], self.field), |power, bit| {
+            let square = power.times(&power);
+            let next = if exponent.bit(bit) { square.times(self) } else { square };
+            Ok(next.divided(modulus, effort)?.1)
+        })
+    }
+
+    pub fn derivative(&self) -> Self {
+        let terms = self.coefficients.iter().zip(0..).skip(1);
+        Self::new(terms.map(|(&own, power)| self.field.mul(own, power)).collect(), self.field)
+    }
+
     pub fn monic(self) -> Self {
         let inverse = self.coefficients.last().map_or(1, |&leading| self.field.div(1, leading));
         self.scaled(inverse)
@@ -101,7 +127,8 @@ impl Dense {
     pub fn divided(self, divisor: &Self, effort: &Effort) -> Result<(Self, Self)> {
         let (field, degree, mut digits) = (self.field, divisor.degree(), self.coefficients);
         effort.spend(RESIDUE_STEPS * (16 + digits.len().saturating_sub(degree) * degree))?;
-        let inverse = field.div(1, divisor.coefficients[degree]);
+        let leading = divisor.coefficients[degree];
+        let inverse = if leading == 1 { 1 } else { field.div(1, leading) };
         for top in (degree..digits.len()).rev() {
             digits[top] = field.mul(digits[top], inverse);
             let multiple = field.neg(digits[top]);

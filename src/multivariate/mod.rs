@@ -4,6 +4,7 @@
 mod dense;
 mod divide;
 mod effort;
+mod factor;
 mod gcd;
 mod grid;
 mod interpolate;

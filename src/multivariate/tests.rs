@@ -1,6 +1,7 @@
 //! Each test plants its answer in random polynomials.
 
 use fastrand::Rng;
+use itertools::Itertools;
 
 use super::*;
 use crate::error::ErrorKind;
@@ -96,4 +97,26 @@ fn an_exponent_past_its_bits_is_refused() {
     let high = Multivariate::term(PowerProduct::power(9, GREATEST_EXPONENT), Whole::ONE);
     let error = high.times(&Multivariate::variable(9), &Effort::new(1000, &Unwatched)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn planted_factors_are_found() {
+    let (mut rng, effort) = (Rng::with_seed(24), &Effort::new(1 << 34, &Unwatched));
+    for shape in [(1, 3, 3, 4), (2, 3, 1, 3), (3, 4, 1, 3)].into_iter().cycle().take(30) {
+        let parts = [(); 3].map(|()| random(&mut rng, shape));
+        let parts = parts.map(|own| own.clone().lowered(&own.lowest()).primitive().1);
+        let irreducibles = |of: Multivariate| {
+            let parts = of.split(effort).unwrap().into_iter();
+            let each =
+                parts.flat_map(|(part, count)| vec![part.factors(effort).unwrap(); count as usize]);
+            each.flatten().counts()
+        };
+        let whole =
+            parts.iter().fold(Multivariate::one(), |all, own| all.times(own, effort).unwrap());
+        let mut expected = std::collections::HashMap::new();
+        for (factor, count) in parts.into_iter().flat_map(irreducibles) {
+            *expected.entry(factor).or_default() += count;
+        }
+        assert_eq!(irreducibles(whole), expected);
+    }
 }

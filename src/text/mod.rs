@@ -12,6 +12,7 @@ mod ruling;
 mod write;
 
 pub use letters::{alphabet, spelt_name};
+pub use maple_names::is_elementary;
 pub use notation::{Doubt, Hints, Notation};
 pub use partial::partial;
 pub use read::{

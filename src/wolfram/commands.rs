@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::evaluation;
 use super::geometry::ROLES;
 use super::perturbation::check_perturbations;
 use super::problem::{Done, Problem};
@@ -23,6 +24,9 @@ pub fn run(request: &Request, start: Option<HeadStart>, monitor: &dyn Monitor) -
         Service::Describe => describe().into(),
         Service::Panic => panic!("a test asked for this panic"),
         Service::Run(command) if command.is(&TRANSCRIBE) => typeset::transcribe(request)?,
+        Service::Run(command) if evaluation::is_on_a_metric(command) => {
+            return evaluation::run(Problem::new(request)?, command, monitor);
+        }
         Service::Run(command) if command.keeps_value() => {
             return rewrite(Problem::new(request)?, command, start, monitor);
         }

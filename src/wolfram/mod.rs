@@ -4,6 +4,7 @@
 //! tests and the fuzzer run it with nothing from Wolfram.
 
 mod commands;
+mod evaluation;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod geometry;

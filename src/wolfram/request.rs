@@ -119,7 +119,10 @@ impl CallOptions {
         let named =
             named.collect::<Option<_>>().ok_or_else(|| Unread::expected("known options"))?;
         let mut chosen = command.choose(named).map_err(refused)?;
-        GEOMETRY.iter().for_each(|option| drop(chosen.take(option)));
+        // A metric must agree with what was given, and overrules a default.
+        if !super::evaluation::is_on_a_metric(command) {
+            GEOMETRY.iter().for_each(|option| drop(chosen.take(option)));
+        }
         let mut glossary = Glossary::read(&fields, &chosen.take(&TENSORS))?;
         let mut outer = session_settings(&fields, command, &chosen).map_err(refused)?;
         outer.changes = session_changes(&fields, &chosen, &mut glossary);

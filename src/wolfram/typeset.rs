@@ -111,14 +111,14 @@ impl Wording<'_> {
     }
 }
 
-fn is_built_in(head: Symbol) -> bool {
+pub(super) fn is_built_in(head: Symbol) -> bool {
     head.is_structural()
         || head.is_invariant()
         || is_wolfram_function(head)
         || head == Symbol::DERIVATIVE
 }
 
-fn word(name: &str, usage: &str) -> Expr {
+pub(super) fn word(name: &str, usage: &str) -> Expr {
     let spelt = spelt_name(Symbol::new(name)).map_or(name, |spelt| spelt.name());
     let texts = [name, spelt, usage].map(|text| Expr::String(text.into()));
     Expr::call(Symbol::new(&format!("{PRIVATE}word")), texts.into())

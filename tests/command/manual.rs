@@ -39,3 +39,8 @@ fn answers() {
 fn readme() {
     check(&include_str!("../../README.md").replace("cargo run --release --", "invar"));
 }
+
+#[test]
+fn metrics() {
+    check(include_str!("../../docs/metrics.md"));
+}

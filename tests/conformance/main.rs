@@ -4,6 +4,7 @@
 mod basis_counts;
 mod cases;
 mod command;
+mod metrics;
 mod published;
 #[allow(dead_code)]
 #[path = "../engine/support.rs"]
@@ -30,6 +31,8 @@ fn main() -> ExitCode {
         trials.push(Trial::test(format!("cases::{topic}"), || cases::check(topic)));
     }
     trials.push(Trial::test("basis_counts", basis_counts::check));
+    trials.push(Trial::test("metrics::values", metrics::values));
+    trials.push(Trial::test("metrics::petrov_types", metrics::petrov_types));
     let trials = trials.into_iter().map(|trial| trial.with_ignored_flag(folder().is_none()));
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
 }

@@ -39,7 +39,11 @@ RiemannPerturbation[R[-a,-b], 2, "Vacuum" -> True]
 RiemannPerturbation[CD[a][CD[-a][phi[]]], "Linear" -> True, "Perturbations" -> {g -> k, phi -> dphi}]
 ConformalChange[R[] phi[], Exp[w[]], "Weights" -> {phi -> -1}]
 
+RiemannEvaluate[KretschmannCD[], "kerr", "Values" -> {a -> 0}, "At" -> {r -> 2 m}]
+RiemannEvaluate[{R[], R[a,-b]}, {{1,0},{0,Sin[x]^2}}, "Coordinates" -> {x,y}, "Arrays" -> False]
+{PetrovClass["godel"], MetricCatalogue["pp-wave"]}
 (* Refused *)
+RiemannEvaluate[R[], {{1,1},{1,1}}, "Coordinates" -> {x,y}]
 RiemannSimplify[x, 7]
 RiemannSimplify[x, "Colour" -> 1]
 RiemannSimplify[x, "Sign" -> 2]

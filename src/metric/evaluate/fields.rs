@@ -9,10 +9,9 @@ use super::symmetry::{generators, obeys};
 use super::{Evaluator, index_error, indices};
 use crate::declaration::Meaning;
 use crate::error::{Result, refusal};
-use crate::expr::{Expr, Index, Symbol};
+use crate::expr::{Expr, Index};
 use crate::metric::array::{Array, check_rank};
-use crate::metric::chart::is_matrix;
-use crate::metric::entries::flattened;
+use crate::metric::entries::{flattened, is_array};
 use crate::metric::ring::undefined;
 use crate::metric::spelling::plain;
 use crate::vocabulary::Role;
@@ -63,7 +62,7 @@ impl Evaluator<'_, '_> {
         check_rank(slots.len())?;
         let (lower, dimension) =
             (slots.iter().map(|own| own.is_lower()).collect_vec(), self.spacetime.dimension());
-        let array = if value.args_of(Symbol::LIST).is_some() || is_matrix(value) {
+        let array = if is_array(value) {
             self.scene.rely_on_order();
             let items = flattened(value, slots.len(), dimension).ok_or_else(|| {
                 let shape = vec![dimension; slots.len().max(1)].iter().join(" by ");

@@ -28,9 +28,14 @@ impl Evaluator<'_, '_> {
     /// Whether `name[args]` acts on its arguments otherwise than a function does.
     pub(super) fn is_operator(&self, name: Symbol, args: &[Expr]) -> bool {
         match self.vocabulary.meaning(name) {
+            _ if self.scene.names.defines_function(name)
+                || self.scene.functions.contains(&name) =>
+            {
+                false
+            }
             Some(meaning) => *meaning == Meaning::Inert,
             None if name.is(Symbol::GDELTA) => true,
-            None if self.scene.names.defines_function(name) || name.system_name() == "D" => false,
+            None if name.system_name() == "D" => false,
             None => indices(args).is_none() && (is_operator(name) || names_a_command(name)),
         }
     }
@@ -151,7 +156,16 @@ impl Evaluator<'_, '_> {
     pub(super) fn plain_settings(&mut self, expr: &Expr) -> Result<Settings> {
         let mut vocabulary = (*self.vocabulary).clone();
         for declaration in &mut vocabulary.declared {
+            let is_field =
+                self.scene.fields.iter().any(|own| own.0.head() == Some(declaration.head));
             match &mut declaration.meaning {
+                // Beside xTensor an undefined head is taken for an operator.
+                own @ (Meaning::Inert | Meaning::Function) if is_field => {
+                    *own = Meaning::Tensor { kind: Kind::Generated(Vec::new()), lower: None }
+                }
+                own @ Meaning::Inert if self.scene.functions.contains(&declaration.head) => {
+                    *own = Meaning::Function
+                }
                 Meaning::Tensor { kind: kind @ Kind::Closed, .. } => *kind = Kind::Antisymmetric,
                 Meaning::Tensor { kind: kind @ Kind::TraceFree, .. } => *kind = Kind::Symmetric,
                 _ => {}

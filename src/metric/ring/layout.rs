@@ -15,6 +15,12 @@ use crate::rational::Rational;
 /// The steps that the search for factors of one numerator may take.
 const SPLITTING: u64 = 200_000_000;
 
+/// The terms of a numerator in which any factors are sought.
+const SHORT: usize = 40;
+
+/// The nodes from which a function is worth writing only once in a sum.
+const LONG_CALL: usize = 12;
+
 /// A number, powers of generators, and powers of sums. Here a root's generator is the root alone.
 pub struct BookForm {
     pub number: Rational,
@@ -79,6 +85,63 @@ impl Ring<'_> {
             self.restore_sines(&mut product, angle)?;
         }
         Ok(product)
+    }
+
+    /// Factors each denominator, and each short numerator that this does not lengthen. What
+    /// stands under a root stays whole, so that the two can join.
+    pub(super) fn factor_sums(&self, product: &mut BookForm) -> Result<()> {
+        for (sum, exponent) in product.sums.clone() {
+            if (exponent < 0 || (4..=SHORT).contains(&sum.len())) && self.as_radix(&sum).is_none() {
+                let factors = self.effort.attempt(SPLITTING / 8, || sum.factors(self.effort))?;
+                let is_shorter =
+                    |own: &Vec<_>| own.iter().map(Multivariate::len).sum::<usize>() <= sum.len();
+                if let Some(factors) =
+                    factors.filter(|own| own.len() > 1 && (exponent < 0 || is_shorter(own)))
+                {
+                    product.multiply(sum, -exponent);
+                    factors.into_iter().for_each(|factor| product.multiply(factor, exponent));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The radix that is `sum` or its negative.
+    pub(super) fn as_radix(&self, sum: &Multivariate) -> Option<&Quantity> {
+        self.radices.iter().map(|radix| &radix.value).find(|own| {
+            let factor = own.powers().as_single().filter(|_| own.numerator().is_one());
+            factor.is_some_and(|&factor| self.factors[factor].polynomial == *sum)
+        })
+    }
+
+    /// The terms of `sum`, gathered by their long functions, such as the f′(R) of a long R. `None`
+    /// if none of those is repeated.
+    pub(super) fn gathered(&self, sum: &Multivariate, sign: i64) -> Result<Option<Vec<BookForm>>> {
+        let is_long = |&(own, _): &(usize, u32)| {
+            let generator = &self.generators[own];
+            matches!(generator.genesis, Genesis::Call { .. })
+                && generator.expr.size(LONG_CALL) == LONG_CALL
+        };
+        let long = sum
+            .degrees()
+            .iter()
+            .filter(is_long)
+            .fold(PowerProduct::default(), |all, (own, degree)| {
+                all.times(&PowerProduct::power(own, degree))
+            });
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        sum.terms()
+            .iter()
+            .for_each(|term| groups.entry(term.0.gcd(&long)).or_default().push(term.clone()));
+        if groups.len() == 1 || groups.iter().all(|(key, terms)| key.is_one() || terms.len() == 1) {
+            return Ok(None);
+        }
+        let product = |terms| {
+            let mut product =
+                BookForm { number: sign.into(), monomial: BTreeMap::new(), sums: Vec::new() };
+            self.multiply_split(&mut product, &Multivariate::new(terms), 1).map(|()| product)
+        };
+        groups.into_values().map(product).collect::<Result<_>>().map(Some)
     }
 
     fn multiply_split(&self, product: &mut BookForm, sum: &Multivariate, count: i64) -> Result<()> {

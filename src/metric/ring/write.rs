@@ -9,7 +9,7 @@ use super::{Genesis, Quantity, Ring};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
-use crate::multivariate::{Multivariate, PowerProduct};
+use crate::multivariate::{Multivariate, PowerProduct, Whole};
 use crate::rational::Rational;
 
 /// The terms of all the sums in one value, each of which takes some hundred bytes as an expression.
@@ -61,7 +61,8 @@ impl Ring<'_> {
         let mut parts = Vec::new();
         for (part, unit) in self.complex_parts(value)?.iter().zip([None, Some(Symbol::I)]) {
             if !part.is_zero() {
-                let product = self.layout(part)?;
+                let mut product = self.layout(part)?;
+                self.factor_sums(&mut product)?;
                 let expr = with_stack(|| self.write_product(product, unit))?;
                 parts.extend_from_slice(expr.operands(Symbol::PLUS));
             }
@@ -123,10 +124,7 @@ impl Ring<'_> {
     }
 
     /// The terms of a sum, by falling degree in the coordinates, and then in the other generators.
-    fn in_order<'s>(
-        &self,
-        sum: &'s Multivariate,
-    ) -> Vec<&'s (PowerProduct, crate::multivariate::Whole)> {
+    fn in_order<'s>(&self, sum: &'s Multivariate) -> Vec<&'s (PowerProduct, Whole)> {
         let degrees = sum.degrees();
         let variables = degrees.iter().map(|(variable, _)| variable).sorted_by_cached_key(|&own| {
             let rank = self.rank(own);
@@ -141,12 +139,8 @@ impl Ring<'_> {
 
     /// Whether `sum` is written negated, and whether it is as well written the other way.
     fn orientation(&self, sum: &Multivariate) -> (bool, bool) {
-        for radix in self.radices.iter().map(|radix| &radix.value) {
-            if let Some(&factor) = radix.powers().as_single().filter(|_| radix.numerator().is_one())
-                && self.factors[factor].polynomial == *sum
-            {
-                return (radix.scale.is_negative(), false);
-            }
+        if let Some(radix) = self.as_radix(sum) {
+            return (radix.scale.is_negative(), false);
         }
         let terms = self.in_order(sum);
         let minuses = 2 * terms.iter().filter(|(_, number)| number.is_negative()).count();
@@ -158,6 +152,13 @@ impl Ring<'_> {
     }
 
     fn write_sum(&mut self, sum: &Multivariate, is_negated: bool) -> Result<Expr> {
+        if let Some(groups) = self.gathered(sum, if is_negated { -1 } else { 1 })? {
+            let terms: Vec<_> =
+                groups.into_iter().map(|own| self.write_product(own, None)).try_collect()?;
+            return Ok(Expr::sum(
+                terms.iter().flat_map(|own| own.operands(Symbol::PLUS)).cloned().collect(),
+            ));
+        }
         let mut terms = self.in_order(sum);
         if let Some(first) = terms.iter().position(|(_, own)| own.is_negative() == is_negated) {
             terms[..=first].rotate_right(1);

@@ -18,6 +18,7 @@ use super::{command, nearby};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::text::{Hints, Notation, maple_names};
+use crate::vocabulary::is_wolfram_function;
 
 /// How the names of a metric are used.
 #[derive(Clone, Default)]
@@ -333,6 +334,9 @@ impl Scanner<'_> {
         }
         let (open, gap, doubts) = (self.at, self.gap, self.doubts.len());
         let args = self.bracketed()?.1;
+        if gap.tight || is_wolfram_function(name) {
+            return Ok(Some(args));
+        }
         let names = &mut self.metric_names;
         let is_differential = |part: &Expr| {
             part.head() == Some(Symbol::DT) || part.as_symbol().is_some() && !is_one_name(part)
@@ -357,9 +361,8 @@ impl Scanner<'_> {
         (self.at, self.gap) = (open, gap);
         self.doubts.truncate(doubts);
         if is_doubtful {
-            let help = format!(
-                r"write a product with `\,` or `*`, or define the function as `{name}(u) = ...`"
-            );
+            let help =
+                format!(r"write a product with `\,` or `*`, or a function as `{name}\!(...)`");
             self.doubt(start, format!("`{name}(...)` is a product; {help}"));
         }
         Ok(None)
