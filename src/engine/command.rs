@@ -30,8 +30,9 @@ pub struct Command {
     pub options: &'static [&'static [&'static OptionSpec]],
     /// Changes the caller's settings before its own options are applied.
     pub starts: fn(&mut Settings),
-    /// Sets the dimension and the signs of the commands within its operand, if its options decide them.
-    pub takes_geometry: Option<fn(&mut Settings, &Chosen, &dyn Monitor) -> Result<()>>,
+    /// Gives the operand and the settings with which the commands within it run, if its options
+    /// bear on those.
+    pub prepares: Option<Preparation>,
     /// The form of its results unless one is asked for, if that is not the usual one.
     pub usual_output: Option<Output>,
     /// Whether its operand is a Lagrangian, which a paper may name and put in an integral.
@@ -45,6 +46,8 @@ pub struct Command {
     /// The lines of its usage message in the paclet.
     pub usage: &'static [&'static str],
 }
+
+type Preparation = fn(&Invocation) -> Result<(Expr, Settings)>;
 
 /// How a result is related to the operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,7 +87,7 @@ impl Command {
         required: 0,
         options: &[GEOMETRY, REDUCTION, REPLACEMENT, &[&BASIS]],
         starts: |_| {},
-        takes_geometry: None,
+        prepares: None,
         usual_output: None,
         takes_lagrangian: false,
         is_xacts: false,
@@ -160,11 +163,10 @@ impl Command {
         Ok(chosen)
     }
 
-    /// The settings of the commands within the operand. `outer` hold where the `call` stands.
-    pub fn inner_settings(&self, outer: &Settings, call: &Invocation) -> Result<Settings> {
-        let Some(take) = self.takes_geometry else { return Ok(outer.clone()) };
-        let mut inner = call.settings.clone();
-        take(&mut inner, call.chosen, call.monitor).map(|()| inner)
+    /// The operand of a `call`, and the settings of the commands within it. `outer` hold where the
+    /// call stands.
+    pub fn prepared(&self, call: &Invocation, outer: &Settings) -> Result<(Expr, Settings)> {
+        self.prepares.map_or_else(|| Ok((call.operand.clone(), outer.clone())), |own| own(call))
     }
 
     /// The settings of a call that stands where `outer` hold.

@@ -130,7 +130,7 @@ commands! {
         name: "RiemannEvaluate", word: "evaluate", effect: Derives,
         arguments: &[&METRIC], required: 1,
         options: &[&[&COORDINATES, &VALUES, &AT, &ARRAYS, &TENSORS], GEOMETRY],
-        takes_geometry: Some(evaluation::take_geometry),
+        prepares: Some(evaluation::prepare),
         run: evaluation::evaluate,
         summary: "Give the exact values of expressions on a metric",
         usage: &[

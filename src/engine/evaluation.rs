@@ -10,7 +10,6 @@ use super::options::{ARRAYS, AT, COORDINATES, DIMENSION, METRIC, METRIC_NAME, SI
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::metric::{self, Backdrop, catalogue};
-use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::settings::Settings;
 use crate::text::{Hints, parse_metric, parse_values};
@@ -34,16 +33,11 @@ pub fn catalogue(call: &Invocation) -> Result<Outcome> {
     call.chosen.get(&METRIC_NAME).map_or_else(names, catalogue::line_element).map(Outcome::from)
 }
 
-/// Gives the commands within an operand the dimension and the sign of the metric.
-pub fn take_geometry(
-    settings: &mut Settings,
-    chosen: &Chosen,
-    monitor: &dyn Monitor,
-) -> Result<()> {
-    let (dimension, sign) =
-        metric::dimension_and_sign(&backdrop(chosen, settings)?.0, settings, monitor)?;
-    (settings.dimension, settings.sign) = (dimension.into(), sign.into());
-    Ok(())
+/// The commands within an operand take the dimension and the sign of the metric, and its
+/// coordinates as fields.
+pub fn prepare(call: &Invocation) -> Result<(Expr, Settings)> {
+    let (backdrop, _) = backdrop(call.chosen, call.settings)?;
+    metric::for_commands(call.operand, &backdrop, call.settings, call.monitor)
 }
 
 pub fn read_coordinates(text: &str) -> Result<Expr> {

@@ -62,7 +62,7 @@ pub fn interpret(command: &Command, call: &Invocation, is_output_asked: bool) ->
     let expr = if command.effect == Effect::Simplifies {
         interpreter.whole(operand, settings)?
     } else {
-        let settings = &command.inner_settings(settings, call)?;
+        let (operand, settings) = &command.prepared(call, settings)?;
         let (operand, demands) = interpreter.parts(&unwrapped(operand), settings)?;
         demands.check_geometry(settings)?;
         interpreter.run(command, &Invocation { operand: &operand, ..*call })?
@@ -167,7 +167,7 @@ impl Interpreter<'_> {
             settings: &own,
             monitor: self.monitor,
         };
-        let inner = command.inner_settings(outer, &call).map_err(placed)?;
+        let (operand, inner) = command.prepared(&call, outer).map_err(placed)?;
         let operand = self.operand(command, &unwrapped(&operand), &inner)?;
         let metrics = chosen.get(&METRICS);
         let names = metrics.map(metric_names).transpose().map_err(placed)?;

@@ -71,16 +71,22 @@ pub fn evaluate(
     })
 }
 
-/// The dimension of the metric, and the sign of its determinant.
-pub fn dimension_and_sign(
+/// `expr` and `settings` as the commands within `expr` must have them, which know no metric.
+pub fn for_commands(
+    expr: &Expr,
     backdrop: &Backdrop,
     settings: &Settings,
     monitor: &dyn Monitor,
-) -> Result<(i64, i64)> {
+) -> Result<(Expr, Settings)> {
     Ring::run(monitor, |ring| {
-        let mut scene = Scene::new(backdrop, &0.into(), &settings.vocabulary, monitor)?;
-        let spacetime = scene.spacetime(ring)?;
-        Ok((spacetime.dimension() as i64, scene.sign(ring, &spacetime.determinant)?.unwrap_or(-1)))
+        let mut scene = Scene::new(backdrop, expr, &settings.vocabulary, monitor)?;
+        let mut evaluator = Evaluator::new(ring, &mut scene, settings, expr)?;
+        let plain = evaluator.plain_settings(expr)?;
+        let Settings { dimension, sign, vocabulary, .. } = plain;
+        Ok((
+            evaluator.prepared(expr)?,
+            Settings { dimension, sign, vocabulary, ..settings.clone() },
+        ))
     })
 }
 

@@ -5,9 +5,12 @@ use indexmap::IndexSet;
 use crate::expr::{Expr, Symbol};
 use crate::text::spelt_name;
 
+/// To `tensor/` a bare symbol is a constant, so a coordinate `r` goes there as the field `r$at[]`.
+pub const AT: &str = "$at";
+
 /// A name with no context, and with its Greek letter spelt out. `\varphi` is `phi` too, and `b_0` is `b0`.
 pub fn plain(name: Symbol) -> String {
-    let short = name.short_name().replace('_', "");
+    let short = name.short_name().trim_end_matches(AT).replace('_', "");
     let first = short.chars().next().filter(|first| !first.is_ascii());
     match first.and_then(|first| Some((spelt_name(Symbol::new(&first.to_string()))?, first))) {
         Some((spelt, first)) => {

@@ -36,9 +36,11 @@ fn operators_see_the_coordinates_vary() {
 }
 
 #[test]
-fn a_command_inside_takes_the_dimension_of_the_metric() {
+fn a_command_inside_takes_the_dimension_and_the_coordinates_of_the_metric() {
     let equation = "RiemannVariation[EulerInvariant[2]] g[-a,-b] == EulerInvariant[2]/2";
     holds(equation, "tangherlini", &[]);
+    holds("RiemannSimplify[CD[a][r CD[-a][r]]] == 3 - 4 m/r", "schwarzschild", &[]);
+    assert_eq!(value("r^2 R[] /. r -> 2", "de-sitter", &[]), "16 Lambda");
     assert_eq!(value("RiemannSimplify[EulerInvariant[2]]", "tangherlini", &[]), "72 m^2/r^8");
 }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::network::Valued;
+use super::spelled::unbracketed;
 use super::symmetry::{generators, obeys};
 use super::{Evaluator, index_error, indices};
 use crate::declaration::Meaning;
@@ -27,7 +28,7 @@ fn identity(tensor: &Expr) -> Option<(String, Vec<Expr>, usize)> {
 impl Evaluator<'_, '_> {
     /// The components of the field that `tensor` names, if it has a value.
     pub(super) fn field(&mut self, tensor: &Expr) -> Result<Option<Rc<Array>>> {
-        let wanted = identity(tensor);
+        let wanted = identity(tensor).filter(|_| tensor.head().and_then(unbracketed).is_none());
         let found = self.scene.fields.iter().positions(|(target, _)| identity(target) == wanted);
         let place =
             found.at_most_one().map_err(|_| refusal(format!("`{tensor}` is given two values")))?;
@@ -157,7 +158,7 @@ impl Evaluator<'_, '_> {
                 .iter()
                 .any(|&(g, role)| role == Role::Metric && g.short_name() == own)
         };
-        match super::spelled::unbracketed(name) {
+        match unbracketed(name) {
             _ if !args.is_empty() => {}
             Some(symbol) => return self.of_function(&symbol.into()),
             None if self.spacetime.coordinates.contains(tensor) => return self.of_function(tensor),

@@ -1,7 +1,5 @@
 //! What only `tensor/` knows: labels, variations, Lie derivatives and other operators. It writes
 //! them out in plain tensors, and those are evaluated.
-//!
-//! To `tensor/` a bare symbol is a constant. So a coordinate `r` goes there as the field `r$at[]`.
 
 use itertools::Itertools;
 
@@ -11,17 +9,25 @@ use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, HasIndices, Index, Scope, Symbol};
 use crate::limits::with_stack;
+use crate::metric::spelling::AT;
 use crate::metric::values::has_operand;
 use crate::notice::Notice;
 use crate::settings::{Level, Output, Settings};
 use crate::tensor::in_plain_tensors;
 use crate::vocabulary::{Role, is_operator, names_a_command};
 
-const AT: &str = "$at";
-
 /// The `r` of `r$at`.
 pub fn unbracketed(name: Symbol) -> Option<Symbol> {
     name.name().strip_suffix(AT).map(Symbol::new)
+}
+
+/// Whether the names in `expr` are its own, as in a rule with patterns or a call on another metric.
+fn binds_names(expr: &Expr) -> bool {
+    match expr.head().map_or("", Symbol::short_name) {
+        "RiemannEvaluate" | "PetrovClass" => true,
+        "Rule" | "RuleDelayed" => expr.has_head(Symbol::new("Pattern")),
+        _ => false,
+    }
 }
 
 impl Evaluator<'_, '_> {
@@ -97,7 +103,10 @@ impl Evaluator<'_, '_> {
     }
 
     /// `expr`, with a field for each symbol that depends on the point.
-    pub(super) fn prepared(&mut self, expr: &Expr) -> Result<Expr> {
+    pub fn prepared(&mut self, expr: &Expr) -> Result<Expr> {
+        if binds_names(expr) {
+            return Ok(expr.clone());
+        }
         let monitor = self.ring.effort.monitor;
         let Some((head, args)) = expr.parts() else {
             let Some(name) = expr.as_symbol().map(|own| self.scene.spellings.resolved(own)) else {
@@ -153,7 +162,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// Settings under which nothing is assumed that the values may not obey.
-    pub(super) fn plain_settings(&mut self, expr: &Expr) -> Result<Settings> {
+    pub fn plain_settings(&mut self, expr: &Expr) -> Result<Settings> {
         let mut vocabulary = (*self.vocabulary).clone();
         for declaration in &mut vocabulary.declared {
             let is_field =
@@ -175,13 +184,17 @@ impl Evaluator<'_, '_> {
             .shown
             .tensors
             .extend(self.scene.fields.iter().filter_map(|(target, _)| target.head()));
-        // Only two epsilons bring the sign in.
+        // Only two epsilons bring the sign in, so only an epsilon makes a doubt of it worth telling.
         let mut has_epsilon = false;
         expr.for_each_name(&mut |name| {
             has_epsilon |=
                 name == Symbol::DUAL_RINV || vocabulary.roles(name).any(|own| own == Role::Epsilon)
         });
-        let sign = if has_epsilon { self.sign()? } else { -1 }.into();
+        let sign = match has_epsilon {
+            true => self.sign()?,
+            false => self.scene.sign(self.ring, &self.spacetime.determinant)?.unwrap_or(-1),
+        };
+        let sign = sign.into();
         let dimension = (self.spacetime.dimension() as i64).into();
         let plain = self.settings.clone().with_assumptions_of(&Settings::default());
         Ok(Settings {

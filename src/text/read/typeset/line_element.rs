@@ -122,6 +122,9 @@ impl Scanner<'_> {
         if let Some(node) = self.metric_function(start)? {
             return Ok(node);
         }
+        if let Some(node) = self.numbered_derivative(start)? {
+            return self.raised(node, start);
+        }
         let node = match self.eat_word("sqrt") {
             true => self.root(start)?,
             false => match self.metric_base()? {
@@ -130,6 +133,36 @@ impl Scanner<'_> {
             },
         };
         self.raised(node, start)
+    }
+
+    /// Takes `f^{(2)}(r)` or `{Y^{(0, 1)}}(t, r)`, if that comes next.
+    fn numbered_derivative(&mut self, start: usize) -> Result<Option<Parsed>> {
+        let (near, gap) = (nearby(self.rest()), self.gap);
+        let orders = after_name(near.trim_start_matches('{'))
+            .and_then(|rest| rest.strip_prefix("^{(")?.split_once(")}"));
+        let number = |text: &str| text.trim().parse::<i64>().ok().map(Parsed::leaf);
+        let Some((orders, rest)) = orders.and_then(|(list, rest)| {
+            Some((list.split(',').map(number).collect::<Option<Vec<_>>>()?, rest))
+        }) else {
+            return Ok(None);
+        };
+        let is_grouped = self.eat("{");
+        let name = self.metric_base()?.ok_or_else(|| self.unexpected())?.symbol();
+        self.at = start + near.len() - rest.len();
+        if is_grouped && !self.eat("}") || !self.ahead().starts_with(b"(") {
+            (self.at, self.gap) = (start, gap);
+            self.doubt(
+                start,
+                format!("the bracket above `{name}` is an exponent; write a label below"),
+            );
+            return Ok(None);
+        }
+        let head = Parsed::call(
+            Parsed::named("Derivative", orders, start)?,
+            vec![Parsed::leaf(name)],
+            start,
+        )?;
+        Parsed::call(head, self.bracketed()?.1, start).map(Some)
     }
 
     fn raised(&mut self, node: Parsed, start: usize) -> Result<Parsed> {
