@@ -20,7 +20,7 @@ VerificationTest[{RiemannPerturbation[PD[-a][v[b]]], ConformalChange[R[]]}, {$Fa
 VerificationTest[ConformalChange[CD[a]@CD[-a]@phi[] - R[] phi[]/6, Omega[], "Weights" -> {phi -> -1}],
   Scalar[CD[-a]@CD[a]@phi[]]/Omega[]^3 - R[] phi[]/(6 Omega[]^3), TestID -> "the conformal wave operator"]
 
-VerificationTest[RiemannSimplify[{LieD[v[c]][g[-a, -b]], VarD[phi[], CD][CD[a]@phi[] CD[-a]@phi[]]}],
+VerificationTest[RiemannSimplify /@ {LieD[v[c]][g[-a, -b]], VarD[phi[], CD][CD[a]@phi[] CD[-a]@phi[]]},
   {CD[-a]@v[-b] + CD[-b]@v[-a], -2 Scalar[CD[-a]@CD[a]@phi[]]}, TestID -> "LieD and VarD"]
 
 VerificationTest[RiemannVariation[KretschmannCD[], RiemannCD[-a, -b, -c, -d]], 2 RiemannCD[a, b, c, d], TestID -> "Wald's tensor"]

@@ -1,7 +1,10 @@
 (* Perturbations beside xPert. Run it in a fresh kernel, with xAct installed. *)
 
+VerificationTest[Needs["xAct`xPert`"], Null, TestID -> "xPert loads"]
+
+VerificationTest[Needs["Invar`"], Null, TestID -> "and Invar after it"]
+
 VerificationTest[
-  Needs["xAct`xPert`"]; Needs["Invar`"];
   $DefInfoQ = False;
   DefManifold[M, 4, {a, b, c, d, e}];
   DefMetric[-1, g[-a, -b], CD];
