@@ -1,6 +1,7 @@
 """Perturbations, beside FORM and Cadabra2: changes.py INVAR FOLDER."""
 
 import math
+import re
 import statistics
 import subprocess
 import sys
@@ -13,11 +14,14 @@ ORDER = 6
 FLAT = ["--given", "R[-a,-b,-c,-d] == 0", "--dim", "n"]
 
 
+def count_terms(text: str) -> int:
+    return 1 + len(re.findall(r"[-+]", re.sub(r"(?<=[\[,])-", "", text.strip())[1:]))
+
+
 def high_orders(invar: Path) -> None:
     riemann: Command = [invar, "perturb", "R[-a,-b,-c,d]", "--level", "permutation", "--order"]
     runs = [with_memory([*riemann, "10"]) for _ in range(3)]
-    output = runs[0][0].output
-    terms = 1 + output.count(" + ") + output.count(" - ")
+    terms = count_terms(runs[0][0].output)
     if terms != 44_544:
         raise RuntimeError(f"order 10 of Riemann has {terms} terms")
     seconds = statistics.median(result.seconds for result, _ in runs)
@@ -40,19 +44,23 @@ def check_agrees(invar: Path, ours: str, peer: str, theirs: str) -> None:
 def beside_peers(invar: Path, folder: Path) -> None:
     action: Command = [invar, "perturb", "Sqrt[-Detg[]] R[]", "--order", str(ORDER), "--linear"]
     ours = median([*action, *FLAT], 9, threads=1)
-    row(f"Order {ORDER} of √−g R at the metric η + ε h, on one thread", duration(ours.seconds))
+    measured = f"{duration(ours.seconds)}, {count_terms(ours.output)} terms"
+    row(f"Order {ORDER} of √−g R at the metric η + ε h, on one thread", measured)
     program = folder / "perturbation.frm"
-    program.write_text(peers.form_program(ORDER))
-    form = median(["form", "-q", "-t", folder, program], 3)
+    forms = []
+    for is_thorough in (True, False):
+        program.write_text(peers.form_program(ORDER, is_thorough))
+        forms.append(median(["form", "-q", "-t", folder, program], 3))
     timing, result = median([sys.executable, peers.__file__, str(ORDER)], 1).output.split("\n", 1)
     for peer, seconds, text, target in (
-        ("FORM", form.seconds, peers.from_form(form.output), 10),
         ("Cadabra2", float(timing), peers.from_cadabra(result), 100),
+        ("FORM, with `renumber 1`", forms[0].seconds, peers.from_form(forms[0].output), 10),
+        ("FORM, with only `renumber 0`", forms[1].seconds, peers.from_form(forms[1].output), 0),
     ):
         check_agrees(invar, ours.output.strip(), peer, text.strip())
         ratio = seconds / ours.seconds
-        measured = f"{duration(seconds)}, {ratio:.0f} times as long"
-        row(f"The same in {peer}", measured, f"{target} times", ratio >= target)
+        measured = f"{duration(seconds)}, {ratio:.3g} times as long, {count_terms(text)} terms"
+        row(f"The same in {peer}", measured, f"{target} times" if target else "", ratio >= target)
 
 
 def main() -> None:

@@ -9,8 +9,15 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 
-# A name, its free indices, and its value. `h[a b|c d]` has two derivatives, and `G0` is the delta.
+# A name, its free indices, and its value. `h[a b|c d]` has two derivatives.
 Step = tuple[str, str, str]
+
+
+def raised(order: int, first: str, second: str, rest: str) -> str:
+    """One order of the inverse metric, times `rest`. At order 0 it only renames an index."""
+    if order == 0:
+        return re.sub(rf"\b{second}\b", first, rest)
+    return f"G{order}[{first} {second}]*{rest}"
 
 
 def steps(order: int) -> Iterator[Step]:
@@ -19,13 +26,13 @@ def steps(order: int) -> Iterator[Step]:
     yield "dGam", "a b c d", "1/2*h[a c|b d] + 1/2*h[a b|c d] - 1/2*h[b c|a d]"
     for n in range(1, order + 1):
         below = range(n)
-        yield f"G{n}", "a b", f"-h[a p|]*G{n - 1}[p b]"
-        yield f"C{n}", "a b c", f"G{n - 1}[a p]*Gam[p b c]"
+        yield f"G{n}", "a b", "-" + raised(n - 1, "b", "p", "h[a p|]")
+        yield f"C{n}", "a b c", raised(n - 1, "a", "p", "Gam[p b c]")
         bracket = f"Gam[p a d]*C{n - 1}[p b c] - Gam[p b d]*C{n - 1}[p a c]"
         yield f"B{n}", "a b c d", bracket if n > 1 else "dGam[d a c b] - dGam[d b c a]"
-        yield f"Ric{n}", "a b", " + ".join(f"G{k}[p q]*B{n - k}[a p b q]" for k in below)
-        yield f"R{n}", "", " + ".join(f"G{k}[p q]*Ric{n - k}[p q]" for k in below)
-        volume = (f"1/{2 * n}*V{n - 1 - k}[]*G{k}[p q]*h[p q|]" for k in below)
+        yield f"Ric{n}", "a b", " + ".join(raised(k, "p", "q", f"B{n - k}[a p b q]") for k in below)
+        yield f"R{n}", "", " + ".join(raised(k, "p", "q", f"Ric{n - k}[p q]") for k in below)
+        volume = (f"1/{2 * n}*V{n - 1 - k}[]*{raised(k, 'p', 'q', 'h[p q|]')}" for k in below)
         yield f"V{n}", "", " + ".join(volume).replace("V0[]*", "")
     total = " + ".join(f"V{k}[]*R{order - k}[]" for k in range(order))
     yield "L", "", total.replace("V0[]*", "")
@@ -39,21 +46,23 @@ def translated(value: str, write: Callable[[str, list[str], list[str]], str]) ->
     return re.sub(r"(\w+)\[([^\]]*)\]", one, value)
 
 
-def form_program(order: int) -> str:
+def form_program(order: int, is_thorough: bool) -> str:
+    """`renumber 0` is quick, and misses like terms. A thorough run tries every renaming at the end."""
+
     def write(name: str, own: list[str], derivatives: list[str]) -> str:
         indices = ",".join(own)
         if name == "h":
             return f"T(h({indices}),D({','.join(derivatives)}))".replace("D()", "D")
-        if name == "G0":
-            return f"d_({indices})"
         return f"{name}({indices})" if own else name
 
     lines = ["Off statistics;", "Symbol n;", "Dimension n;", "Index a,b,c,d,p,q;"]
     lines += ["CFunction T, h(symmetric), D(symmetric);", ".global"]
     for name, free, value in steps(order):
         lines.append(f"Global {write(name, free.split(), [])} = {translated(value, write)};")
-        lines += ["sum p,q;", ".sort", "renumber 1;", ".sort"]
-        lines.append(".store" if name != "L" else "Print;\n.end")
+        lines += ["sum p,q;", ".sort", "renumber 0;", ".sort"]
+        lines += [".store"] if name != "L" else []
+    lines += ["renumber 1;"] if is_thorough else []
+    lines += ["Print;", ".end"]
     return "\n".join(lines) + "\n"
 
 
@@ -85,15 +94,13 @@ def run_cadabra(order: int) -> str:
     import cadabra2
 
     def write(name: str, own: list[str], derivatives: list[str]) -> str:
-        head = r"\delta" if name == "G0" else name
-        tensor = f"{head}_{{{' '.join(own)}}}" if own else head
+        tensor = f"{name}_{{{' '.join(own)}}}" if own else name
         return rf"\partial_{{{' '.join(derivatives)}}}{{{tensor}}}" if derivatives else tensor
 
     # Cadabra looks for its kernel in the caller's globals.
     globals()["__cdbkernel__"] = cadabra2.create_scope()
     cadabra2.Indices(cadabra2.Ex("{a,b,c,d,e,f,i,j,k,l,m,n,p,q,r,s,t,u,v,w}"))
     cadabra2.Symmetric(cadabra2.Ex("h_{a b}"))
-    cadabra2.KroneckerDelta(cadabra2.Ex(r"\delta{#}"))
     cadabra2.PartialDerivative(cadabra2.Ex(r"\partial{#}"))
     rules = {}
     for name, free, value in steps(order):
@@ -101,7 +108,7 @@ def run_cadabra(order: int) -> str:
         rule = cadabra2.Ex(f"{write(name, free.split(), [])} = {right}")
         for known in set(re.findall(r"(\w+)\[", value)) & rules.keys():
             cadabra2.substitute(rule, rules[known])
-        for step in ("distribute", "eliminate_kronecker", "sort_product", "canonicalise"):
+        for step in ("distribute", "sort_product", "canonicalise"):
             getattr(cadabra2, step)(rule)
         rules[name] = cadabra2.collect_terms(cadabra2.rename_dummies(rule))
     return str(rules["L"][1].input_form())

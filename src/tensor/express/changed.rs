@@ -7,7 +7,7 @@
 
 use itertools::Itertools;
 
-use super::shortest::{CANDIDATES, shortest_of};
+use super::shortest::shortest_of;
 use crate::canonical::Tensor;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
@@ -21,6 +21,12 @@ use crate::tensor::general::GivenRules;
 use crate::tensor::names::fields::Fields;
 use crate::tensor::unfinish::unfinished;
 
+/// A result with more terms, which is not 0, is not reduced by the identities of its dimension.
+const REDUCED_TERMS: usize = 400;
+
+/// One with more is too long to read, so no time is spent on seeking a shorter form.
+const SEARCHED_TERMS: usize = 100;
+
 /// So many kinds of term are tried, before the whole normal form is found.
 const PROBES: usize = 3;
 
@@ -33,17 +39,20 @@ pub fn has_change(expr: &Expr) -> bool {
 
 /// `sum` is the value of `input` as it was read.
 pub fn in_short_form(context: &Context, input: &Expr, sum: Polynomial) -> Result<Expr> {
-    let forms = cheap_forms(context, &sum)?;
-    let Some(least) = forms.iter().min_by_key(|form| form.len()) else {
-        return shortest_of(context, input, finish_whole(context, sum)?, None);
-    };
-    let is_nonzero = is_surely_nonzero(context, least)?;
-    if is_nonzero && least.len() > CANDIDATES {
-        let least = forms.into_iter().min_by_key(Polynomial::len);
-        return result_of_reduced(context, least.expect("there is one"));
+    let mut forms = cheap_forms(context, &sum)?;
+    forms.sort_by_key(Polynomial::len);
+    let least = forms.first().map_or(usize::MAX, Polynomial::len);
+    let is_nonzero = forms.first().map_or(Ok(false), |form| is_surely_nonzero(context, form))?;
+    if is_nonzero && least > REDUCED_TERMS {
+        return result_of_reduced(context, forms.swap_remove(0));
     }
     let quiet = context.quiet();
-    let result = shortest_of(&quiet, input, finish_whole(&quiet, sum)?, Some(forms))?;
+    let normal = finish_whole(&quiet, sum)?;
+    let result = match (normal.len().min(least) > SEARCHED_TERMS, normal.len() <= least) {
+        (false, _) => shortest_of(&quiet, input, normal, Some(forms)),
+        (true, true) => quiet.write(normal),
+        (true, false) => result_of_reduced(&quiet, forms.swap_remove(0)),
+    }?;
     let mut notices = quiet.into_notices();
     // A short form is never said to be the least. The notice would only mean that it may be 0.
     if is_nonzero {

@@ -22,7 +22,7 @@ use crate::tensor::read::Reader;
 use crate::tensor::terms::{Gatherer, Reach, Spelled, free_indices, order, spell};
 
 /// The most monomials that a search chooses among, and the most that their normal forms may have.
-pub const CANDIDATES: usize = 400;
+const CANDIDATES: usize = 400;
 const ROWS: usize = 8 * CANDIDATES;
 
 /// The search takes a symbolic dimension at this value, and what it finds is then solved exactly.
