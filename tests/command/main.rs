@@ -2,6 +2,7 @@
 
 mod basis;
 mod cadabra;
+mod changes;
 mod commands;
 mod declarations;
 mod definitions;
