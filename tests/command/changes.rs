@@ -19,9 +19,13 @@ fn declarations_name_the_perturbations_and_fix_the_heights() {
     let declared = "DefMetricPerturbation[g,k,t]; DefTensor[v[a],M]; DefTensor[w[a],M];
         DefTensorPerturbation[dv[LI[n],a],v[a],M];";
     for (text, expected) in [
-        ("RiemannPerturbation[{v[a], w[-a], u[-a]}, 2]", "{dv[LI[2],a],k[LI[2],-a,b] w[-b],0}"),
+        ("RiemannPerturbation[v[a] u[-b], 2]", "dv[LI[2],a] u[-b]"),
+        ("RiemannPerturbation[w[-a], 2]", "k[LI[2],-a,b] w[-b]"),
         ("ExpandPerturbation[Perturbed[v[a], 1]]", "t dv[LI[1],a] + v[a]"),
-        ("RiemannPerturbation[dv[LI[2],a] + k[LI[1],-b,-c] w[b] w[c] w[a]]", "dv[LI[3],a] + Scalar[k[LI[2],b,c] w[-b] w[-c]] w[a]"),
+        (
+            "RiemannPerturbation[dv[LI[2],a] + k[LI[1],-b,-c] w[b] w[c] w[a]]",
+            "dv[LI[3],a] + Scalar[k[LI[2],b,c] w[-b] w[-c]] w[a]",
+        ),
     ] {
         let rest = quiet_answer(&format!("{declared} {text} == {expected}"), "");
         assert_eq!(rest, "True", "{text}");
@@ -72,7 +76,11 @@ fn a_default_that_may_not_be_meant_gets_a_notice() {
 
 #[test]
 fn what_cannot_be_changed_stays_in_its_operator() {
-    for text in ["ExpandPerturbation[Perturbation[PD[-a][v[b]]]]", "LieD[v[c]][Abs[phi[]]]", "ConformalChange[R[],Detg[]]"] {
+    for text in [
+        "ExpandPerturbation[Perturbation[PD[-a][v[b]]]]",
+        "LieD[v[c]][Abs[phi[]]]",
+        "ConformalChange[R[],Detg[]]",
+    ] {
         assert_eq!(noticed_answer(text, "", "left as they are"), text);
     }
 }

@@ -17,7 +17,7 @@ use itertools::Itertools;
 use libtest_mimic::{Arguments, Trial};
 
 /// The topics of `cases.tsv` that must hold.
-const TOPICS: &[&str] = &["reading", "tensors", "actions", "notation", "guesses"];
+const TOPICS: &[&str] = &["reading", "tensors", "actions", "notation", "guesses", "changes"];
 
 fn main() -> ExitCode {
     let mut trials = Vec::new();

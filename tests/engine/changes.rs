@@ -42,7 +42,8 @@ fn run(command: &str, text: &str, options: &Options) -> (String, Vec<Notice>) {
 fn for_judge(text: &str) -> String {
     let unlabelled = |text: String, order| {
         let label = format!("[LI[{order}]");
-        text.replace(&format!("{label},"), &format!("{order}[")).replace(&label, &format!("{order}["))
+        text.replace(&format!("{label},"), &format!("{order}["))
+            .replace(&label, &format!("{order}["))
     };
     (1..=3).fold(text.replace("Sqrt[-Detg[]]", "Volume[]"), unlabelled)
 }
@@ -59,9 +60,13 @@ impl Draw {
         trial.size = 6;
         let (mut fields, order) = (trial.fields(choices, 2), trial.rng.usize(0..=most));
         let free = trial.rng.usize(..=4);
-        let term = trial.term(order, &fields, free).or_else(|| trial.term(order, &fields, free ^ 1))?;
-        let (function, own) = if trial.rng.usize(..3) == 0 { trial.choose(&FUNCTIONS) } else { ("1", 0) };
-        fields.extend(FIELDS[..4].iter().filter(|field| function.contains(&format!("{}[", field.head))));
+        let term =
+            trial.term(order, &fields, free).or_else(|| trial.term(order, &fields, free ^ 1))?;
+        let (function, own) =
+            if trial.rng.usize(..3) == 0 { trial.choose(&FUNCTIONS) } else { ("1", 0) };
+        fields.extend(
+            FIELDS[..4].iter().filter(|field| function.contains(&format!("{}[", field.head))),
+        );
         let fields = fields.into_iter().unique_by(|field| field.head).collect();
         Some(Self { text: format!("{function} {term}"), fields, order: order.max(own) })
     }
@@ -71,7 +76,10 @@ impl Draw {
         let perturbations = self.fields.iter().chain([&METRIC]).cartesian_product(1..=3);
         let perturbations = perturbations.map(|(&field, order)| perturbation_of(field, order));
         let fields = FIELDS.into_iter().chain(perturbations).collect_vec();
-        trial.spacetime((self.order + more).saturating_sub(1)).with_fields(&fields).with_determinant()
+        trial
+            .spacetime((self.order + more).saturating_sub(1))
+            .with_fields(&fields)
+            .with_determinant()
     }
 }
 
@@ -96,9 +104,11 @@ fn a_perturbation_is_a_derivative_of_the_changed_tensor() {
         let options = moving.iter().chain([&METRIC]).fold(options, |options, field| {
             options.set("perturbation", &format!("{}:{}", field.head, name(field)))
         });
-        let (result, _) = run("perturb", &draw.text, &options.set("linear", &is_linear.to_string()));
+        let (result, _) =
+            run("perturb", &draw.text, &options.set("linear", &is_linear.to_string()));
         let background = draw.spacetime(&trial, 0);
-        let changed = background.perturbed(order, if is_linear { 1 } else { order }, &draw.fields, &moving);
+        let changed =
+            background.perturbed(order, if is_linear { 1 } else { order }, &draw.fields, &moving);
         assert_eq!(
             background.value(&for_judge(&result)),
             changed.derivative_by_parameter(&for_judge(&draw.text), &UPPER, order),
@@ -116,7 +126,13 @@ fn a_conformal_change_is_the_tensor_of_the_rescaled_metric() {
     for seed in seeds(150) {
         let mut trial = Trial::new(seed, &DIMENSIONS);
         let Some(draw) = Draw::new(&mut trial, &FIELDS, 3) else { continue };
-        let factor = trial.choose(&["Omega[]", "2/Omega[]", "f[chi[]]^3", "x phi[] Omega[]", "1 + Omega[]^2"]);
+        let factor = trial.choose(&[
+            "Omega[]",
+            "2/Omega[]",
+            "f[chi[]]^3",
+            "x phi[] Omega[]",
+            "1 + Omega[]^2",
+        ]);
         let shift = trial.rng.usize(..5);
         let weight = |field: Field| ((field.head.len() + field.rank + shift) % 5) as i64 - 2;
         let options = draw.fields.iter().fold(any_options(&mut trial), |options, &field| {
@@ -126,7 +142,11 @@ fn a_conformal_change_is_the_tensor_of_the_rescaled_metric() {
         let background = draw.spacetime(&trial, 0);
         assert_eq!(
             background.value(&for_judge(&result)),
-            background.rescaled(factor, &draw.fields, weight).derivative_by_parameter(&for_judge(&draw.text), &UPPER, 0),
+            background.rescaled(factor, &draw.fields, weight).derivative_by_parameter(
+                &for_judge(&draw.text),
+                &UPPER,
+                0
+            ),
             "{} by {factor}, {trial} gave {result}",
             draw.text,
         );
@@ -141,11 +161,17 @@ fn a_lie_derivative_needs_no_connection() {
     for seed in seeds(150) {
         let mut trial = Trial::new(seed, &DIMENSIONS);
         // A function of the determinant is no density.
-        let Some(draw) = Draw::new(&mut trial, &FIELDS, 3).filter(|draw| !draw.text.contains(", Detg")) else { continue };
+        let Some(draw) =
+            Draw::new(&mut trial, &FIELDS, 3).filter(|draw| !draw.text.contains(", Detg"))
+        else {
+            continue;
+        };
         let vector = trial.choose(&["v[z]", "A[z]", "(chi[] v[z] + CD[z][phi[]])", "T[z,y] A[-y]"]);
-        let (result, _) = answer(&format!("LieD[{vector}][{}]", draw.text), &any_options(&mut trial));
+        let (result, _) =
+            answer(&format!("LieD[{vector}][{}]", draw.text), &any_options(&mut trial));
         let weight = ["Sqrt[-Detg", "Detg"].iter().position(|start| draw.text.starts_with(start));
-        let (background, weight) = (draw.spacetime(&trial, 1), weight.map_or(0, |at| at as i64 + 1));
+        let (background, weight) =
+            (draw.spacetime(&trial, 1), weight.map_or(0, |at| at as i64 + 1));
         assert_eq!(
             background.value(&for_judge(&result)),
             background.lie_derivative(vector, &for_judge(&draw.text), &UPPER, weight),
@@ -167,9 +193,15 @@ fn a_perturbation_by_a_lie_derivative_of_the_metric_is_the_lie_derivative() {
         let text = format!("Sqrt[-Detg[]] {term}");
         let options = any_options(&mut trial);
         let (lie, _) = answer(&format!("LieD[v[z]][{text}]"), &options);
-        let (perturbation, _) = run("perturb", &text, &options.set("linear", "true").set("perturbation", "dg"));
-        let spacetime = trial.spacetime(order - 1).define("dg", "CD[a][v[b]] + CD[b][v[a]]").with_determinant();
-        assert_eq!(spacetime.value(&for_judge(&perturbation)), spacetime.value(&for_judge(&lie)), "{text}, {trial}");
+        let (perturbation, _) =
+            run("perturb", &text, &options.set("linear", "true").set("perturbation", "dg"));
+        let spacetime =
+            trial.spacetime(order - 1).define("dg", "CD[a][v[b]] + CD[b][v[a]]").with_determinant();
+        assert_eq!(
+            spacetime.value(&for_judge(&perturbation)),
+            spacetime.value(&for_judge(&lie)),
+            "{text}, {trial}"
+        );
         nonzero += usize::from(lie != "0");
     }
     assert_judged(nonzero, 10);
@@ -183,7 +215,9 @@ fn a_first_perturbation_modulo_divergences_is_the_variation() {
         trial.size = 6;
         let (fields, order) = (trial.fields(&FIXED[..13], 2), trial.rng.usize(2..=4));
         let Some(term) = trial.term(order, &fields, 0) else { continue };
-        let perturbation = format!(r#"RiemannPerturbation[Sqrt[-Detg[]] {term}, "Linear" -> True, "Perturbations" -> dg, "Output" -> "Ricci"]"#);
+        let perturbation = format!(
+            r#"RiemannPerturbation[Sqrt[-Detg[]] {term}, "Linear" -> True, "Perturbations" -> dg, "Output" -> "Ricci"]"#
+        );
         let options = trial.options.clone().modulo(Modulo::Divergences);
         let difference = format!("{perturbation} - Sqrt[-Detg[]] dg[-p,-q] VarL[g[-p,-q]][{term}]");
         assert_eq!(answer(&difference, &options).0, "0", "{term}, {trial}");
@@ -204,7 +238,11 @@ fn walds_tensor_has_the_identities_of_riemann_and_counts_the_curvature() {
         let degree = term.0.iter().filter(|(head, ..)| head.ends_with("CD")).count();
         let wald = |indices: &str| format!("VarL[RiemannCD[{indices}]][{term}]");
         let counted = format!("{} RiemannCD[-p,q,-r,-s] - {degree} {term}", wald("-p,q,-r,-s"));
-        assert_eq!(answer(&counted, &trial.options.clone().modulo(Modulo::Divergences)).0, "0", "{term}, {trial}");
+        assert_eq!(
+            answer(&counted, &trial.options.clone().modulo(Modulo::Divergences)).0,
+            "0",
+            "{term}, {trial}"
+        );
         let cyclic = ["p,q,r,s", "p,r,s,q", "p,s,q,r"].map(wald).join(" + ");
         let symmetries = format!("{{{cyclic}, {} + {}}}", wald("p,q,r,s"), wald("s,r,p,q"));
         assert_eq!(answer(&symmetries, &trial.options).0, "{0,0}", "{term}, {trial}");
@@ -219,14 +257,25 @@ fn terms(text: &str) -> usize {
 
 #[test]
 fn slot_symmetries_leave_the_textbooks_terms() {
-    let counts = [("R[-a,-b,-c,d]", [6, 30, 96, 264]), ("R[-a,-b]", [4, 17, 51, 135]), ("R[]", [3, 13, 36, 106])];
+    let counts = [
+        ("R[-a,-b,-c,d]", [6, 30, 96, 264]),
+        ("R[-a,-b]", [4, 17, 51, 135]),
+        ("R[]", [3, 13, 36, 106]),
+    ];
     for (text, counts) in counts {
         for (order, count) in (1..).zip(counts) {
             let options = Options::new().set("order", &order.to_string());
-            let (collected, _) = run("perturb", text, &options.clone().level(Level::Permutation).output(Output::Ricci));
+            let (collected, _) = run(
+                "perturb",
+                text,
+                &options.clone().level(Level::Permutation).output(Output::Ricci),
+            );
             assert_eq!(terms(&collected), count, "order {order} of {text}");
             let (short, notices) = run("perturb", text, &options);
-            assert!(terms(&short) <= count && notices.is_empty(), "order {order} of {text}: {notices:?}");
+            assert!(
+                terms(&short) <= count && notices.is_empty(),
+                "order {order} of {text}: {notices:?}"
+            );
         }
     }
 }
@@ -240,7 +289,10 @@ fn what_vanishes_is_zero_however_long_it_is_expanded() {
         ("CD[a][EinsteinCD[-a,-b]]", at("3")),
         ("EinsteinCD[-a,-b]", at("3").dimension(2)),
         ("Sqrt[-Detg[]] R[]", at("2").dimension(2).modulo(Modulo::Divergences)),
-        ("Sqrt[-Detg[]] epsilon[a,b,c,d] R[-a,-b,e,f] R[-c,-d,-e,-f]", at("1").modulo(Modulo::Divergences)),
+        (
+            "Sqrt[-Detg[]] epsilon[a,b,c,d] R[-a,-b,e,f] R[-c,-d,-e,-f]",
+            at("1").modulo(Modulo::Divergences),
+        ),
     ] {
         assert_eq!(run("perturb", text, &options), ("0".into(), Vec::new()), "{text}");
     }
@@ -249,7 +301,10 @@ fn what_vanishes_is_zero_however_long_it_is_expanded() {
 #[test]
 fn labels_and_named_invariants_change_as_their_tensors() {
     let options = Options::new().dimension(read("dim")).output(Output::Ricci);
-    for (name, tensors) in [("RInv[2,2]", "KretschmannCD[]"), (r#"NarlikarKarmarkar["I2"]"#, "RicciCD[a,b] RicciCD[-a,-b]")] {
+    for (name, tensors) in [
+        ("RInv[2,2]", "KretschmannCD[]"),
+        (r#"NarlikarKarmarkar["I2"]"#, "RicciCD[a,b] RicciCD[-a,-b]"),
+    ] {
         for command in ["perturb", "conformal"] {
             let (named, written) = (run(command, name, &options), run(command, tensors, &options));
             assert!(named == written && named.0 != "0", "{command} {name}");
@@ -271,6 +326,10 @@ fn a_positive_factor_leaves_roots() {
         ("(A[a] A[-a])^(1/4)", "4 w[] u[]", "(A[a] A[-a])^(1/4)/(2 Sqrt[w[] u[]])"),
         ("Sqrt[1 + A[a] A[-a]]", "w[]", "Sqrt[1 + A[a] A[-a]/w[]^2]"),
     ] {
-        assert_eq!(simplified(&format!("ConformalChange[{text}, {factor}]"), &options), simplified(expected, &options), "{text} by {factor}");
+        assert_eq!(
+            simplified(&format!("ConformalChange[{text}, {factor}]"), &options),
+            simplified(expected, &options),
+            "{text} by {factor}"
+        );
     }
 }
