@@ -47,7 +47,7 @@ def translated(value: str, write: Callable[[str, list[str], list[str]], str]) ->
 
 
 def form_program(order: int, is_thorough: bool) -> str:
-    """`renumber 0` is quick, and misses like terms. A thorough run tries every renaming at the end."""
+    """`renumber 0` is quick, and misses like terms. A thorough run ends with every renaming."""
 
     def write(name: str, own: list[str], derivatives: list[str]) -> str:
         indices = ",".join(own)

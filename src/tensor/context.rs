@@ -74,7 +74,7 @@ impl<'a> Context<'a> {
         Ok(context)
     }
 
-    /// One for the same input, with other settings and notices of its own.
+    /// A context for the same input, with other settings and notices of its own.
     pub(super) fn variant<'b>(
         &'b self,
         settings: &'b Settings,
@@ -84,12 +84,12 @@ impl<'a> Context<'a> {
         Ok(Context { given, fields: self.fields.clone(), ..plain })
     }
 
-    /// The same, with notices of its own.
+    /// A copy whose notices are its own.
     pub(super) fn quiet(&self) -> Self {
         Self { notices: Arc::default(), ..self.clone() }
     }
 
-    /// The same with the other basis modulo divergences, if there is one.
+    /// A copy that uses the second basis modulo divergences, if the given equations call for one.
     pub(super) fn preferring_derivatives(&self) -> Option<Self> {
         let has_other = !self.prefers_derivatives
             && self.settings.modulo != Modulo::Nothing

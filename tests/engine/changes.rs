@@ -230,7 +230,7 @@ fn a_first_perturbation_modulo_divergences_is_the_variation() {
 #[test]
 fn walds_tensor_has_the_identities_of_riemann_and_counts_the_curvature() {
     let mut nonzero = 0;
-    for seed in seeds(60) {
+    for seed in seeds(110) {
         let mut trial = Trial::new(seed, &DIMENSIONS);
         trial.size = 6;
         let (fields, order) = (trial.fields(&FIXED[..13], 2), trial.rng.usize(2..=4));

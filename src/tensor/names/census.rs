@@ -35,6 +35,8 @@ pub struct Census<'a> {
     negated: BTreeSet<FieldName>,
     /// Whether a head was seen that may yet prove to be a tensor.
     is_in_doubt: bool,
+    /// Whether an `ExpandPerturbation` was seen.
+    pub is_perturbed: bool,
     pub fault: Option<Error>,
 }
 
@@ -58,6 +60,7 @@ impl<'a> Census<'a> {
             beside_dummies,
             negated,
             is_in_doubt,
+            is_perturbed: false,
             fault,
         }
     }
@@ -139,6 +142,7 @@ impl<'a> Census<'a> {
                 self.contracted(sightings)
             }
             Binding::BuiltIn(call) => {
+                self.is_perturbed |= call.symbol == Symbol::EXPAND_PERTURBATION;
                 let arguments = call.arguments.iter().rev();
                 with_stack(|| arguments.map(|(kind, arg)| self.argument(*kind, arg)).concat())
             }

@@ -38,6 +38,8 @@ pub struct Fields {
     reasons: Vec<Reason>,
     /// How the heads were read that may be tensors or functions.
     pub doubts: Vec<String>,
+    /// Whether the input has an `ExpandPerturbation`.
+    is_perturbed: bool,
 }
 
 /// Reads a head with labels and then indices.
@@ -68,7 +70,13 @@ impl Fields {
         let kinds = names.iter().map(|name| {
             Ok(declared_kind(name, vocabulary)?.unwrap_or(Kind::Generated(Vec::new())))
         });
-        Ok(Self { kinds: kinds.collect::<Result<_>>()?, names, reasons, doubts })
+        Ok(Self {
+            kinds: kinds.collect::<Result<_>>()?,
+            names,
+            reasons,
+            doubts,
+            is_perturbed: census.is_perturbed,
+        })
     }
 
     /// Adds the perturbations that expanding the `inputs` may bring in.
@@ -77,6 +85,9 @@ impl Fields {
         inputs: impl Iterator<Item = &'a Expr>,
         settings: &Settings,
     ) -> Result<Self> {
+        if !self.is_perturbed {
+            return Ok(self);
+        }
         let inputs = inputs.collect_vec();
         let needed = Motions::new(settings)
             .needed(inputs.into_iter(), self.names.iter().zip(&self.kinds))?;
@@ -96,7 +107,7 @@ impl Fields {
         }
         limits::check_perturbed_fields(all.len())?;
         let (names, (kinds, reasons)) = all.into_iter().unzip();
-        Ok(Self { names, kinds, reasons, doubts: self.doubts })
+        Ok(Self { names, kinds, reasons, ..self })
     }
 
     pub fn name(&self, id: u8) -> &FieldName {
