@@ -23,7 +23,7 @@ use crate::vocabulary::{Inventory, Role, Usage};
 /// `ExpandPerturbation[Perturbation[operand, order]]`, reduced.
 pub fn perturbation(call: &Invocation) -> Result<Outcome> {
     let order = call.chosen.get(&PERTURBATION_ORDER).cloned().unwrap_or(1.into());
-    let mut subject = Subject::of(call);
+    let mut subject = ChangeInput::of(call);
     for (field, name) in
         call.chosen.all(&PERTURBATIONS).iter().map(|given| moving_field(given, call.settings))
     {
@@ -43,7 +43,7 @@ pub fn perturbation(call: &Invocation) -> Result<Outcome> {
 pub fn conformal_change(call: &Invocation) -> Result<Outcome> {
     let factor = call.chosen.get(&FACTOR).cloned();
     let factor = factor.unwrap_or_else(|| Expr::call(Symbol::new("Omega"), Vec::new()));
-    let mut subject = Subject::of(call);
+    let mut subject = ChangeInput::of(call);
     for (field, weight) in call.chosen.all(&WEIGHTS).iter().filter_map(sides) {
         let head = head_of(&field);
         if call.settings.vocabulary.roles(head).next().is_some() {
@@ -85,13 +85,13 @@ pub fn declare_perturbations(chosen: &Chosen, text: &Expr, settings: &mut Settin
 }
 
 /// What is to be changed, with the fields that the options name.
-struct Subject {
+struct ChangeInput {
     expr: Expr,
     settings: Settings,
     notices: Remarks,
 }
 
-impl Subject {
+impl ChangeInput {
     fn of(call: &Invocation) -> Self {
         Self {
             expr: call.operand.clone(),

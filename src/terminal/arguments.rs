@@ -31,7 +31,7 @@ Exit status: 0 done, 1 input refused, 2 wrong usage.";
 
 /// Where the expressions come from. The doc comments here and below are text of `--help`.
 #[derive(Args, Default)]
-pub struct Origin {
+pub struct InputArguments {
     /// Text in Wolfram Language, Maple, LaTeX, Cadabra's notation or plain text. R[a,b,-c,-d] is
     /// R^ab_cd [default: standard input]
     #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
@@ -66,7 +66,7 @@ impl Layout {
 /// A subcommand that the table of commands has, with its flags.
 pub struct Job {
     pub command: &'static Command,
-    pub origin: Origin,
+    pub origin: InputArguments,
     pub layout: Layout,
     pub lists_names: bool,
     pub is_strict: bool,
@@ -116,7 +116,7 @@ fn command_line() -> clap::Command {
 fn subcommand(command: &'static Command) -> clap::Command {
     let mut line = clap::Command::new(command.word);
     if !command.operand.is_empty() {
-        line = Origin::augment_args(line);
+        line = InputArguments::augment_args(line);
     }
     if command.is(&READ) {
         let names = Arg::new("names").long("names").action(ArgAction::SetTrue);
@@ -189,7 +189,11 @@ fn job(command: &'static Command, matches: &ArgMatches) -> Result<Job, clap::Err
     let has_origin = !command.operand.is_empty();
     Ok(Job {
         command,
-        origin: if has_origin { Origin::from_arg_matches(matches)? } else { Origin::default() },
+        origin: if has_origin {
+            InputArguments::from_arg_matches(matches)?
+        } else {
+            InputArguments::default()
+        },
         layout: Layout::from_arg_matches(matches)?,
         lists_names: command.is(&READ) && matches.get_flag("names"),
         is_strict: matches.get_flag(STRICT.flag),

@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Choice, GraphSearch, Subject, coset_of};
+use super::{Choice, GraphSearch, SearchInput, coset_of};
 use crate::general::graph::{Graph, LEG, Slots};
 use crate::general::slot_group::SlotGroup;
 use crate::parity::sort_with_parity;
@@ -45,7 +45,7 @@ impl Automorphism {
 
 impl GraphSearch {
     /// Sorts the slots of each block: traces, then legs, then by the place of the other end.
-    pub(super) fn labelling(&mut self, subject: Subject) -> Labelling {
+    pub(super) fn labelling(&mut self, subject: SearchInput) -> Labelling {
         let (around, links) = (&self.around, &subject.graph.links[..]);
         let (ends, places) = (&around.ends[..links.len()], &around.places[..]);
         let mut result = Labelling {

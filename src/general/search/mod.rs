@@ -44,7 +44,7 @@ enum Choice {
 
 /// What one search is about.
 #[derive(Clone, Copy)]
-struct Subject<'a> {
+struct SearchInput<'a> {
     graph: &'a Graph,
     groups: &'a [&'a SlotGroup],
 }
@@ -80,7 +80,7 @@ impl GraphSearch {
         groups: &[&SlotGroup],
         wants_all: bool,
     ) -> Result<Labelling> {
-        let subject = Subject { graph, groups };
+        let subject = SearchInput { graph, groups };
         self.around.load(subject);
         self.unplaced.clear();
         self.unplaced.extend(0..groups.len() as u16);
@@ -97,7 +97,7 @@ impl GraphSearch {
 
     /// Places the rest, and leaves the path where it ended. Gives the depth at which the search
     /// goes on.
-    fn descend(&mut self, subject: Subject) -> Result<usize> {
+    fn descend(&mut self, subject: SearchInput) -> Result<usize> {
         let first_tie = self.ties.len();
         while !self.unplaced.is_empty() {
             let (depth, merit) = (self.path.len(), self.list_ties(subject));
@@ -117,7 +117,7 @@ impl GraphSearch {
     }
 
     /// Adds the best choices for the next place to `ties`, and gives their merit.
-    fn list_ties(&mut self, Subject { groups, .. }: Subject) -> Merit {
+    fn list_ties(&mut self, SearchInput { groups, .. }: SearchInput) -> Merit {
         let (priorities, first_tie) = (&self.around.priorities[..], self.ties.len());
         let priority_of = |&factor: &u16| priorities[usize::from(factor)];
         let priority = self.unplaced.iter().map(priority_of).fold(u32::MAX, u32::min);
@@ -167,7 +167,7 @@ impl GraphSearch {
         Ok(true)
     }
 
-    fn try_ties(&mut self, subject: Subject, first_tie: usize) -> Result<usize> {
+    fn try_ties(&mut self, subject: SearchInput, first_tie: usize) -> Result<usize> {
         let (depth, mut resumed) = (self.path.len(), self.path.len());
         for at in first_tie..self.ties.len() {
             self.retract(subject, depth);
@@ -190,7 +190,7 @@ impl GraphSearch {
     }
 
     #[inline]
-    fn place(&mut self, subject: Subject, factor: u16, coset: u16) {
+    fn place(&mut self, subject: SearchInput, factor: u16, coset: u16) {
         let blocks = &coset_of(subject, &self.turned, factor, coset).blocks;
         self.around.place(factor, blocks);
         self.path.push(Choice::Place { factor, coset });
@@ -199,7 +199,7 @@ impl GraphSearch {
     }
 
     /// Takes back the steps past `depth`. Most searches never branch, and never need to.
-    fn retract(&mut self, subject: Subject, depth: usize) {
+    fn retract(&mut self, subject: SearchInput, depth: usize) {
         for choice in self.path.drain(depth..).rev() {
             if let Choice::Place { factor, .. } = choice {
                 self.around.take_back(factor, subject.groups[usize::from(factor)].blocks.len());
@@ -208,7 +208,7 @@ impl GraphSearch {
         }
     }
 
-    fn finish(&mut self, subject: Subject) -> usize {
+    fn finish(&mut self, subject: SearchInput) -> usize {
         self.work += 4 * subject.graph.links.len();
         let result = self.labelling(subject);
         match self.best.as_ref().map(|best| (result.graph.links.cmp(&best.graph.links), best)) {
@@ -229,7 +229,12 @@ impl GraphSearch {
 }
 
 #[inline]
-fn coset_of<'a>(subject: Subject<'a>, turned: &'a [Coset], factor: u16, coset: u16) -> &'a Coset {
+fn coset_of<'a>(
+    subject: SearchInput<'a>,
+    turned: &'a [Coset],
+    factor: u16,
+    coset: u16,
+) -> &'a Coset {
     let group = subject.groups[usize::from(factor)];
     match group.chain {
         None => &group.cosets[usize::from(coset)],

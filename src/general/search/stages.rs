@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::surroundings::mix;
-use super::{Choice, GraphSearch, Subject};
+use super::{Choice, GraphSearch, SearchInput};
 use crate::error::Result;
 use crate::general::slot_group::Coset;
 
@@ -16,7 +16,7 @@ impl GraphSearch {
     /// search goes on.
     pub(super) fn turn(
         &mut self,
-        subject: Subject,
+        subject: SearchInput,
         factor: u16,
         stage: usize,
         coset: &Coset,
@@ -58,7 +58,7 @@ impl GraphSearch {
 
     /// Spreads the hashes until they tell no more blocks apart. They also pass between the blocks of
     /// one factor, by how its group relates them: the two slots of a pair may be separate blocks.
-    fn refine(&mut self, subject: Subject) {
+    fn refine(&mut self, subject: SearchInput) {
         let distinct = |hashes: &[u64]| hashes[..hashes.len() - 1].iter().sorted().dedup().count();
         let mut known = distinct(&self.around.hashes);
         loop {

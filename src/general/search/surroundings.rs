@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::Subject;
+use super::SearchInput;
 use crate::canonical::Factor;
 
 /// Two rounds of hashing tell the blocks of a small graph apart. Past this many factors, too many
@@ -74,7 +74,7 @@ impl Surroundings {
         self.starts[at].1.into()..self.starts[at + 1].1.into()
     }
 
-    pub(super) fn load(&mut self, subject: Subject) {
+    pub(super) fn load(&mut self, subject: SearchInput) {
         self.load_factors(subject);
         self.load_links(&subject.graph.links);
         self.spread();
@@ -84,7 +84,7 @@ impl Surroundings {
         }
     }
 
-    fn load_factors(&mut self, Subject { graph, groups }: Subject) {
+    fn load_factors(&mut self, SearchInput { graph, groups }: SearchInput) {
         let Self { starts, priorities, seats, hashes, blocks, kinds, .. } = self;
         kinds.clear();
         kinds.extend(graph.factors.iter().copied().map(Factor::sort_key));

@@ -32,7 +32,7 @@ pub struct FieldSeries {
 type FieldRule<'a> = Box<dyn Fn(u8) -> Result<FieldSeries> + 'a>;
 
 /// A factor, with its slots in the order in which its series is known.
-struct Placed {
+struct AtHeights {
     factor: Factor,
     names: Vec<Name>,
     is_upper: Vec<bool>,
@@ -107,7 +107,7 @@ impl<'a> Change<'a> {
         let mut taken: FxHashMap<Name, bool> =
             (0..).zip(legs_are_upper).map(|(leg, up)| (leg, !up)).collect();
         let (mut factors, alone) = (Vec::new(), placed.len() == 1);
-        for Placed { factor, mut names, is_upper } in placed {
+        for AtHeights { factor, mut names, is_upper } in placed {
             let mut metrics = Vec::new();
             for (name, &is_upper) in names.iter_mut().zip(&is_upper) {
                 if taken.insert(*name, is_upper) == Some(is_upper) {
@@ -140,13 +140,13 @@ impl<'a> Change<'a> {
         &self,
         tensors: &Contraction,
         legs_are_upper: &[bool],
-    ) -> Result<(Vec<Placed>, bool)> {
+    ) -> Result<(Vec<AtHeights>, bool)> {
         let (tensors, mut negative) = tensors.contract_traces();
         let mut unused = tensors.fresh_name().max(legs_are_upper.len() as Name)..;
         let mut placed = Vec::new();
         for (factor, names) in tensors.iter() {
             let mut own =
-                Placed { factor, names: names.to_vec(), is_upper: vec![false; names.len()] };
+                AtHeights { factor, names: names.to_vec(), is_upper: vec![false; names.len()] };
             match factor.tensor {
                 Tensor::Field { id, rank } => {
                     own.is_upper[..rank.into()].copy_from_slice(&(self.field)(id)?.is_upper);
@@ -172,7 +172,7 @@ impl<'a> Change<'a> {
                 None => usize::from(!meets_upper(name)),
             };
             let merits = placed[at].names.iter().map(merit).collect_vec();
-            let Placed { factor, names, is_upper } = &mut placed[at];
+            let AtHeights { factor, names, is_upper } = &mut placed[at];
             match factor.tensor {
                 Tensor::Metric => *is_upper = merits.iter().map(|&merit| merit > 0).collect(),
                 Tensor::Riemann => {

@@ -16,7 +16,7 @@ use crate::tensor::option::is_symbolic;
 /// The terms that all the products of one elimination may have. They take about ten seconds.
 const STEPS: usize = 40_000_000;
 
-pub struct Solution {
+pub struct Eliminated {
     /// For each unknown that is fixed, a condition with the entry 1 there, and with no other such unknown.
     pub values: BTreeMap<usize, Condition>,
     /// What would have to vanish, although it holds no unknown.
@@ -26,7 +26,11 @@ pub struct Solution {
 }
 
 /// Solves for the last of the `unknowns` first.
-pub fn eliminate(caller: &Context, mut rows: Vec<Condition>, unknowns: usize) -> Result<Solution> {
+pub fn eliminate(
+    caller: &Context,
+    mut rows: Vec<Condition>,
+    unknowns: usize,
+) -> Result<Eliminated> {
     let context = &caller.quiet();
     let (mut values, mut divisors, mut steps) = (BTreeMap::new(), BTreeSet::new(), 0);
     for column in (0..unknowns).rev() {
@@ -60,7 +64,7 @@ pub fn eliminate(caller: &Context, mut rows: Vec<Condition>, unknowns: usize) ->
     }
     let obstacles = rows.into_iter().filter_map(|mut row| row.remove(&unknowns));
     let obstacle = obstacles.min_by_key(|own| (own.as_number().is_none(), own.weight()));
-    Ok(Solution { values, obstacle, divisors: divisors.into_iter().collect() })
+    Ok(Eliminated { values, obstacle, divisors: divisors.into_iter().collect() })
 }
 
 /// Adds `multiple` times `row` to `sum`, and gives the steps that this took.

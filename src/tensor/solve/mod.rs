@@ -8,7 +8,7 @@ mod eliminate;
 mod terms;
 
 use self::conditions::Conditions;
-use self::eliminate::{Solution, eliminate};
+use self::eliminate::{Eliminated, eliminate};
 use super::Context;
 use super::finish::finish_whole;
 use crate::error::{Error, ErrorKind, Result, refusal};
@@ -49,7 +49,7 @@ pub fn solve(context: &Context, demands: &[Demand], unknowns: &[Expr]) -> Result
     }
     let doubt = DOUBTS.into_iter().find(|&notice| context.has_notice(notice));
     let (rows, atoms) = conditions.into_rows();
-    let Solution { values, obstacle, divisors } = eliminate(context, rows, atoms.len())?;
+    let Eliminated { values, obstacle, divisors } = eliminate(context, rows, atoms.len())?;
     if !divisors.is_empty() {
         context.notify(Notice::SpecialValues, Some(&Expr::list(divisors)));
     }

@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::build::Parsed;
-use super::parser::{Parser, Surroundings};
+use super::parser::{Parser, ParserMode};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 
@@ -66,7 +66,7 @@ impl Parser<'_> {
     }
 
     fn terms_in_parallel(&mut self, terms: &mut Terms, share: usize, length: usize) -> Result<()> {
-        let (text, context) = (self.text, Surroundings { share: None, ..self.context });
+        let (text, context) = (self.text, ParserMode { share: None, ..self.context });
         let end = text.len().min(self.at + length);
         let mut cuts = vec![self.at];
         for from in (self.at + share..end).step_by(share) {

@@ -21,7 +21,7 @@ pub enum Dialect {
 
 /// All that the reading of a term depends on, besides its position.
 #[derive(Clone, Copy)]
-pub struct Surroundings {
+pub struct ParserMode {
     pub dialect: Dialect,
     /// Whether the statements before have shown the text to be Wolfram's.
     pub is_wolfram: bool,
@@ -41,7 +41,7 @@ pub struct Surroundings {
     pub speller: Speller,
 }
 
-impl Surroundings {
+impl ParserMode {
     pub const START: Self = Self {
         dialect: Dialect::Wolfram,
         is_wolfram: false,
@@ -59,7 +59,7 @@ impl Surroundings {
 pub struct Parser<'a> {
     pub text: &'a str,
     pub at: usize,
-    pub context: Surroundings,
+    pub context: ParserMode,
     /// The names met so far, by their spelling, which spares the interner's lock.
     pub names: FxHashMap<&'a str, Identifier>,
     /// The factors of every unfinished product, so that each gets one allocation of exact size.
@@ -73,7 +73,7 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, at: usize, context: Surroundings) -> Self {
+    pub fn new(text: &'a str, at: usize, context: ParserMode) -> Self {
         Self {
             text,
             at,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::assignment::as_equation;
 use super::build::Parsed;
-use super::parser::{Dialect, Parser, Surroundings};
+use super::parser::{Dialect, Parser, ParserMode};
 use super::script::{Language, Opening, Runner};
 use super::{physics, recovery, syntax_error, trivia, unexpected};
 use crate::error::{Error, ErrorKind, Result};
@@ -49,13 +49,8 @@ impl Statement {
 /// Reads every statement.
 pub fn read_all(text: &str, &Hints { is_metric, speller, .. }: &Hints) -> Vec<Statement> {
     let is_physics = !is_metric && physics::is_used(text);
-    let surroundings = Surroundings {
-        is_physics,
-        is_metric,
-        speller,
-        shortcuts: !is_physics,
-        ..Surroundings::START
-    };
+    let surroundings =
+        ParserMode { is_physics, is_metric, speller, shortcuts: !is_physics, ..ParserMode::START };
     let mut parser = Parser::new(text, 0, surroundings);
     let mut runner = Runner::new(text, speller);
     if is_physics {
@@ -110,7 +105,7 @@ pub fn starts_a_result(text: &str, at: usize) -> bool {
 
 impl Parser<'_> {
     /// Moves past terminators, prompts and what is skipped, to the start of a statement if there is one.
-    fn next_statement(&mut self, surroundings: Surroundings, runner: &mut Runner) -> Option<usize> {
+    fn next_statement(&mut self, surroundings: ParserMode, runner: &mut Runner) -> Option<usize> {
         self.context = surroundings;
         self.factors.clear();
         let (mut end, mut prompt) = (self.at, None);

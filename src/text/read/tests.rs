@@ -1,6 +1,6 @@
 //! The grammar, and its shortcuts against the plain way.
 
-use super::parser::{Parser, Surroundings};
+use super::parser::{Parser, ParserMode};
 use super::*;
 
 fn read(text: &str) -> Expr {
@@ -81,7 +81,7 @@ fn shortcuts_and_threads_change_neither_trees_nor_offsets_nor_errors() {
         let text = random_sum(&mut random);
         let outcome = |shortcuts, share| {
             let mut parser =
-                Parser::new(&text, 0, Surroundings { shortcuts, share, ..Surroundings::START });
+                Parser::new(&text, 0, ParserMode { shortcuts, share, ..ParserMode::START });
             (format!("{:?}", parser.expression().map(|node| node.expr)), parser.at)
         };
         let plain = outcome(false, None);

@@ -2,7 +2,7 @@
 
 /// What becomes of a command, after the arguments that are dropped.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Effect {
+pub enum Typesetting {
     Spelt(&'static str),
     /// A length follows, as in `\mkern-3mu`.
     Kern,
@@ -32,8 +32,8 @@ pub enum Effect {
 }
 
 /// The arguments to drop (`*` a star, `o` an optional one, `a` any other), and the effect.
-pub fn meaning(name: &str) -> Option<(&'static str, Effect)> {
-    use Effect::*;
+pub fn meaning(name: &str) -> Option<(&'static str, Typesetting)> {
+    use Typesetting::*;
     Some(match name {
         "color" => ("oa", Switch),
         "textcolor" | "mathcolor" => ("oa", Ink),

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::super::{Respelt, command, nearby};
-use super::commands::{Effect, meaning};
+use super::commands::{Typesetting, meaning};
 use super::{Braced, bracket_step, is_among, is_relation, token};
 use crate::text::Doubt;
 
@@ -70,18 +70,18 @@ impl<'a> Editor<'a, '_> {
     }
 
     /// Respells the command at `head`. One that is not in its usual form stays, and is refused.
-    fn apply(&mut self, effect: Effect, head: Range<usize>) -> Option<()> {
+    fn apply(&mut self, effect: Typesetting, head: Range<usize>) -> Option<()> {
         let (text, rest) = (self.braced.text, nearby(&self.braced.text[head.end..]));
         let argument = self.braced.argument(head.end);
         match effect {
-            Effect::Spelt(spelling) => self.replace(head, spelling),
-            Effect::Kern => {
+            Typesetting::Spelt(spelling) => self.replace(head, spelling),
+            Typesetting::Kern => {
                 let unit = rest.trim_start_matches(|c: char| "0123456789.-+ ".contains(c));
                 is_among(unit.get(..2)?, "mu pt em ex mm cm").then_some(())?;
                 let space = if rest.trim_start().starts_with('-') { r"\!" } else { r"\," };
                 self.replace(head.start..head.end + rest.len() - unit.len() + 2, space);
             }
-            Effect::Switch => {
+            Typesetting::Switch => {
                 let brace = text[..head.start].trim_end().len().saturating_sub(1);
                 match self.braced.partners.get(&brace) {
                     Some(&close) if brace >= self.done && close >= head.end => {
@@ -90,15 +90,15 @@ impl<'a> Editor<'a, '_> {
                     _ => self.replace(head, " "),
                 }
             }
-            Effect::Ink | Effect::Frame | Effect::Struck => {
+            Typesetting::Ink | Typesetting::Frame | Typesetting::Struck => {
                 let argument = argument?;
-                if effect == Effect::Struck {
+                if effect == Typesetting::Struck {
                     self.doubts.push(Doubt::new(head.start, "what is struck out is kept"));
                 }
                 let inside = self.braced.inside(&argument);
-                self.unwrap(head.start..argument.end, inside, effect != Effect::Ink);
+                self.unwrap(head.start..argument.end, inside, effect != Typesetting::Ink);
             }
-            Effect::TextFrame => {
+            Typesetting::TextFrame => {
                 let argument = argument?;
                 let inside = self.braced.inside(&argument);
                 let content = text[inside.clone()].trim();
@@ -112,7 +112,7 @@ impl<'a> Editor<'a, '_> {
                     self.replace(head.start..argument.end, &format!("{{}} {content} "));
                 }
             }
-            Effect::Brace => {
+            Typesetting::Brace => {
                 let argument = argument?;
                 let mark = if text[head.start..].starts_with(r"\under") { "_" } else { "^" };
                 let end = match token(text, argument.end) {
@@ -121,7 +121,7 @@ impl<'a> Editor<'a, '_> {
                 };
                 self.unwrap(head.start..end, self.braced.inside(&argument), true);
             }
-            Effect::Annotated => {
+            Typesetting::Annotated => {
                 let (note, sign) = (argument.clone()?, self.braced.argument(argument?.end)?);
                 let spelling = text[self.braced.inside(&sign)].trim();
                 let is_sign = is_relation(spelling) && command(spelling).len() < spelling.len()
@@ -133,17 +133,17 @@ impl<'a> Editor<'a, '_> {
                 let spelling = if defines { ":=" } else { spelling };
                 self.replace(head.start..sign.end, &format!(" {spelling} "));
             }
-            Effect::Fenced(open, close) => {
+            Typesetting::Fenced(open, close) => {
                 let argument = argument?;
                 self.fence(head.start..argument.end, self.braced.inside(&argument), open, close);
             }
-            Effect::Pair([open, middle, close]) => {
+            Typesetting::Pair([open, middle, close]) => {
                 let (first, second) = (argument.clone()?, self.braced.argument(argument?.end)?);
                 let (left, right) = (self.braced.inside(&first), self.braced.inside(&second));
                 self.pending.push((right.end..second.end, close));
                 self.fence(head.start..right.start, left, open, middle);
             }
-            Effect::Quantity => {
+            Typesetting::Quantity => {
                 let mut argument = argument?;
                 if is_among(&text[argument.clone()], r"\big \Big \bigg \Bigg") {
                     argument = self.braced.argument(argument.end)?;
@@ -154,13 +154,15 @@ impl<'a> Editor<'a, '_> {
                     b'{' if !text[argument.end..].starts_with('{')
                         || text[argument.end..].starts_with("{}") =>
                     {
-                        return self
-                            .apply(Effect::Fenced(r"\left(", ")"), head.start..argument.start);
+                        return self.apply(
+                            Typesetting::Fenced(r"\left(", ")"),
+                            head.start..argument.start,
+                        );
                     }
                     _ => {}
                 }
             }
-            Effect::Leibniz(d) => {
+            Typesetting::Leibniz(d) => {
                 let end = self.after("o", head.end)?;
                 let order = text[head.end..end].trim_matches(['[', ']']);
                 let order = if order.is_empty() { String::new() } else { format!("^{{{order}}}") };
@@ -178,7 +180,7 @@ impl<'a> Editor<'a, '_> {
                 let fraction = format!(r"\frac{{{d}{order} {above}}}{{{d} {below}{order}}}");
                 self.replace(head.start..variable.end, &fraction);
             }
-            Effect::Raised => {
+            Typesetting::Raised => {
                 let (power, after) = rest.strip_prefix('[')?.split_once(']')?;
                 (after.starts_with('(') && power.parse::<i32>().is_ok()).then_some(())?;
                 self.replace(head.end..head.end + power.len() + 2, &format!("^{{{power}}}"));
