@@ -46,6 +46,23 @@ impl Dense {
         Self::of_constants(ring.dimension(), ring, parity)
     }
 
+    /// The covector whose one component, 1, is at `place`.
+    pub fn unit(place: usize, ring: &Ring) -> Self {
+        Self::of_constants(1, ring, |i| Residue::of((i[0] == place).into()))
+    }
+
+    /// Keeps the terms whose indices and variables are `wanted`.
+    pub fn masked(mut self, ring: &Ring, wanted: impl Fn(&[usize], &[usize]) -> bool) -> Self {
+        let tuples = (0..self.names.len()).map(|_| 0..ring.dimension()).multi_cartesian_product();
+        for (series, tuple) in self.series_mut().zip(tuples) {
+            let terms = series.iter_mut().zip(&ring.monomials);
+            terms
+                .filter(|(_, own)| !wanted(&tuple, own))
+                .for_each(|(term, _)| *term = Residue::of(0));
+        }
+        self
+    }
+
     pub fn random(rank: usize, ring: &Ring, rng: &mut Rng) -> Self {
         let mut tensor = Self::of_constants(rank, ring, |_| Residue::of(0));
         tensor.coefficients.fill_with(|| Residue::random(rng));

@@ -12,7 +12,7 @@ use itertools::Itertools;
 
 use super::dense::{Dense, SLOTS};
 use super::field::{Field, Symmetry};
-use super::frame::Frame;
+use super::frame::{Frame, Special};
 use super::residue::Residue;
 use super::series::Ring;
 
@@ -54,7 +54,8 @@ type Jet = (&'static str, usize, usize);
 const FUNCTIONS: [&str; 2] = ["f", "V"];
 
 /// The symbols `dim`, `sigma`, `sR` and `sr` have the values of the conventions, and `n` is 5.
-/// Others are random constants. An unknown head is a random field with no symmetry.
+/// Others are random constants. `Frame0` to `Frame3` are orthonormal vectors, and `AlongTime` is
+/// that of the first coordinate. An unknown head is a random field with no symmetry.
 pub struct Spacetime {
     conventions: Conventions,
     seed: u64,
@@ -87,6 +88,11 @@ impl Spacetime {
             tensors: RefCell::default(),
             scalars: RefCell::default(),
         }
+    }
+
+    pub fn special(self, special: Special) -> Self {
+        let frame = Frame::special(self.frame.ring.clone(), special, &mut seeded(self.seed, "g"));
+        Self { frame, ..self }
     }
 
     pub fn with_fields(self, fields: &[Field]) -> Self {
@@ -248,6 +254,12 @@ impl Spacetime {
             }
             ("g" | "delta", _) => Dense::metric(ring),
             ("epsilong", _) => Dense::epsilon(ring),
+            ("Frame0" | "Frame1" | "Frame2" | "Frame3", _) => {
+                Dense::unit(head[5..].parse().unwrap(), ring)
+            }
+            ("AlongTime", _) => {
+                self.frame.coframe.times(&Dense::unit(0, ring).named(&[SLOTS[1]]), ring)
+            }
             ("RiemannCD", _) => {
                 self.frame.riemann().scaled(Residue::of(self.conventions.riemann_sign))
             }

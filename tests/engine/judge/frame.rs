@@ -23,6 +23,16 @@ pub struct Frame {
     volume: OnceCell<Dense>,
 }
 
+/// A metric that is random but for one property.
+#[derive(Clone, Copy, Debug)]
+pub enum Special {
+    /// It does not depend on the first coordinate, t.
+    Stationary,
+    /// The first vector of the frame is geodesic: its covector is dt + A_i(x) dx^i, and no other has dt.
+    Geodesic,
+    ConformallyFlat,
+}
+
 fn at(tensor: &Dense, names: &[&'static str]) -> Dense {
     tensor.clone().named(names)
 }
@@ -34,6 +44,23 @@ impl Frame {
         let coframe = Dense::random(2, ring, rng).without_origin().plus(&Dense::metric(ring), ring);
         let coframe =
             change.iter().fold(coframe, |sum, change| sum.plus(&change.scaled(half), ring));
+        Self::of_coframe(shared, coframe)
+    }
+
+    pub fn special(shared: Rc<Ring>, special: Special, rng: &mut Rng) -> Self {
+        let (ring, random) = (&*shared, Dense::random(2, &shared, rng));
+        let change = match special {
+            Special::Stationary => random.masked(ring, |_, variables| !variables.contains(&0)),
+            Special::Geodesic => random
+                .masked(ring, |i, variables| i[1] > 0 && (i[0] > 0 || !variables.contains(&0))),
+            Special::ConformallyFlat => random.component(0).times(&Dense::metric(ring), ring),
+        };
+        let coframe = change.without_origin().plus(&Dense::metric(ring), ring);
+        Self::of_coframe(shared, coframe)
+    }
+
+    fn of_coframe(shared: Rc<Ring>, coframe: Dense) -> Self {
+        let (ring, half) = (&*shared, Residue::of(2).pow(-1));
         // Newton's iteration for e_am θ_b^m = g_ab.
         let mut vectors = at(&Dense::metric(ring), &["a", "m"]);
         for _ in 0..=(ring.top + 1).ilog2() {

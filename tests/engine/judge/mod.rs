@@ -10,5 +10,6 @@ mod series;
 
 pub use evaluator::{Conventions, Spacetime};
 pub use field::{Field, Signed, Symmetry, generated};
+pub use frame::Special;
 pub use least_list::least_list;
 pub use residue::{Residue, rank};

@@ -32,6 +32,8 @@ pub struct Ring {
     pub signs: Vec<Residue>,
     /// The highest degree.
     pub top: usize,
+    /// The variables of each monomial.
+    pub monomials: Vec<Vec<usize>>,
     degrees: Vec<usize>,
     /// For each monomial, the pairs whose product it is.
     factors: Vec<Vec<(usize, usize)>>,
@@ -55,7 +57,8 @@ impl Ring {
             raised.push(variables.map(|v| (product(a, &[v]), exponent(v))).collect());
         }
         let signs = (0..dimension).map(|at| Residue::of(if at == 0 { sign } else { 1 })).collect();
-        Self { signs, top, degrees: monomials.iter().map(Vec::len).collect(), factors, raised }
+        let degrees = monomials.iter().map(Vec::len).collect();
+        Self { signs, top, monomials, degrees, factors, raised }
     }
 
     pub fn dimension(&self) -> usize {
