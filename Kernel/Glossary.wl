@@ -8,7 +8,7 @@ hasAttributeQ[symbol_, attribute_] := MemberQ[Attributes[symbol], attribute];
 
 xTensorGlossary[symbols_] := {
   "Indices" -> indexBundles[symbols],
-  "Defined" -> (describeField /@ passing[symbols, fieldQ]),
+  "Defined" -> describeFields[passing[symbols, fieldQ]],
   "Inert" -> passing[symbols, (operatorQ[#] || xAct`xTensor`xTensorQ[#] && !fieldQ[#]) &],
   "Functions" -> passing[symbols, xAct`xTensor`ScalarFunctionQ],
   "Constants" -> passing[symbols, xAct`xTensor`ConstantSymbolQ]};
@@ -22,8 +22,27 @@ definedTensorQ[symbol_] := xAct`xTensor`xTensorQ[symbol] && MemberQ[xAct`xTensor
 fieldQ[tensor_] := definedTensorQ[tensor] && xAct`xTensor`TensorID[tensor] === {} &&
   xAct`xTensor`WeightOfTensor[tensor] === 0 && !xAct`xTensor`MetricQ[tensor];
 
-describeField[tensor_] := tensor -> {
-  "Slots" -> xAct`xTensor`SlotsOfTensor[tensor], "Generators" -> generators[tensor], "Source" -> source[tensor]};
+describeFields[tensors_] := With[{vectors = Select[tensors, Length[xAct`xTensor`SlotsOfTensor[#]] == 1 &]},
+  describeField[#, vectors] & /@ tensors];
+
+describeField[tensor_, vectors_] := tensor -> {
+  "Slots" -> xAct`xTensor`SlotsOfTensor[tensor], "Generators" -> generators[tensor], "Source" -> source[tensor],
+  "KillingVectorOf" -> killedMetric[tensor], "OrthogonalTo" -> orthogonalSlots[tensor, vectors]};
+
+killedMetric[tensor_] := If[xTrasLoadedQ[], DeleteCases[{xAct`xTras`MetricOfKillingVector[tensor]}, None], {}];
+
+(* Each {slot, vector} whose contraction evaluates to 0. xTensor keeps OrthogonalTo only as such rules. *)
+orthogonalSlots[tensor_, vectors_] := Module[{slots, bundles, label, indices, signed, vanishesQ},
+  slots = xAct`xTensor`SlotsOfTensor[tensor];
+  bundles = DeleteDuplicates[DeleteCases[unsigned /@ slots, xAct`xTensor`Labels]];
+  If[vectors === {} || !MatchQ[bundles, {_Symbol}], Return[{}]];
+  indices = Table[dollarIndex[First[First[xAct`xTensor`IndicesOfVBundle[First[bundles]]]], n], {n, Length[slots]}];
+  signed = MapThread[
+    If[unsigned[#1] === #1, 1, -1] If[unsigned[#1] === xAct`xTensor`Labels, xAct`xTensor`LI[label], #2] &,
+    {slots, indices}];
+  vanishesQ[{slot_, vector_}] := unsigned /@ xAct`xTensor`SlotsOfTensor[vector] === {unsigned[slots[[slot]]]} &&
+    Quiet[Catch[(tensor @@ signed) vector[-signed[[slot]]]]] === 0;
+  Select[Tuples[{Range[Length[slots]], vectors}], vanishesQ]];
 
 (* {the metric or the connection from which a symbol is derived, at any remove}, or {}. *)
 source[symbol_] := Which[

@@ -1,7 +1,10 @@
 //! What the user says of a head that is not curvature.
 
+mod young;
+
 use std::str::FromStr;
 
+pub use self::young::{Young, YoungTableau};
 use crate::error::{Error, ErrorKind};
 use crate::expr::Symbol;
 
@@ -35,14 +38,37 @@ pub enum Kind {
     TraceFree,
     /// A form with dF = 0.
     Closed,
+    Young(Young),
+}
+
+/// An equation that comes with the declaration of a tensor. It acts as a given one does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DeclaredEquation {
+    /// ∇_a v_b + ∇_b v_a = 0.
+    Killing(Symbol),
+    /// The contraction of one slot, counted among the indices from 0, with a vector is 0.
+    Orthogonal { tensor: Symbol, slot: usize, vector: Symbol },
 }
 
 impl Kind {
+    pub fn is_trace_free(&self) -> bool {
+        matches!(self, Kind::TraceFree | Kind::Young(Young { is_trace_free: true, .. }))
+    }
+
     /// Whether this has the slot symmetries of `old`, and perhaps further identities.
     pub fn refines(&self, old: &Self, rank: Option<usize>) -> bool {
         match (self, old) {
             (Kind::Closed, Kind::Antisymmetric) | (Kind::TraceFree, Kind::Symmetric) => true,
             (Kind::Closed, _) => rank.is_some_and(|rank| rank < 2),
+            (Kind::Young(new), _) if rank.is_some_and(|rank| rank != new.rank.into()) => false,
+            (Kind::Young(new), Kind::Generated(old)) => old.iter().all(|own| new.implies(own)),
+            (Kind::Young(new), Kind::Riemann) => {
+                Young::riemann(false).generators().iter().all(|own| new.implies(own))
+            }
+            (Kind::Young(new), Kind::Young(old)) => {
+                new.tableaux == old.tableaux && new.is_trace_free >= old.is_trace_free
+            }
+            (Kind::Young(new), _) => new.clone().kind().refines(old, rank),
             _ => self == old,
         }
     }
@@ -53,7 +79,11 @@ impl Kind {
             Kind::Symmetric | Kind::TraceFree => Some(false),
             Kind::Antisymmetric | Kind::Closed => Some(true),
             Kind::Generated(all) => all.iter().find(|s| s.images == [1, 0]).map(|s| s.negative),
-            _ => None,
+            Kind::Young(young) => match young.clone().kind() {
+                Kind::Young(_) => None,
+                simpler => simpler.swap_changes_sign(),
+            },
+            Kind::Riemann => None,
         }
     }
 }
@@ -84,11 +114,17 @@ pub enum TensorKind {
     Metric,
     /// No symmetry, and none was meant.
     General,
+    /// The slot symmetries of Riemann, and the cyclic identity.
+    RiemannCyclic,
+    /// The same, with no trace.
+    Weyl,
+    /// The symmetry of a Young tableau.
+    Young(YoungTableau),
 }
 
 impl TensorKind {
     /// The names in Wolfram's spelling. The command's are the same in any case, or with a hyphen.
-    pub(crate) const NAMES: [(&str, Self); 7] = [
+    pub(crate) const NAMES: [(&str, Self); 9] = [
         ("Symmetric", Self::Symmetric),
         ("Antisymmetric", Self::Antisymmetric),
         ("Riemann", Self::Riemann),
@@ -96,7 +132,17 @@ impl TensorKind {
         ("Closed", Self::Closed),
         ("Metric", Self::Metric),
         ("General", Self::General),
+        ("RiemannCyclic", Self::RiemannCyclic),
+        ("Weyl", Self::Weyl),
     ];
+
+    /// As the option `"Tensors"` spells it.
+    pub(crate) fn name(self) -> String {
+        match self {
+            Self::Young(tableau) => tableau.to_string(),
+            _ => format!("{self:?}"),
+        }
+    }
 
     /// `None` for the metric.
     pub(crate) fn identities(self) -> Option<Kind> {
@@ -107,6 +153,9 @@ impl TensorKind {
             Self::TraceFree => Some(Kind::TraceFree),
             Self::Closed => Some(Kind::Closed),
             Self::General => Some(Kind::Generated(Vec::new())),
+            Self::RiemannCyclic => Some(Kind::Young(Young::riemann(false))),
+            Self::Weyl => Some(Kind::Young(Young::riemann(true))),
+            Self::Young(tableau) => Some(tableau.kind()),
             Self::Metric => None,
         }
     }
@@ -117,12 +166,17 @@ impl FromStr for TensorKind {
 
     /// Reads a kind as the command's `--tensor` spells it, in either case.
     fn from_str(text: &str) -> Result<Self, Error> {
-        let name = text.to_ascii_lowercase().replace("trace-free", "tracefree");
+        let name = text.to_ascii_lowercase().replace(['-', ' '], "");
+        if let Some((prefix @ ("" | "tracefree"), rows)) = name.split_once("young") {
+            let tableau = YoungTableau::read(rows)?;
+            return Ok(Self::Young(if prefix.is_empty() { tableau } else { tableau.trace_free() }));
+        }
         let known = Self::NAMES.iter().find(|known| known.0.eq_ignore_ascii_case(&name));
         known.map(|known| known.1).ok_or_else(|| {
             Error::new(
                 ErrorKind::Option,
-                "a kind is symmetric, antisymmetric, riemann, trace-free, closed, general or metric",
+                "a kind is symmetric, antisymmetric, riemann, trace-free, closed, riemann-cyclic, \
+                 weyl, young[2,1], trace-free-young[2,1], general or metric",
             )
         })
     }

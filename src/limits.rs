@@ -131,6 +131,9 @@ bounds! {
     check_free: 64 "free indices",
     check_given: 50 "given equations, with those of their traces that are needed",
     check_given_indices: 6 "free indices in a given equation",
+    check_constraints: 400 "given equations that are not linear, with their consequences",
+    check_multiples: 20_000 "multiples of a given equation in one term",
+    check_grades: 32 "sets of fields from which given equations lead to one",
     check_products: 20_000 "products of the expressions of a basis",
     check_cosets: 5_040 "slot symmetries that are listed to count the independent tensors",
     check_chain: 500_000_000 "steps of finding the group of some slot symmetries",
@@ -198,6 +201,42 @@ pub fn check_elimination(steps: usize, most: usize) -> Result<()> {
 pub fn too_many_relations() -> Error {
     Error::stopped(Stop::FallBack, "the identities of these factors are past the limits on size")
         .with_help("try a lower order, or a symbolic dimension")
+}
+
+/// The steps for drawing the consequences of constraints: before any input is seen, and for one input.
+pub const CONSEQUENCE_STEPS: [usize; 2] = [200_000, 3_000_000];
+
+/// The steps for applying constraints to a sum, and the further steps for each of its terms.
+pub const CONSTRAINT_STEPS: (usize, usize) = (30_000_000, 20_000);
+
+/// The steps that a search may still take. A step is about one product of two coefficients.
+pub struct Allowance<'a> {
+    total: usize,
+    spent: Cell<usize>,
+    monitor: &'a dyn Monitor,
+}
+
+impl<'a> Allowance<'a> {
+    pub fn new(total: usize, monitor: &'a dyn Monitor) -> Self {
+        Self { total, spent: Cell::new(0), monitor }
+    }
+
+    pub fn spend(&self, steps: usize) -> Result<()> {
+        self.spent.set(self.spent.get().saturating_add(steps));
+        check_elimination(self.spent.get(), self.total)?;
+        self.monitor.check()
+    }
+
+    pub fn spent(&self) -> usize {
+        self.spent.get()
+    }
+
+    /// A check that fails once a quarter of what is now left has been spent, so that one hard part
+    /// of a search leaves something for the others.
+    pub fn part(&self) -> impl Fn() -> Result<()> {
+        let most = self.spent.get() + self.total.saturating_sub(self.spent.get()) / 4;
+        move || check_elimination(self.spent.get(), most)
+    }
 }
 
 /// The expansion that one term may still ask for.

@@ -145,7 +145,8 @@ pub struct Settings {
 
 impl Settings {
     /// Takes from `other` what holds of a whole result, and not of a part that an operator acts on.
-    pub fn with_assumptions_of(self, other: &Self) -> Self {
+    pub fn with_assumptions_of(mut self, other: &Self) -> Self {
+        self.vocabulary.equations.clone_from(&other.vocabulary.equations);
         let (given, basis) = (other.given.clone(), other.basis.clone());
         let (rules, kept) = (other.rules.clone(), other.kept.clone());
         Self { vacuum: other.vacuum, given, modulo: other.modulo, basis, rules, kept, ..self }

@@ -10,7 +10,7 @@ pub use self::commands::{
     is_among, is_operator, is_wrapper, names_a_command, sounds_like_a_command, unwrapped, wrapped,
 };
 pub use self::inventory::{Inventory, Mention, Usage};
-use crate::declaration::{Declaration, Meaning};
+use crate::declaration::{Declaration, DeclaredEquation, Meaning};
 use crate::expr::Symbol;
 
 /// What a head means.
@@ -61,6 +61,7 @@ pub struct Vocabulary {
     pub dummy_prefix: Option<String>,
     /// Other tensors, functions and operators.
     pub declared: Vec<Declaration>,
+    pub equations: Vec<DeclaredEquation>,
     /// The symbols that are declared to be constants.
     pub constants: Vec<Symbol>,
     /// Indices of other bundles. A tensor or derivative that has one is left alone.
@@ -227,6 +228,7 @@ impl Vocabulary {
             strict_heights: false,
             dummy_prefix: None,
             declared: Vec::new(),
+            equations: Vec::new(),
             constants: Vec::new(),
             other_indices: Vec::new(),
             shown: ShownRoles::default(),

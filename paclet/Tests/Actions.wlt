@@ -33,7 +33,12 @@ VerificationTest[{RiemannSimplify[R[], "Given" -> {1 == 0}], RiemannSimplify[R[]
   Table[R[], {4}], {RiemannSimplify::false, RiemannSimplify::value, InvSimplify::setting, InvSimplify::setting},
   TestID -> "equations that cannot be used"]
 
-VerificationTest[RiemannSimplify[R[a, b, c, d] v[-d], "Given" -> CD[-a]@v[-b] == 0]; Names["System`a"], {},
+VerificationTest[RiemannSimplify[R[a, b, c, d] v[-d], "Given" -> CD[-a]@v[-b] == 0], 0, TestID -> "a consequence is drawn"]
+
+VerificationTest[RiemannSimplify[u[a] CD[b]@u[-a] + Y[a, b, c] u[-a] w[-c] + Y[b, c, a] u[-a] w[-c] + Y[c, a, b] u[-a] w[-c],
+    "Given" -> u[a] u[-a] == -1, "Tensors" -> {Y -> "Young[2,1]"}], 0, TestID -> "a unit vector and a Young tableau"]
+
+VerificationTest[RiemannSimplify[CD[b]@v[a], "Given" -> CD[-a]@phi[] == (1 + lambda) v[-a]]; Names["System`a"], {},
   {RiemannSimplify::consequence}, TestID -> "a consequence that is not applied"]
 
 (* "Modulo" *)

@@ -39,7 +39,9 @@ VerificationTest[RiemannSimplify[F[a, b] F[-a, -b] - 2 CD[a]@v[b] (CD[-a]@v[-b] 
 VerificationTest[RiemannSimplify[R[] + RicciScalarCD[], "Given" -> {R[-a, -b] == lambda g[-a, -b], CD[a]@g[-a, -b] == CD[a]@g[-a, -b]}], 8 lambda,
   TestID -> "the paper's names in an equation"]
 
-VerificationTest[RiemannSimplify[RiemannCD[a, b, c, d] v[-d], "Given" -> CD[-a]@v[-b] == 0]; Names["System`a"], {},
+VerificationTest[RiemannSimplify[RiemannCD[a, b, c, d] v[-d], "Given" -> CD[-a]@v[-b] == 0], 0, TestID -> "a consequence is drawn"]
+
+VerificationTest[RiemannSimplify[CD[b]@v[a], "Given" -> CD[-a]@phi[] == (1 + lambda) v[-a]]; Names["System`a"], {},
   {RiemannSimplify::consequence}, TestID -> "a consequence that is not applied"]
 
 VerificationTest[RiemannSimplify[CD[-e]@RiemannCD[-a, -b, -c, -d] CD[e]@RiemannCD[a, b, c, d], "Modulo" -> "Divergences", "Vacuum" -> True,

@@ -46,3 +46,16 @@ VerificationTest[
 
 VerificationTest[TeXToRiemann["\\mathit{Perturbationg}_{ab} + \\mathit{Perturbationg}^{(2)}_{ab}"],
   Perturbationg[LI[1], -a, -b] + Perturbationg[LI[2], -a, -b], {TeXToRiemann::order}, TestID -> "a perturbation in a text has a label"]
+
+VerificationTest[
+  DefTensor[killing[a], M, KillingVectorOf -> g];
+  DefTensor[normal[a], M];
+  DefTensor[spatial[-a, -b], M, OrthogonalTo -> {normal[b]}];
+  RiemannSimplify[{killing[a] CD[-a]@RicciScalarCD[], CD[c][spatial[a, b]] normal[-b] + spatial[a, b] CD[c][normal[-b]],
+    spatial[b, a] normal[-b]}] /. spatial[_, a] normal[_] -> 1,
+  {0, 0, 1}, TestID -> "Killing and orthogonal vectors obey their equations"]
+
+VerificationTest[
+  DefTensor[curved[-a, -b, -c, -d], M, GenSet[-Cycles[{1, 2}], Cycles[{1, 3}, {2, 4}]]];
+  RiemannSimplify[curved[a, b, c, d] + curved[a, c, d, b] + curved[a, d, b, c], "Tensors" -> {curved -> "RiemannCyclic"}],
+  0, TestID -> "a kind adds the cyclic identity to xTensor's symmetries"]

@@ -11,7 +11,7 @@ mod supplied;
 mod together;
 mod watcher;
 
-pub use crate::declaration::TensorKind;
+pub use crate::declaration::{TensorKind, YoungTableau};
 pub use answer::{answer, answer_statement, items, strict_refusal, string_in};
 pub use expression::{Expression, source};
 pub use listing::{Listed, Listing};

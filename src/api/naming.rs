@@ -222,6 +222,7 @@ impl Naming<'_> {
             heads: heads.filter(|&(head, _)| !self.is_declared(head)).collect(),
             metric: Some(metric),
             declared: self.declared.clone(),
+            equations: self.preamble.declared_equations(),
             constants: self.preamble.constants.iter().copied().collect(),
             ..vocabulary
         })

@@ -115,8 +115,8 @@ options! {
         syntax: Own(values::read_tensor),
         check: values::tensor,
         apply: Some(values::declare_tensors),
-        help: "Declare a tensor as symmetric, antisymmetric, riemann, trace-free, closed, general \
-            or metric",
+        help: "Declare a tensor as symmetric, antisymmetric, riemann, trace-free, closed, \
+            riemann-cyclic, weyl, young[2,1], trace-free-young[2,1], general or metric",
         ..REPEATED
     }
     GIVEN {

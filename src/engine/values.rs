@@ -131,7 +131,7 @@ pub fn declared_tensor(given: &Expr) -> Result<(Symbol, TensorKind)> {
 }
 
 pub fn tensor(given: &Expr) -> Result<Expr> {
-    declared_tensor(given).map(|(name, kind)| rule(name.into(), string(&format!("{kind:?}"))))
+    declared_tensor(given).map(|(name, kind)| rule(name.into(), string(&kind.name())))
 }
 
 /// Gives each head its kind within one command. A head loses its meaning as curvature, and a metric

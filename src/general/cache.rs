@@ -123,6 +123,11 @@ impl<'a> Session<'a> {
         })
     }
 
+    /// Gives slot symmetries to a factor that the theory does not have.
+    pub(super) fn set_group(&mut self, factor: Factor, group: Arc<SlotGroup>) {
+        self.groups.insert(group_key(factor, Freedom::Exact), group);
+    }
+
     pub(super) fn group(&mut self, factor: Factor, freedom: Freedom) -> Result<Arc<SlotGroup>> {
         self.borrowed_group(factor, freedom).cloned()
     }

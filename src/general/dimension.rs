@@ -112,6 +112,37 @@ impl Session<'_> {
         Ok(system.ok_or_else(limits::too_many_relations)?.relations().cloned().collect())
     }
 
+    /// About how many contractions of these `factors` the identities of the dimension link.
+    pub fn linked_by_dimension(&mut self, factors: &[Factor], free: usize) -> Result<usize> {
+        let sector = Sector { factors: factors.iter().copied().sorted().collect(), free };
+        // Of the copies of one vector, one can be antisymmetrised, and one contracted with that set.
+        let mut telling = sector.clone();
+        let copies = sector.factors.iter().dedup_with_count();
+        let useful = |(count, &own): (usize, &Factor)| {
+            vec![own; if own.slots() == 1 { count.min(2) } else { count }]
+        };
+        telling.factors = copies.flat_map(useful).collect();
+        match self.constraining_dimension(&telling)? {
+            Some(dimension) if sector.slots().is_multiple_of(2) => self.gauge(&sector, dimension),
+            _ => Ok(0),
+        }
+    }
+
+    /// A complete set of those identities, written out and not reduced.
+    pub fn antisymmetrised_sums(
+        &mut self,
+        factors: &[Factor],
+        free: usize,
+    ) -> Result<Vec<Combination>> {
+        let linked = self.linked_by_dimension(factors, free)?;
+        limits::check_sector(linked)?;
+        if linked == 0 {
+            return Ok(Vec::new());
+        }
+        let sector = Sector { factors: factors.iter().copied().sorted().collect(), free };
+        self.dimension_relations(&sector)?.iter().map(|own| self.relation_terms(own)).collect()
+    }
+
     /// For fields that obey no equation.
     pub(super) fn draw_system(&mut self, sector: &Sector, dimension: usize) -> Result<System> {
         limits::check_system(self.gauge(sector, dimension)?)?;
@@ -217,11 +248,7 @@ impl Session<'_> {
         }))
     }
 
-    pub(super) fn antisymmetrised(
-        &mut self,
-        term: &Contraction,
-        slots: &[usize],
-    ) -> Result<Combination> {
+    pub fn antisymmetrised(&mut self, term: &Contraction, slots: &[usize]) -> Result<Combination> {
         let mut terms = Combination::new();
         antisymmetrise(term, slots, &self.antisymmetric_slots(term)?, &mut |term, weight| {
             let mut term = term.clone();

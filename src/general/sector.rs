@@ -31,6 +31,11 @@ pub struct Content {
 }
 
 impl Content {
+    /// The factors of each way to place the derivatives.
+    pub fn placings(&self) -> Result<Vec<Vec<Factor>>> {
+        Ok(self.sectors()?.into_iter().map(|sector| sector.factors).collect())
+    }
+
     pub(super) fn sectors(&self) -> Result<Vec<Sector>> {
         let mut partial = vec![(Vec::<Factor>::new(), self.derivatives)];
         for &tensor in &self.tensors {

@@ -65,6 +65,7 @@ pub fn generators(kind: &Kind, rank: usize) -> Vec<SlotSymmetry> {
         Kind::Generated(generators) => generators.clone(),
         Kind::Symmetric | Kind::TraceFree => exchanges(rank, 0..rank, false),
         Kind::Antisymmetric | Kind::Closed => exchanges(rank, 0..rank, true),
+        Kind::Young(young) => young.generators(),
         Kind::Riemann => vec![
             SlotSymmetry { images: vec![1, 0, 2, 3], negative: true },
             SlotSymmetry { images: vec![2, 3, 0, 1], negative: false },

@@ -33,6 +33,16 @@ pub enum Relation {
     Divergence(Contraction),
 }
 
+/// A basis takes the least first: those with few [bare](Theory::bare) fields, then with derivatives
+/// that are spread out, then with more traces, reduced scalars and more parts.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Preference {
+    bare: usize,
+    spread: Vec<u8>,
+    merits: Reverse<([usize; 2], bool, usize)>,
+    member: Member,
+}
+
 pub struct System {
     /// The preferred ones first.
     pub members: Vec<Member>,
@@ -46,18 +56,11 @@ pub struct System {
 }
 
 impl System {
-    /// Prefers few [bare](Theory::bare) fields, then derivatives that are spread out, then more
-    /// traces, reduced scalars and more parts.
     pub fn new(members: Vec<Member>, session: &Session) -> Result<Self> {
         limits::check_system(members.len())?;
-        let mut ranked = Vec::new();
-        for member in members {
-            let traces = traced_rank(&member.contraction());
-            let merits = (traces, session.has_reduced_scalars(&member)?, member.0.len());
-            let bare = session.core.theory.bare(member.factors());
-            ranked.push((bare, spread(member.factors()), Reverse(merits), member));
-        }
-        let members = ranked.into_iter().sorted().map(|(.., member)| member).collect_vec();
+        let ranked: Vec<_> =
+            members.into_iter().map(|own| session.preference(own)).try_collect()?;
+        let members = ranked.into_iter().sorted().map(|own| own.member).collect_vec();
         Ok(Self {
             columns: members.iter().cloned().zip(0..).collect(),
             members,
@@ -132,6 +135,20 @@ impl System {
 }
 
 impl Session<'_> {
+    fn preference(&self, member: Member) -> Result<Preference> {
+        let traces = traced_rank(&member.contraction());
+        let merits = Reverse((traces, self.has_reduced_scalars(&member)?, member.0.len()));
+        let (bare, spread) = (self.core.theory.bare(member.factors()), spread(member.factors()));
+        Ok(Preference { bare, spread, merits, member })
+    }
+
+    /// That of `term`, if it is in the basis of its multigraphs.
+    pub fn preference_of(&mut self, term: &Contraction) -> Result<Option<Preference>> {
+        let members = within_limits(self.leading(&[(term.clone(), Rational::ONE)]))?;
+        let member = members.and_then(|members| members.into_keys().exactly_one().ok());
+        member.map(|member| self.preference(member)).transpose()
+    }
+
     pub(super) fn relation_terms(&mut self, relation: &Relation) -> Result<Combination> {
         match relation {
             Relation::Antisymmetrised(term, slots) => self.antisymmetrised(term, slots),

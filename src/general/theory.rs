@@ -11,6 +11,8 @@ use crate::identities::rotation;
 use crate::rational::Rational;
 use crate::settings::{Level, Modulo};
 
+static NO_IDENTITIES: Kind = Kind::Generated(Vec::new());
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Theory {
     /// By the `id` of a [`Tensor::Field`].
@@ -52,6 +54,24 @@ impl Identity {
             source: None,
         }
     }
+
+    /// The same for the first of some `sets` of slots, which are all that the tensor has. It is
+    /// antisymmetric in each of the others.
+    fn overfull_column(tensor: Tensor, sets: Vec<Vec<u8>>) -> Self {
+        let slots = sets.concat();
+        let placed = |(letters, sign): (Word, i64)| {
+            let mut word = letters.clone();
+            slots.iter().zip(letters).for_each(|(&slot, letter)| word[usize::from(slot)] = letter);
+            (word, sign.into())
+        };
+        let letters: Word = (0..slots.len() as u8).collect();
+        Self {
+            factor: Factor::plain(tensor),
+            terms: rotation::terms(letters, 0..sets[0].len()).map(placed).collect(),
+            runs: sets.iter().map(Vec::len).collect(),
+            source: None,
+        }
+    }
 }
 
 /// Which rearrangements of a factor's slots are taken as the same.
@@ -75,7 +95,8 @@ impl Theory {
 
     pub fn kind(&self, tensor: Tensor) -> &Kind {
         match tensor {
-            Tensor::Field { id, .. } => &self.fields[usize::from(id)],
+            // A field past those of the theory stands in for something, and has no identities.
+            Tensor::Field { id, .. } => self.fields.get(usize::from(id)).unwrap_or(&NO_IDENTITIES),
             Tensor::Riemann | Tensor::Weyl => &Kind::Riemann,
             Tensor::Epsilon | Tensor::Volume(_) => &Kind::Antisymmetric,
             Tensor::TraceFreeRicci => &Kind::TraceFree,
@@ -85,7 +106,7 @@ impl Theory {
 
     /// Whether every trace over the tensor's own slots vanishes.
     pub fn is_trace_free(&self, tensor: Tensor) -> bool {
-        *self.kind(tensor) == Kind::TraceFree
+        self.kind(tensor).is_trace_free()
             || tensor == Tensor::Weyl
             || tensor == Tensor::Riemann && self.vacuum
     }
@@ -110,8 +131,13 @@ impl Theory {
             _ => Vec::new(),
         };
         let rotations = rotations.into_iter().filter(|(level, _)| *level <= self.level);
+        let columns = match self.kind(tensor) {
+            Kind::Young(young) if self.level >= Level::Cyclic => young.overfull_columns().collect(),
+            _ => Vec::new(),
+        };
         rotations
             .map(|(_, slots)| Identity::rotation(tensor, slots))
+            .chain(columns.into_iter().map(|sets| Identity::overfull_column(tensor, sets)))
             .chain(self.given.iter().cloned())
             .filter(|own| {
                 own.factor.tensor == tensor && own.factor.derivatives <= factor.derivatives
@@ -166,8 +192,11 @@ impl Theory {
 
     /// The same fields, subject to no equation.
     pub fn unconstrained(&self) -> Self {
-        let free =
-            |kind: &Kind| if *kind == Kind::TraceFree { Kind::Symmetric } else { kind.clone() };
+        let free = |kind: &Kind| match kind {
+            Kind::TraceFree => Kind::Symmetric,
+            Kind::Young(young) => Kind::Generated(young.generators()),
+            _ => kind.clone(),
+        };
         Self {
             fields: self.fields.iter().map(free).collect(),
             vacuum: false,

@@ -67,7 +67,8 @@ impl<'a> Context<'a> {
             return Err(Error::new(ErrorKind::Option, message)
                 .with_help("choose level `commutation` or a later one"));
         }
-        if !settings.given.is_empty() {
+        let is_declared = !settings.vocabulary.equations.is_empty();
+        if !settings.given.is_empty() || is_declared && settings.level >= Level::Commutation {
             context.given = GivenRules::of(&context)?;
             context.cores = Default::default();
         }
@@ -82,6 +83,11 @@ impl<'a> Context<'a> {
     ) -> Result<Context<'b>> {
         let plain = Context::without_rules(self.input.as_ref(), settings, self.monitor)?;
         Ok(Context { given, fields: self.fields.clone(), ..plain })
+    }
+
+    /// A copy under other equations.
+    pub(super) fn with_given(&self, given: GivenRules) -> Self {
+        Self { given, cores: Default::default(), currents: Arc::default(), ..self.clone() }
     }
 
     /// A copy whose notices are its own.

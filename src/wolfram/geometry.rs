@@ -193,6 +193,7 @@ impl Manifold {
             ricci_sign: self.ricci_sign.clone(),
             vocabulary: Vocabulary {
                 declared: viewpoint.declarations(),
+                equations: viewpoint.equations(),
                 constants: glossary.constants.clone(),
                 other_indices: viewpoint.other_indices(),
                 heads,

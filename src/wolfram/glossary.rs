@@ -34,6 +34,10 @@ pub struct DefinedTensor {
     pub symmetries: Vec<SlotSymmetry>,
     /// The metric or the connection from which xAct derives it.
     pub source: Option<Symbol>,
+    /// The metric of which it is a Killing vector.
+    pub killed_metric: Option<Symbol>,
+    /// The slots, counted among the indices from 0, in which it is orthogonal to a vector.
+    pub orthogonal: Vec<(usize, Symbol)>,
 }
 
 impl Glossary {
@@ -84,6 +88,9 @@ impl Glossary {
             (Some(Kind::Riemann), Some(tensor)) if tensor.lower.len() != 4 => {
                 return refuse(head, "does not have four indices in xTensor");
             }
+            (Some(Kind::Young(young)), Some(tensor)) if tensor.lower.len() != young.rank.into() => {
+                return refuse(head, &format!("does not have {} indices in xTensor", young.rank));
+            }
             (Some(kind), Some(tensor))
                 if !tensor.symmetries.iter().all(|symmetry| symmetry::implies(&kind, symmetry)) =>
             {
@@ -118,6 +125,14 @@ impl DefinedTensor {
             slots.split_at(slots.iter().take_while(|slot| is_label(slot)).count());
         let bundle = slots.first().map(|slot| slot.symbol());
         let generators = fields.list("Generators").ok()?.iter();
+        let first = |key| fields.list(key).ok().and_then(|list| list.first()?.as_symbol());
+        let orthogonal =
+            fields.list("OrthogonalTo").unwrap_or_default().iter().filter_map(|pair| {
+                let [slot, vector] = pair.args_of(Symbol::LIST)? else { return None };
+                let slot =
+                    usize::try_from(slot.as_integer()?).ok()?.checked_sub(labels.len() + 1)?;
+                Some((slot, vector.as_symbol()?))
+            });
         slots.iter().all(|slot| Some(slot.symbol()) == bundle).then(|| Self {
             head,
             bundle,
@@ -126,7 +141,9 @@ impl DefinedTensor {
             symmetries: generators
                 .filter_map(|generator| symmetry::read(generator, labels.len(), slots.len()))
                 .collect(),
-            source: fields.list("Source").ok().and_then(|source| source.first()?.as_symbol()),
+            source: first("Source"),
+            killed_metric: first("KillingVectorOf"),
+            orthogonal: orthogonal.collect(),
         })
     }
 }

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::glossary::Glossary;
-use crate::declaration::{Declaration, Kind, Meaning, TensorKind};
+use super::glossary::{DefinedTensor, Glossary};
+use crate::declaration::{Declaration, DeclaredEquation, Kind, Meaning, TensorKind};
 use crate::expr::{HeadClass, Symbol};
 use crate::vocabulary::{Inventory, Role};
 
@@ -57,6 +57,20 @@ impl Viewpoint<'_> {
             Some(Declaration { head, meaning: meaning.or(self.declared.then_some(guess))? })
         };
         known.into_iter().filter_map(declare).collect()
+    }
+
+    /// What xAct knows of the geometry's tensors. A vector may be Killing's for another metric.
+    pub fn equations(&self) -> Vec<DeclaredEquation> {
+        let is_ours = |metric| self.heads.contains(&(metric, Role::Metric));
+        let of = |tensor: &DefinedTensor| {
+            let killing = tensor.killed_metric.filter(|&metric| is_ours(metric));
+            let killing = killing.map(|_| DeclaredEquation::Killing(tensor.head));
+            let orthogonal = tensor.orthogonal.iter().map(|&(slot, vector)| {
+                DeclaredEquation::Orthogonal { tensor: tensor.head, slot, vector }
+            });
+            orthogonal.chain(killing).collect_vec()
+        };
+        self.glossary.tensors.iter().filter(|_| self.declared).flat_map(of).collect()
     }
 
     fn meaning(&self, head: Symbol) -> Option<Meaning> {

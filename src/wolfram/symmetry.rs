@@ -38,6 +38,7 @@ pub fn implies(kind: &Kind, symmetry: &SlotSymmetry) -> bool {
         }
         (Kind::Riemann, &[a, b, c, d]) => a / 2 == b / 2 && *negative == ((a > b) != (c > d)),
         (Kind::Riemann, _) => false,
+        (Kind::Young(young), _) => young.implies(symmetry),
         (Kind::Generated(generators), _) => generators.contains(symmetry),
     }
 }

@@ -195,7 +195,7 @@ fn a_property_is_honoured_or_refused() {
         ("g_{a b}::Diagonal", "g_{a a}"),
         ("g_{a b}::Metric(signature=3)", "g_{a a}"),
         ("g_{a b}::Metric. h_{a b}::Metric", "h_{a b} - g_{a b}"),
-        ("R_{a b c d}::RiemannTensor. Q_{a b c d}::RiemannTensor", "Q_{a b a b}"),
+        ("Q_{a b c}::TableauSymmetry(shape={1,2}, indices={0,1,2})", "Q_{a b b}"),
         (r"\nabla_{a}{v_{b}}::AntiSymmetric", r"\nabla_{a}{v_{a}}"),
         ("A_{a b}::Symmetric. A_{a b}::AntiSymmetric", "A_{a a}"),
         ("A#_{a b}::Symmetric", "A1_{a b}"),

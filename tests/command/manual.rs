@@ -26,6 +26,11 @@ fn actions() {
 }
 
 #[test]
+fn constraints() {
+    check(include_str!("../../docs/constraints.md"));
+}
+
+#[test]
 fn rules() {
     check(include_str!("../../docs/rules.md"));
 }

@@ -271,9 +271,9 @@ fn unknown_syntax_is_no_product() {
 #[test]
 fn what_is_not_applied_is_told() {
     assert_noticed(
-        "DefTensor[xi[a], M, KillingVectorOf -> g]; CD[-a][xi[a]] => `KillingVectorOf -> g` of `xi`
+        "DefTensor[xi[a], M, KillingVectorOf -> h]; CD[-a][xi[a]] => `KillingVectorOf -> h` of `xi`
         DefTensor[T[-a], M, VanishingQ -> True]; T[a] => `VanishingQ -> True`
-        DefTensor[v[a], M, OrthogonalTo -> {n[-a]}]; x = v[a]; x n[-a] => OrthogonalTo
+        DefTensor[v[a], M, OrthogonalTo -> {n[-b]}]; x = v[a]; x n[-a] => OrthogonalTo
         CD[-a][v[a]] = 0; CD[-b][v[b]] => is not applied
         S[a_,b_] := R[a,b]; S[a] S[-a] => takes other arguments
         f[x_] := x R[]; Nest[f, 1, 2] => takes other arguments
@@ -292,7 +292,7 @@ fn what_is_not_applied_is_told() {
     );
     assert_refused("DefMetric[-1, g[-a,-b], CD, Curvature -> False]; R[] => flat");
     assert_values(
-        "DefTensor[xi[a], M, KillingVectorOf -> g]; DefTensor[v[a], M, PrintAs -> \"v\"]; v[a] => v[a]
+        "DefTensor[xi[a], M, VanishingQ -> True]; DefTensor[v[a], M, PrintAs -> \"v\"]; v[a] => v[a]
         x := 1; y := 2*x; u := 3; w := 2*u; x := 2; w => 6
         > x := 1: y := x*R[]: x := 2: y; => R[]
         f::usage = \"f\"; Off[General::spell]; SetOptions[DefCovD, SymCovDQ -> True]; 1 => 1",

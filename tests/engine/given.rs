@@ -4,7 +4,7 @@
 use invar::{ErrorKind, Modulo, Notice, Options, TensorKind};
 
 use crate::judge::Field;
-use crate::support::{noticed, read, simplified};
+use crate::support::{read, simplified};
 use crate::trial::{FIELDS, OUTPUTS, Trial, answer, assert_judged, seeds};
 
 /// What vanishes when there is no source, its source, and the field that it constrains.
@@ -56,7 +56,7 @@ fn a_result_keeps_its_value_where_the_equation_holds() {
 #[test]
 fn equal_tensors_have_one_form_and_multiples_of_an_equation_vanish() {
     let (mut forms, mut redefinitions) = (0, 0);
-    // The last equation hides a consequence.
+    // With divergences, the last equation leaves a notice.
     for (seed, &(left, source, head)) in seeds(72).zip(EQUATIONS[..8].iter().cycle()) {
         let mut trial = Trial::new(seed, &[3, 4, 0]);
         let output = trial.choose(&OUTPUTS);
@@ -111,39 +111,60 @@ fn einsteins_equations_are_solved_for_ricci_under_both_signs() {
 }
 
 #[test]
-fn a_hidden_consequence_is_named() {
-    for (equation, text, consequence) in [
-        ("EinsteinCD[-a,-b] == T[-a,-b]", "CD[a][EinsteinCD[-a,-b]]", "CD[-b][T["),
-        ("R[-a,-b] == phi[] g[-a,-b]", "CD[-a][R[]]", "CD[-a][phi[]] == 0"),
-        ("R[-a,-b] == U[-a,-b]", "U[-a,-b] - U[-b,-a]", "U[-a,-b] - U[-b,-a] == 0"),
-        ("CD[-a][v[-b]] == 0", "R[a,b] v[-a] v[-b]", "R[-a,b] v[-b] == 0"),
-        (
-            "CD[a][CD[-a][A[-b]] - CD[-b][A[-a]]] == A[-b]",
-            "CD[a][A[-a]]",
-            "Scalar[CD[-a][A[a]]] == 0",
-        ),
+fn the_consequences_of_rules_are_drawn() {
+    for (equation, text) in [
+        ("EinsteinCD[-a,-b] == T[-a,-b]", "CD[a][EinsteinCD[-a,-b]]"),
+        ("EinsteinCD[-a,-b] + L g[-a,-b] == 8 Pi G T[-a,-b]", "G CD[c][CD[a][T[-a,-b]]]"),
+        ("R[-a,-b] == phi[] g[-a,-b]", "CD[-a][R[]]"),
+        ("R[-a,-b] == U[-a,-b]", "U[-a,-b] - U[-b,-a]"),
+        ("R[-a,-b] == CD[-a][phi[]] CD[-b][phi[]]", "Box[phi[]] CD[a][phi[]]^2"),
+        ("CD[-a][v[-b]] == 0", "R[a,b] v[-a] v[-b]"),
+        ("CD[a][CD[-a][A[-b]] - CD[-b][A[-a]]] == A[-b]", "CD[a][A[-a]]"),
+        ("CD[-a][k[-b]] + CD[-b][k[-a]] == 0", "k[a] CD[-a][R[] + CD[f][W[b,c,d,e]]^2]"),
+        ("CD[-a][phi[]] == v[-a]", "CD[-a][v[-b]] - CD[-b][v[-a]]"),
+        ("CD[e][R[a,b,c,d]] == 0", "R[a,b] R[-b,c] R[-a,-c] - R[a,b] R[c,d] R[-a,-c,-b,-d]"),
     ] {
-        let result = invar::simplify(&read(text), &given(&[equation])).unwrap();
-        assert_eq!(result.notices, [Notice::HiddenConsequence], "{equation}");
-        assert!(result.remarks[0].contains(consequence), "{}", result.remarks[0]);
+        assert_eq!(simplified(text, &given(&[equation])), "0", "{equation}");
     }
     let killing = given(&["CD[-a][k[-b]] + CD[-b][k[-a]] == 0"]);
-    assert_eq!(noticed("k[a] CD[-a][R[]]", &killing).1, [Notice::HiddenConsequence]);
     assert_eq!(simplified("CD[-a][k[a]] + k[a] k[-a]", &killing), "Scalar[k[a] k[-a]]");
 }
 
 #[test]
-fn an_equation_that_is_no_rule_is_refused() {
+fn a_consequence_says_what_it_was_divided_by() {
+    let proca = |mass| given(&[&format!("CD[a][CD[-a][A[-b]] - CD[-b][A[-a]]] == {mass} A[-b]")]);
+    let result = invar::simplify(&read("CD[a][A[-a]]"), &proca("m^2")).unwrap();
+    assert_eq!(
+        (result.expression.to_string(), result.notices),
+        ("0".into(), vec![Notice::Assumed])
+    );
+    assert!(result.remarks[0].contains("divided by `m`"), "{}", result.remarks[0]);
+    assert_eq!(simplified("m^2 CD[a][A[-a]] + A[a]^2", &proca("m^2")), "Scalar[A[a] A[-a]]");
+    assert_eq!(simplified("CD[a][A[-a]]", &proca("Sqrt[2] Pi")), "0");
+
+    let result = invar::simplify(&read("CD[a][A[-a]]"), &proca("(m + 1)")).unwrap();
+    assert_eq!(result.notices, [Notice::HiddenConsequence]);
+    assert!(result.remarks[0].contains("m) Scalar[CD[-a][A[a]]] == 0"), "{}", result.remarks[0]);
+}
+
+#[test]
+fn an_equation_that_cannot_hold_or_be_used_is_refused() {
+    let unit = "u[a] u[-a] == -1";
     for (equations, reason) in [
         (&["R[]"][..], "not of the form LEFT == RIGHT"),
         (&["x == 1"], "holds no tensor"),
         (&["R[] == 1", "R[] == 2"], "contradicts"),
+        (&[unit, "u[a] u[-a] == 0"], "contradict each other"),
+        (&[unit, "u[a] == 0"], "contradicts"),
+        (&[unit, "CD[-a][u[-b]] == g[-a,-b]"], "contradict each other"),
+        (
+            &[unit, "u[a] v[-a] == 0", "v[a] v[-a] == 1", "u[a] v[b] == u[b] v[a]"],
+            "contradict each other",
+        ),
+        (&["CD[-a][v[-b]] == g[-a,-b]", "R[a,b] == g[a,b]"], "contradict"),
+        (&["T[a,b] T[-b,c] == T[a,c]", "T[a,-a] == 5"], "contradict the dimension"),
         (&["phi[] == 1"], "fixes a scalar field"),
-        (&["u[a] u[-a] == -1"], "not linear in one tensor"),
-        (&["CD[a][CD[-a][phi[]]] == R[]"], "not linear in one tensor"),
-        (&["TFRicciCD[-a,-b] == 0"], "a trace that it leaves free"),
-        (&["v[-a] == phi[] v[-a]"], "would not end"),
-        (&["v[-a] == phi[] w[-a]", "w[-a] == phi[] v[-a]"], "would not end"),
+        (&["(1 + x) u[a] u[-a] == 1"], "is a sum"),
         (&["PD[a][v[-a]] == 0"], "not a tensor of this connection"),
     ] {
         let error = invar::simplify(&read("R[]"), &given(equations)).unwrap_err();

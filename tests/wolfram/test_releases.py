@@ -17,6 +17,7 @@ RELEASES = {
 REDUCED_NOW = "Other tensors were left unreduced, with a message. They are reduced now."
 SPHERE = "The case names a manifold Sphere, which xTensor itself refuses as a built-in name."
 TWO_ALPHABETS = "The result is the same, with a new notice that the indices mix two alphabets."
+DRAWN_NOW = {"a consequence that is not applied": "It is applied now, so there is no message."}
 ON_THE_SPHERE = {
     "a sum over one factor is left alone": SPHERE,
     "as are its derivatives and mixed contractions": SPHERE,
@@ -34,12 +35,14 @@ DIFFERENT = {
         "unlike a third tensor": REDUCED_NOW,
         "an induced metric": "The case did not expect DefMetric::old, which xTensor itself issues.",
     },
+    ("0.2.0", "Actions"): DRAWN_NOW,
     ("0.2.0", "xTensor"): ON_THE_SPHERE,
     ("0.2.0", "TeX"): {
         "a constant has its value, and an index that has one is renamed": TWO_ALPHABETS,
     },
     ("0.2.0", "xTensorActions"): {
         "free indices are renamed in the order of their names": TWO_ALPHABETS,
+        **DRAWN_NOW,
     },
 }
 

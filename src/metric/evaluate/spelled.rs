@@ -177,6 +177,11 @@ impl Evaluator<'_, '_> {
                 }
                 Meaning::Tensor { kind: kind @ Kind::Closed, .. } => *kind = Kind::Antisymmetric,
                 Meaning::Tensor { kind: kind @ Kind::TraceFree, .. } => *kind = Kind::Symmetric,
+                Meaning::Tensor { kind: kind @ Kind::Young(_), .. } => {
+                    if let Kind::Young(young) = kind {
+                        *kind = Kind::Generated(young.generators());
+                    }
+                }
                 _ => {}
             }
         }

@@ -39,7 +39,8 @@ pub fn generators(kind: &Kind, rank: usize) -> Vec<SlotSymmetry> {
         Kind::Riemann if rank == 4 => {
             vec![exchange(4, &[(0, 1)], true), exchange(4, &[(0, 2), (1, 3)], false)]
         }
-        Kind::Riemann => Vec::new(),
+        Kind::Young(young) if rank == young.rank.into() => young.generators(),
+        Kind::Riemann | Kind::Young(_) => Vec::new(),
     }
 }
 

@@ -103,7 +103,7 @@ impl<'a> Variation<'a> {
             Tensor::Riemann => return symmetrised(&terms, &Kind::Riemann, 4).map(cyclic_part),
             _ => &Kind::Symmetric,
         };
-        if *kind == Kind::TraceFree {
+        if kind.is_trace_free() {
             let mut traces = scaled(terms.clone(), &context.geometry.dimension.recip().negated());
             let (dummy, names) = (
                 self.calculus.fresh(1),

@@ -1,9 +1,10 @@
 //! A Lagrangian, modulo what adds nothing to its action.
 //!
 //! A function f of the fields is treated as a coefficient, with a correction: if x = y + div V,
-//! then f x is f y - V · grad f, less a divergence. The step is skipped if V has more of the
-//! arguments of f, since it would then repeat: f v·∇φ would become a Taylor series of ∫f dφ.
+//! then f x is f y - V · grad f, less a divergence. The step is skipped if it takes a derivative off
+//! an argument of f, since it would then repeat: f(φ) v·∇φ would become a Taylor series of ∫f dφ.
 
+use super::constraints::take_constrained;
 use super::given::with_right_sides;
 use super::on_shell::reduce_on_shell;
 use super::pass::{Pass, Passed, run_pass};
@@ -29,7 +30,7 @@ const ROUNDS: usize = 12;
 /// A term after one step by parts.
 struct Moved {
     terms: Vec<Spelled>,
-    /// Those with the source of a given equation.
+    /// The terms in which a rule's right side is still to be put in.
     sourced: Vec<Spelled>,
 }
 
@@ -73,23 +74,31 @@ pub fn reduce_action(context: &Context, sum: Polynomial) -> Result<Polynomial> {
             Error::new(ErrorKind::Index, message).with_help("contract it, or drop the option")
         );
     }
-    let sum = Gatherer::new(context)?.without_derived(sum, true)?;
+    let mut sum = Gatherer::new(context)?.without_derived(sum, true)?;
+    let mut result = take_constrained(context, &mut sum, context.settings.modulo)?;
     let sum = with_reduced_scalars(context, sum)?;
-    match context.given.identities.is_empty() {
-        true => shown_action(context, integrated(context, sum)?, context.settings.modulo),
-        false => reduce_on_shell(context, sum),
-    }
+    result.add(match context.given.identities.is_empty() {
+        true => shown_action(context, integrated(context, sum)?, context.settings.modulo)?,
+        false => reduce_on_shell(context, sum)?,
+    })?;
+    Ok(result)
 }
 
-/// The result for `all`, which is reduced `modulo` something.
+/// Puts a reduced Lagrangian in the form of the output, and gives its notices.
 pub(super) fn shown_action(context: &Context, all: Passed, modulo: Modulo) -> Result<Polynomial> {
-    for mut function in functions_in(context, &all.sum)? {
+    notify_functions(context, &all.sum)?;
+    shown_pass(context, all, Pass { reach: Reach::ScalarFields, modulo })
+}
+
+/// Says so if `sum` has a coefficient that is not constant.
+pub(super) fn notify_functions(context: &Context, sum: &Polynomial) -> Result<()> {
+    for mut function in functions_in(context, sum)? {
         take_measure(context, &mut function);
         let functions = function.monomial.scalars.bases().filter_map(Atom::enclosed);
         let culprit = functions.max_by_key(|expr| expr.nodes()).map(|expr| &**expr);
         context.notify(Notice::FunctionInAction, culprit);
     }
-    shown_pass(context, all, Pass { reach: Reach::ScalarFields, modulo })
+    Ok(())
 }
 
 /// The coefficients in `sum` that are not constant.
@@ -105,7 +114,7 @@ pub(super) fn functions_in(context: &Context, sum: &Polynomial) -> Result<Vec<Te
     Ok(functions)
 }
 
-/// The normal form, but for the divergences of [currents](super::currents).
+/// Reduces a Lagrangian by parts. The divergences of [currents](super::currents) are not yet dropped.
 pub(super) fn integrated(context: &Context, mut pending: Polynomial) -> Result<Passed> {
     let pass = Pass { reach: Reach::ScalarFields, modulo: context.settings.modulo };
     let mut all = Passed::default();
@@ -168,7 +177,8 @@ pub(super) fn coupling(
     })
 }
 
-/// `None` if the coefficient of `term` is no function, or no derivative should move onto it.
+/// Turns f x into f y − V · grad f, where x = y + div V. `None` if the coefficient f of `term` is
+/// constant, or no derivative should move onto it.
 fn by_parts(context: &Context, term: &Term, calculus: &mut Calculus) -> Result<Option<Moved>> {
     if coupling(context, &function_in(context, term)?, calculus)? != Coupling::Function {
         return Ok(None);
@@ -214,8 +224,8 @@ fn by_parts(context: &Context, term: &Term, calculus: &mut Calculus) -> Result<O
     Ok(Some(Moved { terms, sourced: sourced.collect() }))
 }
 
-/// Whether, for some k up to the derivatives on `argument`, `vector` has fewer copies of its tensor
-/// with more than k derivatives than `term` has.
+/// Whether going from `term` to `vector` takes a derivative off the tensor of `argument`, as from
+/// v·∇φ to φ v: for some k up to the derivatives on `argument`, fewer copies have more than k.
 fn has_fewer(vector: &Contraction, term: &Contraction, argument: Factor) -> bool {
     (0..=argument.derivatives).any(|k| {
         let is_above = |own: &&Factor| own.tensor == argument.tensor && own.derivatives > k;

@@ -69,7 +69,8 @@ impl<'a> Laws<'a> {
             let Some(order) = own.iter().filter_map(|&tensor| self.equation(tensor)).max() else {
                 continue;
             };
-            // Beyond those of its equation, a current has only derivatives that its fields contract.
+            // The divergence of a current has the derivatives of the equation, and at most one more
+            // for each index of its fields, as in ∇^a∇^b h_ab.
             let contracted = |&tensor: &Tensor| match tensor {
                 Tensor::Riemann => 0,
                 _ if self.is_form(tensor) => 1,

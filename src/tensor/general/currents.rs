@@ -28,11 +28,11 @@ const MULTIPLES: i64 = 1 << 16;
 
 #[derive(Default)]
 pub struct Currents {
-    /// By what is left of their divergences.
+    /// What the rules leave of the divergence of each current, such as m φ.
     quotient: Quotient,
-    /// The contents that may have others.
+    /// The contents that may have further currents, but are too large to try.
     unsought: Vec<Content>,
-    /// Whether any content may.
+    /// Whether currents of any content may have been missed.
     is_partial: bool,
 }
 
@@ -48,7 +48,7 @@ fn closed_fields(context: &Context) -> Result<Vec<Tensor>> {
     Ok(ids.map(|id| fields.tensor(id)).collect())
 }
 
-/// Those that can bear on the normal form `sum`.
+/// The currents that can bear on `sum`. Those with an epsilon are sought only if it or a rule has one.
 fn currents_of<'a>(context: &'a Context, sum: &Polynomial) -> Result<&'a Currents> {
     let mut given = context.given.right.iter().flatten().flat_map(|term| &term.tensors.factors);
     let is_dual = given.any(|factor| factor.tensor.is_epsilon())

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
+use super::constraints::independent_terms;
 use super::currents::drop_currents;
-use super::given::notify_hidden_consequence;
+use super::given::{in_any_dimension, notify_unsought};
 use crate::canonical::{Contraction, Name, Tensor};
 use crate::declaration::{Declaration, Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result, refusal};
@@ -113,7 +114,7 @@ pub fn basis_of_order(
         None => general_basis(&context, listing.order, &tensors, probe, &free)?,
     };
     let written = sums.into_iter().map(|sum| {
-        notify_hidden_consequence(&context, &sum)?;
+        notify_unsought(&context, &sum);
         write_member(&context, sum)
     });
     Ok((written.collect::<Result<_>>()?, context.into_notices()))
@@ -130,7 +131,8 @@ fn scalar_basis(
         && listing.order > 0
         && context.reducer.covers(listing.order, listing.dual)
         && context.settings.modulo == Modulo::Nothing
-        && !context.given.constrain_curvature();
+        && !context.given.constrain_curvature()
+        && context.given.constraints.as_ref().is_none_or(|own| !own.takes_curvature());
     if !is_scalars {
         return Ok(None);
     }
@@ -162,14 +164,13 @@ fn general_basis(
     let contents = (0..=if is_flat { 0 } else { order / 2 }).rev().map(content).collect_vec();
     session.check_listable(&contents)?;
     for content in contents {
-        for member in session.basis(&content)? {
-            if context.settings.modulo != Modulo::Nothing
-                && is_dropped_by_current(context, member.contraction(), &mut gatherer)?
-            {
-                continue;
-            }
+        let members = match constrained_members(context, &content, free)? {
+            Some(members) => members,
+            None => free_members(context, &content)?,
+        };
+        for member in members {
             let mut sum = Polynomial::default();
-            for spelled in without_probe(member.contraction(), probe, &mut session)? {
+            for spelled in without_probe(member, probe, &mut session)? {
                 let Some(term) = gatherer.term(spelled, free)? else { continue };
                 match context.settings.output {
                     Output::Weyl => {
@@ -184,6 +185,46 @@ fn general_basis(
         }
     }
     Ok(sums)
+}
+
+/// The independent contractions with this `content`, by the cores alone.
+fn free_members(context: &Context, content: &Content) -> Result<Vec<Contraction>> {
+    let mut session = Session::new(context.core(context.settings.modulo)?, context.monitor);
+    let (mut gatherer, mut members) = (Gatherer::new(context)?, Vec::new());
+    for member in session.basis(content)? {
+        if context.settings.modulo == Modulo::Nothing
+            || !is_dropped_by_current(context, member.contraction(), &mut gatherer)?
+        {
+            members.push(member.contraction());
+        }
+    }
+    Ok(members)
+}
+
+/// The same under constraints, or `None` if none bears on them.
+fn constrained_members(
+    context: &Context,
+    content: &Content,
+    free: &[Index],
+) -> Result<Option<Vec<Contraction>>> {
+    if context.given.constraints.is_none() {
+        return Ok(None);
+    }
+    let settings = in_any_dimension(context.settings);
+    let general = context.variant(&settings, context.given.clone())?;
+    let (mut gatherer, mut members, mut terms) = (Gatherer::new(context)?, Vec::new(), Vec::new());
+    for member in Session::new(general.core(Modulo::Nothing)?, context.monitor).basis(content)? {
+        let spelled = Spelled { scalar: Term::one(), tensors: member.contraction() };
+        if let Some(term) = gatherer.term(spelled, free)? {
+            members.push(member.contraction());
+            terms.push(term);
+        }
+    }
+    let verdicts: Option<Vec<_>> = independent_terms(context, &terms)?.into_iter().collect();
+    let kept = |verdicts: Vec<bool>| {
+        members.into_iter().zip(verdicts).filter(|own| own.1).map(|own| own.0)
+    };
+    Ok(verdicts.map(|verdicts| kept(verdicts).collect()))
 }
 
 fn is_dropped_by_current(

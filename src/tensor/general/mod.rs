@@ -2,10 +2,14 @@
 //!
 //! Without the identities of a dimension, connected parts are independent, and the curvature
 //! scalars in a term stay with the scalar core. With them, or with equations that are given, the
-//! general core takes the whole term, and its curvature scalars come back as [`Atom::Finished`].
+//! general core takes the whole term, and its curvature scalars come back finished.
+//!
+//! Given equations act here too: `given/` sorts them into rules, which the core applies, and
+//! `constraints/`, which act before it.
 
 mod action;
 mod conservation;
+mod constraints;
 mod currents;
 mod given;
 mod listing;
@@ -20,7 +24,8 @@ pub use currents::Currents;
 pub use given::GivenRules;
 pub use listing::{BasisRequest, basis_of_order};
 
-use self::given::notify_hidden_consequence;
+use self::constraints::take_constrained;
+use self::given::notify_unsought;
 use self::pass::{Pass, Passed, is_general, run_pass};
 use self::twin::in_twins;
 use super::Context;
@@ -39,11 +44,18 @@ fn polynomial(terms: Vec<Term>) -> Result<Polynomial> {
     Ok(sum)
 }
 
-/// Reduces all of `sum` but the invariants that it leaves in it.
+/// Reduces the terms of `sum` that need the general core. The curvature scalars that are not
+/// [finished](crate::polynomial::Atom::Finished) afterwards are left for the scalar core.
 pub(super) fn reduce_general(context: &Context, sum: &mut Polynomial) -> Result<()> {
     if sum.invariants().any(|own| matches!(own, Invariant::Form(_))) {
         Gatherer::new(context)?.take_over(sum)?;
     }
+    let constrained = take_constrained(context, sum, Modulo::Nothing)?;
+    reduce_by_cores(context, sum)?;
+    sum.add(constrained)
+}
+
+fn reduce_by_cores(context: &Context, sum: &mut Polynomial) -> Result<()> {
     let takes_scalars = context.given.constrain_curvature();
     let is_taken = |m: &Monomial| is_general(m) || takes_scalars && !m.invariants.is_one();
     let terms = sum.take_terms(is_taken);
@@ -72,7 +84,8 @@ pub(super) fn reduce_general(context: &Context, sum: &mut Polynomial) -> Result<
     sum.add(shown_pass(context, passed, apart)?)
 }
 
-/// Whether the curvature scalars of a term leave any hope of solving for its identities.
+/// Whether a term is worth reducing whole. It is not if its curvature scalars are past the labels,
+/// unless the dimension is so high that they have no identities.
 fn fits_a_system(context: &Context, monomial: &Monomial) -> bool {
     let components =
         monomial.scalars.iter().filter_map(|(atom, n)| Some((atom.component()?, n.max(0))));
@@ -83,7 +96,7 @@ fn fits_a_system(context: &Context, monomial: &Monomial) -> bool {
         || context.geometry.integer >= Some(large + size.order)
 }
 
-/// Reduces each product of invariants, as far as keeps its duals apart.
+/// Reduces the curvature scalars by the scalar core, but does not expand a product of two duals.
 fn with_reduced_scalars(context: &Context, sum: Polynomial) -> Result<Polynomial> {
     reduce_scalars_at(context, context.settings.level.min(Level::Dimension), sum)
 }
@@ -100,7 +113,7 @@ fn shown_pass(context: &Context, passed: Passed, pass: Pass) -> Result<Polynomia
             Some(&context.write(Finished::assume(Polynomial::of(term)))?),
         );
     }
-    notify_hidden_consequence(context, &sum)?;
+    notify_unsought(context, &sum);
     if context.settings.output == Output::Weyl {
         return in_twins(context, sum, pass);
     }

@@ -20,15 +20,15 @@ use crate::tensor::terms::Reach;
 /// A Lagrangian in one basis.
 struct OnShell {
     all: Passed,
-    /// Why the given equations may leave it other forms.
+    /// The notice that is due if the form may not be unique.
     doubt: Option<Remark>,
 }
 
 const NOT_MINIMAL: Remark = Remark { notice: Notice::NotMinimal, culprit: None };
 
 pub(super) fn reduce_on_shell(context: &Context, sum: Polynomial) -> Result<Polynomial> {
-    // A consequence that is not applied could be left of a pure divergence.
-    if context.given.hidden.is_some() && integrated_off_shell(context, &sum)?.sum.is_zero() {
+    // The rules could turn a pure divergence into a multiple of a constraint, which they do not remove.
+    if context.given.constraints.is_some() && integrated_off_shell(context, &sum)?.sum.is_zero() {
         return Ok(Polynomial::default());
     }
     let Some(second) = context.preferring_derivatives() else {
@@ -41,18 +41,19 @@ pub(super) fn reduce_on_shell(context: &Context, sum: Polynomial) -> Result<Poly
     }
 }
 
-fn integrated_off_shell(context: &Context, sum: &Polynomial) -> Result<Passed> {
+pub(super) fn integrated_off_shell(context: &Context, sum: &Polynomial) -> Result<Passed> {
     integrated(&context.variant(context.settings, GivenRules::default())?, sum.clone())
 }
 
-/// `None` if it is an endless series.
+/// `sum` modulo divergences and the rules, in the basis of `context`. `None` if it is an endless series.
 fn on_shell_form(context: &Context, sum: &Polynomial) -> Result<Option<OnShell>> {
     let Some(mut all) = if_unique(integrated(context, sum.clone()))? else { return Ok(None) };
     let doubt = drop_currents(context, &mut all.sum)?;
     Ok(Some(OnShell { all, doubt }))
 }
 
-/// The result for `sum`, unless its form in the `second` basis is better.
+/// The result for `sum` in the usual basis. `None` if it is an endless series there, or is past the
+/// range there while its form in the `second` basis is not.
 fn in_usual_basis(
     context: &Context,
     sum: &Polynomial,

@@ -78,7 +78,8 @@ pub(super) fn run_pass(context: &Context, mut sum: Polynomial, pass: Pass) -> Re
     Err(error.with_help("no chain of them may lead from a left side back to itself"))
 }
 
-/// Reduces `sum` into `passed`, but for what the given equations bring in, which it gives.
+/// Adds the normal form of `sum` to `passed`, and returns the right sides of the rules that were
+/// used. Those are not yet reduced.
 pub(super) fn run_round(
     context: &Context,
     sum: Polynomial,
@@ -126,7 +127,8 @@ fn without_inert(
     Ok(others)
 }
 
-/// Terms that are too large to spell out go straight to `passed`.
+/// Sorts `sum` into groups that the core can reduce apart. Terms that are too large to spell out go
+/// straight to `passed`.
 fn in_batches(
     context: &Context,
     sum: Polynomial,

@@ -61,7 +61,8 @@ impl<'a> Splitter<'a> {
         Ok(multiple)
     }
 
-    /// `None` for 0. Functions lead, since they have a notice anyway, and then early stages.
+    /// `sum`, scaled so that it can divide others. `None` for 0. Its leading term is one with a
+    /// function if there is any, since those have a notice anyway, and else one of the first stage.
     fn divisor(&mut self, sum: &Polynomial) -> Result<Option<Divisor>> {
         let (mut terms, mut below) = (Vec::new(), Powers::default());
         for (monomial, coefficient) in sum.iter() {
@@ -105,7 +106,7 @@ impl Divisor {
 }
 
 impl Quotient {
-    /// Gives whether `sum` was new.
+    /// Declares that `sum` is dropped. Says whether that did not follow from the earlier ones.
     pub fn insert(&mut self, mut sum: Polynomial, context: &Context) -> Result<bool> {
         self.reduce(&mut sum, context)?;
         let mut splitter = Splitter::new(context);
@@ -122,7 +123,8 @@ impl Quotient {
         self.insert(implied, context).map(|_| true)
     }
 
-    /// Frees each sum of the random multiples of those that were found after it.
+    /// Reduces the lower terms of each sum by all the others. The sums were random combinations,
+    /// and this removes the random numbers.
     pub fn reduce_tails(&mut self, context: &Context) -> Result<()> {
         for at in 0..self.0.len() {
             let (leading, mut tail) = (self.0[at].leading(), self.0[at].sum.clone());

@@ -1,5 +1,5 @@
-//! Given equations modulo divergences. Each stage is finished before the next, so that what the
-//! equations bring in cancels before it is reduced.
+//! Given equations modulo divergences. The terms of one order and one number of fields, a *stage*,
+//! are finished before the next, so that what the equations bring in cancels before it is reduced.
 //!
 //! Integration by parts can undo the descent of an equation. With □φ = φ (∇φ)², the term (∇φ)² is
 //! −φ □φ, which is −φ² (∇φ)², and so on. Such a series has no unique form.
@@ -51,15 +51,15 @@ impl GivenRules {
         derived.iter().map(|own| own.tensor).filter(is_never_bare).sorted().dedup().collect()
     }
 
-    /// The most fields that a term of this `order` gains in a reduction that ends. Each step takes
-    /// up a derivative for good, or else it can be repeated.
+    /// The most fields that a term of this `order` gains in a reduction that ends. A rule can
+    /// act once for each derivative. If it acts more often, it has met its own result, and will again.
     fn growth(&self, order: usize) -> usize {
         let bare = |(_, right)| fields(right).filter(|own| own.derivatives == 0).count();
         2 + order * self.level_terms().map(bare).max().unwrap_or(0).max(1)
     }
 }
 
-/// For a scalar.
+/// The stage of a term with no free index.
 pub(super) fn stage_of(context: &Context, term: &Term) -> Result<TermStage> {
     let spelled = within_limits(spell(context, term, &[], Reach::ScalarFields))?;
     let tensors = spelled.map(|own| own.tensors).unwrap_or_default();

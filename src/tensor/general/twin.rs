@@ -26,7 +26,8 @@ pub(super) fn in_twins(context: &Context, mut sum: Polynomial, pass: Pass) -> Re
     let (mut twins, mut done) = (Polynomial::default(), None);
     let (mut gatherer, theory) = (Gatherer::new(context)?, &context.core(pass.modulo)?.theory);
     // Below four dimensions the scalar core splits each Riemann tensor of a normal form, and does
-    // not reduce the parts again. It gets every invariant that it would have reduced as we do.
+    // not reduce the parts again. To get the same form, invariants are left to it, unless
+    // divergences or a rule for the curvature have changed their normal form.
     let splits = !context.geometry.has_weyl()
         && pass.modulo == Modulo::Nothing
         && !context.given.constrain_curvature();

@@ -255,7 +255,8 @@ impl<'a> Census<'a> {
         let used = self.tensors.keys().find(|known| known.head == head).map(|known| known.rank);
         let expected = match (kind, declared) {
             (_, Some(declared)) if declared != rank => declared.to_string(),
-            (Kind::Generated(_), _) | (_, Some(_)) => return Ok(()),
+            (Kind::Young(young), _) if rank != young.rank.into() => young.rank.to_string(),
+            (Kind::Generated(_) | Kind::Young(_), _) | (_, Some(_)) => return Ok(()),
             (Kind::Riemann, _) if rank != 4 => "4".into(),
             (Kind::Closed, _) if rank == 0 => "1 or more".into(),
             (kind, _) if *kind != Kind::Closed && rank < 2 => "2 or more".into(),

@@ -166,6 +166,15 @@ impl Fields {
         Expr::call(name.head, name.labels.iter().cloned().chain(indices).collect())
     }
 
+    /// The tensors that have this `head`, one for each rank and label.
+    pub fn tensors_of(&self, head: Symbol) -> Vec<Tensor> {
+        self.names
+            .iter()
+            .positions(|name| name.head == head)
+            .map(|id| self.tensor(id as u8))
+            .collect()
+    }
+
     /// The ranks with which `head` is used.
     pub fn ranks(&self, head: Symbol) -> impl Iterator<Item = usize> {
         self.names.iter().filter(move |name| name.head == head).map(|name| name.rank)

@@ -57,7 +57,11 @@ pub fn upper_slots(name: &FieldName, kind: &Kind, lower: Vec<bool>) -> Result<Ve
             own.images.iter().zip(&lower).all(|(&to, &from)| lower[usize::from(to)] == from)
         })
     };
-    if *kind == Kind::TraceFree
+    let mixes_heights = |columns: &Vec<Vec<u8>>| {
+        !columns.iter().flatten().map(|&slot| lower.get(usize::from(slot))).all_equal()
+    };
+    if kind.is_trace_free()
+        || matches!(kind, Kind::Young(young) if young.tableaux.iter().any(mixes_heights))
         || *kind == Kind::Closed && lower.contains(&false)
         || !keeps_heights()
     {

@@ -178,10 +178,10 @@ impl Reader<'_> {
                     "`{field}` is a closed form, so its components are not independent"
                 ))
                 .with_help("write it as the derivative of its potential, and vary that")),
-                Kind::TraceFree if rank > 2 => Err(refusal(format!(
+                ref kind if kind.is_trace_free() && rank > 2 => Err(refusal(format!(
                     "`{field}` is trace-free and of rank {rank}, which cannot be varied"
                 ))
-                .with_help("declare it symmetric, and remove the traces of the result")),
+                .with_help("declare it with its traces, and remove the traces of the result")),
                 _ => Ok((tensor, indices)),
             },
             _ => Ok((tensor, indices)),

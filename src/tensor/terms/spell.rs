@@ -119,10 +119,40 @@ pub fn spell(context: &Context, term: &Term, free: &[Index], reach: Reach) -> Re
     Ok(spelled)
 }
 
-/// The mean of `terms` over the slot symmetries of a `kind`, acting on the first `rank` names.
+/// The part of `terms` that has the symmetry of a `kind` in its first `rank` names. Traces stay.
 pub fn symmetrised(terms: &[Spelled], kind: &Kind, rank: usize) -> Result<Vec<Spelled>> {
+    if let Kind::Young(young) = kind {
+        return young
+            .tableaux
+            .iter()
+            .try_fold(terms.to_vec(), |all, own| young_projected(all, own));
+    }
     let names = (0..rank as Name).collect_vec();
     permuted(terms, &names, &SlotGroup::of_kind(kind, rank)?)
+}
+
+/// Antisymmetrises the `columns` of a tableau, symmetrises its rows, and antisymmetrises again. With
+/// sums in place of the first two means, and divided by the hook lengths, that is a projection.
+fn young_projected(mut terms: Vec<Spelled>, columns: &[Vec<u8>]) -> Result<Vec<Spelled>> {
+    let row = |at| columns.iter().filter_map(|column| column.get(at).copied()).collect_vec();
+    let (rows, mut weight) = ((0..columns[0].len()).map(row).collect_vec(), Rational::ONE);
+    for (across, column) in columns.iter().enumerate() {
+        for (down, row) in rows[..column.len()].iter().enumerate() {
+            let hook = (row.len() - across) + (column.len() - down) - 1;
+            weight = &weight * &Rational::new(((across + 1) * (down + 1)) as i64, hook as i64);
+        }
+    }
+    let antisymmetric = (columns, Kind::Antisymmetric);
+    for (sets, kind) in [antisymmetric.clone(), (&rows, Kind::Symmetric), antisymmetric] {
+        for slots in sets {
+            let names = slots.iter().map(|&slot| Name::from(slot)).collect_vec();
+            terms = permuted(&terms, &names, &SlotGroup::of_kind(&kind, names.len())?)?;
+        }
+    }
+    terms
+        .iter_mut()
+        .for_each(|term| term.scalar.coefficient = term.scalar.coefficient.scaled(&weight));
+    Ok(terms)
 }
 
 /// The mean of `terms` over a `group` that permutes these `names`.

@@ -1,6 +1,6 @@
 //! The options of declarations, of which none that changes a value is dropped in silence.
 
-use super::{Directive, items};
+use super::{Directive, Preamble, items};
 use crate::expr::{Expr, Symbol};
 use crate::vocabulary::is_among;
 
@@ -23,6 +23,15 @@ fn is_off(value: &Expr) -> bool {
 }
 
 impl Directive {
+    /// The value of the option `key`, unless that turns it off.
+    pub(super) fn option(&self, key: &str) -> Option<&Expr> {
+        self.options
+            .iter()
+            .find(|(given, _)| given == key)
+            .map(|own| &own.1)
+            .filter(|own| !is_off(own))
+    }
+
     /// Whether the option `key` has a value that turns it on.
     pub(super) fn turns_on(&self, key: &str) -> bool {
         self.options.iter().any(|(given, value)| given == key && !is_off(value))
@@ -33,20 +42,24 @@ impl Directive {
     }
 
     /// The options that may change a value and are not applied, with the names that they bear on.
-    pub fn dropped_options(&self) -> Option<(Vec<Symbol>, String)> {
+    pub fn dropped_options(&self, preamble: &Preamble) -> Option<(Vec<Symbol>, String)> {
         let subject = match self.name {
             // What these declare is left alone.
             "DefCovD" | "DefInertHead" | "DefVBundle" => return None,
             "DefMetric" => None,
             _ => self.args.first(),
         };
+        let subjects = subject.into_iter().flat_map(items).filter(|_| self.name != "DefManifold");
+        let names = subjects.filter_map(|subject| subject.head().or(subject.as_symbol()));
+        let is_applied = |key: &str| names.clone().any(|name| preamble.has_equation(name, key));
         let is_dropped = |(key, value): &&(String, Expr)| {
-            !is_off(value) && !is_idle_option(key) && HEEDED.split(' ').all(|known| known != key)
+            !is_off(value)
+                && !is_applied(key)
+                && !is_idle_option(key)
+                && HEEDED.split(' ').all(|known| known != key)
         };
         let dropped = self.options.iter().filter(is_dropped);
         let dropped: Vec<_> = dropped.map(|(key, value)| format!("`{key} -> {value}`")).collect();
-        let subjects = subject.into_iter().flat_map(items).filter(|_| self.name != "DefManifold");
-        let names = subjects.filter_map(|subject| subject.head().or(subject.as_symbol()));
         (!dropped.is_empty()).then(|| (names.collect(), dropped.join(" and ")))
     }
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::named_call;
-use crate::declaration::{Kind, SlotSymmetry};
+use crate::declaration::{Kind, SlotSymmetry, Young};
 use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
@@ -11,11 +11,13 @@ use crate::limits::with_stack;
 pub fn read(symmetry: &Expr, slots: &[Expr]) -> Result<Kind> {
     let rank = slots.iter().filter(|slot| slot.labels().is_none()).count();
     let declared = u8::try_from(rank).ok().map(|rank| DeclaredSlots { slots, rank });
-    let kind = declared.and_then(|slots| Some(slots.kind(slots.generators(symmetry)?)));
+    let kind = declared.and_then(|slots| {
+        slots.young(symmetry).or_else(|| Some(slots.kind(slots.generators(symmetry)?)))
+    });
     kind.ok_or_else(|| {
         refusal(format!("`{symmetry}` is not a symmetry of this tensor's slots")).with_help(
             "give Symmetric, Antisymmetric or RiemannSymmetric of its indices or slot numbers, \
-             or a GenSet of signed Cycles",
+             YoungSymmetric of rows of them, or a GenSet of signed Cycles",
         )
     })
 }
@@ -61,6 +63,28 @@ impl DeclaredSlots<'_> {
         ]
     }
 
+    /// A tableau, from the list of its rows.
+    fn tableau(&self, rows: &Expr) -> Option<Young> {
+        let rows = rows.args_of(Symbol::LIST)?.iter().map(|row| self.positions(row));
+        Young::of_rows(self.rank.into(), &[rows.collect::<Option<_>>()?])
+    }
+
+    /// The symmetries that have cyclic identities, for which xAct has no spelling.
+    fn young(&self, symmetry: &Expr) -> Option<Kind> {
+        let (head, args) = named_call(symmetry)?;
+        let ([slots], name) = (&args[..], head.name()) else { return None };
+        let young = match name {
+            "YoungSymmetric" | "TraceFreeYoungSymmetric" => self.tableau(slots)?,
+            "RiemannCyclicSymmetric" | "WeylSymmetric" => {
+                let [a, b, c, d] = self.positions(slots)?.try_into().ok()?;
+                Young::of_rows(self.rank.into(), &[vec![vec![a, c], vec![b, d]]])?
+            }
+            _ => return None,
+        };
+        let is_trace_free = matches!(name, "TraceFreeYoungSymmetric" | "WeylSymmetric");
+        Some(Young { is_trace_free, ..young }.kind())
+    }
+
     fn generators(&self, group: &Expr) -> Option<Vec<SlotSymmetry>> {
         let (head, args) = named_call(group)?;
         with_stack(|| match (head.name(), &args[..]) {
@@ -71,6 +95,8 @@ impl DeclaredSlots<'_> {
             ("RiemannSymmetric" | "RiemannSymmetry", [slots] | [slots, Expr::Symbol(_)]) => {
                 Some(self.riemann(self.positions(slots)?.try_into().ok()?))
             }
+            // xTras's. Like `RiemannSymmetric`, it gives slot symmetries only.
+            ("TableauSymmetric", [rows]) => Some(self.tableau(rows)?.generators()),
             ("StrongGenSet", [_, generators]) => self.generators(generators),
             ("GenSet", _) => args.iter().map(|given| self.permutation(given)).collect(),
             ("JoinSGS" | "List", _) => {

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Directive, Preamble, items, named_call, symmetry};
-use crate::declaration::{Declaration, Kind, Meaning};
+use crate::declaration::{Declaration, DeclaredEquation, Kind, Meaning};
 use crate::error::{Result, refusal};
 use crate::expr::{Expr, Index, Symbol};
 use crate::vocabulary::is_geometric;
@@ -15,11 +15,12 @@ pub struct DeclaredHead {
     /// A later metric may decide whether these indices and manifolds are its own.
     indices: Vec<Index>,
     manifolds: Vec<Symbol>,
+    equations: Vec<DeclaredEquation>,
 }
 
 impl DeclaredHead {
     pub fn new(head: Symbol, meaning: Meaning) -> Self {
-        Self { head, meaning, indices: Vec::new(), manifolds: Vec::new() }
+        Self { head, meaning, indices: Vec::new(), manifolds: Vec::new(), equations: Vec::new() }
     }
 }
 
@@ -35,6 +36,21 @@ impl Preamble {
             || self.other_bundles().any(|other| known.manifolds.contains(&other.name));
         let meaning = if is_other { Meaning::Inert } else { known.meaning.clone() };
         Some(Declaration { head, meaning })
+    }
+
+    /// Those of the options `KillingVectorOf` and `OrthogonalTo`, in the order of the tensors' names.
+    pub fn declared_equations(&self) -> Vec<DeclaredEquation> {
+        let heads = self.heads.iter().sorted_by_key(|(head, _)| **head);
+        heads.flat_map(|(_, known)| known.equations.iter().copied()).collect()
+    }
+
+    /// Whether the option `key` of the declaration of `head` gave it an equation.
+    pub(super) fn has_equation(&self, head: Symbol, key: &str) -> bool {
+        let mut equations = self.heads.get(&head).into_iter().flat_map(|known| &known.equations);
+        equations.any(|equation| match equation {
+            DeclaredEquation::Killing(_) => key == "KillingVectorOf",
+            DeclaredEquation::Orthogonal { .. } => key == "OrthogonalTo",
+        })
     }
 
     /// Gives a tensor its identities, in place of any that it had.
@@ -59,7 +75,9 @@ impl Preamble {
 
     pub(super) fn add_head(&mut self, new: DeclaredHead) -> Result<()> {
         let name = new.head;
-        if self.heads.get(&name).is_some_and(|known| known.meaning == new.meaning) {
+        if self.heads.get(&name).is_some_and(|known| {
+            (&known.meaning, &known.equations) == (&new.meaning, &new.equations)
+        }) {
             return Ok(());
         }
         if self.constants.contains(&name) || self.metric.as_ref().is_some_and(|g| g.name == name) {
@@ -141,8 +159,35 @@ impl Preamble {
             false => Meaning::Tensor { kind, lower },
         };
         let manifolds = items(manifolds).iter().filter_map(Expr::as_symbol).collect();
-        self.add_head(DeclaredHead { head, meaning, indices, manifolds })
+        let mut equations = orthogonality(directive, head, &indices).unwrap_or_default();
+        let metric = self.metric.as_ref().map_or(Symbol::letter(b'g'), |own| own.name);
+        if indices.len() == 1 && directive.option("KillingVectorOf") == Some(&metric.into()) {
+            equations.push(DeclaredEquation::Killing(head));
+        }
+        self.add_head(DeclaredHead { head, meaning, indices, manifolds, equations })
     }
+}
+
+/// In `OrthogonalTo`, a vector with an index names the slot that has that index. A bare one stands for
+/// every slot. `None` if it holds anything else.
+fn orthogonality(
+    directive: &Directive,
+    tensor: Symbol,
+    indices: &[Index],
+) -> Option<Vec<DeclaredEquation>> {
+    let mut equations = Vec::new();
+    for given in directive.option("OrthogonalTo").into_iter().flat_map(items) {
+        let in_one_slot = || {
+            let (vector, index) = named_call(given)?;
+            let index = index.iter().exactly_one().ok()?.as_index()?;
+            let slot = indices.iter().position(|own| own.symbol() == index.symbol())?;
+            Some((vector, slot..slot + 1))
+        };
+        let in_every_slot = given.as_symbol().map(|vector| (vector, 0..indices.len()));
+        let (vector, slots) = in_every_slot.or_else(in_one_slot)?;
+        equations.extend(slots.map(|slot| DeclaredEquation::Orthogonal { tensor, slot, vector }));
+    }
+    Some(equations)
 }
 
 pub fn declared_twice(name: Symbol) -> crate::error::Error {

@@ -17,7 +17,7 @@ BeginPackage["xAct`xTensor`"];
   VBundleOfIndex, VBundleOfMetric, WeightOfTensor, epsilonOrientation,
   Basis, Christoffel, Determinant, Einstein, Gdelta, Kretschmann, Ricci, RicciScalar, Riemann, TFRicci, Tetra,
   Torsion, Weyl, Zero, delta, epsilon,
-  AIndex, AnyIndices, DummyIn, CurvatureRelations, Dagger, FlatMetric, LI, Labels, LieD, Master, PD, ParamD, Scalar,
+  AIndex, AnyIndices, DummyIn, CurvatureRelations, Dagger, FlatMetric, LI, Labels, LieD, Master, OrthogonalTo, PD, ParamD, Scalar,
   ValidateSymbol};
 
 (* Names that are only taken. *)
@@ -103,7 +103,13 @@ DefTensor[tensor_[indices___], _, rest___] := Catch[
   register[tensor, slot /@ {indices}, option[Master, {rest}, Null], {}];
   WeightOfTensor[tensor] = option[WeightOfTensor, {rest}, 0];
   SymmetryGroupOfTensor[tensor] = group[First[Append[DeleteCases[{rest}, _Rule], xAct`xPerm`GenSet[]]], {indices}];
+  Scan[setOrthogonal[tensor, {indices}, #] &, option[OrthogonalTo, {rest}, {}]];
+  afterDefTensor[tensor, {rest}];
   If[option[Dagger, {rest}, Real] === Complex, defConjugate[tensor]];];
+
+(* As in xTensor, all that is kept of the option is a rule. *)
+setOrthogonal[tensor_, indices_, vector_[index_]] := With[{slot = slotNumber[-index, indices]},
+  tensor /: tensor[used___] vector[other_] := 0 /; {used}[[slot]] === -other];
 
 register[tensor_, slots_, master_, id_] := (
   xTensorQ[tensor] = True;

@@ -12,7 +12,7 @@ EndPackage[];
 
 BeginPackage["xAct`xTras`"];
 
-{EinsteinCC, Schouten, SchoutenCC, SymCovDQ, SymRiemann};
+{EinsteinCC, KillingVectorOf, MetricOfKillingVector, Schouten, SchoutenCC, SymCovDQ, SymRiemann};
 
 (* Names that are only taken. *)
 {RicciToRiemann, ToRiemann, ToRicci, RiemannSimplification, FullSimplification, InvarWrapper,
@@ -22,6 +22,9 @@ BeginPackage["xAct`xTras`"];
 Begin["xAct`xTensor`Private`"];
 
 SymCovDQ[_] = False;
+MetricOfKillingVector[_] = None;
+
+afterDefTensor[tensor_, options_] := (MetricOfKillingVector[tensor] = option[KillingVectorOf, options, None]);
 
 afterDefMetric[g_, cd_, vb_, options_] := With[{name = xAct`xTensor`GiveSymbol},
   defSymmetric[name[Schouten, cd], {-vb, -vb}, cd];

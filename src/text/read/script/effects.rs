@@ -40,6 +40,7 @@ impl Runner<'_> {
         if directive.name == "DefScalarFunction" {
             self.definitions.dummies.functions.extend(directive.names()?);
         }
+        let dropped = directive.dropped_options(self.preamble());
         let values = &mut self.definitions.values;
         values.conventions +=
             usize::from(matches!(directive.name, "UndefManifold" | "UndefMetric"));
@@ -47,7 +48,7 @@ impl Runner<'_> {
             for name in directive.names()? {
                 self.forget(name);
             }
-        } else if let Some((names, options)) = directive.dropped_options() {
+        } else if let Some((names, options)) = dropped {
             let given = self.definitions.program.speller.option("given", "");
             let caveat = |of: String| {
                 format!(

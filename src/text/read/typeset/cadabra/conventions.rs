@@ -9,7 +9,6 @@ use super::super::scanner::Scanner;
 use super::super::subjects::is_geometric;
 use super::objects::words;
 use super::properties::Properties;
-use crate::declaration::Kind;
 use crate::error::Result;
 use crate::expr::{Expr, Index, Symbol};
 
@@ -78,16 +77,13 @@ impl Properties<'_> {
             match self.tensors.get(&name) {
                 _ if self.only_traceless.contains(&name) => {
                     return refusal(format!(
-                        "`Traceless` is supported only if `{name}` is `Symmetric`"
+                        "`Traceless` is supported only if `{name}` is `Symmetric` or has a tableau"
                     ));
                 }
                 Some((_, Some(declared))) if *declared != rank && rank > 1 => {
                     return refusal(format!(
                         "`{name}` was declared with {declared} indices, not {rank}"
                     ));
-                }
-                Some((Kind::Riemann, _)) => {
-                    scanner.doubt(at, format!("the cyclic identity of `{name}` is not used"))
                 }
                 _ if name.name() == "epsilong" => signature = self.sign_of_epsilon(at, scanner),
                 _ if name != Symbol::CD && (name.name(), rank) != ("g", 2) => {

@@ -70,7 +70,15 @@ impl<'a> Properties<'a> {
                     "Depends" => self.field(&object, scanner),
                     "SatisfiesBianchi" => self.bianchi(&object, scanner),
                     _ if object.operand.is_some() => None,
-                    "Symmetric" | "AntiSymmetric" | "Traceless" | "TableauSymmetry" => {
+                    "Symmetric" | "AntiSymmetric" | "DAntiSymmetric" | "Traceless"
+                    | "TableauSymmetry" => self.symmetry(&object, property, &arguments, scanner),
+                    // The first is the metric's. A later one only has its symmetries.
+                    "RiemannTensor" | "WeylTensor"
+                        if self
+                            .holders
+                            .get(property)
+                            .is_some_and(|first| *first != object.name) =>
+                    {
                         self.symmetry(&object, property, &arguments, scanner)
                     }
                     _ => self.geometry(&object, property, &arguments, start, scanner),

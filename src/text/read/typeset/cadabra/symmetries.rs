@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::super::scanner::Scanner;
 use super::objects::{Object, list};
 use super::properties::{KeyedArguments, Properties};
-use crate::declaration::{Kind, SlotSymmetry};
+use crate::declaration::{Kind, Young};
 use crate::expr::Symbol;
 
 impl<'a> Properties<'a> {
@@ -50,11 +50,15 @@ impl<'a> Properties<'a> {
         let kind = match (property, arguments) {
             ("TableauSymmetry", [own @ .., ("", dual @ ("selfdual" | "antiselfdual"))]) => {
                 scanner.doubt(scanner.at, format!("that `{name}` is {dual} is not used"));
-                Some(tableau(own, rank?)?)
+                Some(tableaux(own, rank?)?)
             }
-            ("TableauSymmetry", _) => Some(tableau(arguments, rank?)?),
+            ("TableauSymmetry", _) => Some(tableaux(arguments, rank?)?),
             ("Symmetric", []) => Some(Kind::Symmetric),
             ("AntiSymmetric", []) => Some(Kind::Antisymmetric),
+            ("DAntiSymmetric", []) => Some(derivative_of_form(rank?)?),
+            ("RiemannTensor" | "WeylTensor", []) if rank.is_none_or(|rank| rank == 4) => {
+                Some(Kind::Young(Young::riemann(property == "WeylTensor")))
+            }
             ("Traceless", []) => None,
             _ => return None,
         };
@@ -64,7 +68,11 @@ impl<'a> Properties<'a> {
         // These only restate what the geometry has.
         match (&kind, rank) {
             (Some(Kind::Symmetric), Some(2)) if is_riemann || is_metric => return Some(()),
-            (Some(Kind::Riemann), _) if is_riemann || holds("WeylTensor") => return Some(()),
+            (Some(Kind::Young(young)), _)
+                if *young == Young::riemann(false) && (is_riemann || holds("WeylTensor")) =>
+            {
+                return (property == "TableauSymmetry").then_some(());
+            }
             (Some(Kind::Antisymmetric), _) if holds("EpsilonTensor") => return Some(()),
             (None, Some(4)) if holds("WeylTensor") => return Some(()),
             (None, _) if is_riemann || is_metric => return None,
@@ -75,21 +83,15 @@ impl<'a> Properties<'a> {
         }
         let kind = match (self.tensors.get(&name), kind) {
             (Some((_, old)), _) if *old != rank => return None,
-            (Some((Kind::Antisymmetric | Kind::Closed | Kind::TraceFree, _)), None)
-            | (Some((Kind::TraceFree, _)), Some(Kind::Symmetric))
-            | (Some((Kind::Closed, _)), Some(Kind::Antisymmetric)) => return Some(()),
-            (Some((Kind::Symmetric, _)), None) => Kind::TraceFree,
-            (Some((old, _)), kind) => return (Some(old) == kind.as_ref()).then_some(()),
+            (Some((old, _)), None) => without_traces(old)?,
+            (Some((old, _)), Some(kind)) => return old.refines(&kind, None).then_some(()),
             (None, None) => {
                 self.only_traceless.insert(name);
                 return Some(());
             }
-            (None, Some(Kind::Symmetric)) if self.only_traceless.remove(&name) => Kind::TraceFree,
             (None, Some(kind)) => {
-                if kind == Kind::Antisymmetric {
-                    self.only_traceless.remove(&name);
-                }
-                kind
+                let trace_free = without_traces(&kind);
+                trace_free.filter(|_| self.only_traceless.remove(&name)).unwrap_or(kind)
             }
         };
         self.set(name, kind, rank, scanner);
@@ -97,30 +99,37 @@ impl<'a> Properties<'a> {
     }
 }
 
-/// The symmetry of a tableau of one row, of one column, or of Riemann's shape.
-fn tableau(arguments: &KeyedArguments, rank: usize) -> Option<Kind> {
-    let [("shape", shape), ("indices", slots)] = arguments else { return None };
-    let numbers = |text| list(text).map(|number| number.parse().ok()).collect::<Option<Vec<u8>>>();
-    let (shape, slots) = (numbers(shape)?, numbers(slots)?);
-    if (&shape[..], &slots[..], rank) == (&[2, 2], &[0, 2, 1, 3], 4) {
-        return Some(Kind::Riemann);
-    }
-    let negative = shape.len() > 1;
-    let rank = u8::try_from(rank).ok()?;
-    if negative && shape.iter().any(|&row| row != 1)
-        || shape.iter().map(|&row| usize::from(row)).sum::<usize>() != slots.len()
-        || !slots.iter().all_unique()
-        || slots.iter().any(|&slot| slot >= rank)
-    {
-        return None;
-    }
-    if slots.len() == usize::from(rank) {
-        return Some(if negative { Kind::Antisymmetric } else { Kind::Symmetric });
-    }
-    let swap = |(&a, &b): (&u8, &u8)| {
-        let mut images = (0..rank).collect_vec();
-        images.swap(a.into(), b.into());
-        SlotSymmetry { images, negative }
+/// The symmetry of one or more tableaux, each a `shape` and the `indices` that fill it row by row.
+fn tableaux(arguments: &KeyedArguments, rank: usize) -> Option<Kind> {
+    let numbers =
+        |text: &str| list(text).map(|number| number.parse().ok()).collect::<Option<Vec<u8>>>();
+    let rows = |pair: &KeyedArguments| {
+        let ([("shape", shape), ("indices", slots)] | [("indices", slots), ("shape", shape)]) =
+            pair
+        else {
+            return None;
+        };
+        let (shape, slots) = (numbers(shape)?, numbers(slots)?);
+        let mut rest = &slots[..];
+        let rows = shape.iter().map(|&length| Some(rest.split_off(..length.into())?.to_vec()));
+        rows.collect::<Option<Vec<_>>>().filter(|rows| rows.concat() == slots)
     };
-    Some(Kind::Generated(slots.iter().tuple_windows().map(swap).collect()))
+    let tableaux: Vec<_> = arguments.chunks(2).map(rows).collect::<Option<_>>()?;
+    Young::of_rows(rank, &tableaux).filter(|_| !tableaux.is_empty()).map(Young::kind)
+}
+
+/// That of the derivative of a closed form, whose first slot is the derivative's.
+fn derivative_of_form(rank: usize) -> Option<Kind> {
+    let others = (2..u8::try_from(rank).ok()?).map(|slot| vec![slot]);
+    Young::of_rows(rank, &[[vec![1, 0]].into_iter().chain(others).collect()]).map(Young::kind)
+}
+
+/// `kind`, with no trace. `None` if no kind says that.
+fn without_traces(kind: &Kind) -> Option<Kind> {
+    match kind {
+        Kind::Antisymmetric | Kind::Closed => Some(kind.clone()),
+        Kind::Symmetric | Kind::TraceFree => Some(Kind::TraceFree),
+        Kind::Young(young) => Some(Kind::Young(Young { is_trace_free: true, ..young.clone() })),
+        _ => None,
+    }
 }
