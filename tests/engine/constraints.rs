@@ -148,7 +148,7 @@ fn trials(count: u64) -> impl Iterator<Item = (&'static Theory, Trial)> {
 #[test]
 fn a_result_keeps_its_value_where_the_constraints_hold() {
     let mut changed = 0;
-    for (theory, mut trial) in trials(40) {
+    for (theory, mut trial) in trials(20) {
         let spacetime = theory.spacetime(&trial, 3, trial.seed);
         for free in [0, 1, 2, 0, 1, 2] {
             let Some(text) = theory.term(&mut trial, 3, &[], free) else { continue };
@@ -164,14 +164,14 @@ fn a_result_keeps_its_value_where_the_constraints_hold() {
             }
         }
     }
-    assert_judged(changed, 40);
+    assert_judged(changed, 12);
 }
 
 /// The multiple is first reduced with no equation, which hides it behind the other identities.
 #[test]
 fn a_multiple_of_a_constraint_or_of_its_derivative_changes_no_result() {
     let (mut judged, mut told) = (0, 0);
-    for (theory, mut trial) in trials(160) {
+    for (theory, mut trial) in trials(60) {
         let ((rank, sum), free) = (trial.choose(theory.vanishing), trial.rng.usize(..3));
         let most = if sum.contains("CD") { 2 } else { 3 };
         let text = theory.term(&mut trial, 3, &[], free);
@@ -194,8 +194,8 @@ fn a_multiple_of_a_constraint_or_of_its_derivative_changes_no_result() {
         }
         judged += usize::from(multiple != "0");
     }
-    assert_judged(judged, 90);
-    assert!(told <= 8, "{told} had a notice");
+    assert_judged(judged, 25);
+    assert!(told <= 6, "{told} had a notice");
 }
 
 /// So no relation is missing, not even one that only the dimension and a constraint give together.

@@ -90,6 +90,14 @@ fn solved(
     sum: Polynomial,
     modulo: Modulo,
 ) -> Result<[Polynomial; 2]> {
+    // Beside rules or functions no form is unique, but a pure divergence is still to give 0.
+    let has_rules = !context.given.identities.is_empty();
+    if modulo != Modulo::Nothing
+        && (has_rules || !functions_in(context, &sum)?.is_empty())
+        && integrated_off_shell(context, &sum)?.sum.is_zero()
+    {
+        return Ok(Default::default());
+    }
     let mut gatherer = Gatherer::new(context)?;
     let expanded = with_reduced_scalars(context, gatherer.without_derived(sum.clone(), true)?)?;
     let prepared = solver.ideal.prepared(expanded, &Powers::default())?;
@@ -102,11 +110,8 @@ fn solved(
     if modulo != Modulo::Nothing && is_bound(solver, &form) {
         // Derivatives move onto functions, and past rules, only in the cores.
         let mut moved = form.polynomial()?;
-        is_unique = context.given.identities.is_empty();
-        if !is_unique || !functions_in(context, &moved)?.is_empty() {
-            if integrated_off_shell(context, &sum)?.sum.is_zero() {
-                return Ok(Default::default());
-            }
+        is_unique = !has_rules;
+        if has_rules || !functions_in(context, &moved)?.is_empty() {
             moved = if_unique(integrated(context, moved.clone()))?.map_or(moved, |all| all.sum);
         }
         form = solver.normal_form(moved, &form.divisor, modulo)?;
