@@ -330,7 +330,7 @@ fn what_users_know_to_vanish_does() {
         ("d", &[killing, "EinsteinCD[a,b] == s[a,b]"], "LieD[v[c]][s[-a,-b]]"),
         ("4", &["CD[a][v[b]] + CD[b][v[a]] == g[a,b] CD[c][v[-c]]/2"], "LieD[v[e]][W[-a,-b,-c,d]]"),
         ("4", &["epsilon[a,b,c,d] B[-c,-d] == 2 I B[a,b]"], "4 B[a,c] B[b,-c] - g[a,b] B[c,d]^2"),
-        ("4", &["v[a] == phi[] v[a]"], "(1 - phi[]^2) v[a]"),
+        ("4", &["v[-a] == phi[] v[-a]"], "(1 - phi[]^2) v[-a]"),
     ] {
         assert_eq!(
             simplified(text, &given(dimension, equations)),

@@ -151,7 +151,7 @@ fn a_consequence_says_what_it_was_divided_by() {
 fn an_equation_that_cannot_hold_or_be_used_is_refused() {
     let unit = "u[a] u[-a] == -1";
     for (equations, reason) in [
-        (&["R[]"][..], "not of the form LEFT == RIGHT"),
+        (&["R[]"][..], "expected an equation"),
         (&["x == 1"], "holds no tensor"),
         (&["R[] == 1", "R[] == 2"], "contradicts"),
         (&[unit, "u[a] u[-a] == 0"], "contradict each other"),
