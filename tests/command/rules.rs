@@ -71,6 +71,7 @@ fn a_product_is_found_wherever_it_stands() {
         --rule 'u[a] u[-a] -> -1' | u[a] Box[u[-a]] => u[a] Box[u[-a]] => a given equation would
         --tensor F:antisymmetric --rule 'F[a,b] u[-b] -> e[a]' | F[b,-a] u[-b] => -e[-a]
         u[a] u[-a] u[b] /. {u[a] u[-a] -> -1, u[a] -> v[a]} => -v[b]
+        (k[a] k[-a])^3 + x /. k[a] k[b] k[c] k[d] k[e] k[f] -> 0 => x
         m^3 phi[]^5 + 1/m^4 /. {m^2 -> M, phi[]^2 -> chi[]} => m M phi[] chi[]^2 + 1/M^2
         Exp[4 w[] + v[]] + Exp[-w[]] /. Exp[2 w[]] -> Om[] => Om[]^2 Exp[v[]] + Om[]^(-1/2)
         R[]/Sqrt[-Detg[]] /. Sqrt[-Detg[]] -> e[] => R[]/e[]",
@@ -113,6 +114,8 @@ fn a_script_has_its_rules() {
         F[a,-b] /. IndexRule[F[p_Symbol,-q_Symbol?TangentM`Q], v[p] w[-q]] => v[a] w[-b]
         v[-a] w[-b] /. {v[a_] :> w[a], w[a_] :> v[a]} => w[-a] v[-b]
         {x /. {x -> y, y -> z}, x //. {x -> y, y -> z}, x /. x -> y /. y -> z // Simplify} => {y, z, z}
+        y = x + b /. x -> 2; b = 1; y => 3
+        y = x + b /. x -> 2; x = b; y => 4 => later values have changed
         x /. {{x -> 1}, {x -> 2}} => {1, 2}
         a T[a,-b] u[c] u[-c] /. {a -> c, T -> S} => c S[c,-b] u[e] u[-e]
         y = v[a] (T[-a] /. T -> w); y y => (v[a] w[-a])^2

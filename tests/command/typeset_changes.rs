@@ -13,6 +13,7 @@ fn a_lie_derivative_is_read_where_its_letter_is_a_vector() {
         (\mathcal{L}_u \mathcal{L}_v - \mathcal{L}_v \mathcal{L}_u) \phi => [\pounds_u, \pounds_v] \phi
         {a,b}::Indices. y := \mathcal{L}_{\xi}{A_{a}}; => LieD[ξ[b]][A[-a]]
         X^a\, \mathcal{L}_X A_a => X[a] LieD[X[b]][A[-a]] => a Lie derivative along `X`
+        \mathcal{L}_k g_{ab} => \pounds_k g_{ab} => a Lie derivative along `k`
         \mathcal{L}_X g_{ab} => ℒ_X g[-a,-b] => no Lie derivative
         \mathcal{L}_m R => ℒ_m RicciScalarCD[]",
     );

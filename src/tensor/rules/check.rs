@@ -222,7 +222,13 @@ fn reduced(
     context: &Context,
     callers: &Settings,
 ) -> Result<Option<(WrittenRule, Vec<Index>)>> {
-    let settings = Settings { level: callers.level, ..context.settings.clone() };
+    // The identities of a dimension are slow with more free indices, and there give sums.
+    let level = match free_indices(&term.monomial).len() {
+        0..=2 => callers.level,
+        3..=5 => callers.level.min(Level::Commutation),
+        _ => return Ok(None),
+    };
+    let settings = Settings { level, ..context.settings.clone() };
     let sides = Expr::list(vec![rule.left.clone(), rule.right.clone()]);
     let full = &Context::new(Some(&sides), &settings, context.monitor)?;
     let normal = |side| within_limits(full.polynomial(side).and_then(|sum| full.result(sum)));

@@ -4,7 +4,7 @@ use super::super::definitions::{Definitions, Spot};
 use super::Language;
 use crate::expr::{Expr, Symbol};
 use crate::text::preamble::{Assigned, Timing};
-use crate::vocabulary::{is_geometric, sounds_like_a_command};
+use crate::vocabulary::{is_geometric, names_a_derivative, sounds_like_a_command};
 
 /// Commands that are not carried out, and whose result a later value would change.
 const CALCULUS: [&str; 8] =
@@ -61,6 +61,12 @@ impl Definitions<'_> {
 
     /// Says so if a value went into a command of `old` that Mathematica would have carried out first.
     pub fn check_later_values(&mut self, old: &Expr, new: &Expr, at: usize) {
+        let replaced = replaced_names(old);
+        if !replaced.is_empty() && uses(old, &replaced) != uses(new, &replaced) {
+            let reading =
+                "`/.` is carried out only now, and later values have changed what its rules match";
+            self.doubt(at, reading.into());
+        }
         let calls = |expr: &Expr| {
             let mut calls = Vec::new();
             expr.any(&mut |part| {
@@ -82,4 +88,34 @@ impl Definitions<'_> {
             );
         }
     }
+}
+
+/// The names on the left sides of the rules that `expr` applies.
+fn replaced_names(expr: &Expr) -> Vec<Symbol> {
+    let mut names = Vec::new();
+    if expr.has_head(Symbol::REPLACE_ALL) || expr.has_head(Symbol::REPLACE_REPEATED) {
+        expr.visit(&mut |node| {
+            let is_rule = |head: Symbol| {
+                matches!(head.name(), "Rule" | "RuleDelayed" | "IndexRule" | "MakeRule")
+            };
+            let Some((_, args)) = node.head().filter(|&head| is_rule(head)).and(node.parts())
+            else {
+                return;
+            };
+            for left in args.iter().take(1).flat_map(|first| first.operands(Symbol::LIST).first()) {
+                left.visit(&mut |part| names.extend(part.name_and_arity().map(|(name, _)| name)));
+            }
+        });
+    }
+    names.retain(|&name| !name.is_structural() && !names_a_derivative(name));
+    names
+}
+
+/// How often `expr` has each of the `names`.
+fn uses(expr: &Expr, names: &[Symbol]) -> Vec<usize> {
+    let mut counts = vec![0; names.len()];
+    expr.for_each_name(&mut |name| {
+        names.iter().position(|&own| own == name).into_iter().for_each(|at| counts[at] += 1)
+    });
+    counts
 }

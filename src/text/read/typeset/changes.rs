@@ -118,7 +118,9 @@ impl Scanner<'_> {
             if !is_meant || may_be_index || !self.factor_ahead() && !awaits_operand {
                 return Ok(None);
             }
-            if !(is_script && (is_xi || labels::is_usual_vector(name))) {
+            let is_sure =
+                is_xi || matches!(name, "ζ" | "u" | "v") || self.hints.tensors.contains(&head);
+            if !(is_script && is_sure) {
                 let help =
                     format!(r"write it as `\pounds_{name}`, or a label as `_{{\rm {name}}}`");
                 self.doubt(start, format!("this is a Lie derivative along `{name}`; {help}"));
