@@ -37,6 +37,7 @@ fn perturbations_nest_and_their_results_keep_their_symmetry() {
     for text in [
         "ExpandPerturbation[Perturbation[Perturbation[R[-a,-b]]] - Perturbation[R[-a,-b], 2]]",
         "RiemannPerturbation[RiemannPerturbation[1/R[]]] - RiemannPerturbation[1/R[], 2]",
+        "RiemannPerturbation[c[1] + f[x] R[]] - f[x] RiemannPerturbation[R[]]",
         "RiemannPerturbation[g[a,b]] + h[LI[1],b,a]",
         "RiemannPerturbation[Perturbation[g[-a,-b]], 0] - h[LI[1],-b,-a]",
         "ConformalChange[ConformalChange[R[-a,-b], w[]], 1/w[]] - R[-a,-b]",
@@ -66,6 +67,8 @@ fn a_default_that_may_not_be_meant_gets_a_notice() {
         ("conformal psi[] --weight phi:-1", "its weight is not used"),
         ("conformal R[] --factor Exp[w]", "taken as constants"),
         ("perturb R[] --modulo divergences", "the volume element is not changed"),
+        ("perturb 'c[n] R[]'", "`c` is a tensor; declare it"),
+        ("conformal v[a]", "`v` is a tensor; declare it"),
         ("perturb RicciScalarCD", "read as the scalar curvature"),
         ("simplify VarD[phi[]][phi[]^2]", "with the covariant derivative"),
         ("vary CD[a][CD[b][R[-a,-b]]]phi[] --field R[-a,-b,-c,-d]", "order of the derivatives"),

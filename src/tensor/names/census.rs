@@ -144,7 +144,19 @@ impl<'a> Census<'a> {
             Binding::BuiltIn(call) => {
                 self.is_perturbed |= call.symbol == Symbol::EXPAND_PERTURBATION;
                 let arguments = call.arguments.iter().rev();
-                with_stack(|| arguments.map(|(kind, arg)| self.argument(*kind, arg)).concat())
+                let sightings = arguments.map(|(kind, arg)| match (call.symbol, kind) {
+                    (Symbol::EXPAND_PERTURBATION | Symbol::LIE_D_TO_COV_D, Argument::Operand) => {
+                        self.visit(arg, is_differentiated)
+                    }
+                    (Symbol::PERTURBATION | Symbol::PERTURBED, Argument::Operand)
+                        if self.is_perturbed =>
+                    {
+                        self.changed(arg)
+                    }
+                    (Symbol::CONFORMAL_CHANGE, Argument::Operand) => self.changed(arg),
+                    _ => self.argument(*kind, arg),
+                });
+                with_stack(|| sightings.concat())
             }
             Binding::Factors(factors) => {
                 let sightings = within(factors, is_differentiated);
@@ -177,6 +189,22 @@ impl<'a> Census<'a> {
                 Vec::new()
             }
         }
+    }
+
+    /// The operand of a change of the metric. A vector `v[a]` changes and a coefficient `c[n]` does
+    /// not, so a head that nothing decides is a tensor with a doubt. `f[x]` stays a function.
+    fn changed(&mut self, operand: &Expr) -> Vec<Sighting> {
+        let sightings = self.visit(operand, false);
+        for (symbol, name) in &sightings {
+            let index = Index::new(*symbol, false);
+            if let Some(name) =
+                name.as_ref().filter(|_| looks_like_index(&index) && !is_coordinate(&index))
+                && self.differentiated.insert(name.clone())
+            {
+                self.suspect.insert(name.clone());
+            }
+        }
+        sightings
     }
 
     /// The indices that an argument of a built-in head may leave free in its call.
