@@ -5,6 +5,7 @@ mod any_tensor;
 mod bad_input;
 mod bases;
 mod canonical;
+mod changes;
 mod coefficients;
 mod constraints;
 mod cores;

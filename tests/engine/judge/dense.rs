@@ -83,7 +83,22 @@ impl Dense {
     }
 
     pub fn at_origin(&self) -> Vec<Residue> {
-        self.coefficients.iter().step_by(self.shape.width()).copied().collect()
+        self.coefficients_at(0)
+    }
+
+    /// The coefficients of ε^`power` at the origin.
+    pub fn coefficients_at(&self, power: usize) -> Vec<Residue> {
+        self.coefficients.iter().skip(power).step_by(self.shape.width()).copied().collect()
+    }
+
+    /// This tensor times ε^`power`, in a `ring` that has ε as well.
+    pub fn times_parameter(&self, power: usize, ring: &Ring) -> Self {
+        let powers = ring.length(0);
+        let shape = Shape { regular: powers * self.shape.regular, polar: 0 };
+        let mut product = Self::zero(self.names.clone(), shape, ring);
+        let places = product.coefficients.iter_mut().skip(power).step_by(powers);
+        places.zip(&self.coefficients).for_each(|(place, &own)| *place = own);
+        product
     }
 
     pub fn without_origin(mut self) -> Self {
@@ -214,7 +229,7 @@ impl Dense {
     /// The inverse of a scalar. Newton's step x <- 2 x - x a x doubles the correct terms.
     fn inverse(&self, ring: &Ring) -> Self {
         let start = Self::constant(self.coefficients[0].pow(-1), self.shape.regular);
-        (0..=(ring.top + 1).ilog2()).fold(start, |x, _| {
+        (0..ring.newton_steps()).fold(start, |x, _| {
             x.scaled(Residue::of(2)).minus(&x.times(self, ring).times(&x, ring), ring)
         })
     }

@@ -1,5 +1,7 @@
 //! The value of an expression at one point of a random spacetime, and the variation of its action.
 
+pub mod changed;
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};

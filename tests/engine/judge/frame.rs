@@ -59,11 +59,12 @@ impl Frame {
         Self::of_coframe(shared, coframe)
     }
 
-    fn of_coframe(shared: Rc<Ring>, coframe: Dense) -> Self {
+    pub fn of_coframe(shared: Rc<Ring>, coframe: Dense) -> Self {
         let (ring, half) = (&*shared, Residue::of(2).pow(-1));
         // Newton's iteration for e_am θ_b^m = g_ab.
-        let mut vectors = at(&Dense::metric(ring), &["a", "m"]);
-        for _ in 0..=(ring.top + 1).ilog2() {
+        let scale = ring.signs[0] / coframe.at_origin()[0];
+        let mut vectors = at(&Dense::metric(ring), &["a", "m"]).scaled(scale);
+        for _ in 0..ring.newton_steps() {
             let unit = vectors.times(&at(&coframe, &["b", "m"]), ring);
             let again = unit.times(&at(&vectors, &["b", "m"]), ring);
             vectors = vectors.scaled(Residue::of(2)).minus(&again, ring);

@@ -8,6 +8,7 @@ mod least_list;
 mod residue;
 mod series;
 
+pub use evaluator::changed::{METRIC, perturbation_of};
 pub use evaluator::{Conventions, Spacetime};
 pub use field::{Field, Signed, Symmetry, generated};
 pub use frame::Special;

@@ -61,6 +61,32 @@ impl Ring {
         Self { signs, top, monomials, degrees, factors, raised }
     }
 
+    /// The same with a parameter ε, up to ε^`order`. It has no derivative, and adds to no degree.
+    pub fn with_parameter(&self, order: usize) -> Self {
+        let all = || (0..self.degrees.len()).cartesian_product(0..=order);
+        let place = move |monomial: usize, power: usize| monomial * (order + 1) + power;
+        let factors = all().map(|(at, power)| {
+            let pairs = self.factors[at].iter().cartesian_product(0..=power);
+            pairs.map(|(&(i, j), own)| (place(i, own), place(j, power - own))).collect()
+        });
+        let raised = all().map(|(at, power)| {
+            self.raised[at].iter().map(|&(next, exponent)| (place(next, power), exponent)).collect()
+        });
+        Self {
+            signs: self.signs.clone(),
+            top: self.top,
+            monomials: all().map(|(at, _)| self.monomials[at].clone()).collect(),
+            degrees: all().map(|(at, _)| self.degrees[at]).collect(),
+            factors: factors.collect(),
+            raised: raised.collect(),
+        }
+    }
+
+    /// Each step of Newton's iteration doubles the number of correct degrees.
+    pub fn newton_steps(&self) -> u32 {
+        (self.top + self.length(0)).ilog2() + 1
+    }
+
     pub fn dimension(&self) -> usize {
         self.signs.len()
     }
