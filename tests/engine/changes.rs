@@ -210,7 +210,7 @@ fn a_perturbation_by_a_lie_derivative_of_the_metric_is_the_lie_derivative() {
 #[test]
 fn a_first_perturbation_modulo_divergences_is_the_variation() {
     let mut nonzero = 0;
-    for seed in seeds(140) {
+    for seed in seeds(240) {
         let mut trial = Trial::new(seed, &DIMENSIONS);
         trial.size = 6;
         let (fields, order) = (trial.fields(&FIXED[..13], 2), trial.rng.usize(2..=4));
