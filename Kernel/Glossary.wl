@@ -36,7 +36,7 @@ orthogonalSlots[tensor_, vectors_] := Module[{slots, bundles, label, indices, si
   slots = xAct`xTensor`SlotsOfTensor[tensor];
   bundles = DeleteDuplicates[DeleteCases[unsigned /@ slots, xAct`xTensor`Labels]];
   If[vectors === {} || !MatchQ[bundles, {_Symbol}], Return[{}]];
-  indices = Table[dollarIndex[First[First[xAct`xTensor`IndicesOfVBundle[First[bundles]]]], n], {n, Length[slots]}];
+  indices = bundleIndices[First[bundles], Length[slots], {}];
   signed = MapThread[
     If[unsigned[#1] === #1, 1, -1] If[unsigned[#1] === xAct`xTensor`Labels, xAct`xTensor`LI[label], #2] &,
     {slots, indices}];
