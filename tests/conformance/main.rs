@@ -17,7 +17,8 @@ use itertools::Itertools;
 use libtest_mimic::{Arguments, Trial};
 
 /// The topics of `cases.tsv` that must hold.
-const TOPICS: &[&str] = &["reading", "tensors", "actions", "notation", "guesses", "changes"];
+const TOPICS: &[&str] =
+    &["reading", "tensors", "actions", "notation", "guesses", "changes", "constraints"];
 
 fn main() -> ExitCode {
     let mut trials = Vec::new();
