@@ -141,6 +141,8 @@ fn a_consequence_says_what_it_was_divided_by() {
     assert!(result.remarks[0].contains("divided by `m`"), "{}", result.remarks[0]);
     assert_eq!(simplified("m^2 CD[a][A[-a]] + A[a]^2", &proca("m^2")), "Scalar[A[a] A[-a]]");
     assert_eq!(simplified("CD[a][A[-a]]", &proca("Sqrt[2] Pi")), "0");
+    let square = "Scalar[CD[b][A[a]] CD[-b][A[-a]]]";
+    assert_eq!(simplified(square, &proca("m^2")), square);
 
     let result = invar::simplify(&read("CD[a][A[-a]]"), &proca("(m + 1)")).unwrap();
     assert_eq!(result.notices, [Notice::HiddenConsequence]);

@@ -23,7 +23,7 @@ fn with_kind(options: Options, kind: &str) -> Options {
 #[test]
 fn a_result_keeps_its_value() {
     let mut judged = 0;
-    for (seed, (kind, rank, value)) in seeds(30).zip(KINDS.into_iter().cycle()) {
+    for (seed, (kind, rank, value)) in seeds(48).zip(KINDS.into_iter().cycle()) {
         let mut trial = Trial::new(seed, &[4, 0, 3, 4, 0]);
         trial.size = 10;
         let spacetime = trial.spacetime(2).define("Yg", value);

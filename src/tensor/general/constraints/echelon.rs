@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::super::given::{Makeup, is_never_zero};
-use super::shape::{ShapedSum, TermShape};
+use super::shape::{RankedShape, ShapedSum};
 use crate::error::Result;
 use crate::limits::Allowance;
 use crate::polynomial::{Monomial, Polynomial, Term};
@@ -25,7 +25,7 @@ pub enum Insertion {
 }
 
 impl ShapeValues {
-    pub fn get(&self, shape: &TermShape) -> Option<Arc<ShapedSum>> {
+    pub fn get(&self, shape: &RankedShape) -> Option<Arc<ShapedSum>> {
         self.0.get(&shape.monomial).cloned()
     }
 
@@ -37,7 +37,7 @@ impl ShapeValues {
         allowance: &Allowance,
     ) -> Result<Insertion> {
         loop {
-            let fits = |shape: &&Arc<TermShape>| makeup.is_none_or(|own| *own == shape.makeup);
+            let fits = |shape: &&Arc<RankedShape>| makeup.is_none_or(|own| *own == shape.makeup);
             let Some(shape) = row.terms.keys().rev().find(fits).cloned() else {
                 return Ok(if row.is_zero() { Insertion::Taken } else { Insertion::Fell(row) });
             };
@@ -71,7 +71,7 @@ impl ShapeValues {
 pub fn substituted(
     mut sum: ShapedSum,
     allowance: &Allowance,
-    mut value: impl FnMut(&Arc<TermShape>) -> Result<Option<Arc<ShapedSum>>>,
+    mut value: impl FnMut(&Arc<RankedShape>) -> Result<Option<Arc<ShapedSum>>>,
 ) -> Result<ShapedSum> {
     let mut kept = ShapedSum::default();
     while let Some((shape, coefficient)) = sum.terms.pop_last() {

@@ -11,7 +11,7 @@ use super::super::given::{Makeup, WHOLE, gathered};
 use super::super::pass::run_pass;
 use super::constraint::Constraint;
 use super::echelon::{Insertion, ShapeValues, substituted};
-use super::shape::{ShapedSum, Shaper, TermShape};
+use super::shape::{RankedShape, ShapedSum, Shaper};
 use crate::canonical::Contraction;
 use crate::error::Result;
 use crate::expr::Index;
@@ -177,7 +177,7 @@ impl<'a> Ideal<'a> {
                     )?;
                     let like = row.terms.keys().filter(|shape| shape.makeup == makeup);
                     let is_new =
-                        |shape: &&Arc<TermShape>| explored.visited.insert(shape.monomial.clone());
+                        |shape: &&Arc<RankedShape>| explored.visited.insert(shape.monomial.clone());
                     unvisited.extend(like.filter(is_new).map(|shape| shape.tensors.clone()));
                     rows.push(row);
                     budget()?;

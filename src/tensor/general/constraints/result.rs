@@ -9,7 +9,7 @@ use super::super::on_shell::integrated_off_shell;
 use super::super::{polynomial, with_reduced_scalars};
 use super::Constraints;
 use super::constraint::highest;
-use super::shape::{ShapedSum, TermShape};
+use super::shape::{RankedShape, ShapedSum};
 use super::solver::ConstraintSolver;
 use crate::canonical::Tensor;
 use crate::error::Result;
@@ -149,10 +149,11 @@ fn in_twins(
     modulo: Modulo,
 ) -> Result<[Polynomial; 2]> {
     let (mut gatherer, mut twins) = (Gatherer::new(context)?, Polynomial::default());
-    let stage =
-        |shape: &TermShape| (shape.makeup.clone(), std::cmp::Reverse(traced_rank(&shape.tensors)));
+    let stage = |shape: &RankedShape| {
+        (shape.makeup.clone(), std::cmp::Reverse(traced_rank(&shape.tensors)))
+    };
     for round in 0..=TWIN_ROUNDS {
-        let is_due = |shape: &TermShape| {
+        let is_due = |shape: &RankedShape| {
             solver.bears_on(&shape.makeup) && shape.tensors.count(Tensor::Riemann) > 0
         };
         let Some(highest) = form.terms.keys().filter(|own| is_due(own)).map(|own| stage(own)).max()

@@ -24,7 +24,7 @@ use crate::tensor::Context;
 use crate::tensor::calculus::Calculus;
 use crate::tensor::terms::{Reach, free_indices, scalar_field, spell};
 
-pub struct TermShape {
+pub struct RankedShape {
     /// The terms that the cores will reduce rank lowest, so that no relation is spent on them.
     is_ours: bool,
     pub makeup: Makeup,
@@ -38,27 +38,27 @@ pub struct TermShape {
     pub has_function: bool,
 }
 
-impl TermShape {
+impl RankedShape {
     fn key(&self) -> impl Ord {
         (self.is_ours, &self.makeup, &self.preference, &self.merits, &self.monomial)
     }
 }
 
-impl PartialEq for TermShape {
+impl PartialEq for RankedShape {
     fn eq(&self, other: &Self) -> bool {
         self.monomial == other.monomial
     }
 }
 
-impl Eq for TermShape {}
+impl Eq for RankedShape {}
 
-impl Ord for TermShape {
+impl Ord for RankedShape {
     fn cmp(&self, other: &Self) -> Ordering {
         if std::ptr::eq(self, other) { Ordering::Equal } else { self.key().cmp(&other.key()) }
     }
 }
 
-impl PartialOrd for TermShape {
+impl PartialOrd for RankedShape {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -73,7 +73,7 @@ pub struct Shaper<'a> {
     modulo: Modulo,
     /// If there are any, the terms that they cannot bear on are left to the cores.
     constraints: Option<&'a Constraints>,
-    shapes: FxHashMap<Monomial, Arc<TermShape>>,
+    shapes: FxHashMap<Monomial, Arc<RankedShape>>,
 }
 
 impl<'a> Shaper<'a> {
@@ -98,7 +98,7 @@ impl<'a> Shaper<'a> {
     }
 
     /// The shape of `term`, and its coefficient.
-    pub fn split(&mut self, term: Term) -> Result<(Arc<TermShape>, Term)> {
+    pub fn split(&mut self, term: Term) -> Result<(Arc<RankedShape>, Term)> {
         let (mut shape, mut scalar) = (Monomial::default(), Term::from(term.coefficient));
         let mut has_function = false;
         for (invariant, exponent) in term.monomial.invariants.iter() {
@@ -128,14 +128,14 @@ impl<'a> Shaper<'a> {
         Ok(coupling(self.context, &atom.clone().into(), calculus)? != Coupling::Constant)
     }
 
-    fn described(&mut self, monomial: Monomial, has_function: bool) -> Result<TermShape> {
+    fn described(&mut self, monomial: Monomial, has_function: bool) -> Result<RankedShape> {
         let (free, term) = (free_indices(&monomial), Term { monomial, coefficient: 1.into() });
         let tensors = spell(self.context, &term, &free, Reach::ScalarFields)?.tensors;
         let traces = tensors.iter().map(|(_, names)| names.iter().duplicates().count()).sum();
         let Monomial { invariants, scalars } = &term.monomial;
         let parts = invariants.iter().map(|(_, n)| n).chain(scalars.iter().map(|(_, n)| n)).sum();
         let makeup = Makeup::of(&tensors.factors);
-        Ok(TermShape {
+        Ok(RankedShape {
             is_ours: self.constraints.is_none_or(|own| own.may_bear_on(&makeup)),
             makeup,
             preference: self
@@ -165,7 +165,7 @@ impl<'a> Shaper<'a> {
 #[derive(Clone, Default)]
 pub struct ShapedSum {
     /// Each shape with its coefficient, which is not 0.
-    pub terms: BTreeMap<Arc<TermShape>, Polynomial>,
+    pub terms: BTreeMap<Arc<RankedShape>, Polynomial>,
     /// What was divided by on the way to it. It is right wherever that is not 0.
     pub divisor: Powers<Atom>,
 }
@@ -177,7 +177,7 @@ impl ShapedSum {
 
     pub fn add_term(
         &mut self,
-        shape: &Arc<TermShape>,
+        shape: &Arc<RankedShape>,
         own: &Polynomial,
         factor: &Term,
     ) -> Result<()> {

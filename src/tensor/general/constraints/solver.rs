@@ -16,7 +16,7 @@ use super::completion::Completion;
 use super::constraint::Extent;
 use super::echelon::{Insertion, ShapeValues, substituted};
 use super::ideal::Ideal;
-use super::shape::{ShapedSum, Shaper, TermShape};
+use super::shape::{RankedShape, ShapedSum, Shaper};
 use crate::canonical::Tensor;
 use crate::error::Result;
 use crate::expr::Index;
@@ -183,7 +183,7 @@ impl<'a> ConstraintSolver<'a> {
 
     fn value(
         &mut self,
-        shape: &TermShape,
+        shape: &RankedShape,
         relations: &mut CoreRelations,
     ) -> Result<Option<Arc<ShapedSum>>> {
         if shape.has_function || !self.bears_on(&shape.makeup) {
@@ -198,11 +198,11 @@ impl<'a> ConstraintSolver<'a> {
     }
 
     /// Takes in the relations that can give `shape` a value, and says whether all could be solved.
-    fn take_in(&mut self, shape: &TermShape, relations: &mut CoreRelations) -> Result<bool> {
+    fn take_in(&mut self, shape: &RankedShape, relations: &mut CoreRelations) -> Result<bool> {
         let (context, free, modulo) = (self.context, &shape.free, relations.modulo);
         let mut session = Session::new(context.core(modulo)?, context.monitor);
         let mut are_solved = self.antisymmetrise(&shape.makeup, free, &mut session, relations)?;
-        let (mut makeups, grades) = (Vec::new(), self.grades_from(&shape.makeup)?);
+        let (mut makeups, grades) = (Vec::new(), self.grades_from(&shape.makeup, modulo)?);
         for grade in &grades {
             for content in contents(grade, free.len()) {
                 makeups.extend(content.placings()?.iter().map(|factors| Makeup::of(factors)));
@@ -282,7 +282,13 @@ impl<'a> ConstraintSolver<'a> {
 
     /// The grade of `makeup`, and those from which the constraints lead to it. An identity of the
     /// dimension has two antisymmetric sets of indices, so each step adds up to two of a tensor.
-    fn grades_from(&self, makeup: &Makeup) -> Result<Vec<Grade>> {
+    fn grades_from(&self, makeup: &Makeup, modulo: Modulo) -> Result<Vec<Grade>> {
+        let mut grades = vec![(makeup.tensors(), makeup.order)];
+        let is_action = modulo != Modulo::Nothing;
+        // Such a form is not unique in any case.
+        if is_action && !self.context.given.identities.is_empty() {
+            return Ok(grades);
+        }
         let mut steps = Vec::new();
         for constraint in &self.completion.constraints {
             let (top, order) = (constraint.makeup.tensors(), constraint.makeup.order);
@@ -293,7 +299,9 @@ impl<'a> ConstraintSolver<'a> {
                 steps.extend((!steps.contains(&step)).then_some(step));
             }
         }
-        let mut grades = vec![(makeup.tensors(), makeup.order)];
+        // A mass term lowers only the order. As for a rule, that matters only to divergences.
+        steps.retain(|(changed, _)| is_action || changed.iter().any(|own| !own.is_empty()));
+        let highest = makeup.order + self.constraints.margin.order;
         let is_doubled = |([gained, _], _): &&([Vec<Tensor>; 2], usize)| {
             gained.len() > 1
                 && gained.iter().all_unique()
@@ -307,7 +315,8 @@ impl<'a> ConstraintSolver<'a> {
                     raised.retain(|tensor| !tensor.is_epsilon());
                 }
                 let grade = (raised.into_iter().sorted().collect(), order + rise);
-                if less(lost, &tensors).is_empty() && !grades.contains(&grade) {
+                if less(lost, &tensors).is_empty() && grade.1 <= highest && !grades.contains(&grade)
+                {
                     grades.push(grade);
                 }
             }
