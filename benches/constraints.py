@@ -1,4 +1,4 @@
-"""Users' problems with given equations and Young tableaux, each from a cold start."""
+"""Users' problems with given equations, rules and unknown constants, each from a cold start."""
 
 import sys
 from pathlib import Path
@@ -67,6 +67,28 @@ PROBLEMS: list[tuple[str, str, list[str], str]] = [
     ),
 ]
 
+GENERAL = 'RiemannBasis[6, "Free" -> 2, "Symmetry" -> "Symmetric", "Ansatz" -> c]'
+GAUGE = "h[-a,-b] -> CD[-a][xi[-b]] + CD[-b][xi[-a]]"
+CURL = "MakeRule[{F[-c,-e], CD[-c][A[-e]] - CD[-e][A[-c]]}]"
+
+# What is shown, the command's arguments, the start of its answer, and the target in seconds.
+CALLS: list[tuple[str, list[str], str, float]] = [
+    ("A rule in a trace", ["simplify", "h[a,-a]", "--rule", GAUGE], "2 Scalar[", TARGET),
+    ("MakeRule under a derivative", ["simplify", f"CD[a][F[-a,-b]] /. {CURL}"], "", TARGET),
+    (
+        "The topological combination",
+        ["solve", "VarL[g[-a,-b]][R[]^2 + c1 R[c,d]^2 + c2 R[c,d,e,f]^2] == 0"],
+        "{c1 -> -4,c2 -> 1}",
+        TARGET,
+    ),
+    (
+        "All conserved symmetric tensors of order 6",
+        ["solve", f"CD[a][{GENERAL}] == 0", "--dim", "d"],
+        "{c2 -> -6 c1,",
+        2,
+    ),
+]
+
 
 def main(invar: Path) -> None:
     header()
@@ -76,6 +98,11 @@ def main(invar: Path) -> None:
         if (result.output.strip(), result.errors) != ("0", ""):
             raise RuntimeError(f"{what}: {result.output}{result.errors}")
         timed_row(what, result.seconds, TARGET)
+    for what, arguments, start, target in CALLS:
+        result = median([invar, *arguments], 5)
+        if not result.output.startswith(start) or result.errors:
+            raise RuntimeError(f"{what}: {result.output}{result.errors}")
+        timed_row(what, result.seconds, target)
 
 
 if __name__ == "__main__":

@@ -83,7 +83,7 @@ pub enum Asked {
 
 /// Wrong usage ends the process.
 pub fn parse(words: Vec<OsString>) -> Asked {
-    let matches = command_line().get_matches_from(words);
+    let matches = command_line(&words).get_matches_from(words);
     let (word, matches) = matches.subcommand().expect("a subcommand is required");
     let asked = match COMMANDS.iter().find(|command| command.word == word) {
         Some(command) => job(command, matches).map(Asked::Job),
@@ -94,10 +94,11 @@ pub fn parse(words: Vec<OsString>) -> Asked {
 
 pub fn exit_for_misuse(error: &crate::error::Error) -> ! {
     let help = error.help().map(|help| format!("; {help}")).unwrap_or_default();
-    command_line().error(ErrorKind::ValueValidation, format!("{error}{help}")).exit()
+    command_line(&[]).error(ErrorKind::ValueValidation, format!("{error}{help}")).exit()
 }
 
-fn command_line() -> clap::Command {
+/// Only a subcommand that is among the `words` gets its flags, which spares each start the others.
+fn command_line(words: &[OsString]) -> clap::Command {
     let store = clap::Command::new("store").subcommand_required(true).arg_required_else_help(true);
     let commands = COMMANDS.iter().filter(|command| !command.word.is_empty());
     clap::Command::new("invar")
@@ -106,7 +107,10 @@ fn command_line() -> clap::Command {
         .after_help(EXAMPLES)
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands(commands.map(|command| subcommand(command)))
+        .subcommands(commands.map(|command| match words.iter().any(|word| word == command.word) {
+            true => subcommand(command),
+            false => clap::Command::new(command.word).about(command.summary),
+        }))
         .subcommand(
             StoreArguments::augment_subcommands(store)
                 .about("Derive or check the store of syzygies"),
@@ -184,7 +188,7 @@ fn job(command: &'static Command, matches: &ArgMatches) -> Result<Job, clap::Err
     }
     // Flags that contradict one another are wrong usage, whatever the input.
     if let Err(error) = crate::api::simplify(&0.into(), &shared) {
-        return Err(command_line().error(ErrorKind::ArgumentConflict, error));
+        return Err(command_line(&[]).error(ErrorKind::ArgumentConflict, error));
     }
     let has_origin = !command.operand.is_empty();
     Ok(Job {
