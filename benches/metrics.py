@@ -92,7 +92,7 @@ def of_maxima(metric: str, work: str, expected: str) -> float:
         patience = int(min(times, default=PATIENCE)) + 1
         limited = f'ulimit -t {patience}; exec maxima --very-quiet --batch-string="$0" </dev/null'
         seconds, output = cpu_seconds(["sh", "-c", limited, script])
-        print(f"ratfac {factored}, {form}: {duration(seconds)}, {output[-40:]!r}", file=sys.stderr)
+        print(f"ratfac {factored}, {form}: {duration(seconds)}", file=sys.stderr)
         if output.endswith("difference 0"):
             times.append(seconds)
     if not times:

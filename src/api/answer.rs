@@ -82,11 +82,6 @@ pub fn items(list: &Expression) -> Vec<Expression> {
     list.expr.operands(Symbol::LIST).iter().map(item).collect()
 }
 
-/// The text of a result that is a string.
-pub fn string_in(result: &Expression) -> Option<&str> {
-    if let Expr::String(text) = &result.expr { Some(text) } else { None }
-}
-
 /// A paper names its Lagrangian, as in `L = ...`, `L(g) = ...` and `16 π G S = ...`.
 fn without_label(formula: Expr, notices: &mut Remarks) -> Expr {
     let Some([labels @ .., lagrangian]) = formula.args_of(Symbol::EQUAL) else { return formula };

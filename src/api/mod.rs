@@ -12,7 +12,7 @@ mod together;
 mod watcher;
 
 pub use crate::declaration::{TensorKind, YoungTableau};
-pub use answer::{answer, answer_statement, items, strict_refusal, string_in};
+pub use answer::{answer, answer_statement, items, strict_refusal};
 pub use expression::{Expression, source};
 pub use listing::{Listed, Listing};
 pub use options::Options;

@@ -187,6 +187,7 @@ impl Options {
     pub(super) fn hints(&self, command: &Command) -> Hints {
         let drops_terms = self.good_values(&MODULO).last().is_some_and(|name| word(name) != "None");
         let is_action = command.takes_lagrangian || drops_terms;
-        Hints { notation: self.notation(), is_action, ..self.declarations() }
+        let has_chart = command.is(&crate::engine::commands::EVALUATE);
+        Hints { notation: self.notation(), is_action, has_chart, ..self.declarations() }
     }
 }

@@ -26,6 +26,7 @@ fn text_of(name: &str) -> Option<&'static str> {
     all().find(|(known, _)| letters(known) == letters(name)).map(|(_, text)| text)
 }
 
+#[cfg(feature = "command")]
 pub fn is_name(name: &str) -> bool {
     text_of(name).is_some()
 }

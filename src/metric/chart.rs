@@ -299,16 +299,17 @@ fn is_function(target: &Expr, head: Symbol) -> bool {
     target.head() == Some(head) && head.class().is_none()
 }
 
-/// `ds^2`, `g` and `g[-a,-b]` name a metric. `-dtau^2` and `g[a,b]` are other things.
+/// `ds^2`, `c^2 dtau^2`, `g` and `g[-a,-b]` name a metric. `-dtau^2` and `g[a,b]` are other things.
 fn check_label(label: &Expr) -> Result<()> {
-    let is_name = match (label, label.args_of(Symbol::POWER)) {
-        (_, Some([base, two])) => {
-            two.as_integer() == Some(2) && (is_parameter(base) || differentiated(base).is_some())
-        }
-        (Expr::Indexed(tensor), _) => {
+    let is_square = |factor: &Expr| {
+        matches!(factor.args_of(Symbol::POWER), Some([base, two])
+            if two.as_integer() == Some(2) && (is_parameter(base) || differentiated(base).is_some()))
+    };
+    let is_name = match label {
+        Expr::Indexed(tensor) => {
             tensor.indices().iter().all(|index| index.is_lower()) || has_differential(label)
         }
-        _ => label.as_symbol().is_some(),
+        _ => label.as_symbol().is_some() || label.operands(Symbol::TIMES).iter().all(is_square),
     };
     match is_name {
         true => Ok(()),

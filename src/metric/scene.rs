@@ -1,6 +1,7 @@
 //! All that a call is told beside its expression, read once, before any arithmetic.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::chart::{Chart, name_of, without_d};
 use super::entries::is_array;
@@ -67,11 +68,9 @@ impl Scene {
             })?;
             pairs.push(as_definition(target, value));
         }
-        let heads = field_heads(&pairs, vocabulary);
-        let (fields, mut scalars): (Vec<_>, Vec<_>) = pairs
-            .iter()
-            .cloned()
-            .partition(|(target, _)| target.head().is_some_and(|own| heads.contains(&own)));
+        let targets = field_targets(&pairs, vocabulary);
+        let (fields, mut scalars): (Vec<_>, Vec<_>) =
+            pairs.iter().cloned().partition(|own| targets.contains(&own.0));
         let mut names = Abbreviations::default();
         let mut chart =
             Chart::new(&metric, coordinates, &scalars, &mut names, &mut notices, monitor)?;
@@ -88,26 +87,16 @@ impl Scene {
         let point = Point::new(&at, &mut names, monitor)?;
 
         scalars.extend(at.iter().filter_map(sides).map(|(a, b)| (a.clone(), b.clone())));
-        let mut used = chart.coordinates.iter().filter_map(name_of).map(plain).collect_vec();
-        let texts = [&metric, expr]
-            .into_iter()
-            .chain(scalars.iter().chain(&fields).map(|(_, value)| value));
-        let mut see = |name| used.extend([name].into_iter().chain(without_d(name)).map(plain));
-        texts.for_each(|text| text.for_each_name(&mut see));
-        let has_use = |name: Symbol| {
-            used.contains(&plain(name)) || without_d(name).is_some_and(|x| used.contains(&plain(x)))
-        };
-        if let Some((idle, _)) = scalars.iter().find(|(target, _)| {
-            name_of(target).is_some_and(|name| name.class().is_none() && !has_use(name))
-        }) {
+        let texts = [&metric, expr].into_iter().chain(&chart.coordinates);
+        let texts =
+            texts.chain(scalars.iter().chain(&fields).map(|(_, value)| value)).collect_vec();
+        if let Some((idle, _)) = scalars.iter().find(|own| !is_used(&own.0, &texts)) {
             notices.add(Notice::ValueNotUsed, Some(idle));
         }
         let mut functions = Vec::new();
         let lists = fields.iter().map(|(_, value)| value).filter(|own| is_array(own));
         for text in lists.chain([&chart.body]) {
-            for_each_operand(text, &mut |part| {
-                functions.extend(part.head().filter(|own| !heads.contains(own)))
-            });
+            for_each_operand(text, &mut |part| functions.extend(part.head()));
         }
         let functions = functions.into_iter().unique().collect();
         let sign =
@@ -162,20 +151,21 @@ fn as_definition(target: &Expr, value: &Expr) -> (Expr, Expr) {
     }
 }
 
-/// The heads that are given values as fields. `v[a] = x` is a function unless x has indices.
-fn field_heads(pairs: &[(Expr, Expr)], vocabulary: &Vocabulary) -> Vec<Symbol> {
+/// The targets that are fields. `v[a] = x` is a function unless x has indices.
+fn field_targets(pairs: &[(Expr, Expr)], vocabulary: &Vocabulary) -> Vec<Expr> {
     let has_slots = |part: &Expr| {
         let is_lower = |arg: &Expr| arg.as_index().is_some_and(|index| index.is_lower());
         part.head().is_some_and(|head| head.class().is_none() && !vocabulary.is_function(head))
             && part.parts().is_some_and(|(_, args)| args.iter().any(is_lower))
     };
-    let mut heads = Vec::new();
+    let mut fields = Vec::<Expr>::new();
     loop {
         let is_field = |(target, value): &&(Expr, Expr)| {
             let Some((_, args)) = target.parts() else { return false };
             let is_tensor = |part: &Expr| {
                 part.head().is_some_and(|own| {
-                    heads.contains(&own) || vocabulary.roles(own).next().is_some()
+                    fields.iter().any(|field| field.head() == Some(own))
+                        || vocabulary.roles(own).next().is_some()
                 }) && part.parts().is_some_and(|(_, own)| own.iter().any(|arg| args.contains(arg)))
             };
             args.is_empty()
@@ -183,12 +173,11 @@ fn field_heads(pairs: &[(Expr, Expr)], vocabulary: &Vocabulary) -> Vec<Symbol> {
                 || is_array(value)
                 || value.any_node(&mut |part| has_slots(part) || is_tensor(part))
         };
-        let found =
-            pairs.iter().filter(is_field).filter_map(|(target, _)| target.head()).collect_vec();
-        if found.len() == heads.len() {
-            return heads;
+        let found = pairs.iter().filter(is_field).map(|own| own.0.clone()).collect_vec();
+        if found.len() == fields.len() {
+            return fields;
         }
-        heads = found;
+        fields = found;
     }
 }
 
@@ -225,4 +214,13 @@ fn check_names(chart: &Chart, fields: &[(Expr, Expr)], at: &[Expr]) -> Result<()
         }
     }
     fault.map_or(Ok(()), |message| Err(refusal(message)))
+}
+
+/// Whether one of the `texts` has the name of `target`, perhaps in a differential.
+fn is_used(target: &Expr, texts: &[&Expr]) -> bool {
+    let Some(name) = name_of(target).filter(|name| name.class().is_none()) else { return true };
+    let spellings = |name| [name].into_iter().chain(without_d(name)).map(plain);
+    let mut names = FxHashSet::default();
+    texts.iter().for_each(|text| text.for_each_name(&mut |name| names.extend([name])));
+    names.into_iter().flat_map(spellings).any(|own| spellings(name).contains(&own))
 }

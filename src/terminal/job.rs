@@ -11,7 +11,7 @@ use super::strict::{SEPARATE_LINE, Strictness, is_typeset};
 use super::{Failure, input, ordered};
 use crate::api::{
     Expression, Options, Supplied, answer, answer_statement, items, names, read_members, source,
-    string_in, with_read_values, with_supplied,
+    with_read_values, with_supplied,
 };
 use crate::engine::command::Effect;
 use crate::engine::guard::caught;
@@ -57,7 +57,11 @@ fn read_options(job: &Job, is_typeset: bool) -> Options {
 }
 
 fn lines(job: &Job, result: &Expression) -> Vec<String> {
-    let line = |item| string_in(item).map_or_else(|| job.layout.render(item), str::to_owned);
+    // A name in a list is printed as it is, in any format.
+    let line = |item: &Expression| match item.to_string().strip_prefix('"') {
+        Some(name) => name.trim_end_matches('"').to_owned(),
+        None => job.layout.render(item),
+    };
     match job.command.effect {
         Effect::Lists => items(result).iter().map(line).collect(),
         _ => vec![job.layout.render(result)],

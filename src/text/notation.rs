@@ -55,6 +55,8 @@ pub struct Hints {
     pub is_action: bool,
     /// Whether the text is a metric, or a value beside one.
     pub is_metric: bool,
+    /// Whether the text is evaluated in a chart, so that Christoffel symbols have values.
+    pub has_chart: bool,
     pub speller: Speller,
 }
 

@@ -22,6 +22,7 @@ fn schwarzschild_in_every_notation() {
         r"-dt^2 + \left(dr + \sqrt{\frac{2m}{r}}\,dt\right)^2 + r^2 d\Omega^2",
         "ds² = −(1 − 2 m/r) dt² + dr²/(1 − 2 m/r) + r² (dθ² + sin²θ dφ²)",
         "ds^2 = -(1 - 2m/r) dt^2 + dr^2/(1 - 2m/r) + r^2 (dtheta^2 + sin^2(theta) dphi^2)",
+        r"c^2 d\tau^2 = (1 - 2m/r) c^2 dt^2 - \frac{dr^2}{1 - 2m/r} - r^2 d\Omega^2",
         "Schwarzschild",
     ] {
         assert_eq!(value("KretschmannCD[]", text, &[]), "48 m^2/r^6", "{text}");
@@ -78,6 +79,8 @@ fn no_guess_is_silent() {
         ("R[]", r"\[ dx^2 + f^2 dy^2 \] where $f = x^2$.", &[], "text outside the formulas"),
         ("v[a] v[-a]", kerr_like, &["set=v[a] = {1, 0, 0}"], "in the order t,phi,r"),
         ("epsilon[-a,-b]", "dx^2 + (1 - x) dy^2", &[], "taken as negative"),
+        ("g[-t,-t]", "kerr", &[], "name no component"),
+        ("Box[chi]", "flrw", &[], "taken as constants"),
         ("R[]", "kerr", &["set=M = 1"], "nothing has this name: `M`"),
     ] {
         let remarks = noticed(input, metric, flags).1;

@@ -52,6 +52,7 @@ fn only_a_symmetry_of_the_expression_hides_a_component() {
     assert_eq!(sphere("epsilon[-a,-b]", &[]), "{{x,y} -> Sin[x]}");
     assert_eq!(sphere("epsilon[-a,-b]", &["coordinates=y,x", "at=x = -Pi/2"]), "{{y,x} -> 1}");
     assert_eq!(sphere("CD[-a][R[]]", &[]), "0");
+    assert_eq!(sphere(r"\Gamma^a_{bc}", &[]), sphere("ChristoffelCD[a,-b,-c]", &[]));
     assert_eq!(sphere("VarL[g[a,b]][R[]]", &["arrays=true"]), "{{0,0},{0,0}}");
     assert_eq!(
         sphere("CD[-a][k[-b]]", &["set=k[a] = {0, 1}"]),
@@ -70,4 +71,11 @@ fn values_come_before_differentiating_and_a_point_after() {
     assert_eq!(value("R[]", metric, &["set=f[x] = 1 - 2 m/x", "at=r = 2 m", "at=m = 1"]), "1/2");
     assert_eq!(value("Box[r^2]", metric, &["at=f[r] = 0"]), "2 r Derivative[1][f][r]");
     assert_eq!(value("V'[R[]]", "de-sitter", &["set=V[x] = x^3"]), "48 Lambda^2");
+}
+
+#[test]
+fn a_function_of_the_metric_may_have_the_name_of_a_tensor() {
+    let flags = &["set=A[-a] = {A[r], 0, 0, 0}", "set=B[r] = 1"];
+    holds("A[a] A[-a] == -A[r]", "static-spherical", flags);
+    holds("R[] R[t,x] == 2 D[R[t,x], t, t]", "-dt^2 + R[t,x]^2 dx^2", &[]);
 }

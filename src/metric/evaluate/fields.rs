@@ -113,6 +113,22 @@ impl Evaluator<'_, '_> {
         value
     }
 
+    /// Whether what looks like an upper index is a coordinate or has a value, and is nowhere lower.
+    fn is_argument(&self, index: Index) -> bool {
+        let symbol = self.scene.spellings.resolved(index.symbol()).into();
+        !index.is_lower()
+            && !self.lower_indices.contains(&index.symbol())
+            && (self.spacetime.coordinates.contains(&symbol) || self.scene.names.defines(&symbol))
+    }
+
+    /// Whether `call` is like the `A[r]` of a metric, which stays a function beside a vector `A`.
+    pub(super) fn is_known_function(&self, call: &Expr, slots: &[Index]) -> bool {
+        let name = call.head().map(|head| self.scene.spellings.resolved(head));
+        !slots.is_empty()
+            && name.is_some_and(|name| self.scene.functions.contains(&name))
+            && slots.iter().all(|&own| self.is_argument(own))
+    }
+
     /// Whether a call of a name without a role or a value is a tensor, where it may be a function.
     pub(super) fn is_tensor(&self, call: &Expr, slots: &[Index]) -> bool {
         let Some((head, args)) =
@@ -121,13 +137,7 @@ impl Evaluator<'_, '_> {
             return false;
         };
         let name = self.scene.spellings.resolved(head);
-        let is_argument = |own: &Index| {
-            let symbol = self.scene.spellings.resolved(own.symbol()).into();
-            !own.is_lower()
-                && !self.lower_indices.contains(&own.symbol())
-                && (self.spacetime.coordinates.contains(&symbol)
-                    || self.scene.names.defines(&symbol))
-        };
+        let is_argument = |own: &Index| self.is_argument(*own);
         match self.vocabulary.meaning(head) {
             Some(Meaning::Tensor { .. }) => true,
             Some(_) => false,

@@ -18,6 +18,7 @@ use super::quoted;
 use super::ring::{Quantity, Ring, past_limit, undefined};
 use super::scene::{Scene, definite};
 use super::spacetime::{Curvature, Spacetime};
+use super::values::is_number;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, HeadClass, Index, Symbol};
 use crate::limits::with_stack;
@@ -47,6 +48,8 @@ pub struct Evaluator<'a, 'r> {
     contractions: Contractions,
     /// Whether the expression at hand has been spelled out, so that no operator should be left.
     is_spelled: bool,
+    /// Whether it stands under a derivative.
+    is_differentiated: bool,
 }
 
 fn index_error(message: String) -> Error {
@@ -76,7 +79,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         let (spacetime, vocabulary) =
             (scene.spacetime(ring)?, Rc::new(settings.vocabulary.clone()));
         let (tensors, fields, scalars, contractions) = Default::default();
-        let is_spelled = false;
+        let (is_spelled, is_differentiated) = (false, false);
         Ok(Self {
             ring,
             scene,
@@ -89,6 +92,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             scalars,
             contractions,
             is_spelled,
+            is_differentiated,
         })
     }
 
@@ -122,6 +126,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             let name = expr
                 .as_symbol()
                 .map_or(expr.clone(), |name| self.scene.spellings.resolved(name).into());
+            self.doubt_constant(&name);
             return self.of_function(&name);
         };
         let name = head.as_symbol();
@@ -195,6 +200,42 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         self.of_scalar(value)
     }
 
+    /// The value of the operand of a derivative.
+    fn differentiated(&mut self, operand: &Expr) -> Result<Valued> {
+        let outer = std::mem::replace(&mut self.is_differentiated, true);
+        let value = self.value(operand);
+        self.is_differentiated = outer;
+        value
+    }
+
+    /// A symbol under a derivative that neither the metric nor a value has may be meant as a field.
+    fn doubt_constant(&mut self, expr: &Expr) {
+        let is_known =
+            |name| self.scene.spellings.contains(name) || self.vocabulary.constants.contains(&name);
+        if self.is_differentiated
+            && !is_number(expr)
+            && expr.as_symbol().is_some_and(|name| !is_known(name))
+            && !self.spacetime.coordinates.contains(expr)
+        {
+            self.scene.notices.add(Notice::SymbolsTakenAsConstant, Some(expr));
+        }
+    }
+
+    /// `g[-t,-t]` is a trace, though it looks like a component.
+    fn doubt_component(&mut self, tensor: &Expr, slots: &[Index]) {
+        let is_coordinate = |own: &Index| {
+            self.spacetime.coordinates.contains(&self.scene.spellings.resolved(own.symbol()).into())
+        };
+        let is_usual_index =
+            |own: &Index| own.symbol().short_name().len() == 1 && own.symbol().short_name() != "t";
+        let is_unusual = !slots.iter().all_unique() || !slots.iter().all(is_usual_index);
+        if slots.iter().all(is_coordinate) && is_unusual && !self.is_spelled {
+            let words =
+                format!("the indices of `{tensor}` take every value, and name no component");
+            self.scene.notices.say(Notice::Ambiguous, &words);
+        }
+    }
+
     /// `CD[-a][x]` and `PD[-a][x]`.
     fn operator(&mut self, expr: &Expr, head: &Expr, operand: &Expr) -> Result<Valued> {
         let index =
@@ -206,12 +247,12 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             (Some(name), Some(index))
                 if self.vocabulary.role(name, 1) == Some(Role::Derivative) =>
             {
-                let operand = self.value(operand)?;
+                let operand = self.differentiated(operand)?;
                 let array = self.spacetime.derivative(self.ring, &operand.array)?;
                 self.under_derivative(array, index, operand)
             }
             (Some(name), Some(index)) if name.is(Symbol::PD) => {
-                let operand = self.value(operand)?;
+                let operand = self.differentiated(operand)?;
                 let written = self.as_written(&operand)?;
                 let array = self.spacetime.partial(self.ring, &written)?;
                 self.under_derivative(array, index, operand)
@@ -246,6 +287,9 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                 head.as_symbol().is_some_and(|own| self.vocabulary.role(own, args.len()).is_some());
             return if is_ours { Err(cannot_evaluate(expr)) } else { Ok(None) };
         };
+        if self.is_known_function(expr, &slots) {
+            return Ok(None);
+        }
         if slots.iter().any(|own| self.vocabulary.other_indices.contains(&own.symbol())) {
             return Err(cannot_evaluate(expr));
         }
@@ -276,6 +320,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                 }
             },
         };
+        self.doubt_component(expr, &slots);
         self.labelled(array, &slots).map(Some)
     }
 
@@ -303,12 +348,11 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             Role::Schouten => signed(Curvature::Schouten, of_ricci)?,
             Role::Kretschmann => {
                 let riemann = self.of_role(Role::Riemann)?;
-                let mixed = self.spacetime.with_heights(
-                    self.ring,
-                    &riemann,
-                    &[false, false, true, true],
-                )?;
-                mixed.contracted(&mixed, &[(0, 2), (1, 3), (2, 0), (3, 1)], self.ring)?
+                let slots = [b'a', b'b', b'c', b'd'].map(Symbol::letter);
+                let factors = [true, false].map(|is_lower| {
+                    self.labelled(riemann.clone(), &slots.map(|own| Index::new(own, is_lower)))
+                });
+                self.product(factors.into_iter().try_collect()?)?.array
             }
             Role::Epsilon => self.epsilon()?,
             Role::Metric | Role::Derivative => unreachable!("the caller takes these"),

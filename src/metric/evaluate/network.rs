@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::{Evaluator, index_error};
 use crate::error::Result;
 use crate::expr::{Expr, Index, Symbol};
-use crate::metric::array::{Array, Sums};
+use crate::metric::array::{Array, Component, Sums};
 use crate::metric::ring::Quantity;
 
 #[derive(Clone, Copy)]
@@ -196,6 +196,9 @@ impl Evaluator<'_, '_> {
     /// Of two slots at one height, that of the array with fewer components moves.
     fn joined(&mut self, a: Valued, b: Valued) -> Result<Valued> {
         let pairs = a.pairs(&b);
+        if let Some(square) = self.square_by_pairs(&a.array, &b.array, &pairs)? {
+            return Ok(Valued { array: square, free: Vec::new(), dummies: Vec::new() });
+        }
         let (mut own, mut theirs) = (a.array.lower.clone(), b.array.lower.clone());
         for &(x, y) in pairs.iter().filter(|&&(x, y)| a.array.lower[x] == b.array.lower[y]) {
             if a.array.entries.len() <= b.array.entries.len() {
@@ -210,6 +213,25 @@ impl Evaluator<'_, '_> {
         let first = self.spacetime.with_heights(self.ring, &a.array, &own)?;
         let second = self.spacetime.with_heights(self.ring, &b.array, &theirs)?;
         Ok(Valued { array: self.contracted(&first, &second, pairs)?, free, dummies: Vec::new() })
+    }
+
+    /// R_abcd R^abcd is R^ab_cd R^cd_ab, which moves two indices and not four.
+    fn square_by_pairs(
+        &mut self,
+        a: &Rc<Array>,
+        b: &Rc<Array>,
+        pairs: &[(usize, usize)],
+    ) -> Result<Option<Rc<Array>>> {
+        let is_symmetric = |(at, value): &(Component, Quantity)| {
+            a.get(at.picked(&[2, 3, 0, 1])).is_some_and(|own| own.is_like(value))
+        };
+        let is_square =
+            Rc::ptr_eq(a, b) && a.lower == [true; 4] && pairs == [(0, 0), (1, 1), (2, 2), (3, 3)];
+        if !is_square || !a.entries.iter().all(is_symmetric) {
+            return Ok(None);
+        }
+        let mixed = self.spacetime.with_heights(self.ring, a, &[false, false, true, true])?;
+        self.contracted(&mixed, &mixed, vec![(0, 2), (1, 3), (2, 0), (3, 1)]).map(Some)
     }
 
     /// The `terms` with the slots and heights of the first. `what` names them in an error.

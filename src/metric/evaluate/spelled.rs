@@ -99,7 +99,8 @@ impl Evaluator<'_, '_> {
                 || head.is(Symbol::PD)
                 || self.scene.fields.iter().any(|(target, _)| target.head() == Some(head))
         };
-        call.head().is_some_and(is_ours) || self.is_tensor(call, slots)
+        !self.is_known_function(call, slots)
+            && (call.head().is_some_and(is_ours) || self.is_tensor(call, slots))
     }
 
     /// `expr`, with a field for each symbol that depends on the point.

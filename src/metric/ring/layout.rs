@@ -4,6 +4,7 @@
 //! r Sqrt[m/r] is no longer one generator, and a conjugate may leave the numerator.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
@@ -15,8 +16,8 @@ use crate::rational::Rational;
 /// The steps that the search for factors of one numerator may take.
 const SPLITTING: u64 = 200_000_000;
 
-/// The terms of a numerator in which any factors are sought.
-const SHORT: usize = 40;
+/// The terms of a numerator in which any factors are sought. With fewer, no factors are shorter.
+const SHORTENED: RangeInclusive<usize> = 6..=40;
 
 /// The nodes from which a function is worth writing only once in a sum.
 const LONG_CALL: usize = 12;
@@ -87,14 +88,14 @@ impl Ring<'_> {
         Ok(product)
     }
 
-    /// Factors each denominator, and each short numerator that this does not lengthen. What
+    /// Factors each denominator, and each short numerator that this shortens. What
     /// stands under a root stays whole, so that the two can join.
     pub(super) fn factor_sums(&self, product: &mut BookForm) -> Result<()> {
         for (sum, exponent) in product.sums.clone() {
-            if (exponent < 0 || (4..=SHORT).contains(&sum.len())) && self.as_radix(&sum).is_none() {
+            if (exponent < 0 || SHORTENED.contains(&sum.len())) && self.as_radix(&sum).is_none() {
                 let factors = self.effort.attempt(SPLITTING / 8, || sum.factors(self.effort))?;
                 let is_shorter =
-                    |own: &Vec<_>| own.iter().map(Multivariate::len).sum::<usize>() <= sum.len();
+                    |own: &Vec<_>| own.iter().map(Multivariate::len).sum::<usize>() < sum.len();
                 if let Some(factors) =
                     factors.filter(|own| own.len() > 1 && (exponent < 0 || is_shorter(own)))
                 {

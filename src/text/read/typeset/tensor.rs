@@ -164,6 +164,9 @@ impl Scanner<'_> {
                 staggering == Staggering::Stacked && lower % 2 == 0 && own.len() % 2 == 0
             }
             Some(_) => true,
+            None if head.name() == "Christoffel" => {
+                own.first().is_some_and(|p| !p.index.is_lower())
+            }
             None => self.hints.symmetric.contains(&head) || head == Symbol::GDELTA,
         };
         if staggering != Staggering::Shown && (is_mixed(&own) && !is_free || is_mixed(&derivatives))

@@ -256,6 +256,9 @@ impl Scanner<'_> {
         if !self.is_conventional(base) {
             return Ok(symbol);
         }
+        if self.hints.has_chart && (&name[..], rank) == ("Γ", 3) {
+            return Ok(Symbol::new("Christoffel"));
+        }
         if let Some((cause, help)) = letters::objection(name, rank) {
             return Err(syntax_error(format!("`{name}` {cause}"), start).with_help(help));
         }
