@@ -17,11 +17,12 @@ chartOf[metric_] := Which[
   True, fail["setting", "A CTensor is a metric only if it has two lower slots in one chart, and no weight."]];
 
 (* Each CTensor with indices becomes a field of its own, whose value is its array. *)
-withoutCTensors[input_, settings_] := Module[{metric, chart, values, tensors, names, renaming},
+withoutCTensors[held_, settings_] := Module[{metric, chart, input, values, tensors, names, renaming},
   metric = Replace[setting[settings, "Metric"], tensor_[_, _] /; cTensorQ[tensor] :> tensor];
   chart = chartOf[metric];
   values = Replace[DeleteCases[Flatten[{setting[settings, "Values"]}], Automatic],
     (name_Symbol -> tensor_?cTensorQ) :> components[name, tensor, chart], {1}];
+  {input, values} = withoutBasis[{held, values}, chart];
   tensors = DeleteDuplicates[Cases[{input, values}, _xAct`xCoba`CTensor, Infinity, Heads -> True]];
   names = Table[Symbol["Invar`Private`CTensor" <> ToString[n]], {n, Length[tensors]}];
   renaming = Thread[tensors -> names];
@@ -30,7 +31,17 @@ withoutCTensors[input_, settings_] := Module[{metric, chart, values, tensors, na
     {"Values" -> Join[values /. renaming, MapThread[components[#1, #2, chart] &, {names, tensors}]]},
     DeleteCases[settings, ("Values" | If[chart === None, "Values", "Metric" | "Coordinates"]) -> _]]}];
 
-coordinatesOf[chart_, settings_] := With[{scalars = xAct`xCoba`ScalarsOfChart[chart]},
+(* xCoba writes the derivative of a coordinate as Basis[-a, {n, chart}]. Such a vector of the chart is a CTensor. *)
+withoutBasis[expr_, chart_] := With[{places = Position[expr, _xAct`xTensor`Basis]},
+  If[places === {}, expr, ReplacePart[expr, Thread[places -> (asCTensor[#, chart] & /@ Extract[expr, places])]]]];
+
+asCTensor[basis_, chart_] := With[{slots = Select[List @@ basis, ListQ], indices = Select[List @@ basis, !ListQ[#] &]},
+  If[Length[slots] == 1 && IntegerQ[slots[[1, 1]]] && MemberQ[{chart, -chart}, slots[[1, 2]]],
+    xAct`xCoba`CTensor[Boole[# === slots[[1, 1]]] & /@ xAct`xCoba`CNumbersOf[chart], {-slots[[1, 2]]}, 0] @@ indices,
+    basis]];
+
+(* The rows of an array follow the numbers of the coordinates, which DefChart may be given in any order. *)
+coordinatesOf[chart_, settings_] := With[{scalars = xAct`xCoba`Coordinate[#, chart][] & /@ xAct`xCoba`CNumbersOf[chart]},
   If[MemberQ[{Automatic, scalars}, setting[settings, "Coordinates"]], scalars,
     fail["setting", "The coordinates of a CTensor are those of its chart."]]];
 

@@ -6,7 +6,7 @@ use super::{Expression, Options};
 use crate::engine::chosen::Chosen;
 use crate::engine::command::Command;
 use crate::engine::option::{OptionSpec, Syntax, word};
-use crate::engine::options::{MODULO, NOTATION, ROLES, TENSORS};
+use crate::engine::options::{METRIC, MODULO, NOTATION, ROLES, TENSORS};
 use crate::engine::spellings::by_flag;
 use crate::engine::values;
 use crate::error::{Error, Misuse, Result, refusal};
@@ -175,6 +175,7 @@ impl Options {
     /// What holds for every text: the user's tensors and roles.
     fn declarations(&self) -> Hints {
         let mut hints = Hints { speller: self.speller, ..Hints::default() };
+        hints.has_chart = self.supplied.iter().any(|(flag, _)| **flag == *METRIC.flag);
         for (head, kind) in self.good_values(&TENSORS).iter().flat_map(values::declared_tensor) {
             hints
                 .add_tensor(head, kind.identities().map_or(Some(false), |k| k.swap_changes_sign()));
@@ -187,7 +188,6 @@ impl Options {
     pub(super) fn hints(&self, command: &Command) -> Hints {
         let drops_terms = self.good_values(&MODULO).last().is_some_and(|name| word(name) != "None");
         let is_action = command.takes_lagrangian || drops_terms;
-        let has_chart = command.is(&crate::engine::commands::EVALUATE);
-        Hints { notation: self.notation(), is_action, has_chart, ..self.declarations() }
+        Hints { notation: self.notation(), is_action, ..self.declarations() }
     }
 }

@@ -31,7 +31,11 @@ fn identities_of_functions_are_known_in_either_order() {
     ] {
         holds(&format!("{left} == {right}"), PLANE, &[]);
         holds(&format!("{right} == {left}"), PLANE, &[]);
-        holds(&format!("CD[-i][{left}] == CD[-i][{right}]"), PLANE, &["role=f:function"]);
+        holds(
+            &format!("CD[-i][{left}] == CD[-i][{right}]"),
+            PLANE,
+            &["role=f:function", "role=m:constant", "role=a:constant"],
+        );
     }
 }
 

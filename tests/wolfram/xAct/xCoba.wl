@@ -4,16 +4,22 @@ Needs["xAct`xTensor`"];
 
 BeginPackage["xAct`xCoba`"];
 
-{CTensor, ChartQ, DefChart, ScalarsOfChart};
+{CNumbersOf, CTensor, ChartQ, Coordinate, DefChart};
 
 Begin["`Private`"];
 
 ChartQ[_] = False;
 
-DefChart[chart_, manifold_, _, scalars_List] := (
+DefChart[chart_, manifold_, numbers_, scalars_List] := (
   Scan[xAct`xTensor`DefTensor[#, manifold] &, scalars];
+  MapThread[defDerivative[Head[#1], {#2, chart}] &, {scalars, numbers}];
   ChartQ[chart] ^= True;
-  ScalarsOfChart[chart] ^= scalars;);
+  CNumbersOf[chart] ^= Sort[numbers];
+  MapThread[(Coordinate[#2, chart] = Head[#1]) &, {scalars, numbers}];);
+
+(* Any derivative of a coordinate is a covector of the basis. *)
+defDerivative[coordinate_, slot_] :=
+  TagSetDelayed[coordinate, _?xAct`xTensor`CovDQ[a_][coordinate[]], xAct`xTensor`Basis[a, slot]];
 
 CTensor[array_, bases_List] := CTensor[array, bases, 0];
 
