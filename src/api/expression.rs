@@ -42,7 +42,7 @@ pub struct Expression {
     /// The name to which its text assigns it.
     pub(super) name: Option<Symbol>,
     /// For a result, the meaning of its names.
-    vocabulary: Option<Arc<Vocabulary>>,
+    pub(super) vocabulary: Option<Arc<Vocabulary>>,
     /// The text that it was read from, in which an error has its place.
     origin: Option<Arc<(String, Hints)>>,
 }

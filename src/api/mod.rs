@@ -7,6 +7,7 @@ mod naming;
 mod options;
 mod reading;
 mod roles;
+pub mod standalone;
 mod supplied;
 mod together;
 mod watcher;

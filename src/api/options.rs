@@ -12,7 +12,7 @@ use crate::engine::spellings::RustSetters;
 use crate::expr::{Expr, Symbol};
 use crate::settings::{Level, MODULI, Modulo, Output};
 use crate::spelling::Speller;
-use crate::text::Notation;
+use crate::text::{Hints, Notation};
 
 /// The identities to apply, the geometry, and the form of the result.
 ///
@@ -33,11 +33,18 @@ pub struct Options {
     pub(super) supplied: Vec<(Arc<str>, Supplied)>,
     pub(super) watcher: Watcher,
     pub(super) speller: Speller,
+    /// What other expressions have declared, for the reading of each text.
+    pub(super) inherited: Option<Arc<Hints>>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { supplied: Vec::new(), watcher: Watcher::default(), speller: Speller(&RustSetters) }
+        Self {
+            supplied: Vec::new(),
+            watcher: Watcher::default(),
+            speller: Speller(&RustSetters),
+            inherited: None,
+        }
     }
 }
 

@@ -207,7 +207,7 @@ fn check_letters(preamble: &Preamble, tensors: &[(Symbol, TensorKind)]) -> Resul
 }
 
 /// `4` for `2^2`. The engine refuses a bad value when it is used.
-fn worked_out(value: &Expr) -> Expr {
+pub fn worked_out(value: &Expr) -> Expr {
     let simplified = || engine::simplify(value, &Settings::default(), &Unwatched).ok();
     value.parts().and_then(|_| simplified()).map_or_else(|| value.clone(), |outcome| outcome.expr)
 }
@@ -268,9 +268,10 @@ fn declarations(
             None => given.push((head, kind)),
         }
     }
-    let (mut declared, mut metrics) = (preamble.declarations(), Vec::new());
+    let (mut declared, mut metrics) = (preamble.declarations(), preamble.metric_names.clone());
     for (head, kind) in given {
-        let is_metric = preamble.metric.as_ref().is_some_and(|metric| metric.name == head);
+        let is_metric = preamble.metric.as_ref().is_some_and(|metric| metric.name == head)
+            || preamble.metric_names.contains(&head);
         let known = declared.iter_mut().find(|known| known.head == head);
         match (kind.identities(), known.map(|known| &mut known.meaning)) {
             _ if preamble.constants.contains(&head) => return Err(declared_twice(head)),

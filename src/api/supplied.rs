@@ -158,7 +158,7 @@ impl Options {
     }
 
     /// The good values of an option that is no formula. A bad one is refused when the options are used.
-    fn good_values(&self, option: &OptionSpec) -> Vec<Expr> {
+    pub(super) fn good_values(&self, option: &OptionSpec) -> Vec<Expr> {
         let own = self.supplied.iter().filter(|(flag, _)| **flag == *option.flag);
         let values = own.map(|(_, supplied)| match supplied {
             Supplied::Text(text) => option.read(text).unwrap_or_default(),
@@ -174,7 +174,8 @@ impl Options {
 
     /// What holds for every text: the user's tensors and roles.
     fn declarations(&self) -> Hints {
-        let mut hints = Hints { speller: self.speller, ..Hints::default() };
+        let inherited = self.inherited.as_deref().cloned().unwrap_or_default();
+        let mut hints = Hints { speller: self.speller, ..inherited };
         hints.has_chart = self.supplied.iter().any(|(flag, _)| **flag == *METRIC.flag);
         for (head, kind) in self.good_values(&TENSORS).iter().flat_map(values::declared_tensor) {
             hints

@@ -2,7 +2,7 @@
 //! It knows nothing of Wolfram or of the terminal, and uses the current thread pool for long work only.
 
 mod cases;
-mod changes;
+pub mod changes;
 pub mod chosen;
 pub mod command;
 pub mod commands;

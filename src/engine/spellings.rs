@@ -1,8 +1,8 @@
-//! How Wolfram calls and Rust programs type an option that the command line has as a flag.
+//! How Wolfram calls, Rust and Python type an option that the command line has as a flag.
 
 use itertools::Itertools;
 
-use super::option::{OptionSpec, sides};
+use super::option::{OptionSpec, Syntax, sides};
 use super::options::OPTIONS;
 use crate::spelling::Spelling;
 
@@ -44,6 +44,30 @@ impl Spelling for RustSetters {
     }
 }
 
+/// `tensor="F:closed"`
+#[derive(Debug)]
+pub struct PythonKeywords;
+
+/// `riemann_sign` for `riemann-sign`, and `with_` for `with`, which Python keeps for itself.
+pub fn python_keyword(flag: &str) -> String {
+    const RESERVED: &str = "and as assert async await break class continue def del elif else except \
+        finally for from global if import in is lambda nonlocal not or pass raise return try while \
+        with yield";
+    flag.replace('-', "_") + if crate::vocabulary::is_among(RESERVED, flag) { "_" } else { "" }
+}
+
+impl Spelling for PythonKeywords {
+    fn option(&self, flag: &str, value: &str) -> Option<String> {
+        let (keyword, value) = (python_keyword(flag), value.trim_matches('\''));
+        Some(match by_flag(flag)?.syntax {
+            Syntax::Switch => format!("`{keyword}=True`"),
+            _ if value.is_empty() => format!("`{keyword}=`"),
+            _ if value.parse::<i64>().is_ok() => format!("`{keyword}={value}`"),
+            _ => format!("`{keyword}={value:?}`"),
+        })
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -60,6 +84,8 @@ mod tests {
             assert_eq!(WolframRules.option(flag, value).unwrap(), rule);
         }
         assert_eq!(RustSetters.option("dim", "3").unwrap(), r#"`Options::set("dim", "3")`"#);
+        assert_eq!(PythonKeywords.option("with", "F[a,b]").unwrap(), r#"`with_="F[a,b]"`"#);
+        assert_eq!(PythonKeywords.option("ricci-sign", "-1").unwrap(), "`ricci_sign=-1`");
         assert_eq!(WolframRules.option("file", ""), None);
     }
 }

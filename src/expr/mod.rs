@@ -7,6 +7,6 @@ mod tree;
 mod walk;
 
 pub use heads::{Argument, BuiltInCall, HeadClass};
-pub use scope::{Binding, HasIndices, Scope};
+pub use scope::{Binding, HasIndices, Scope, SlotTest};
 pub use symbol::{Index, Symbol};
 pub use tree::{Call, Expr, Indexed};

@@ -8,7 +8,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use crate::error::Error;
 use crate::place::{Offset, Place};
-use crate::text::{LINE_ENDS, Source};
+use crate::text::{Hints, LINE_ENDS, Notation, Source};
 
 /// The characters shown on each side of a place, however long its line is.
 const MARGIN: usize = 40;
@@ -58,9 +58,13 @@ impl<'a> Reporter<'a> {
             places.iter().take(MOST_PLACES).filter_map(|&place| self.source.span(place)).collect();
         spans.sort_by_key(|span| span.start);
         spans.dedup();
+        self.marked(error, &spans)
+    }
+
+    fn marked(&self, error: &Error, spans: &[Range<usize>]) -> String {
         let Some(first) = spans.first() else { return unplaced(error) };
         let (line, column) = self.line_and_column(first.start);
-        let snippets = self.excerpts(&spans).into_iter().map(|excerpt| self.snippet(excerpt));
+        let snippets = self.excerpts(spans).into_iter().map(|excerpt| self.snippet(excerpt));
         let origin = Origin::path(self.name).line(line).char_column(column);
         render(error, title(error).element(origin).elements(snippets))
     }
@@ -112,6 +116,14 @@ impl<'a> Reporter<'a> {
             .line_start(line)
             .annotations(marks)
     }
+}
+
+/// An error of the library, whose spans lie in `text`.
+pub fn marked_in(text: &str, error: &Error) -> String {
+    let source = Source::new(text, Hints { notation: Some(Notation::Wolfram), ..Hints::default() });
+    let spans = error.spans().iter().filter(|&span| text.get(span.clone()).is_some());
+    Reporter::new("<text>", &source)
+        .marked(error, &spans.take(MOST_PLACES).cloned().collect::<Vec<_>>())
 }
 
 pub fn unplaced(error: &Error) -> String {

@@ -13,8 +13,8 @@ const MOST_BUNDLES: usize = 100;
 pub struct Bundle {
     pub name: Symbol,
     /// `None` for an inner bundle.
-    dimension: Option<Expr>,
-    indices: Vec<Symbol>,
+    pub(super) dimension: Option<Expr>,
+    pub(super) indices: Vec<Symbol>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +23,7 @@ pub struct DeclaredMetric {
     pub derivative: Symbol,
     pub sign: Expr,
     /// One of its indices, which tells its manifold.
-    index: Symbol,
+    pub(super) index: Symbol,
 }
 
 impl Preamble {

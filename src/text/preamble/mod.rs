@@ -3,6 +3,7 @@
 //! Each statement keeps the preamble as it then stood. The tables are persistent, so those copies
 //! share their memory.
 
+mod facts;
 mod geometry;
 mod options;
 mod symmetry;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use rpds::{HashTrieMapSync, HashTrieSetSync, VectorSync};
 use rustc_hash::FxHashSet;
 
+pub use self::facts::{Facts, Topic};
 use self::geometry::{Bundle, DeclaredMetric};
 pub use self::options::is_idle_option;
 pub use self::template::Template;
@@ -43,6 +45,8 @@ pub struct Preamble {
     /// Those of the `heads` that take a name which a result could otherwise have.
     reserved: HashTrieSetSync<Symbol>,
     pub metric: Option<DeclaredMetric>,
+    /// The heads that an earlier call was told are names for the metric.
+    pub metric_names: Vec<Symbol>,
     /// The derivatives that are not the metric's.
     pub connections: HashTrieSetSync<Symbol>,
     pub constants: HashTrieSetSync<Symbol>,

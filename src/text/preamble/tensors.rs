@@ -15,7 +15,7 @@ pub struct DeclaredHead {
     /// A later metric may decide whether these indices and manifolds are its own.
     indices: Vec<Index>,
     manifolds: Vec<Symbol>,
-    equations: Vec<DeclaredEquation>,
+    pub(super) equations: Vec<DeclaredEquation>,
 }
 
 impl DeclaredHead {

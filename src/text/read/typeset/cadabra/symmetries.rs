@@ -102,7 +102,7 @@ impl<'a> Properties<'a> {
 /// The symmetry of one or more tableaux, each a `shape` and the `indices` that fill it row by row.
 fn tableaux(arguments: &KeyedArguments, rank: usize) -> Option<Kind> {
     let numbers =
-        |text: &str| list(text).map(|number| number.parse().ok()).collect::<Option<Vec<u8>>>();
+        |text: &str| list(text).map(|number| number.parse::<u8>().ok()).collect::<Option<Vec<_>>>();
     let rows = |pair: &KeyedArguments| {
         let ([("shape", shape), ("indices", slots)] | [("indices", slots), ("shape", shape)]) =
             pair
