@@ -1,5 +1,8 @@
 //! The files that repeat the engine's tables in other languages. `tests/run bless` writes them.
 
+#[path = "tables/python.rs"]
+mod python;
+
 use std::fs;
 use std::path::Path;
 
@@ -53,6 +56,11 @@ fn the_paclet_has_every_command() {
         commands.map(|command| wolfram_row(command)).format(",\n"),
     );
     check_or_bless("Kernel/Commands.wl", &file);
+}
+
+#[test]
+fn python_has_every_command() {
+    check_or_bless("python/riemann_invar/_commands.py", &python::module());
 }
 
 #[test]

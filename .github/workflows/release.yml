@@ -1,5 +1,5 @@
-# For a tag such as v0.3.0: builds the paclet and the command for all five systems, tries them on
-# each, and attaches them to the release with their checksums.
+# For a tag such as v0.3.0: builds the paclet, the command and the wheels for all five systems, tries
+# them on each, and attaches them to the release with their checksums.
 name: Release
 
 on:
@@ -24,7 +24,9 @@ jobs:
       - name: Install MinGW
         run: sudo apt-get update && sudo apt-get install --yes gcc-mingw-w64-x86-64-win32
       - name: Build
-        run: cargo paclet --all-systems --out dist
+        run: |
+          cargo paclet --all-systems --out dist
+          cargo wheels --out dist
       - name: Inspect the binaries
         run: |
           python3 -m venv venv
@@ -60,6 +62,11 @@ jobs:
           python -m pip install --no-deps --constraint tests/wolfram/requirements.txt wolframclient
           gcc -O2 -shared -fPIC -o wstp.dll tests/wolfram/wstp.c
           python tests/systems/probe.py dist
+      - name: Install and run the wheel
+        run: |
+          python -m pip install --no-index --find-links dist --only-binary :all: riemann-invar
+          python tests/systems/wheel_probe.py
+          invar simplify 'g[a,-a]'
       - name: Build this system's own paclet, as a user with Rust would
         run: cargo paclet --profile dev
 
@@ -77,6 +84,6 @@ jobs:
           name: dist
       - name: Attach the archives and their checksums
         run: |
-          sha256sum -- *.paclet *.zip > SHA256SUMS
+          sha256sum -- *.paclet *.zip *.whl *.tar.gz > SHA256SUMS
           gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
-          gh release upload "$GITHUB_REF_NAME" --clobber -- *.paclet *.zip SHA256SUMS
+          gh release upload "$GITHUB_REF_NAME" --clobber -- *.paclet *.zip *.whl *.tar.gz SHA256SUMS

@@ -1,4 +1,4 @@
-//! Compiles the library and the command.
+//! Compiles the library, the command and the Python package.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 use crate::cross::Toolchain;
-use crate::system::System;
+use crate::system::{SYSTEMS, System};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Product {
@@ -36,6 +36,19 @@ impl Build<'_> {
         run(cargo.args(tools.linker_flags(system, product)))?;
         let file = if product == Product::Library { system.library() } else { system.command() };
         Ok(target.join(system.triple).join(self.profile_folder()).join(file))
+    }
+
+    /// Writes the source distribution, and a wheel for each system.
+    pub fn wheels(&self, tools: &Toolchain, out: &Path) -> Result<()> {
+        let out = std::path::absolute(out)?;
+        run(tools.command("maturin")?.current_dir(self.root).args(["sdist", "--out"]).arg(&out))?;
+        for system in &SYSTEMS {
+            eprintln!("Building the wheel for {}", system.id);
+            let mut maturin = tools.maturin_build(system)?;
+            maturin.current_dir(self.root).args(["--profile", self.profile]);
+            run(maturin.arg("--target-dir").arg(tools.target()).arg("--out").arg(&out))?;
+        }
+        Ok(())
     }
 
     /// Adds the arguments of `cargo rustc`. Those that follow go to the compiler.

@@ -15,7 +15,7 @@ use crate::compile::{Product, run};
 use crate::system::{Os, SYSTEMS, System};
 
 const RUST: &str = "1.94.0";
-const FROM_PYPI: [&str; 2] = ["ziglang==0.13.0.post1", "cargo-zigbuild==0.24.1"];
+const FROM_PYPI: [&str; 3] = ["ziglang==0.13.0.post1", "cargo-zigbuild==0.24.1", "maturin==1.16.0"];
 const GLIBC: &str = "2.17";
 const MACOS: &str = "11.0";
 
@@ -33,7 +33,7 @@ pub struct Toolchain {
 impl Toolchain {
     /// Installs the tools in `folder`, unless they are there.
     pub fn set_up(folder: PathBuf) -> Result<Self> {
-        ensure!(cfg!(target_os = "linux"), "--all-systems builds on Linux only");
+        ensure!(cfg!(target_os = "linux"), "a build for all systems runs on Linux only");
         let works = |words: &[&str]| {
             let output = Command::new(words[0]).args(&words[1..]).output();
             output.is_ok_and(|output| output.status.success())
@@ -42,7 +42,7 @@ impl Toolchain {
         let missing = missing.collect::<Vec<_>>().join("\n  ");
         ensure!(
             missing.is_empty(),
-            "--all-systems needs these, which were not found:\n  {missing}"
+            "a build for all systems needs these, which were not found:\n  {missing}"
         );
 
         let tools = Self { folder };
@@ -87,27 +87,54 @@ impl Toolchain {
         self.folder.join("stubs")
     }
 
-    /// `cargo rustc` for a system.
-    pub fn cargo_rustc(&self, system: &System) -> Result<Command> {
+    /// One of the programs, with the pinned compiler first in its path.
+    pub fn command(&self, program: &str) -> Result<Command> {
         let (rust, zig) = (self.folder.join("rust/bin"), self.folder.join("zig/bin"));
-        let program = if system.os == Os::Windows { "cargo" } else { "cargo-zigbuild" };
-        let mut cargo =
-            Command::new(if system.os == Os::Windows { &rust } else { &zig }.join(program));
+        let mut command = Command::new(if program == "cargo" { &rust } else { &zig }.join(program));
         let path = env::var_os("PATH").unwrap_or_default();
         let first = [rust.clone(), zig];
-        cargo.env("PATH", env::join_paths(first.into_iter().chain(env::split_paths(&path)))?);
-        cargo.env("CARGO", rust.join("cargo")).env("RUSTC", rust.join("rustc"));
+        command.env("PATH", env::join_paths(first.into_iter().chain(env::split_paths(&path)))?);
+        command.env("CARGO", rust.join("cargo")).env("RUSTC", rust.join("rustc"));
         // The outer cargo points this at the libraries of its own compiler.
-        cargo.env_remove("LD_LIBRARY_PATH");
+        command.env_remove("LD_LIBRARY_PATH");
+        Ok(command)
+    }
+
+    fn command_for(&self, program: &str, system: &System) -> Result<Command> {
+        let mut command = self.command(program)?;
+        match system.os {
+            Os::Linux => &mut command,
+            Os::Mac => command.env("MACOSX_DEPLOYMENT_TARGET", MACOS),
+            Os::Windows => command
+                .env("RUSTC_BOOTSTRAP", "1")
+                .env("CARGO_UNSTABLE_BUILD_STD", "std,panic_unwind"),
+        };
+        Ok(command)
+    }
+
+    /// `cargo rustc` for a system.
+    pub fn cargo_rustc(&self, system: &System) -> Result<Command> {
+        let program = if system.os == Os::Windows { "cargo" } else { "cargo-zigbuild" };
+        let mut cargo = self.command_for(program, system)?;
         cargo.args(["rustc", "--target"]);
         match system.os {
             Os::Linux => cargo.arg(format!("{}.{GLIBC}", system.triple)),
-            Os::Mac => cargo.arg(system.triple).env("MACOSX_DEPLOYMENT_TARGET", MACOS),
-            Os::Windows => cargo
-                .args([system.triple, "-Zbuild-std=std,panic_unwind"])
-                .env("RUSTC_BOOTSTRAP", "1"),
+            Os::Mac | Os::Windows => cargo.arg(system.triple),
         };
         Ok(cargo)
+    }
+
+    /// `maturin build` for a system.
+    pub fn maturin_build(&self, system: &System) -> Result<Command> {
+        let mut maturin = self.command_for("maturin", system)?;
+        maturin.args(["build", "--strip", "--target", system.triple]);
+        match system.os {
+            // This is the name of GLIBC among wheels.
+            Os::Linux => maturin.args(["--zig", "--compatibility", "manylinux2014"]),
+            Os::Mac => maturin.arg("--zig"),
+            Os::Windows => &mut maturin,
+        };
+        Ok(maturin)
     }
 
     pub fn linker_flags(&self, system: &System, product: Product) -> Vec<OsString> {

@@ -23,6 +23,7 @@ Usage: cargo paclet [OPTIONS]
 
 Options:
   --all-systems    On Linux: build for Linux, Windows and macOS, and pack the command for each too
+  --wheels         On Linux: build the Python package for all those systems, and nothing else
   --out FOLDER     Where the archives go [default: target/paclet]
   --profile NAME   The cargo profile [default: release]
   --library FILE   Check and pack this library, and build none";
@@ -34,17 +35,23 @@ fn main() -> Result<()> {
         return Ok(());
     }
     let all_systems = arguments.contains("--all-systems");
+    let wheels = arguments.contains("--wheels");
     let out: Option<PathBuf> = arguments.opt_value_from_str("--out")?;
     let profile = arguments.opt_value_from_str("--profile")?.unwrap_or(String::from("release"));
     let given: Option<PathBuf> = arguments.opt_value_from_str("--library")?;
     let unknown = arguments.finish();
     ensure!(unknown.is_empty(), "unexpected argument {:?}\n\n{HELP}", unknown[0]);
+    ensure!(!wheels || !all_systems && given.is_none(), "--wheels builds no paclet");
     ensure!(!all_systems || given.is_none(), "--library cannot be used with --all-systems");
 
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).context("no checkout")?;
     // This program is <target>/<profile>/examples/paclet.
     let target = env::current_exe()?.ancestors().nth(3).context("no target folder")?.to_owned();
     let build = Build { root, target: &target, profile: &profile };
+    if wheels {
+        let tools = Toolchain::set_up(target.join("cross"))?;
+        return build.wheels(&tools, &out.unwrap_or(target.join("wheels")));
+    }
     let packer =
         Packer { root, version: &version(root)?, out: &out.unwrap_or(target.join("paclet")) };
 

@@ -1,6 +1,7 @@
-"""Inspects every library and command of a build: what it imports, exports and demands.
+"""Inspects every library, command and wheel of a build: what it imports, exports and demands.
 
-Usage: binaries.py FOLDER, where FOLDER holds what `cargo paclet --all-systems` wrote.
+Usage: binaries.py FOLDER, where FOLDER holds what `cargo paclet --all-systems` and
+`cargo wheels` wrote.
 """
 
 import hashlib
@@ -8,6 +9,7 @@ import re
 import struct
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,13 @@ import lief
 from protocol import unpack
 
 SYSTEMS = ["Linux-ARM64", "Linux-x86-64", "MacOSX-ARM64", "MacOSX-x86-64", "Windows-x86-64"]
+WHEELS = dict(
+    zip(
+        SYSTEMS,
+        ["manylinux*aarch64", "manylinux*x86_64", "macosx*arm64", "macosx*x86_64", "win_amd64"],
+        strict=True,
+    )
+)
 MOST_BYTES = 30_000_000
 GLIBC, MACOS = (2, 17), (11, 0, 0)
 EXPORTS = {
@@ -44,16 +53,21 @@ def inspect_linux(binary: Any) -> str:
     return f"glibc {'.'.join(map(str, newest))}"
 
 
-def inspect_windows(binary: Any) -> str:
+def inspect_windows(binary: Any, is_module: bool) -> str:
     names = sorted({library.name.lower() for library in binary.imports})
-    assert all(re.fullmatch(PART_OF_WINDOWS, name) for name in names), names
+    others = [name for name in names if not re.fullmatch(PART_OF_WINDOWS, name)]
+    assert others == ["python3.dll"] * is_module, names
     return " ".join(names)
 
 
-def inspect_mac(binary: Any, file: Path, is_arm: bool) -> str:
-    loaded = {it.name for it in binary.libraries} - {"@rpath/libinvar.dylib"}
-    assert loaded == {"/usr/lib/libSystem.B.dylib"}, loaded
+def inspect_mac(binary: Any, file: Path, is_arm: bool, is_module: bool) -> str:
+    loaded = {it.name for it in binary.libraries if it.command.name != "ID_DYLIB"}
+    # Zig links a module, and names two more libraries that every Mac has.
+    of_zig = {"/usr/lib/libiconv.2.dylib", "/usr/lib/libcharset.1.dylib"} if is_module else set()
+    assert loaded - of_zig == {"/usr/lib/libSystem.B.dylib"}, loaded
     unbound = [it.symbol.name for it in binary.bindings if it.library_ordinal < 1]
+    # The interpreter that loads a module has Python's functions.
+    unbound = [name for name in unbound if not (is_module and re.match("__?Py", name))]
     assert not unbound, unbound
     least = tuple(binary.build_version.minos)
     assert least <= MACOS, least
@@ -62,7 +76,7 @@ def inspect_mac(binary: Any, file: Path, is_arm: bool) -> str:
     if binary.has_code_signature:
         pages = signed_pages(file.read_bytes(), binary.code_signature.data_offset)
         signature = f"the signature of all {pages} pages holds"
-    return f"libSystem only, macOS {least[0]}.{least[1]}, {signature}"
+    return f"system libraries only, macOS {least[0]}.{least[1]}, {signature}"
 
 
 def signed_pages(content: bytes, signature: int) -> int:
@@ -79,21 +93,30 @@ def signed_pages(content: bytes, signature: int) -> int:
     return int(pages)
 
 
-def inspect(system: str, file: Path, is_library: bool) -> None:
+def inspect(system: str, file: Path, is_library: bool, is_module: bool = False) -> None:
     binary: Any = lief.parse(file)
     is_arm = system.endswith("ARM64")
     assert binary.abstract.header.architecture.name == ("ARM64" if is_arm else "X86_64")
     if system.startswith("Linux"):
         findings = inspect_linux(binary)
     elif system.startswith("Windows"):
-        findings = inspect_windows(binary)
+        findings = inspect_windows(binary, is_module)
     else:
-        findings = inspect_mac(binary, file, is_arm)
+        findings = inspect_mac(binary, file, is_arm, is_module)
     if is_library:
         prefix = "_" if system.startswith("Mac") else ""
         exports = {function.name.removeprefix(prefix) for function in binary.exported_functions}
         assert exports == EXPORTS, exports
     print(f"{system}: {file.name}, {file.stat().st_size / 1e6:.1f} MB: {findings}")
+
+
+def inspect_wheel(system: str, folder: Path, scratch: Path) -> None:
+    (wheel,) = folder.glob(f"riemann_invar-*-cp310-abi3-{WHEELS[system]}.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        # One copy of the engine serves the module and the command.
+        (module,) = [it for it in archive.infolist() if it.file_size > 1_000_000]
+        file = Path(archive.extract(module, scratch))
+    inspect(system, file, is_library=False, is_module=True)
 
 
 def main(folder: str) -> None:
@@ -109,6 +132,7 @@ def main(folder: str) -> None:
             (archive,) = Path(folder).glob(f"invar-*-{system}.zip")
             (command,) = unpack(archive, Path(scratch)).glob("invar*")
             inspect(system, command, is_library=False)
+            inspect_wheel(system, Path(folder), Path(scratch))
 
 
 if __name__ == "__main__":
