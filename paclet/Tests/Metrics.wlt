@@ -21,7 +21,7 @@ VerificationTest[Needs["xAct`xCoba`"], Null, TestID -> "xCoba loads"]
 VerificationTest[
   DefManifold[M, 2, {i, j, k}]; DefMetric[1, met[-i, -j], Cd]; DefChart[ch, M, {2, 1}, {ph[], th[]}]; DefTensor[v[i], M];
   sphere = CTensor[{{1, 0}, {0, Sin[th[]]^2}}, {-ch, -ch}];
-  RiemannEvaluate[{RicciScalarCd[], RicciCd[-i, -j], Cd[-i]@th[], Basis[{2, -ch}, i]}, sphere],
+  RiemannEvaluate[{RicciScalarCd[], RicciCd[-i, -j], Cd[-i]@th[], xAct`xTensor`Basis[{2, -ch}, i]}, sphere],
   {2, {{1, 0}, {0, Sin[th[]]^2}}, {1, 0}, {0, 1}}, TestID -> "a CTensor brings its coordinates"]
 
 VerificationTest[
