@@ -3,13 +3,12 @@
 All times are for one term on one thread, and the least of several.
 """
 
-import resource
 import subprocess
 import sys
 from pathlib import Path
 
 import fields
-from process import Command, duration, median
+from process import Command, cpu_seconds, duration, median
 
 # The rank and kind of each tensor.
 TENSORS = {
@@ -34,12 +33,18 @@ PRODUCTS = {
 ROUNDS = 3
 
 
+# The step is timed on this share of the terms, since bliss takes them in twelve settings.
+TIMED = 10
+
+
 def write(folder: Path, heads: str, free: int, count: int) -> tuple[Path, Path]:
     """The same terms as index numbers, and as text."""
     terms = fields.draw([(head, TENSORS[head][0], 0) for head in heads], count, free=free)
     shape = " ".join(f"{TENSORS[head][1]} {TENSORS[head][0]}" for head in heads)
     numbers, text = (folder / f"product-{len(heads)}-{free}.{end}" for end in ("txt", "wl"))
-    numbers.write_text("\n".join([shape, *(" ".join(map(str, t.names)) for t in terms)]) + "\n")
+    numbers.write_text(
+        "\n".join([shape, *(" ".join(map(str, t.names)) for t in terms[: count // TIMED])]) + "\n"
+    )
     text.write_text(fields.text(terms))
     return numbers, text
 
@@ -51,14 +56,10 @@ def step(command: Command) -> tuple[float, int]:
 
 
 def whole_run(invar: Path, text: Path) -> float:
-    def spent() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
     declared = [f"--tensor={head}:{TENSORS[head][1]}" for head in "FSHY"]
-    before = spent()
+    before = cpu_seconds()
     median([invar, "simplify", "--level=permutation", *declared, "--file", text], 1, threads=1)
-    return spent() - before
+    return cpu_seconds() - before
 
 
 def main() -> None:
@@ -68,7 +69,11 @@ def main() -> None:
     for name, (heads, free, count) in PRODUCTS.items():
         numbers, text = write(folder, heads, free, count)
         rounds = [
-            (step([speed, "canonical-step", numbers]), step([bliss, numbers]), whole_run(invar, text))
+            (
+                step([speed, "canonical-step", numbers]),
+                step([bliss, numbers]),
+                whole_run(invar, text),
+            )
             for _ in range(ROUNDS)
         ]
         (ours, zeros), (theirs, their_zeros), whole = (min(c) for c in zip(*rounds, strict=True))

@@ -1,6 +1,7 @@
 """The time and memory of one run of a program."""
 
 import os
+import resource
 import statistics
 import subprocess
 import tempfile
@@ -17,6 +18,12 @@ class Run:
     output: str
     errors: str
     status: int
+
+
+def cpu_seconds() -> float:
+    """What all the programs that have ended so far have used."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def run(command: Command, threads: int | None = None) -> Run:

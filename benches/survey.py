@@ -1,6 +1,7 @@
 """Whole runs on random input, over every option and size: survey.py INVAR [RUNS [SEED]].
 
-Each kind gets a row. The commands that took over a second are listed on standard error.
+Each kind gets a row. Times are of the CPU, summed over the cores. The commands that took over a
+second are listed on standard error.
 """
 
 import random
@@ -12,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import fields
-from process import duration, with_memory
+from process import cpu_seconds, duration, with_memory
 
 # Seconds after which a run is stopped.
 PATIENCE = 30
@@ -31,6 +32,23 @@ FIELDS = [
 ]
 CURVATURE = [("R", 4)] * 6 + [("W", 4)] * 2 + [("R", 2), ("TFRicciCD", 2), ("EinsteinCD", 2)]
 LEVELS = ["permutation", "cyclic", "bianchi", "commutation", "dimension"]
+METRICS = ["schwarzschild", "kerr", "kerr-newman", "flrw", "static-spherical", "vaidya", "godel"]
+# Each option, with the head and rank of the field that it is about.
+CONSTRAINTS = [
+    ("--given=v[a] v[-a] == -1", ("v", 1)),
+    ("--given=v[a] v[-a] == 0", ("v", 1)),
+    ("--given=v[a] CD[-a][v[b]] == 0", ("v", 1)),
+    ("--given=CD[a][v[b]] + CD[b][v[a]] == 0", ("v", 1)),
+    ("--given=B[a,c] B[-c,b] == -g[a,b]", ("B", 2)),
+    ("--given=EinsteinCD[a,b] == h[a,b]", ("h", 2)),
+]
+RULES = [
+    ("--rule=B[-a,-b] -> CD[-a][A[-b]] - CD[-b][A[-a]]", ("B", 2)),
+    ("--rule=h[a,b] -> g[a,b] + u[a] u[b]", ("h", 2)),
+    ("--rule=v[a] v[-a] -> -1", ("v", 1)),
+    ("--rule=CD[a][v[-a]] -> 0", ("v", 1)),
+    ("--rule=CD[a][CD[-a][phi[]]] -> m^2 phi[]", ("phi", 0)),
+]
 
 
 @dataclass(frozen=True)
@@ -41,6 +59,10 @@ class Draft:
     dimension: str
     free: int = 0
     command: tuple[str, ...] = ("simplify",)
+    # Whether a random output, level, signs and given equation are added.
+    has_options: bool = True
+    # The numbers of terms that it may have.
+    lengths: tuple[int, ...] = (1, 1, 1, 5, 20)
 
 
 def with_derivatives(
@@ -99,11 +121,8 @@ def action(rng: random.Random) -> Draft:
 
 def variation(rng: random.Random) -> Draft:
     dimension = rng.choice(["3", "4", "4", "5", "d", "d"])
-    while True:
-        draft = of_size(rng, rng.choice([6, 8] if dimension == "d" else [4, 6]), dimension, 0)
-        # A trace-free field depends on the metric, so `vary` refuses it.
-        if all(head != "Q" for head, _, _ in draft.shape):
-            return Draft(draft.shape, dimension, command=("vary",))
+    size = rng.choice([6, 8] if dimension == "d" else [4, 6])
+    return Draft(movable(rng, size, dimension, 0), dimension, command=("vary",))
 
 
 def past_the_range(rng: random.Random) -> Draft:
@@ -116,12 +135,67 @@ def past_the_range(rng: random.Random) -> Draft:
     return Draft(shape + [("epsilon", 4, 0)] * is_dual, dimension)
 
 
+def movable(rng: random.Random, size: int, dimension: str, free: int) -> fields.Shape:
+    """A trace-free field depends on the metric, so it cannot stay fixed while that changes."""
+    while True:
+        shape = of_size(rng, size, dimension, free).shape
+        if all(head != "Q" for head, _, _ in shape):
+            return shape
+
+
+def perturbation(rng: random.Random) -> Draft:
+    """Each order adds 2 to the size."""
+    dimension = rng.choice(["3", "4", "4", "d", "d"])
+    order, free = rng.choice([1, 1, 2]), rng.choice([0, 0, 2])
+    size = (rng.choice([8, 10]) if dimension == "d" else 8) - 2 * order
+    command = ("perturb", f"--order={order}", *["--linear"] * rng.randrange(2))
+    return Draft(movable(rng, size, dimension, free), dimension, free, command, lengths=(1, 1, 5))
+
+
+def conformal_change(rng: random.Random) -> Draft:
+    dimension, free = rng.choice(["3", "4", "4", "d", "d"]), rng.choice([0, 0, 2])
+    command = ("conformal", *["--factor=Exp[w[]]"] * rng.randrange(2))
+    shape = movable(rng, rng.choice([4, 6, 8]), dimension, free)
+    return Draft(shape, dimension, free, command, lengths=(1, 1, 5))
+
+
+def evaluation(rng: random.Random) -> Draft:
+    order, free = rng.choice([2, 4, 4, 6]), rng.choice([0, 0, 2])
+    shape = curvature(rng, order, rng.randint(1, order // 2))
+    command = ("evaluate", f"--metric={rng.choice(METRICS)}")
+    return Draft(shape, "4", free, command, has_options=False, lengths=(1, 1, 5))
+
+
+def solution(rng: random.Random) -> Draft:
+    draft = tensor(rng)
+    return Draft(draft.shape, draft.dimension, draft.free, ("solve",), False, (5, 20))
+
+
+def with_equation(rng: random.Random, equations: list[tuple[str, tuple[str, int]]]) -> Draft:
+    """A term that has the field of one of the `equations`."""
+    option, field = rng.choice(equations)
+    dimension, free = rng.choice(["3", "4", "4", "d", "d"]), rng.choice([0, 1, 2])
+    while True:
+        degree, copies = rng.randrange(3), rng.randint(1, 3)
+        tensors = rng.choices(CURVATURE, k=degree) + [field] * copies
+        derivatives = rng.choice([4, 6, 8]) - free - 2 * degree - copies * field[1]
+        if 0 <= derivatives <= 4 - 2 * degree:
+            shape = with_derivatives(rng, tensors, derivatives)
+            return Draft(shape, dimension, free, ("simplify", option), has_options=False)
+
+
 KINDS: dict[str, Callable[[random.Random], Draft]] = {
     "Scalars without derivatives": algebraic,
     "Scalars with derivatives": differential,
     "Tensors and fields": tensor,
     "Actions": action,
     "Field equations": variation,
+    "Perturbations": perturbation,
+    "Conformal changes": conformal_change,
+    "Values on a metric": evaluation,
+    "Solving for constants": solution,
+    "Constraints": lambda rng: with_equation(rng, CONSTRAINTS),
+    "Rules": lambda rng: with_equation(rng, RULES),
     "Just past the range": past_the_range,
 }
 
@@ -129,6 +203,8 @@ KINDS: dict[str, Callable[[random.Random], Draft]] = {
 def options(rng: random.Random, draft: Draft) -> list[str]:
     heads = {head for head, _, _ in draft.shape}
     chosen = [f"--tensor={head}:{kind}" for head, _, kind in FIELDS if kind and head in heads]
+    if not draft.has_options:
+        return chosen if draft.command[0] == "evaluate" else [f"--dim={draft.dimension}", *chosen]
     is_action = any(word.startswith("--modulo") for word in draft.command)
     for chance, choices in (
         (0.6, [f"--output={form}" for form in ("riemann", "weyl", "weyl", "inv", "shortest")]),
@@ -148,15 +224,19 @@ def arguments(rng: random.Random, kind: Callable[[random.Random], Draft]) -> lis
         draft = kind(rng)
         slots = sum(rank + count for _, rank, count in draft.shape)
         has_weyl = any(head == "W" for head, _, _ in draft.shape)
-        if slots < draft.free or (has_weyl and draft.dimension in ("2", "3")):
+        if (
+            slots < draft.free
+            or (slots - draft.free) % 2
+            or (has_weyl and draft.dimension in ("2", "3"))
+        ):
             continue
         names = [*range(draft.free), *(draft.free + at // 2 for at in range(slots - draft.free))]
         drawn = (fields.Term(draft.shape, rng.sample(names, slots)) for _ in range(200))
         terms = [term.wolfram() for term in drawn if not term.has_vanishing_trace()]
         if terms:
             break
-    terms = terms[: rng.choice([1, 1, 1, 5, 20])]
-    if rng.random() < 0.3:
+    terms = terms[: rng.choice(draft.lengths)]
+    if rng.random() < 0.3 or draft.command == ("solve",):
         terms = [f"c{at} {term}" for at, term in enumerate(terms)]
     return [*draft.command, *options(rng, draft), " + ".join(terms)]
 
@@ -169,11 +249,12 @@ def main() -> None:
         seconds, memory = [], 0.0
         for run in range(runs):
             given = arguments(random.Random(f"{name} {seed} {run}"), kind)
+            before = cpu_seconds()
             result, peak = with_memory(["timeout", str(PATIENCE), invar, *given])
-            seconds.append(result.seconds)
+            seconds.append(cpu_seconds() - before)
             memory = max(memory, peak)
-            if result.seconds > 1 or result.status != 0:
-                outcome = f"{duration(result.seconds)}, status {result.status}"
+            if seconds[-1] > 1 or result.status != 0:
+                outcome = f"{duration(seconds[-1])}, status {result.status}"
                 print(f"{outcome}: invar {shlex.join(given)}", file=sys.stderr, flush=True)
         slow = f"{sum(taken > 1 for taken in seconds)} of {runs}"
         times = f"{duration(statistics.median(seconds))} | {slow} | {duration(max(seconds))}"

@@ -13,11 +13,12 @@
 #include <bliss/graph.hh>
 
 #include <algorithm>
-#include <ctime>
+#include <chrono>
 #include <fstream>
 #include <iostream>
 #include <iterator>
 #include <map>
+#include <numeric>
 #include <sstream>
 #include <string>
 #include <utility>
@@ -41,6 +42,10 @@ struct Shape {
 };
 
 constexpr int VECTOR = -1;
+
+// Each chunk of terms counts with its least time in several passes, as in speed/steps.rs.
+constexpr size_t CHUNK = 25;
+constexpr int PASSES = 4;
 
 // The fields of a colour. Each free index has a bit below those.
 constexpr unsigned ONE_VECTOR = 1 << 16, ONE_TRACE = 1 << 19, ONE_KIND = 1 << 22;
@@ -167,10 +172,19 @@ int main(int, char** arguments) {
     for (auto heuristic : {G::shs_f, G::shs_fs, G::shs_fl, G::shs_fm, G::shs_fsm, G::shs_flm})
         for (bool prunes : {false, true}) {
             Labeller labeller{shape, heuristic, prunes};
-            std::clock_t start = std::clock();
-            vanishing = std::count_if(terms.begin(), terms.end(),
-                                      [&](const Term& term) { return labeller.sign(term) == 0; });
-            best = std::min(best, double(std::clock() - start) / CLOCKS_PER_SEC);
+            auto vanishes = [&](const Term& term) { return labeller.sign(term) == 0; };
+            std::vector<double> least((terms.size() + CHUNK - 1) / CHUNK, 1e9);
+            for (int pass = 0; pass < PASSES; pass++) {
+                vanishing = 0;
+                for (size_t at = 0; at < terms.size(); at += CHUNK) {
+                    auto end = terms.begin() + std::min(at + CHUNK, terms.size());
+                    auto start = std::chrono::steady_clock::now();
+                    vanishing += std::count_if(terms.begin() + at, end, vanishes);
+                    std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+                    least[at / CHUNK] = std::min(least[at / CHUNK], time.count());
+                }
+            }
+            best = std::min(best, std::accumulate(least.begin(), least.end(), 0.0));
         }
     std::cout << best / terms.size() << ' ' << vanishing << '\n';
 }

@@ -1,6 +1,7 @@
 //! Single steps on input that the peers get too. Each prints seconds.
 
 use std::hint::black_box;
+use std::time::Duration;
 
 use invar::unstable::{
     Canonicaliser, Contraction, Core, Form, Kind, Session, Tensor, Theory, Unwatched,
@@ -8,6 +9,11 @@ use invar::unstable::{
 use itertools::Itertools;
 
 use crate::measure::{median, once};
+
+/// Each chunk of terms counts with its least time in several passes, as in `bliss/main.cc`. Other
+/// work on the machine then drops out.
+const CHUNK: usize = 25;
+const PASSES: usize = 4;
 
 /// Seconds for each monomial of a file that has one a line, as the index number of each slot.
 pub fn permutation(file: &str) {
@@ -47,7 +53,7 @@ pub fn sign(canonicaliser: &mut Canonicaliser, monomial: &Contraction) -> i8 {
 }
 
 /// Seconds for each term of a file whose first line has the kind and rank of each factor, by the
-/// core that a whole run would use. Like bliss, it gets the best of several passes.
+/// core that a whole run would use.
 pub fn canonical(file: &str) {
     let text = std::fs::read_to_string(file).expect("the file of terms");
     let (shape, terms) = text.split_once('\n').expect("a line of factors");
@@ -75,9 +81,14 @@ pub fn canonical(file: &str) {
         true => sign(&mut canonicaliser, term) == 0,
         false => black_box(session.canonical(term)).expect("within the limits").is_none(),
     };
-    let mut vanishing = 0;
-    let passes = (0..12).map(|_| once(|| vanishing = terms.iter().filter(&mut vanishes).count()));
-    let time = passes.min().expect("there are passes");
+    let vanishing = terms.iter().filter(&mut vanishes).count();
+    let mut least = vec![Duration::MAX; terms.len().div_ceil(CHUNK)];
+    for _ in 0..PASSES {
+        for (chunk, least) in terms.chunks(CHUNK).zip(&mut least) {
+            *least = once(|| chunk.iter().filter(&mut vanishes).count()).min(*least);
+        }
+    }
+    let time: Duration = least.into_iter().sum();
     println!("{} {vanishing}", time.as_secs_f64() / terms.len() as f64);
 }
 
