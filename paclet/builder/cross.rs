@@ -127,7 +127,7 @@ impl Toolchain {
     /// `maturin build` for a system.
     pub fn maturin_build(&self, system: &System) -> Result<Command> {
         let mut maturin = self.command_for("maturin", system)?;
-        maturin.args(["build", "--strip", "--target", system.triple]);
+        maturin.args(["build", "--locked", "--strip", "--target", system.triple]);
         match system.os {
             // This is the name of GLIBC among wheels.
             Os::Linux => maturin.args(["--zig", "--compatibility", "manylinux2014"]),

@@ -44,13 +44,13 @@ def test_the_notebook_runs_and_long_work_in_it_shows_a_bar():
     notebook = nbformat.read(EXAMPLE, as_version=4)
     saved = formulas(notebook.cells)
     long_work = f"""{PRELUDE}
-from IPython import display
-real, shown = display.display, []
-def watch(forms, **keywords):
+real, shown = ri._progress.Bar.show, []
+def watch(bar, forms):
+    real(bar, forms)
     shown.append(forms["text/html"])
-    threading.Timer(0, os.kill, [os.getpid(), signal.SIGINT]).start()
-    return real(forms, **keywords)
-display.display = watch
+    if len(shown) == 2:
+        raise KeyboardInterrupt
+ri._progress.Bar.show = watch
 try:
     ri.simplify(endless)
 except KeyboardInterrupt:
