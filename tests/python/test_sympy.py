@@ -14,9 +14,7 @@ from riemann_invar._sympy import FUNCTIONS
 pytestmark = pytest.mark.filterwarnings("error")
 
 KRETSCHMANN = "R[a,b,c,d] R[-a,-b,-c,-d]"
-NAMES = (
-    "E I S N O Q R C D W g K Pi pi gamma Gamma beta lambda zeta oo θ Λ theta r_s Plus Sin CD delta"
-)
+NAMES = "E I S N O Q R C D W g K Pi pi gamma Gamma beta lambda zeta oo θ Λ theta r_s Plus CD delta"
 t, r, theta, phi, x, y = symbols("t r theta phi x y")
 f = Function("f")
 
@@ -42,6 +40,11 @@ def test_an_unknown_function_is_unknown_whatever_its_name(name):
     metric = sympy.diag(-1, radius**2)
     value = ri.evaluate("R[]", metric, coordinates=[t, r]).to_sympy()
     assert value == 2 * radius.diff(t, 2) / radius
+
+
+def test_a_parameter_with_the_name_of_a_function_is_refused_in_a_metric():
+    with pytest.raises(InvarError, match="`Sin` has no argument"):
+        ri.evaluate("R[]", static(1 - Symbol("Sin") / r), coordinates=[t, r, theta, phi])
 
 
 def test_the_names_of_a_metric_are_not_those_of_the_operand():
