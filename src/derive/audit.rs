@@ -7,7 +7,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::build::Extent;
+use super::build::StoreExtent;
 use super::dimension;
 use super::signature;
 use crate::catalog::{Case, CaseId};
@@ -41,7 +41,7 @@ fn must_vanish(
 /// Checks random antisymmetrised relations of every case, and counts them.
 pub fn antisymmetrised(
     store: &Store,
-    extent: Extent,
+    extent: StoreExtent,
     dimension: usize,
     dual: bool,
     monitor: &dyn Monitor,
@@ -74,7 +74,11 @@ pub fn antisymmetrised(
 }
 
 /// Checks the products of two labelled duals that are in range, and counts them.
-pub fn products_of_duals(store: &Store, extent: Extent, monitor: &dyn Monitor) -> Result<usize> {
+pub fn products_of_duals(
+    store: &Store,
+    extent: StoreExtent,
+    monitor: &dyn Monitor,
+) -> Result<usize> {
     let reducer = Reducer::new(store, Level::Signature, Some(4), monitor);
     let duals = signature::labelled_duals(&reducer.at(Level::Commutation))?;
     let pairs = duals.iter().array_combinations_with_replacement().filter(|[a, b]| {

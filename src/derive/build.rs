@@ -14,14 +14,14 @@ use crate::store::{Basis, Equation, Key, Layer, Packed, Rules, Store, format};
 
 /// What a store of one format version holds.
 #[derive(Clone, Copy)]
-pub struct Extent {
+pub struct StoreExtent {
     /// The highest order of its labels with derivatives.
     pub order: usize,
     /// The dimensions and degrees at which it has relations in place of their longer solution.
     unsolved: &'static [(usize, usize)],
 }
 
-impl Extent {
+impl StoreExtent {
     pub fn of(version: u32) -> Self {
         match version {
             1 => Self { order: TABULATED_ORDER, unsolved: &[] },
@@ -38,10 +38,10 @@ impl Extent {
 
 /// The bytes of `data/invar.store`. They are the same on every run.
 pub fn build(monitor: &dyn Monitor) -> Result<Vec<u8>> {
-    Ok(derive(Extent::of(format::VERSION), monitor)?.to_bytes())
+    Ok(derive(StoreExtent::of(format::VERSION), monitor)?.to_bytes())
 }
 
-pub fn derive(extent: Extent, monitor: &dyn Monitor) -> Result<Store> {
+pub fn derive(extent: StoreExtent, monitor: &dyn Monitor) -> Result<Store> {
     let mut store = Store::default();
     let is_held = |case: &CaseId| case.is_tabulated() || case.case().order() <= extent.order;
     let mut cases = CaseId::all().filter(is_held).collect_vec();
@@ -72,7 +72,12 @@ pub fn derive(extent: Extent, monitor: &dyn Monitor) -> Result<Store> {
 
 impl Store {
     /// The identities of one dimension, or those of the signature.
-    fn derive_layer(&mut self, layer: Layer, extent: Extent, monitor: &dyn Monitor) -> Result<()> {
+    fn derive_layer(
+        &mut self,
+        layer: Layer,
+        extent: StoreExtent,
+        monitor: &dyn Monitor,
+    ) -> Result<()> {
         let d = layer.dimension().expect("a layer that depends on the dimension");
         let task = match layer {
             Layer::Signature => "products of duals".into(),

@@ -1,7 +1,7 @@
 //! Checks a store against its derivation, against Molien's counts, and by the paper's method.
 
 use super::audit;
-use super::build::{Extent, derive};
+use super::build::{StoreExtent, derive};
 use crate::catalog::Case;
 use crate::error::{Error, ErrorKind, Result};
 use crate::modular::molien;
@@ -28,7 +28,7 @@ pub fn verify(file: Option<&[u8]>, monitor: &dyn Monitor) -> Result<Vec<String>>
     sections.iter().try_for_each(|(&key, section)| format::check(key, section))?;
     let mut report = vec![format!("checksums: all {} sections are sound", sections.len())];
 
-    let extent = Extent::of(version);
+    let extent = StoreExtent::of(version);
     let rebuilt = derive(extent, monitor)?.to_bytes();
     let (_, derived) = format::read(&rebuilt)?;
     let differs =
@@ -66,7 +66,7 @@ fn space(dimension: Option<usize>, dual: bool) -> String {
 
 fn check_counts(
     reducer: &Reducer,
-    extent: Extent,
+    extent: StoreExtent,
     dimension: Option<usize>,
     dual: bool,
 ) -> Result<String> {

@@ -67,7 +67,7 @@ fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
     let heads = [Symbol::LIST, Symbol::RULE, Symbol::EQUAL];
     let Some((head, items)) = heads.into_iter().find_map(|head| Some((head, expr.args_of(head)?)))
     else {
-        return answer(&context, expr);
+        return answer(context, expr);
     };
     let each = |item, context: &Context| match head {
         // In `x -> Infinity` it is no coefficient.
@@ -79,7 +79,7 @@ fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
         && !rest.is_empty()
         && rest
             .iter()
-            .try_fold(true, |all, side| Ok::<_, Error>(all && agree(&context, first, side)?))?
+            .try_fold(true, |all, side| Ok::<_, Error>(all && agree(context, first, side)?))?
     {
         return Ok(Symbol::new("True").into());
     }

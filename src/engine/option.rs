@@ -7,6 +7,8 @@ use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
 use crate::text::parse;
 
+type Apply = fn(&mut Settings, &[Expr]) -> Result<()>;
+
 /// One option, for every way in.
 pub struct OptionSpec {
     /// In text and in the paclet: `"RiemannSign" -> -1`.
@@ -22,7 +24,7 @@ pub struct OptionSpec {
     /// Gives one value in the form that the commands rely on, or refuses it.
     pub check: fn(&Expr) -> Result<Expr>,
     /// Puts the checked values into the settings. Any other option is read by its command.
-    pub apply: Option<fn(&mut Settings, &[Expr]) -> Result<()>>,
+    pub apply: Option<Apply>,
     /// Whether the command line takes its value alone, with no flag.
     pub is_positional: bool,
     /// What stands for the value in `--help`.

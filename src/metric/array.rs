@@ -4,6 +4,7 @@
 //! of products of the same ratios is worked out once. So R_abcd R^abcd costs 21 products, not 256.
 
 use std::cell::OnceCell;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use itertools::Itertools;
@@ -128,11 +129,14 @@ impl Array {
     ) -> Result<Rc<Self>> {
         let (mut known, mut entries) = (FxHashMap::<*const Ratio, Quantity>::default(), Vec::new());
         for (done, (component, value)) in self.entries.iter().enumerate() {
-            if !known.contains_key(&Rc::as_ptr(&value.ratio)) {
-                report(ring, task, done, self.entries.len());
-                known.insert(Rc::as_ptr(&value.ratio), map(ring, &value.unscaled())?);
-            }
-            entries.push((*component, known[&Rc::as_ptr(&value.ratio)].scaled(&value.scale)));
+            let mapped = match known.entry(Rc::as_ptr(&value.ratio)) {
+                Entry::Occupied(place) => place.into_mut(),
+                Entry::Vacant(place) => {
+                    report(ring, task, done, self.entries.len());
+                    place.insert(map(ring, &value.unscaled())?)
+                }
+            };
+            entries.push((*component, mapped.scaled(&value.scale)));
         }
         report(ring, task, entries.len(), entries.len());
         Self::new(ring, self.lower.clone(), entries)

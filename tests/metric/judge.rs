@@ -46,7 +46,8 @@ impl Judge {
         let dimension = lower.len();
         let monomials =
             (0..=ORDER).flat_map(|n| (0..dimension).combinations_with_replacement(n)).collect_vec();
-        let product = |((i, a), (j, b)): ((usize, &Vec<usize>), (usize, &Vec<usize>))| {
+        type Numbered<'a> = (usize, &'a Vec<usize>);
+        let product = |((i, a), (j, b)): (Numbered, Numbered)| {
             Some([i, j, monomials.iter().position(|own| own.iter().eq(a.iter().merge(b)))?])
         };
         let products = iproduct!(monomials.iter().enumerate(), monomials.iter().enumerate())

@@ -157,7 +157,7 @@ fn monomial(rng: &mut Rng, dimension: usize) -> String {
         "EinsteinCD[#,#]",
     ];
     let mut text = (0..2).map(|_| shapes[rng.usize(..shapes.len())]).join(" ");
-    if rng.u8(..3) == 0 && dimension % 2 == 0 {
+    if rng.u8(..3) == 0 && dimension.is_multiple_of(2) {
         text = format!("{text} {epsilon}");
     }
     let pairs =

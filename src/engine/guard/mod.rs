@@ -173,7 +173,7 @@ mod tests {
 
     #[test]
     fn a_panic_in_any_thread_becomes_an_error() {
-        let job = || Ok(rayon::join(|| (), || panic!("planted {}", 1)).0);
+        let job = || Ok(rayon::join(|| 0, || panic!("planted {}", 1)).0);
         let results =
             [guarded(job), watched(|_| job(), || false), supervised(move |_| job(), |_| false)];
         for error in results.map(Result::unwrap_err) {

@@ -30,6 +30,7 @@ impl Bases {
     }
 
     /// The product with `number`. Like roots of numbers are joined: `Sqrt[6]`.
+    #[allow(clippy::result_large_err, reason = "`coalesce` takes the pair back as its error")]
     fn written(self, number: Rational) -> Expr {
         let mut factors = Vec::from_iter((!number.is_one()).then_some(Expr::Number(number)));
         let joined = self.0.into_iter().coalesce(|a, b| match (&a.0, &b.0) {

@@ -240,10 +240,8 @@ impl<'a> Motions<'a> {
                     return taken(name, "has a meaning of its own");
                 }
                 Some(Meaning::Tensor { kind, lower }) if name == of_metric => {
-                    if *kind == Kind::Riemann
-                        || lower.as_ref().is_some_and(|lower| lower.len() != 2)
-                        || !is_symmetric(kind)
-                    {
+                    let has_rank_two = lower.as_ref().is_none_or(|lower| lower.len() == 2);
+                    if *kind == Kind::Riemann || !has_rank_two || !is_symmetric(kind) {
                         return taken(name, "is not declared as a symmetric tensor of rank 2");
                     }
                 }

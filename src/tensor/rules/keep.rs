@@ -1,9 +1,9 @@
 //! Keeping a name in a result: the rule that defines it is applied the other way.
 
+use super::Reduce;
 use super::replacer::{Replacer, each_value, expanded};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
-use crate::notice::Remarks;
 use crate::settings::{Output, Settings};
 use crate::tensor::Context;
 use crate::tensor::finish::result_of_reduced;
@@ -20,7 +20,7 @@ pub fn with_name(
     definition: &Expr,
     rules: &Replacer,
     settings: &Settings,
-    reduce: &dyn Fn(&Expr, &Settings) -> Result<(Expr, Remarks)>,
+    reduce: Reduce,
 ) -> Result<Expr> {
     let Some([name, value]) = definition.args_of(Symbol::RULE) else { return Ok(result) };
     let value = rules.repeatedly(value)?.unwrap_or_else(|| value.clone());

@@ -33,6 +33,9 @@ use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::settings::Settings;
 
+/// Gives the normal form, under settings that have no rules.
+type Reduce<'a> = &'a dyn Fn(&Expr, &Settings) -> Result<(Expr, Remarks)>;
+
 /// How often a normal form may show a left side again.
 const MOST_REDUCTIONS: usize = 32;
 
@@ -59,7 +62,7 @@ pub fn reduced_with_rules(
     expr: &Expr,
     settings: &Settings,
     monitor: &dyn Monitor,
-    reduce: &dyn Fn(&Expr, &Settings) -> Result<(Expr, Remarks)>,
+    reduce: Reduce,
 ) -> Result<(Expr, Remarks)> {
     if !settings.definitions.is_empty() {
         let enclosing = Replacer::new(expr, &settings.definitions, settings, monitor)?;

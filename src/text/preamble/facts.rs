@@ -402,12 +402,21 @@ impl Preamble {
         let meaning = match text_of(kind) {
             "function" => Meaning::Function,
             "inert" => Meaning::Inert,
-            "constant" => return Ok(self.constants.insert_mut(name)),
-            "metric" => return Ok(self.metric_names.push(name)),
+            "constant" => {
+                self.constants.insert_mut(name);
+                return Ok(());
+            }
+            "metric" => {
+                self.metric_names.push(name);
+                return Ok(());
+            }
             "connection" if self.metric.as_ref().is_some_and(|it| it.derivative == name) => {
                 return Err(declared_twice(name));
             }
-            "connection" => return Ok(self.connections.insert_mut(name)),
+            "connection" => {
+                self.connections.insert_mut(name);
+                return Ok(());
+            }
             _ => Meaning::Tensor {
                 kind: read_kind(kind).ok_or_else(|| unreadable(name.name()))?,
                 lower: heights.map(|all| items(all).iter().map(|it| *it == (-1).into()).collect()),

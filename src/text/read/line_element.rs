@@ -2,6 +2,8 @@
 //!
 //! Both grammars read these with [`Hints::is_metric`]. No name is then a tensor, and `f(r)` is a call.
 
+use std::iter::once;
+
 use itertools::Itertools;
 
 use super::source::Source;
@@ -32,12 +34,12 @@ pub fn parse_values(text: &str, hints: &Hints) -> Result<(Vec<Expr>, Vec<String>
         .unwrap_or(text);
     let ends = outermost(text, &[",", ";", "\n"]).into_iter().filter(|own| {
         let rest = &text[own.end..];
-        !outermost(rest, &[",", ";", "\n", "=", "->"])
+        outermost(rest, &[",", ";", "\n", "=", "->"])
             .first()
-            .is_some_and(|next| !rest[next.clone()].starts_with(['=', '-']))
+            .is_none_or(|next| rest[next.clone()].starts_with(['=', '-']))
             && (rest.contains('=') || rest.contains("->") || rest.trim().is_empty())
     });
-    let bounds = [0..0].into_iter().chain(ends).chain([text.len()..text.len()]).tuple_windows();
+    let bounds = once(0..0).chain(ends).chain(once(text.len()..text.len())).tuple_windows();
     for statement in bounds.map(|(a, b)| text[a.end..b.start].trim()).filter(|own| !own.is_empty())
     {
         let Some(sign) = outermost(statement, &[":=", "==", "=", "->", ":>"]).into_iter().next()

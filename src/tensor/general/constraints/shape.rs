@@ -5,7 +5,6 @@
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -181,13 +180,10 @@ impl ShapedSum {
         own: &Polynomial,
         factor: &Term,
     ) -> Result<()> {
-        let mut place = match self.terms.entry(shape.clone()) {
-            Entry::Occupied(place) => place,
-            Entry::Vacant(place) => place.insert_entry(Polynomial::default()),
-        };
-        place.get_mut().add_multiple(own, factor)?;
-        if place.get().is_zero() {
-            place.remove();
+        let sum = self.terms.entry(shape.clone()).or_default();
+        sum.add_multiple(own, factor)?;
+        if sum.is_zero() {
+            self.terms.remove(shape);
         }
         Ok(())
     }

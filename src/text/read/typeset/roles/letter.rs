@@ -256,7 +256,7 @@ impl Scanner<'_> {
         if !self.is_conventional(base) {
             return Ok(symbol);
         }
-        if self.hints.has_chart && (&name[..], rank) == ("Γ", 3) {
+        if self.hints.has_chart && (name, rank) == ("Γ", 3) {
             return Ok(Symbol::new("Christoffel"));
         }
         if let Some((cause, help)) = letters::objection(name, rank) {
