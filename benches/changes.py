@@ -1,14 +1,16 @@
 """Perturbations, beside FORM and Cadabra2: changes.py INVAR FOLDER."""
 
+import dataclasses
 import math
 import re
+import resource
 import statistics
 import subprocess
 import sys
 from pathlib import Path
 
 import perturbation_peers as peers
-from process import Command, duration, header, median, row, timed_row, with_memory
+from process import Command, Run, duration, header, median, row, timed_row, with_memory
 
 ORDER = 6
 FLAT = ["--given", "R[-a,-b,-c,-d] == 0", "--dim", "n"]
@@ -16,6 +18,16 @@ FLAT = ["--given", "R[-a,-b,-c,-d] == 0", "--dim", "n"]
 
 def count_terms(text: str) -> int:
     return 1 + len(re.findall(r"[-+]", re.sub(r"(?<=[\[,])-", "", text.strip())[1:]))
+
+
+def cpu_median(command: Command, runs: int) -> Run:
+    """The output of a command on one thread, and its median CPU time, which a busy host keeps."""
+    seconds = []
+    for _ in range(runs):
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        result = median(command, 1, threads=1)
+        seconds.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
+    return dataclasses.replace(result, seconds=statistics.median(seconds))
 
 
 def high_orders(invar: Path) -> None:
@@ -43,14 +55,14 @@ def check_agrees(invar: Path, ours: str, peer: str, theirs: str) -> None:
 
 def beside_peers(invar: Path, folder: Path) -> None:
     action: Command = [invar, "perturb", "Sqrt[-Detg[]] R[]", "--order", str(ORDER), "--linear"]
-    ours = median([*action, *FLAT], 9, threads=1)
+    ours = cpu_median([*action, *FLAT], 9)
     measured = f"{duration(ours.seconds)}, {count_terms(ours.output)} terms"
     row(f"Order {ORDER} of √−g R at the metric η + ε h, on one thread", measured)
     program = folder / "perturbation.frm"
     forms = []
     for is_thorough in (True, False):
         program.write_text(peers.form_program(ORDER, is_thorough))
-        forms.append(median(["form", "-q", "-t", folder, program], 3))
+        forms.append(cpu_median(["form", "-q", "-t", folder, program], 3))
     timing, result = median([sys.executable, peers.__file__, str(ORDER)], 1).output.split("\n", 1)
     for peer, seconds, text, target in (
         ("Cadabra2", float(timing), peers.from_cadabra(result), 100),
