@@ -33,9 +33,9 @@ lg: matrix([-A/B, 0, 0, A*w/B], [0, h/u, 0, 0], [0, 0, h/v, 0],
 GRADIENT = """
 lriemann(false)$
 P: [[1, 2], [1, 3], [1, 4], [2, 3], [2, 4], [3, 4]]$
-L[a, b, c, d] := rat(lriem[b, c, d, a])$ G[a, b, c] := rat(mcs[a, b, c])$ ug: rat(ug)$
-nabla(e, a, b, c, d) := diff(L[a, b, c, d], ct_coords[e]) - sum(G[e, a, f]*L[f, b, c, d]
-  + G[e, b, f]*L[a, f, c, d] + G[e, c, f]*L[a, b, f, d] + G[e, d, f]*L[a, b, c, f], f, 1, 4)$
+L[h, b, c, d] := rat(lriem[b, c, d, h])$ G[h, b, c] := rat(mcs[h, b, c])$ ug: rat(ug)$
+nabla(e, h, b, c, d) := diff(L[h, b, c, d], ct_coords[e]) - sum(G[e, h, f]*L[f, b, c, d]
+  + G[e, b, f]*L[h, f, c, d] + G[e, c, f]*L[h, b, f, d] + G[e, d, f]*L[h, b, c, f], f, 1, 4)$
 U: genmatrix(lambda([i, j], ug[P[i][1], P[j][1]]*ug[P[i][2], P[j][2]]
   - ug[P[i][1], P[j][2]]*ug[P[i][2], P[j][1]]), 6, 6)$
 N[e, i, j] := if i > j then N[e, j, i] else apply(nabla, append([e], P[i], P[j]))$
@@ -80,7 +80,8 @@ def of_invar(command: Command) -> float:
     return statistics.median(cpu_seconds(command)[0] for _ in range(21))
 
 
-def of_maxima(metric: str, work: str, expected: str) -> float:
+def of_maxima(metric: str, work: str, expected: str) -> float | None:
+    """The best time, unless every setting runs out of time."""
     times: list[float] = []
     for factored, form in SETTINGS:
         script = (
@@ -95,9 +96,9 @@ def of_maxima(metric: str, work: str, expected: str) -> float:
         print(f"ratfac {factored}, {form}: {duration(seconds)}", file=sys.stderr)
         if output.endswith("difference 0"):
             times.append(seconds)
-    if not times:
-        raise RuntimeError(f"Maxima did not find {expected}")
-    return min(times)
+        elif seconds < 0.9 * patience:
+            raise RuntimeError(f"Maxima did not find {expected}")
+    return min(times, default=None)
 
 
 def main() -> None:
@@ -107,9 +108,10 @@ def main() -> None:
     header()
     for name, (expression, metric), script in CASES:
         command: Command = [invar, "evaluate", expression, "--metric", metric]
-        theirs = of_maxima(*script, run([*command, "--format", "maple"]).output.strip(" ;\n"))
-        ours = of_invar(command)
-        result = f"{duration(ours)}; Maxima {duration(theirs)}, {theirs / ours:.0f} times as long"
+        finished = of_maxima(*script, run([*command, "--format", "maple"]).output.strip(" ;\n"))
+        ours, theirs = of_invar(command), finished or PATIENCE
+        peer = f"Maxima {'' if finished else 'unfinished after '}{duration(theirs)}"
+        result = f"{duration(ours)}; {peer}, {theirs / ours:.0f} times as long"
         row(name, result, f"{TARGET} times", theirs >= TARGET * ours)
     names = ["R", "R1", "R2", "R3", "W1", "W2", "M1", "M2", "M3", "M4", "M5"]
     invariants = "{" + ",".join(f'CarminatiMcLenaghan["{name}"]' for name in names) + "}"
