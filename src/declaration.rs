@@ -118,8 +118,6 @@ pub enum TensorKind {
     RiemannCyclic,
     /// The same, with no trace.
     Weyl,
-    /// The symmetry of a Young tableau.
-    Young(YoungTableau),
 }
 
 impl TensorKind {
@@ -136,14 +134,6 @@ impl TensorKind {
         ("Weyl", Self::Weyl),
     ];
 
-    /// As the option `"Tensors"` spells it.
-    pub(crate) fn name(self) -> String {
-        match self {
-            Self::Young(tableau) => tableau.to_string(),
-            _ => format!("{self:?}"),
-        }
-    }
-
     /// `None` for the metric.
     pub(crate) fn identities(self) -> Option<Kind> {
         match self {
@@ -155,7 +145,6 @@ impl TensorKind {
             Self::General => Some(Kind::Generated(Vec::new())),
             Self::RiemannCyclic => Some(Kind::Young(Young::riemann(false))),
             Self::Weyl => Some(Kind::Young(Young::riemann(true))),
-            Self::Young(tableau) => Some(tableau.kind()),
             Self::Metric => None,
         }
     }
@@ -164,13 +153,10 @@ impl TensorKind {
 impl FromStr for TensorKind {
     type Err = Error;
 
-    /// Reads a kind as the command's `--tensor` spells it, in either case.
+    /// Reads a kind as the command's `--tensor` spells it, in either case. A Young tableau is given
+    /// by [`Options::set`](crate::Options::set) instead.
     fn from_str(text: &str) -> Result<Self, Error> {
         let name = text.to_ascii_lowercase().replace(['-', ' '], "");
-        if let Some((prefix @ ("" | "tracefree"), rows)) = name.split_once("young") {
-            let tableau = YoungTableau::read(rows)?;
-            return Ok(Self::Young(if prefix.is_empty() { tableau } else { tableau.trace_free() }));
-        }
         let known = Self::NAMES.iter().find(|known| known.0.eq_ignore_ascii_case(&name));
         known.map(|known| known.1).ok_or_else(|| {
             Error::new(
@@ -179,5 +165,46 @@ impl FromStr for TensorKind {
                  weyl, young[2,1], trace-free-young[2,1], general or metric",
             )
         })
+    }
+}
+
+/// What the option `"Tensors"` says of a head. A tableau is no [`TensorKind`], since a program may
+/// cast those to integers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KindSpec {
+    Named(TensorKind),
+    Young(YoungTableau),
+}
+
+impl KindSpec {
+    pub const METRIC: Self = Self::Named(TensorKind::Metric);
+
+    /// As that option spells it.
+    pub fn name(self) -> String {
+        match self {
+            Self::Named(kind) => format!("{kind:?}"),
+            Self::Young(tableau) => tableau.to_string(),
+        }
+    }
+
+    /// `None` for the metric.
+    pub fn identities(self) -> Option<Kind> {
+        match self {
+            Self::Named(kind) => kind.identities(),
+            Self::Young(tableau) => Some(tableau.kind()),
+        }
+    }
+}
+
+impl FromStr for KindSpec {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let name = text.to_ascii_lowercase().replace(['-', ' '], "");
+        let Some((prefix @ ("" | "tracefree"), rows)) = name.split_once("young") else {
+            return text.parse().map(Self::Named);
+        };
+        let tableau = YoungTableau::read(rows)?;
+        Ok(Self::Young(if prefix.is_empty() { tableau } else { tableau.trace_free() }))
     }
 }

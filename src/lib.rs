@@ -49,8 +49,8 @@ mod vocabulary;
 mod wolfram;
 
 pub use api::{
-    Expression, Listed, Listing, Options, Simplified, TensorKind, YoungTableau, basis,
-    basis_of_order, run, simplify, vary,
+    Expression, Listed, Listing, Options, Simplified, TensorKind, basis, basis_of_order, run,
+    simplify, vary,
 };
 pub use error::{Error, ErrorKind};
 pub use notice::Notice;

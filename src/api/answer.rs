@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::reading::Reading;
 use super::{Expression, Options, Simplified};
 use crate::engine::command::{Command, Effect, Invocation};
-use crate::engine::commands::READ;
+use crate::engine::commands::{LIST_BASIS, READ};
 use crate::engine::guard::guarded;
 use crate::engine::interpreter::interpret;
-use crate::engine::options::{OUTPUT, STRICT};
+use crate::engine::options::{OUTPUT, STRICT, WITH};
 use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
@@ -46,6 +46,8 @@ fn unguarded(
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<Simplified, Error> {
+    let stand_in = declarations_of_factors(command, options)?;
+    let expression = stand_in.as_ref().unwrap_or(expression);
     let mut reading = Reading::new(expression, command, options)?;
     if command.is(&READ) {
         reading.doubt_fields();
@@ -74,6 +76,19 @@ fn unguarded(
     };
     let expression = expression.result(expr, Arc::new(settings.vocabulary));
     Ok(Simplified { expression, notices, remarks })
+}
+
+/// A basis has no operand, so the text of its other factors may hold declarations. This is 0 with those.
+fn declarations_of_factors(
+    command: &Command,
+    options: &Options,
+) -> Result<Option<Expression>, Error> {
+    if !command.is(&LIST_BASIS) {
+        return Ok(None);
+    }
+    let mut formulas = options.resolved(command, false)?.formulas.into_iter();
+    let factors = formulas.find(|(option, _)| option.is(&WITH));
+    Ok(factors.map(|(_, factors)| factors.with_tree(0.into())))
 }
 
 /// The items of a result that is a list. Any other is one item.

@@ -12,7 +12,7 @@ mod supplied;
 mod together;
 mod watcher;
 
-pub use crate::declaration::{TensorKind, YoungTableau};
+pub use crate::declaration::TensorKind;
 pub use answer::{answer, answer_statement, items, strict_refusal};
 pub use expression::{Expression, source};
 pub use listing::{Listed, Listing};

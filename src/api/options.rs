@@ -137,7 +137,7 @@ impl Options {
     /// Declares the tensor `name`, whose use gives its rank. Two kinds for one name are refused,
     /// but a closed form may be an antisymmetric `DefTensor`, and a trace-free tensor a symmetric one.
     pub fn tensor(self, name: impl Into<String>, kind: TensorKind) -> Self {
-        self.set(TENSORS.flag, &format!("{}:{}", name.into(), kind.name()))
+        self.set(TENSORS.flag, &format!("{}:{kind:?}", name.into()))
     }
 
     /// Adds an equation `LEFT == RIGHT` that holds everywhere, so that its derivatives do too.

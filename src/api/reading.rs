@@ -8,8 +8,8 @@ use itertools::Itertools;
 use super::naming::{Naming, doubt};
 use super::roles::{declared_roles, follow_rulings};
 use super::supplied::Resolved;
-use super::{Expression, Options, TensorKind, together};
-use crate::declaration::{Declaration, Meaning};
+use super::{Expression, Options, together};
+use crate::declaration::{Declaration, KindSpec, Meaning};
 use crate::engine::chosen::Chosen;
 use crate::engine::command::Command;
 use crate::engine::commands::SOLVE;
@@ -152,7 +152,7 @@ fn with_constants<'a>(
 fn check_texts(
     main: &Expression,
     formulas: &[(&OptionSpec, Expression)],
-    tensors: &[(Symbol, TensorKind)],
+    tensors: &[(Symbol, KindSpec)],
 ) -> Result<Remarks> {
     let (mut notices, others) = (Remarks::default(), formulas.iter().map(|(_, text)| text));
     for text in [main].into_iter().chain(others.clone()) {
@@ -197,8 +197,8 @@ fn check_declarations(own: &Preamble, main: &Preamble) -> Result<()> {
 }
 
 /// Refuses a declaration that comes too late to take its letter from the curvature.
-fn check_letters(preamble: &Preamble, tensors: &[(Symbol, TensorKind)]) -> Result<()> {
-    let mut heads = tensors.iter().filter(|(_, kind)| *kind != TensorKind::Metric);
+fn check_letters(preamble: &Preamble, tensors: &[(Symbol, KindSpec)]) -> Result<()> {
+    let mut heads = tensors.iter().filter(|(_, kind)| *kind != KindSpec::METRIC);
     match heads.find(|(head, _)| preamble.curvature_letters.contains(head)) {
         Some((head, _)) => Err(refusal(format!("`{head}` is declared, but was read as curvature"))
             .with_help("read the text with `Expression::read`, under the same options")),
@@ -258,9 +258,9 @@ fn declared_settings(
 /// The declarations of the text and the options together, and the heads that are metrics.
 fn declarations(
     preamble: &Preamble,
-    tensors: &[(Symbol, TensorKind)],
+    tensors: &[(Symbol, KindSpec)],
 ) -> Result<(Vec<Declaration>, Vec<Symbol>)> {
-    let mut given: Vec<(Symbol, TensorKind)> = Vec::new();
+    let mut given: Vec<(Symbol, KindSpec)> = Vec::new();
     for &(head, kind) in tensors {
         match given.iter().find(|(known, _)| *known == head) {
             Some((_, known)) if *known != kind => return Err(declared_twice(head)),

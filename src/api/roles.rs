@@ -4,7 +4,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::reading::Reading;
-use super::{Expression, Options, TensorKind};
+use super::{Expression, Options};
+use crate::declaration::KindSpec;
 use crate::engine::chosen::Chosen;
 use crate::engine::commands::READ;
 use crate::engine::options::ROLES;
@@ -20,7 +21,7 @@ use crate::vocabulary::Vocabulary;
 /// The roles that the options declare. A name may be an index besides, and nothing else.
 pub fn declared_roles(
     chosen: &Chosen,
-    tensors: &[(Symbol, TensorKind)],
+    tensors: &[(Symbol, KindSpec)],
 ) -> Result<Vec<(Symbol, NameRole)>> {
     let roles: Vec<_> = chosen.all(&ROLES).iter().map(values::declared_role).try_collect()?;
     let proper = roles.iter().filter(|(_, role)| *role != NameRole::Index).unique();

@@ -8,7 +8,7 @@ use super::option::{
     string, truth, word,
 };
 use super::options::SYMMETRY;
-use crate::declaration::{Declaration, Meaning, TensorKind};
+use crate::declaration::{Declaration, KindSpec, Meaning};
 use crate::error::{Misuse, Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Unwatched;
@@ -125,7 +125,7 @@ pub fn read_tensor(text: &str) -> Result<Expr> {
     Ok(rule(name.into(), string(kind)))
 }
 
-pub fn declared_tensor(given: &Expr) -> Result<(Symbol, TensorKind)> {
+pub fn declared_tensor(given: &Expr) -> Result<(Symbol, KindSpec)> {
     let (name, kind) = name_and_word(given, "a rule from a symbol to a kind")?;
     Ok((name, kind.parse()?))
 }

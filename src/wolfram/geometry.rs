@@ -6,7 +6,7 @@ use super::names::{Names, PRIVATE, bare};
 use super::request::{CallOptions, RequestParts};
 use super::token::Unread;
 use super::xtensor::DerivedTensors;
-use crate::declaration::TensorKind;
+use crate::declaration::KindSpec;
 use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
 use crate::vocabulary::{Inventory, Role, Vocabulary};
@@ -71,9 +71,9 @@ impl Manifold {
 
     /// Refuses what the option `"Tensors"` cannot say where this is the first geometry.
     pub fn check_stated(&self, glossary: &Glossary) -> Result<(), Unread> {
-        glossary.stated.iter().try_for_each(|&(head, ref stated)| match stated {
-            TensorKind::Metric if self.metric == Some(head) => Ok(()),
-            TensorKind::Metric if self.declared || glossary.tensor(head).is_some() => {
+        glossary.stated.iter().try_for_each(|&(head, stated)| match stated {
+            KindSpec::METRIC if self.metric == Some(head) => Ok(()),
+            KindSpec::METRIC if self.declared || glossary.tensor(head).is_some() => {
                 refuse(head, "is not xTensor's first metric")
             }
             _ if glossary.inert.contains(&head) => refuse(head, "is not a tensor field of its own"),

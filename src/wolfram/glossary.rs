@@ -4,7 +4,7 @@ use super::names::{PRIVATE, bare};
 use super::request::RequestParts;
 use super::symmetry;
 use super::token::Unread;
-use crate::declaration::{Kind, SlotSymmetry, TensorKind};
+use crate::declaration::{Kind, KindSpec, SlotSymmetry};
 use crate::engine::values::declared_tensor;
 use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Index, Symbol};
@@ -21,7 +21,7 @@ pub struct Glossary {
     /// The heads that a perturbation may bring into the result.
     pub perturbations: Vec<Symbol>,
     /// The option `"Tensors"`.
-    pub stated: Vec<(Symbol, TensorKind)>,
+    pub stated: Vec<(Symbol, KindSpec)>,
 }
 
 /// A tensor that xTensor defines, whose indices are all of one bundle.
@@ -77,7 +77,7 @@ impl Glossary {
         Ok(glossary)
     }
 
-    fn state(&mut self, head: Symbol, stated: TensorKind) -> Result<(), Unread> {
+    fn state(&mut self, head: Symbol, stated: KindSpec) -> Result<(), Unread> {
         if let Some(earlier) = self.stated_for(head) {
             return if earlier == stated { Ok(()) } else { refuse(head, "is given two kinds") };
         }
@@ -105,12 +105,12 @@ impl Glossary {
         self.tensors.iter().find(|tensor| tensor.head == head)
     }
 
-    pub fn stated_for(&self, head: Symbol) -> Option<TensorKind> {
+    pub fn stated_for(&self, head: Symbol) -> Option<KindSpec> {
         self.stated.iter().find(|stated| stated.0 == head).map(|stated| stated.1)
     }
 
     pub fn stated_metric(&self) -> Option<Symbol> {
-        self.stated.iter().find(|stated| stated.1 == TensorKind::Metric).map(|stated| stated.0)
+        self.stated.iter().find(|stated| stated.1 == KindSpec::METRIC).map(|stated| stated.0)
     }
 }
 

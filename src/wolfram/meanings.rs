@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::glossary::{DefinedTensor, Glossary};
-use crate::declaration::{Declaration, DeclaredEquation, Kind, Meaning, TensorKind};
+use crate::declaration::{Declaration, DeclaredEquation, Kind, KindSpec, Meaning};
 use crate::expr::{HeadClass, Symbol};
 use crate::vocabulary::{Inventory, Role};
 
@@ -75,7 +75,7 @@ impl Viewpoint<'_> {
 
     fn meaning(&self, head: Symbol) -> Option<Meaning> {
         let glossary = self.glossary;
-        let stated = glossary.stated_for(head).and_then(TensorKind::identities);
+        let stated = glossary.stated_for(head).and_then(KindSpec::identities);
         if let Some(tensor) = glossary.tensor(head) {
             let is_ours = tensor.bundle.is_none() || self.declared && tensor.bundle == self.bundle;
             if !is_ours || self.input.has_components(head) {

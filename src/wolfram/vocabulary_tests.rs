@@ -104,7 +104,7 @@ fn all_else_beside_xtensor_is_inert_unless_the_engine_reads_it() {
     let inert = pass.declared.iter().filter(|known| known.meaning == Meaning::Inert);
     assert_eq!(
         inert.map(|known| known.head).collect::<Vec<_>>(),
-        symbols("Detg F PD Perturbation any late mixed op u unknown v")
+        symbols("Detg F PD any late mixed op u unknown v")
     );
     assert_eq!([meaning(&pass, "c"), meaning(&pass, "f")], [const { Some(Meaning::Function) }; 2]);
 }

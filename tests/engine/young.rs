@@ -1,6 +1,6 @@
 //! Tensors with the symmetry of a Young tableau.
 
-use invar::{Level, Listing, Options, TensorKind, YoungTableau};
+use invar::{Level, Listing, Options, TensorKind};
 
 use crate::judge::{Field, Symmetry};
 use crate::support::{read, simplified};
@@ -132,9 +132,9 @@ fn each_way_to_declare_one_gives_the_cyclic_identity() {
     ] {
         assert_eq!(vanishes(defined(symmetry), &Options::new()), is_cyclic, "{symmetry}");
     }
-    let tableau = TensorKind::Young(YoungTableau::new(&[&[1, 3], &[2, 4]]).unwrap());
-    for kind in [TensorKind::RiemannCyclic, TensorKind::Weyl, tableau] {
-        let options = Options::new().tensor("K", kind);
+    let named = [TensorKind::RiemannCyclic, TensorKind::Weyl];
+    let tableau = Options::new().set("tensor", "K:young[{1,3},{2,4}]");
+    for options in named.map(|kind| Options::new().tensor("K", kind)).into_iter().chain([tableau]) {
         assert!(vanishes(CYCLIC.into(), &options));
         assert!(vanishes(defined("RiemannSymmetric[{1,2,3,4}]"), &options));
         assert!(!vanishes(CYCLIC.into(), &options.clone().level(Level::Permutation)));

@@ -81,8 +81,9 @@ pub fn of_tensors(
         let is_form = is_field_strength(tensor) || tensor.rank == 2 && stem(tensor.name) == "B";
         if !is_declared && (is_form || is_varied && tensor.rank >= 2) {
             let kind = if is_form { "antisymmetric" } else { "symmetric" };
-            let option = settings.speller.option("tensor", &format!("{name}:{kind}"));
-            let help = format!("give {option} or the kind `general`, or use DefTensor");
+            let [likely, general] = [kind, "general"]
+                .map(|kind| settings.speller.option("tensor", &format!("{name}:{kind}")));
+            let help = format!("give {likely} or {general}, or use DefTensor");
             all.push(format!("`{name}` has no symmetry; {help}"));
         }
         if let Some((potential, _)) = varied.filter(|&(_, rank)| rank + 1 == tensor.rank)
