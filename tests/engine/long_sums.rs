@@ -91,3 +91,36 @@ fn a_basis_that_is_too_long_is_refused_before_it_is_listed() {
     assert!(listed.unwrap_err().to_string().contains("members of a basis"));
     assert!(polls.0.into_inner() < 1_000);
 }
+
+/// Only the first term of a sum with free indices is read the general way.
+#[test]
+fn later_terms_with_free_indices_are_read_as_a_first_one_is() {
+    let terms = [
+        "R[a,-b]",
+        "2 x R[a,c,-b,-c] R[]",
+        "CD[-b][h[LI[2],a,c]] v[-c]",
+        "R[c,-c,a,-b]",
+        "CD[a][R[]] v[-b] Scalar[v[a] v[-a]]",
+        "U[a,c,-b,e,-c] v[-e] RInv[2,1]",
+        "epsilon[a,-b,c,e] F[-c,-e]",
+        "CD[c][CD[-c][h[LI[1],-b,a]]]",
+    ];
+    for (level, sign) in iproduct!(["permutation", "commutation"], ["1", "s"]) {
+        let options = Options::new().set("level", level).ricci_sign(read(sign));
+        let apart = terms.iter().map(|term| format!("({term} + 0)")).join(" + ");
+        assert_eq!(simplified(&terms.join(" + "), &options), simplified(&apart, &options));
+    }
+    for wrong in [
+        "R[a,b]",
+        "R[a,-c]",
+        "R[]",
+        "v[a]",
+        "R[a,-b] v[c]",
+        "R[a,-b,c,c] v[c]",
+        "R[a,-b] v[a] v[a]",
+    ] {
+        let sum = read(&format!("R[a,-b] + v[a] v[-b] + {wrong}"));
+        let error = invar::simplify(&sum, &Options::new()).expect_err(wrong);
+        assert_eq!(error.kind(), ErrorKind::Index, "{wrong}");
+    }
+}

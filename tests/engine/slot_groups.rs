@@ -93,3 +93,47 @@ fn terms_have_one_form_exactly_if_the_group_relates_them() {
     }
     assert!(related > 500, "{related}");
 }
+
+/// Declares `T`, of rank 16, whose eight pairs may be exchanged, with this `sign`.
+fn in_pairs(sign: &str, within: &str) -> String {
+    let slots = (0..16).map(|slot| format!("-a{slot}")).join(",");
+    let exchange = |a| format!("{sign}Cycles[{{{a},{}}},{{{},{}}}]", a + 2, a + 1, a + 3);
+    format!(
+        "DefTensor[T[{slots}], M, GenSet[{}{within}]];",
+        (1..15).step_by(2).map(exchange).join(",")
+    )
+}
+
+#[test]
+fn a_tensor_may_have_more_symmetries_than_can_be_listed() {
+    let (mut rng, options) = (Rng::with_seed(16), Options::new().level(Level::Permutation));
+    let tensor = |sign: &str, pairs: &[[usize; 2]]| {
+        format!("T[{}]", pairs.iter().flatten().map(|name| format!("{sign}a{name}")).join(","))
+    };
+    let straight = (0..8).map(|pair| [2 * pair, 2 * pair + 1]).collect_vec();
+    // Rings through all eight pairs, and through three and five.
+    let ring = (0..8).map(|pair| [(2 * pair + 2) % 16, 2 * pair + 1]).collect_vec();
+    let mut rings = ring.clone();
+    (rings[2][0], rings[7][0]) = (0, 6);
+    for within in ["", ",Cycles[{1,2}]"] {
+        let declared = in_pairs("", within);
+        let mut form = |lower: &[[usize; 2]]| {
+            let [mut upper, mut lower] = [straight.clone(), lower.to_vec()];
+            rng.shuffle(&mut upper);
+            rng.shuffle(&mut lower);
+            simplified(
+                &format!("{declared} {} {}", tensor("", &upper), tensor("-", &lower)),
+                &options,
+            )
+        };
+        let forms = [&straight, &ring, &rings].map(|lower| [form(lower), form(lower)]);
+        assert!(forms.iter().all(|[first, second]| first == second && first != "0"), "{forms:?}");
+        assert!(forms.iter().all_unique(), "{forms:?}");
+    }
+    let mut exchanged = straight.clone();
+    exchanged.swap(1, 6);
+    let sum = format!("{} + {}", tensor("", &straight), tensor("", &exchanged));
+    assert_eq!(simplified(&format!("{} {sum}", in_pairs("-", "")), &options), "0");
+    let twice = simplified(&format!("{} {sum}", in_pairs("", "")), &options);
+    assert!(twice.starts_with("2 T[a0,a1,a10,a11,"), "{twice}");
+}
