@@ -29,7 +29,7 @@ VerificationTest[RiemannSimplify[R[] - x Hold[1 + 1], "Given" -> R[] == x Hold[1
 VerificationTest[RiemannSimplify[R[], "Given" -> {x == x}], R[], TestID -> "an equation that is True says nothing"]
 
 VerificationTest[{RiemannSimplify[R[], "Given" -> {1 == 0}], RiemannSimplify[R[], "Given" -> {R[] -> 0}],
-    InvSimplify[R[], "Given" -> R[]^2 == 0], InvSimplify[R[], 1, "Given" -> R[] == 0]},
+    InvSimplify[R[], "Given" -> phi[] == 1], InvSimplify[R[], 1, "Given" -> R[] == 0]},
   Table[R[], {4}], {RiemannSimplify::false, RiemannSimplify::value, InvSimplify::setting, InvSimplify::setting},
   TestID -> "equations that cannot be used"]
 

@@ -7,8 +7,10 @@
 use itertools::Itertools;
 
 use crate::declaration::{Declaration, Meaning};
+use crate::engine::option::word;
+use crate::engine::options::{PERTURBATIONS, WEIGHTS};
 use crate::error::{Error, ErrorKind, Result, refusal};
-use crate::expr::Symbol;
+use crate::expr::{Expr, Symbol};
 use crate::notice::{Notice, Remarks};
 use crate::text::preamble::Preamble;
 use crate::vocabulary::{
@@ -80,6 +82,7 @@ impl Naming<'_> {
                 && inventory.has(seen.name, Usage::Tensor(0))
                 && !self.preamble.constants.contains(&seen.name)
                 && vocabulary.roles(seen.name).next().is_none()
+                && inventory.has_symbol_outside(seen.name, names_fields)
         });
         for Mention { name, .. } in bare {
             doubt(
@@ -240,6 +243,12 @@ impl Naming<'_> {
             vocabulary.dummy_prefix = self.preamble.first_index().map(|index| index.to_string());
         }
     }
+}
+
+/// Whether `node` is an option of a command whose rules name fields without their brackets.
+fn names_fields(node: &Expr) -> bool {
+    let name = node.args_of(Symbol::RULE).and_then(<[_]>::first).map_or("", word);
+    [&PERTURBATIONS, &WEIGHTS].iter().any(|option| option.name == name)
 }
 
 /// The role and the derivative of a name that follows xTensor's rule and is used accordingly.

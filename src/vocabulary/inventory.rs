@@ -146,6 +146,18 @@ impl Inventory {
         self.note(name, usage, node);
     }
 
+    /// Whether `name` stands alone somewhere outside the nodes that `is_skipped`.
+    pub fn has_symbol_outside(&self, name: Symbol, is_skipped: impl Fn(&Expr) -> bool) -> bool {
+        let mut found = false;
+        self.expr.iter().for_each(|expr| {
+            expr.visit_while(&mut |node| {
+                found |= node.as_symbol() == Some(name);
+                !is_skipped(node)
+            })
+        });
+        found
+    }
+
     pub fn has(&self, name: Symbol, usage: Usage) -> bool {
         self.seen.contains_key(&(name, usage))
     }

@@ -41,15 +41,15 @@ ConformalChange[R[] phi[], Exp[w[]], "Weights" -> {phi -> -1}]
 
 RiemannEvaluate[KretschmannCD[], "kerr", "Values" -> {a -> 0}, "At" -> {r -> 2 m}]
 RiemannEvaluate[{R[], R[a,-b]}, {{1,0},{0,Sin[x]^2}}, "Coordinates" -> {x,y}, "Arrays" -> False]
-{PetrovClass["godel"], MetricCatalogue["pp-wave"]}
+{PetrovClass["godel"], MetricCatalogue["pp-wave"]}RiemannSimplify[R[] + F[a,-a], "Rules" -> {R[a,b] -> L g[a,b], F[p_,q_] :> g[p,q]}]
+RiemannSimplify[f[X] + R[]^2, "Keep" -> {X -> R[]^2/2}]
+
 (* Refused *)
 RiemannEvaluate[R[], {{1,1},{1,1}}, "Coordinates" -> {x,y}]
 RiemannSimplify[x, 7]
 RiemannSimplify[x, "Colour" -> 1]
 RiemannSimplify[x, "Sign" -> 2]
 RiemannSimplify[x, "Given" -> x]
-RiemannSimplify[R[] + F[a,-a], "Rules" -> {R[a,b] -> L g[a,b], F[p_,q_] :> g[p,q]}]
-RiemannSimplify[f[X] + R[]^2, "Keep" -> {X -> R[]^2/2}]
 RiemannSimplify[x, "Tensors" -> {F -> "Closed", F -> "Symmetric"}]
 InvToPerm[x, 1]
 RiemannVariation[R[a,b]]

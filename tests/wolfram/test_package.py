@@ -1,15 +1,28 @@
 """The unpacked archive on Mathics3: its own suites, its notebook, and the examples in the docs."""
 
+import os
 import re
 
 import pytest
 
+from protocol import TRANSPORTS
 from wstp import ROOT
 
 SUITES = sorted(file.stem for file in (ROOT / "paclet/Tests").iterdir())
 
+# Mathics3 is slow, and the transport knows nothing of a suite. So the suites of unusual tokens run
+# over both, and the others take turns, unless INVAR_BOTH_TRANSPORTS is set.
+RUNS = [
+    (suite, transport)
+    for number, suite in enumerate(SUITES)
+    for turn, transport in enumerate(TRANSPORTS)
+    if turn == number % 2
+    or suite in ("Invar", "TeX", "Transport")
+    or os.environ.get("INVAR_BOTH_TRANSPORTS")
+]
 
-@pytest.mark.parametrize("suite", SUITES)
+
+@pytest.mark.parametrize(("suite", "transport"), RUNS)
 def test_shipped_suite(fresh_kernel, installed, suite, transport):
     def session(kernel):
         faults = kernel.run_suite(installed / "Tests" / f"{suite}.wlt")

@@ -35,8 +35,14 @@ DIFFERENT = {
         "unlike a third tensor": REDUCED_NOW,
         "an induced metric": "The case did not expect DefMetric::old, which xTensor itself issues.",
     },
-    ("0.2.0", "Actions"): DRAWN_NOW,
-    ("0.2.0", "xTensor"): ON_THE_SPHERE,
+    ("0.2.0", "Actions"): {
+        **DRAWN_NOW,
+        "equations that cannot be used": "R[]^2 == 0 was refused as not linear, and is taken now.",
+    },
+    ("0.2.0", "xTensor"): {
+        **ON_THE_SPHERE,
+        "but never inside operators": "LieD was left as it was, and is carried out now.",
+    },
     ("0.2.0", "TeX"): {
         "a constant has its value, and an index that has one is renamed": TWO_ALPHABETS,
     },

@@ -27,8 +27,9 @@ def test_what_the_package_learns_from_xtensor(fresh_kernel):
             {"Indices" -> {a -> TangentM, b$1 -> TangentM},
              "Defined" -> {
                h -> {"Slots" -> {Labels, -TangentM, TangentM}, "Generators" -> {Cycles[{2, 3}]},
-                 "Source" -> {}},
-               phi -> {"Slots" -> {}, "Generators" -> {}, "Source" -> {g}}},
+                 "Source" -> {}, "KillingVectorOf" -> {}, "OrthogonalTo" -> {}},
+               phi -> {"Slots" -> {}, "Generators" -> {}, "Source" -> {g},
+                 "KillingVectorOf" -> {}, "OrthogonalTo" -> {}}},
              "Inert" -> {g, rho, ChristoffelCD, Basis, Perturbation, PD, LieD, ParamD},
              "Functions" -> {V, Sin}, "Constants" -> {m}}
         """
