@@ -102,7 +102,7 @@ def run_cadabra(order: int) -> str:
     cadabra2.Indices(cadabra2.Ex("{a,b,c,d,e,f,i,j,k,l,m,n,p,q,r,s,t,u,v,w}"))
     cadabra2.Symmetric(cadabra2.Ex("h_{a b}"))
     cadabra2.PartialDerivative(cadabra2.Ex(r"\partial{#}"))
-    rules: dict[str, object] = {}
+    rules: dict[str, cadabra2.Ex] = {}
     for name, free, value in steps(order):
         right = translated(value, write).replace("*", " ")
         rule = cadabra2.Ex(f"{write(name, free.split(), [])} = {right}")
