@@ -173,42 +173,64 @@ fn by_degree(mut rest: Dense, effort: &Effort) -> Result<Vec<(Dense, usize)>> {
     Ok(parts)
 }
 
-/// Hensel's lemma, one digit at a time: the monic factors modulo a power of the prime that has over
-/// this many `bits`, and that power.
+/// The monic factors modulo a power of the prime that has over this many `bits`, and that power.
 fn lift(
     image: &[BigInt],
     residues: &[Dense],
     bits: usize,
     effort: &Effort,
 ) -> Result<(Vec<Lifted>, BigInt)> {
-    let field = residues[0].field;
-    let inverse = |factor: &Dense| {
-        let order = BigUint::from(field.prime()).pow(factor.degree() as u32) - 2u32;
-        modulo(image, field).divided(factor, effort)?.0.pow(&order, factor, effort)
-    };
-    let inverses: Vec<_> = residues.iter().map(inverse).try_collect()?;
-    let mut lifted = residues
-        .iter()
-        .map(|own| own.coefficients.iter().map(|&c| c.into()).collect())
-        .collect_vec();
-    let mut modulus = BigInt::from(field.prime());
-    while modulus.bits() <= bits as u64 {
-        effort.spend(image.len().pow(2) * (100 + (image.len() * bits / 256).pow(2) / 8))?;
-        let found = product(&image[image.len() - 1], &lifted);
-        let error = image
-            .iter()
-            .zip(found)
-            .map(|(wanted, found)| (wanted - found) / &modulus)
-            .collect_vec();
-        let error = modulo(&error, field);
-        for ((factor, residue), inverse) in lifted.iter_mut().zip(residues).zip(&inverses) {
-            let digits = error.times(inverse).divided(residue, effort)?.1;
-            factor
-                .iter_mut()
-                .zip(digits.coefficients)
-                .for_each(|(own, digit)| *own += &modulus * digit);
-        }
-        modulus *= field.prime();
+    let prime = BigInt::from(residues[0].field.prime());
+    let modulus = prime.pow((bits as u64 / (prime.bits() - 1) + 1) as u32);
+    let leading = image[image.len() - 1].mod_floor(&modulus);
+    let inverse = leading.modinv(&modulus).expect("the prime keeps the degree");
+    let mut rest = image.iter().map(|own| (own * &inverse).mod_floor(&modulus)).collect_vec();
+    let mut lifted = Vec::new();
+    for residue in &residues[..residues.len() - 1] {
+        let [factor, cofactor] = lift_pair(&rest, residue, &modulus, effort)?;
+        lifted.push(factor);
+        rest = cofactor;
     }
+    lifted.push(rest);
     Ok((lifted, modulus))
+}
+
+/// Hensel's lemma, one digit at a time: the f and g with `whole` = f g modulo `modulus`, for the f
+/// that starts as `residue`. All are monic.
+///
+/// With m the power reached, `error` is (whole − f g)/m. It is kept up to date by products with
+/// single digits, so no step multiplies two long numbers.
+fn lift_pair(
+    whole: &[BigInt],
+    residue: &Dense,
+    modulus: &BigInt,
+    effort: &Effort,
+) -> Result<[Lifted; 2]> {
+    let field = residue.field;
+    let other = modulo(whole, field).divided(residue, effort)?.0;
+    let order = BigUint::from(field.prime()).pow(residue.degree() as u32) - 2u32;
+    let inverse = other.clone().pow(&order, residue, effort)?;
+    let widened = |own: &Dense| own.coefficients.iter().map(|&c| BigInt::from(c)).collect_vec();
+    let mut pair = [widened(residue), widened(&other)];
+    let found = product(&1.into(), &pair);
+    let mut error = whole.iter().zip(found).map(|(wanted, found)| wanted - found).collect_vec();
+    let mut reached = BigInt::from(field.prime());
+    while reached < *modulus {
+        effort.spend(whole.len().pow(2) * (100 + modulus.bits() as usize / 32))?;
+        error.iter_mut().for_each(|own| *own /= field.prime());
+        let mut wanted = modulo(&error, field);
+        let first = wanted.times(&inverse).divided(residue, effort)?.1;
+        wanted.add_multiple(&first.times(&other), field.neg(1));
+        for (side, digits) in [first, wanted.divided(residue, effort)?.0].into_iter().enumerate() {
+            for (power, digit) in digits.coefficients.into_iter().enumerate() {
+                error[power..]
+                    .iter_mut()
+                    .zip(&pair[1 - side])
+                    .for_each(|(own, c)| *own -= c * digit);
+                pair[side][power] += &reached * digit;
+            }
+        }
+        reached *= field.prime();
+    }
+    Ok(pair)
 }
