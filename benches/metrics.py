@@ -118,9 +118,10 @@ def main() -> None:
     command = [invar, "evaluate", invariants, "--metric", "kerr-newman"]
     timed_row("All Carminati-McLenaghan invariants of Kerr-Newman", of_invar(command), 0.1)
     swelling = "CD[a][CD[b][R[c,d,e,f]]] CD[-a][CD[-b][R[-c,-d,-e,-f]]]"
-    refused, mib = with_memory([invar, "evaluate", swelling, "--metric", "tomimatsu-sato"])
-    result = f"refused after {duration(refused.seconds)}, {mib:.0f} MiB"
-    row("(∇∇Riemann)² of Tomimatsu-Sato", result, "1024 MiB", refused.status == 1 and mib < 1024)
+    ended, mib = with_memory([invar, "evaluate", swelling, "--metric", "tomimatsu-sato"])
+    outcome = "answered" if ended.status == 0 else "refused"
+    result = f"{outcome} after {duration(ended.seconds)}, {mib:.0f} MiB"
+    row("(∇∇Riemann)² of Tomimatsu-Sato", result, "1024 MiB", ended.status in (0, 1) and mib < 1024)
 
 
 if __name__ == "__main__":

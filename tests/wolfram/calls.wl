@@ -41,7 +41,8 @@ ConformalChange[R[] phi[], Exp[w[]], "Weights" -> {phi -> -1}]
 
 RiemannEvaluate[KretschmannCD[], "kerr", "Values" -> {a -> 0}, "At" -> {r -> 2 m}]
 RiemannEvaluate[{R[], R[a,-b]}, {{1,0},{0,Sin[x]^2}}, "Coordinates" -> {x,y}, "Arrays" -> False]
-{PetrovClass["godel"], MetricCatalogue["pp-wave"]}RiemannSimplify[R[] + F[a,-a], "Rules" -> {R[a,b] -> L g[a,b], F[p_,q_] :> g[p,q]}]
+{PetrovClass["godel"], MetricCatalogue["pp-wave"]}
+RiemannSimplify[R[] + F[a,-a], "Rules" -> {R[a,b] -> L g[a,b], F[p_,q_] :> g[p,q]}]
 RiemannSimplify[f[X] + R[]^2, "Keep" -> {X -> R[]^2/2}]
 
 (* Refused *)
