@@ -17,7 +17,7 @@ const KINDS: [(&str, usize, &str); 6] = [
 ];
 
 fn with_kind(options: Options, kind: &str) -> Options {
-    options.tensor("Yg", kind.parse().unwrap())
+    options.set("tensor", &format!("Yg:{kind}"))
 }
 
 #[test]
@@ -98,8 +98,8 @@ fn a_variation_is_projected_on_the_tableau() {
     for (kind, rank, _) in KINDS.into_iter().filter(|(kind, ..)| *kind != "weyl") {
         let [upper, lower] =
             [["a", "b", "c", "d"], ["-a", "-b", "-c", "-d"]].map(|own| own[..rank].join(","));
-        let options =
-            with_kind(Options::new().dimension(read("n")), kind).tensor("Z", kind.parse().unwrap());
+        let options = with_kind(Options::new().dimension(read("n")), kind)
+            .set("tensor", &format!("Z:{kind}"));
         let varied = format!("VarL[Yg[{lower}]][Yg[{lower}] Any[{upper}]]");
         assert_eq!(
             simplified(&format!("Z[{lower}] ({varied} - Any[{upper}])"), &options),
