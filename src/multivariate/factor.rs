@@ -182,8 +182,7 @@ fn lift(
 ) -> Result<(Vec<Lifted>, BigInt)> {
     let prime = BigInt::from(residues[0].field.prime());
     let modulus = prime.pow((bits as u64 / (prime.bits() - 1) + 1) as u32);
-    let leading = image[image.len() - 1].mod_floor(&modulus);
-    let inverse = leading.modinv(&modulus).expect("the prime keeps the degree");
+    let inverse = inverse_of(&image[image.len() - 1], residues[0].field, &modulus);
     let mut rest = image.iter().map(|own| (own * &inverse).mod_floor(&modulus)).collect_vec();
     let mut lifted = Vec::new();
     for residue in &residues[..residues.len() - 1] {
@@ -193,6 +192,19 @@ fn lift(
     }
     lifted.push(rest);
     Ok((lifted, modulus))
+}
+
+/// One over `unit` modulo a power of the prime, by Newton's method: each step doubles the digits.
+/// Euclid's algorithm takes far longer on numbers of this length.
+fn inverse_of(unit: &BigInt, field: Field, modulus: &BigInt) -> BigInt {
+    let mut inverse = BigInt::from(field.div(1, field.big_integer(unit)));
+    let mut reached = BigInt::from(field.prime());
+    while reached < *modulus {
+        reached = &reached * &reached;
+        let correction: BigInt = 2 - unit * &inverse;
+        inverse = (inverse * correction).mod_floor(&reached);
+    }
+    inverse
 }
 
 /// Hensel's lemma, one digit at a time: the f and g with `whole` = f g modulo `modulus`, for the f
