@@ -9,7 +9,6 @@ pub mod commands;
 mod euler;
 mod evaluation;
 pub mod guard;
-mod head_start;
 pub mod interpreter;
 mod listing;
 pub mod option;
@@ -21,7 +20,6 @@ pub mod values;
 mod variation;
 
 pub use cases::*;
-pub use head_start::HeadStart;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Symbol};

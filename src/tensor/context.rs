@@ -23,7 +23,7 @@ use crate::general::{Core, Theory};
 use crate::limits::Budget;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
-use crate::polynomial::{Finished, Polynomial, Term};
+use crate::polynomial::{Finished, Polynomial};
 use crate::reduce::Reducer;
 use crate::settings::{Level, Modulo, Settings};
 use crate::sharing::{in_order, share};
@@ -231,19 +231,5 @@ impl<'a> Context<'a> {
     /// Writes `sum` with its fractions and powers as people write them.
     pub fn write(&self, sum: Finished) -> Result<Expr> {
         write_terms(self, with_tidy_coefficients(self, sum)?)
-    }
-
-    /// The number and the sum of the leading `terms` that the fast path can read.
-    pub fn plain_terms(&self, terms: impl Iterator<Item = Expr>) -> Result<(usize, Polynomial)> {
-        let mut reader = Reader::new(self, &self.settings.vocabulary);
-        let (mut count, mut sum, mut term) = (0, Polynomial::default(), Term::one());
-        for expr in terms {
-            if !reader.plain_term(&expr, &mut term)? {
-                break;
-            }
-            sum.add_borrowed(&term)?;
-            count += 1;
-        }
-        Ok((count, sum))
     }
 }

@@ -21,8 +21,8 @@ mod weyl;
 mod write;
 
 pub use context::Context;
-pub use express::{answer, answers_in_normal_form, in_plain_tensors};
-pub use finish::{agree, finish_whole, result_of_reduced};
+pub use express::{answer, in_plain_tensors};
+pub use finish::{agree, result_of_reduced};
 pub use general::{BasisRequest, basis_of_order, by_general_core};
 pub use names::assumptions::held_constant;
 pub use names::bare::{bracket_field, bracket_scalars};

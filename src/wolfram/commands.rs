@@ -8,18 +8,18 @@ use super::perturbation::check_perturbations;
 use super::problem::{Done, Problem};
 use super::request::{Request, Service};
 use super::{metrics, typeset, varied};
+use crate::engine::Outcome;
 use crate::engine::chosen::count;
 use crate::engine::command::{Command, Effect, Invocation};
 use crate::engine::commands::{CONFORMAL, TRANSCRIBE};
 use crate::engine::options::{CASE, FACTOR};
-use crate::engine::{HeadStart, Outcome};
 use crate::error::{Misuse, Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::settings::{Modulo, Settings};
 use crate::vocabulary::Vocabulary;
 
-pub fn run(request: &Request, start: Option<HeadStart>, monitor: &dyn Monitor) -> Result<Done> {
+pub fn run(request: &Request, monitor: &dyn Monitor) -> Result<Done> {
     let outcome = match request.command {
         Service::Describe => describe().into(),
         Service::Panic => panic!("a test asked for this panic"),
@@ -28,7 +28,7 @@ pub fn run(request: &Request, start: Option<HeadStart>, monitor: &dyn Monitor) -
             return evaluation::run(Problem::new(request)?, command, monitor);
         }
         Service::Run(command) if command.keeps_value() => {
-            return rewrite(Problem::new(request)?, command, start, monitor);
+            return rewrite(Problem::new(request)?, command, monitor);
         }
         Service::Run(command) => return derive(Problem::new(request)?, command, monitor),
     };
@@ -36,23 +36,11 @@ pub fn run(request: &Request, start: Option<HeadStart>, monitor: &dyn Monitor) -
 }
 
 /// Runs `command` once for each metric.
-fn rewrite(
-    problem: Problem,
-    command: &Command,
-    start: Option<HeadStart>,
-    monitor: &dyn Monitor,
-) -> Result<Done> {
+fn rewrite(problem: Problem, command: &Command, monitor: &dyn Monitor) -> Result<Done> {
     if problem.passes.iter().any(|pass| pass.modulo != Modulo::Nothing || !pass.basis.is_empty()) {
         problem.only_pass()?;
     }
-    // The first terms may have been read with the scalar curvature for a constant.
-    let start = start.filter(|_| problem.notices.is_empty());
-    problem.solve(|problem| match (start, &problem.passes[..]) {
-        (Some(start), [only]) if only.given.is_empty() && !only.has_rules() => {
-            start.simplify(&problem.input, only, monitor)
-        }
-        (_, passes) => run_passes(problem, command, passes, monitor),
-    })
+    problem.solve(|problem| run_passes(problem, command, &problem.passes, monitor))
 }
 
 /// Runs a `command` that has a meaning for one metric only.

@@ -14,7 +14,6 @@ mod link;
 mod meanings;
 mod metrics;
 mod names;
-mod overlap;
 mod perturbation;
 mod problem;
 mod read;
@@ -46,7 +45,7 @@ use token::{Token, TokenSource};
 fn answer(source: &mut impl TokenSource, aborted: impl FnMut() -> bool) -> Option<Vec<Token>> {
     // A refused request drops what was read of it here, on the kernel's stack.
     let reply = match guard::caught(|| Ok(with_stack(|| Request::read(source)))) {
-        Ok(Ok(request)) => guard::watched(move |monitor| Ok(reply::to(request, monitor)), aborted),
+        Ok(Ok(request)) => guard::watched(move |monitor| Ok(reply::to(&request, monitor)), aborted),
         Ok(Err(error)) => Ok(reply::unread(&error)),
         Err(panic) => {
             source.abandon();

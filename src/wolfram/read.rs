@@ -20,10 +20,6 @@ pub const OPAQUE_MARK: char = '#';
 /// The request wraps the user's expression in this many levels.
 const ENVELOPE: usize = 1;
 
-/// In `HoldComplete[Plus[...]]`, the terms follow two heads on the item stack.
-const FIRST_TERM: usize = 2;
-const SHARED_TERMS: usize = 512;
-
 /// A finished node that waits for its parent. It fits a register, which keeps the loop fast.
 #[derive(Clone, Copy)]
 enum Item {
@@ -100,13 +96,6 @@ impl<'a, S: TokenSource> TokenReader<'a, S> {
     }
 
     pub fn expr(&mut self) -> Result<Expr, Unread> {
-        self.held(&mut drop)
-    }
-
-    /// Reads an expression. If its first argument is a long sum, `share` is given copies of the
-    /// leading terms as they arrive.
-    pub fn held(&mut self, share: &mut dyn FnMut(Vec<Expr>)) -> Result<Expr, Unread> {
-        let mut unshared = FIRST_TERM;
         let (mut items, mut built, mut outer) = (Vec::new(), Vec::new(), Vec::new());
         let mut frame = OpenCall { start: 0, end: 1 };
         let mut refusal = None;
@@ -140,13 +129,6 @@ impl<'a, S: TokenSource> TokenReader<'a, S> {
             loop {
                 items.push(item);
                 if items.len() < frame.end {
-                    if items.len() >= unshared + SHARED_TERMS
-                        && (frame.start, outer.len()) == (FIRST_TERM - 1, 2)
-                        && matches!(items[frame.start], Item::Symbol(Symbol::PLUS))
-                    {
-                        share(copies(&items[unshared..], &built));
-                        unshared = items.len();
-                    }
                     break;
                 }
                 let Some(parent) = outer.pop() else {
@@ -172,7 +154,8 @@ impl<'a, S: TokenSource> TokenReader<'a, S> {
         if let Some(tensor) = tensor(call, at) {
             built.push(Expr::Indexed(tensor));
         } else {
-            let mut parts = built.drain(first_built(call, built)..);
+            let count = call.iter().filter(|item| matches!(item, Item::Built)).count();
+            let mut parts = built.drain(built.len() - count..);
             let head = call[0].into_expr(&mut parts);
             let args = call[1..].iter().map(|item| item.into_expr(&mut parts)).collect();
             drop(parts);
@@ -200,18 +183,6 @@ impl<'a, S: TokenSource> TokenReader<'a, S> {
             _ => Expr::call_at(head, args, at),
         }
     }
-}
-
-/// Where the expressions of `last`, the items at the top of their stack, start in `built`.
-#[inline]
-fn first_built(last: &[Item], built: &[Expr]) -> usize {
-    built.len() - last.iter().filter(|item| matches!(item, Item::Built)).count()
-}
-
-#[cold]
-fn copies(last: &[Item], built: &[Expr]) -> Vec<Expr> {
-    let mut parts = built[first_built(last, built)..].iter().cloned();
-    last.iter().map(|item| item.into_expr(&mut parts)).collect()
 }
 
 /// A number, a string, or the first use of a symbol.

@@ -24,10 +24,9 @@ use crate::vocabulary::Inventory;
 /// The most characters of the input that a message quotes.
 const EXCERPT: usize = 200;
 
-pub fn to(mut request: Request, monitor: &dyn Monitor) -> Vec<Token> {
-    let head_start = request.head_start.take();
-    match commands::run(&request, head_start, monitor) {
-        Ok(done) => success(&request, &done),
+pub fn to(request: &Request, monitor: &dyn Monitor) -> Vec<Token> {
+    match commands::run(request, monitor) {
+        Ok(done) => success(request, &done),
         Err(error) => {
             let text = explain(&error, culprit(&error, &request.input));
             failure(error_tag(&error), request.names.shorten(&text))

@@ -3,7 +3,6 @@
 use super::geometry::Manifold;
 use super::glossary::Glossary;
 use super::names::Names;
-use super::overlap::while_reading;
 use super::perturbation::session_changes;
 use super::read::TokenReader;
 use super::token::{TokenSource, Unread};
@@ -12,7 +11,7 @@ use crate::engine::command::{Command, Effect};
 use crate::engine::option::{is_true, sides, word};
 use crate::engine::options::{GEOMETRY, LEVEL, OUTPUT, TENSORS};
 use crate::engine::spellings::WolframRules;
-use crate::engine::{HeadStart, commands, values};
+use crate::engine::{commands, values};
 use crate::error::{Error, Misuse};
 use crate::expr::{Expr, Symbol};
 use crate::settings::{Output, Settings};
@@ -24,7 +23,6 @@ pub struct Request {
     pub options: CallOptions,
     pub geometries: Vec<Manifold>,
     pub input: Expr,
-    pub head_start: Option<HeadStart>,
 }
 
 #[derive(Clone, Copy)]
@@ -86,20 +84,13 @@ impl Request {
         if let Some(first) = geometries.first() {
             first.check_stated(&options.glossary)?;
         }
-        let (held, head_start) = match command {
-            Service::Run(command) if command.effect == Effect::Simplifies => {
-                while_reading(&geometries, &options, |share| reader.held(share))
-            }
-            _ => (reader.expr(), None),
-        };
-        let input = held?.parts().and_then(|(_, args)| args.first().cloned());
+        let input = reader.expr()?.parts().and_then(|(_, args)| args.first().cloned());
         Ok(Self {
             command,
             names: std::mem::replace(&mut reader.names, Names::new(String::new())),
             options,
             geometries,
             input: input.ok_or_else(|| Unread::expected("an input"))?,
-            head_start,
         })
     }
 }

@@ -1,8 +1,7 @@
 //! A result has the value of its input, and is a fixed point.
 
 use fastrand::Rng;
-use invar::unstable::{HeadStart, Outcome, Settings, Unwatched, parse, simplify};
-use invar::{Error, Level, Options, Output};
+use invar::{Level, Options, Output};
 use itertools::{Itertools, iproduct};
 
 use crate::judge::{Conventions, Spacetime};
@@ -129,24 +128,5 @@ fn the_tally_of_a_long_sum_agrees_with_plain_substitution() {
         // A term with a symbol is never tallied.
         let tallied = simplified(&sum, &labels());
         assert_eq!(simplified(&format!("x ({sum}) - x ({tallied})"), &labels()), "0");
-    }
-}
-
-#[test]
-fn a_head_start_on_a_sum_never_changes_its_result() {
-    for last in ["R[p,q] T[-p,-q]", "PD[-p][v[p]]", "R[p,q]"] {
-        let terms = ["R[a,b] R[-a,-b]", "x RInv[3,3]", "R[]", "W[a,b,c,d]^2", "R[]", last];
-        let (sum, settings) = (parse(&terms.join(" + ")).unwrap(), Settings::default());
-        let seen = |outcome: Result<Outcome, Error>| {
-            outcome.map(|own| (own.expr, own.notices)).map_err(|error| error.to_string())
-        };
-        let expected = seen(simplify(&sum, &settings, &Unwatched));
-        assert_eq!(expected.is_err(), last == "R[p,q]");
-        for (count, ricci_sign) in iproduct!(0..=terms.len(), [1, -1]) {
-            let guessed = Settings { ricci_sign: ricci_sign.into(), ..settings.clone() };
-            let start =
-                HeadStart::new(terms[..count].iter().map(|term| parse(term).unwrap()), guessed);
-            assert_eq!(seen(start.unwrap().simplify(&sum, &settings, &Unwatched)), expected);
-        }
     }
 }

@@ -1,10 +1,9 @@
 """The cost of the link: a long sum of random degree 7 monomials, on one thread and on two.
 
-The call is timed from outside. The engine's own time is what the library reports for the same sum
-inside a list, where no work overlaps the reading. Writing the request is the kernel's work and is
-not timed.
+The call is timed from outside. The engine's own time is what the library reports. Writing the
+request is the kernel's work and is not timed.
 
-Writing 8 million tokens from Python is slow, so the whole takes about ten minutes.
+Writing 8 million tokens from Python is slow, so the whole takes about five minutes.
 
 Usage: benchmark.py PACLET [TERMS] [WSTP|WXF]
 """
@@ -26,10 +25,9 @@ RUNS = 7
 def main(paclet: str, terms: str = "100000", transport: str = "WSTP") -> None:
     source = random.Random(2007)
     monomials = [protocol.random_monomial(DEGREE, source) for _ in range(int(terms))]
-    total = protocol.call("System`Plus", *monomials)
-    bare, listed = protocol.simplify(total), protocol.simplify(protocol.call("System`List", total))
+    request = protocol.simplify(protocol.call("System`Plus", *monomials))
     link = WSTP if transport == "WSTP" else transport
-    print(f"{terms} terms, {len(bare)} tokens, on {link}; medians of {RUNS} runs")
+    print(f"{terms} terms, {len(request)} tokens, on {link}; medians of {RUNS} runs")
 
     results = set()
     calls: dict[int, list[float]] = {1: [], 2: []}
@@ -38,11 +36,11 @@ def main(paclet: str, terms: str = "100000", transport: str = "WSTP") -> None:
         library = protocol.load(protocol.unpack(Path(paclet), Path(folder)), transport)
         for threads in (1, 2) * RUNS:
             os.environ["RAYON_NUM_THREADS"] = str(threads)
-            _, status, result, *_ = protocol.tree(library(bare))
+            _, status, result, *_, nanoseconds = protocol.tree(library(request))
             assert status == "Done", result
             results.add(result)
             calls[threads].append(library.seconds * 1e3)
-            engine[threads].append(protocol.tree(library(listed))[-1] / 1e6)
+            engine[threads].append(nanoseconds / 1e6)
     assert len(results) == 1, "the result depends on the run"
 
     print("threads  call (ms)  engine (ms)  call / engine")

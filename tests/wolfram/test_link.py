@@ -236,7 +236,6 @@ def test_a_long_sum_is_the_same_on_any_number_of_threads(with_library):
     def body(library):
         source = random.Random(2)
         terms = [protocol.random_monomial(5, source) for _ in range(5000)]
-        # A second thread starts on the sum as it arrives, and stops at a term that is not plain.
         for middle in (LABEL, symbol("Global`x"), call("System`Sqrt", LABEL)):
             request = simplify(call("System`Plus", *terms[:700], middle, *terms[700:]))
             results = []

@@ -14,7 +14,6 @@ use std::time::{Duration, Instant};
 use std::{process, thread};
 
 use self::fork::ForkGuard;
-pub use self::pools::STACK_BYTES;
 use self::pools::{LentPool, in_own_pool};
 use crate::error::{Error, ErrorKind, Result};
 use crate::monitor::{Monitor, aborted};

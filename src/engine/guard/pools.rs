@@ -12,7 +12,7 @@ use super::fork::ForkGuard;
 use super::{fault, handover};
 use crate::error::{Error, Result};
 
-pub const STACK_BYTES: usize = 16 << 20;
+const STACK_BYTES: usize = 16 << 20;
 const MOST_IDLE: usize = 16;
 
 fn no_threads(error: ThreadPoolBuildError) -> Error {

@@ -18,11 +18,6 @@ use crate::error::Result;
 use crate::expr::Expr;
 use crate::settings::Output;
 
-/// Whether a result is the normal form as it stands.
-pub fn answers_in_normal_form(context: &Context) -> bool {
-    context.settings.basis.is_empty() && context.settings.output != Output::Shortest
-}
-
 /// The result for a whole expression.
 pub fn answer(context: &Context, expr: &Expr) -> Result<Expr> {
     let sum = context.polynomial(expr)?;
