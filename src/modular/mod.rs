@@ -12,7 +12,7 @@ mod span;
 
 pub use field::Field;
 pub use kernel::{Kernel, LANES};
-pub use lift::Lift;
+pub use lift::{Lift, scaled_row};
 pub use padic::PadicSolver;
 pub use plan::Plan;
 pub use points::Points;

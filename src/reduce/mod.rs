@@ -24,10 +24,10 @@ use crate::catalog::CaseId;
 use crate::error::Result;
 use crate::identities::cyclic;
 use crate::monitor::Monitor;
-use crate::polynomial::{Invariant, Polynomial, Product};
+use crate::polynomial::{Coefficient, Invariant, Polynomial, Product};
 use crate::settings::Level;
 use crate::sharing::each_after_the_first;
-use crate::store::{Layer, Rules, SampledBasis, Store};
+use crate::store::{Layer, Relations, Rules, SampledBasis, Store};
 
 /// From this many terms, a sum is worth a tally.
 const LONG_SUM: usize = 200;
@@ -110,6 +110,9 @@ impl<'a> Reducer<'a> {
     }
 
     fn reduce_connected(&self, layer: Layer, sum: &mut Polynomial) -> Result<()> {
+        if layer.dimension().is_some() {
+            self.apply_relations(layer, sum)?;
+        }
         let mut present = vec![false; CaseId::all().len()];
         let mut unlabelled = Vec::new();
         for invariant in sum.invariants() {
@@ -118,15 +121,10 @@ impl<'a> Reducer<'a> {
                 Invariant::Form(_) => unlabelled.push(invariant),
             }
         }
-        let (mut tables, mut solved) = (vec![None; present.len()], Vec::new());
+        let mut tables = vec![None; present.len()];
         for case in CaseId::all().filter(|case| present[case.index()]) {
             tables[case.index()] = self.store.connected_rules(layer, case)?;
-            if let Some(relations) = self.store.relations(layer, case)? {
-                let wanted = sum.invariants().unique().map(|invariant| invariant.clone().into());
-                solved.push((case, Rules::new(relations.equations(wanted, self.monitor)?)));
-            }
         }
-        solved.iter().for_each(|(case, rules)| tables[case.index()] = Some(rules));
         if unlabelled.is_empty() && tables.iter().all(Option::is_none) {
             return Ok(());
         }
@@ -138,6 +136,45 @@ impl<'a> Reducer<'a> {
             Invariant::Form(_) => on_demand.get(&invariant.clone().into()),
         })?;
         sum.add(tallied)
+    }
+
+    /// Reduces the labels whose relations the store holds unsolved.
+    fn apply_relations(&self, layer: Layer, sum: &mut Polynomial) -> Result<()> {
+        let label = |invariant: &Invariant| match invariant {
+            Invariant::Label(label) => Some(label.case),
+            Invariant::Form(_) => None,
+        };
+        let mut present = vec![false; CaseId::all().len()];
+        sum.invariants().filter_map(label).for_each(|case| present[case.index()] = true);
+        for case in CaseId::all().filter(|case| present[case.index()]) {
+            let Some(relations) = self.store.relations(layer, case)? else { continue };
+            let is_eliminated = |own: &Invariant| {
+                label(own) == Some(case) && relations.eliminates(&own.clone().into())
+            };
+            let unit = |coefficient: &Coefficient| match coefficient.as_number() {
+                Some(number) if number.to_small().is_some() => 1.into(),
+                _ => coefficient.clone(),
+            };
+            let map = |sums: &[Polynomial]| self.values(relations, sums);
+            substitute_sums(sum, self.monitor, is_eliminated, unit, map)?;
+        }
+        Ok(())
+    }
+
+    /// For numeric `sums` of labels that `relations` eliminate.
+    fn values(&self, relations: &Relations, sums: &[Polynomial]) -> Result<Vec<Polynomial>> {
+        if let Some(values) = relations.lifted_values(sums, self.monitor)? {
+            return Ok(values);
+        }
+        let wanted = sums.iter().flat_map(Polynomial::invariants).unique();
+        let rules =
+            Rules::new(relations.equations(wanted.map(|own| own.clone().into()), self.monitor)?);
+        let value = |sum: &Polynomial| {
+            let mut value = sum.clone();
+            substitute(&mut value, self.monitor, |own| rules.get(&own.clone().into()))
+                .map(|()| value)
+        };
+        sums.iter().map(value).collect()
     }
 
     /// Invariants without labels are evaluated if they can be, or else reduced cyclically.

@@ -4,6 +4,12 @@
 //! The columns of the eliminated members make a square matrix. The combination of relations that
 //! isolates one of them is found modulo each prime. What it gives on the other members is lifted to
 //! the rationals, and confirmed at random solutions of the relations modulo two further primes.
+//! That takes seven factorisations, which pay only if many equations are wanted: `lifting` is the
+//! quicker way for a few sums.
+
+mod lifting;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -17,9 +23,12 @@ use super::{Equation, incomplete, terms};
 use crate::error::Result;
 use crate::modular::{Field, LANES, Lift, Row, Span, combine, confirms};
 use crate::monitor::Monitor;
-use crate::polynomial::Product;
+use crate::polynomial::{Polynomial, Product};
 use crate::rational::Rational;
 use crate::sharing::each;
+
+/// After this many sums, lifting has cost about as much as the factorisations that it spares.
+const LIFTED_SUMS: usize = 64;
 
 #[derive(Serialize, Deserialize)]
 pub struct Relations<Member = Product> {
@@ -31,6 +40,11 @@ pub struct Relations<Member = Product> {
     eliminated: Vec<u32>,
     #[serde(skip)]
     solving: OnceCell<Solving>,
+    #[serde(skip)]
+    square: OnceBox<Option<Span>>,
+    /// How many sums have been asked for.
+    #[serde(skip)]
+    asked: AtomicUsize,
 }
 
 /// What has been worked out so far. Threads may race to make a part; none waits for another.
@@ -64,6 +78,30 @@ impl Relations {
         self.eliminated.binary_search_by(compare).ok()
     }
 
+    /// The values of some numeric `sums` of eliminated members. `None` once so many have been asked
+    /// for that [`Self::equations`], which are remembered, are the quicker way.
+    pub fn lifted_values(
+        &self,
+        sums: &[Polynomial],
+        monitor: &dyn Monitor,
+    ) -> Result<Option<Vec<Polynomial>>> {
+        if self.asked.fetch_add(sums.len(), Relaxed) + sums.len() > LIFTED_SUMS {
+            return Ok(None);
+        }
+        let Some(square) = self.square(monitor)? else { return Ok(None) };
+        let value = |sum: &Polynomial| {
+            let column = |product| self.eliminated[self.place(product).expect("eliminated")];
+            let row =
+                sum.numeric_terms().map(|(product, n)| (column(product), n.clone())).collect();
+            let mut value = Polynomial::default();
+            for (product, number) in terms(self.lifted(&row, square, monitor)?, &self.members) {
+                value.add_term(product.into(), number.into())?;
+            }
+            Ok(value)
+        };
+        each(sums, "solving relations", monitor, value).map(Some)
+    }
+
     /// The equations of those `products` that are eliminated.
     pub fn equations(
         &self,
@@ -86,8 +124,8 @@ impl<Member: Sync> Relations<Member> {
             Coefficients::new(row.iter().map(|(at, n)| (*at, n / &common)).sorted().collect())
         };
         let rows = rows.into_par_iter().map(whole).collect();
-        let mut relations =
-            Self { members, rows, eliminated: Vec::new(), solving: OnceCell::new() };
+        let (eliminated, solving, square, asked) = Default::default();
+        let mut relations = Self { members, rows, eliminated, solving, square, asked };
         let field = Field::solving()[0];
         let (mut span, count) = (Span::new(field), relations.rows.len());
         for (at, column) in relations.columns(field).iter().enumerate().rev() {
