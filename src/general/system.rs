@@ -17,7 +17,7 @@ use super::reduce::{Combination, Members, add_to};
 use super::sector::{Content, Sector};
 use super::solution::Solution;
 use super::theory::Theory;
-use crate::canonical::Contraction;
+use crate::canonical::{Contraction, Factor, Tensor};
 use crate::error::Result;
 use crate::limits::{self, within_limits};
 use crate::modular::{Field, Row, Span};
@@ -272,6 +272,16 @@ impl Session<'_> {
             }
         }
         Ok(added)
+    }
+
+    /// [`Self::is_settled`] for the terms with these sorted `factors` and this many `free` indices,
+    /// unless a system has to be solved for them.
+    pub fn is_settled_at_sight(&mut self, factors: &[Factor], free: usize) -> Result<Option<bool>> {
+        let factors = factors.iter().copied().filter(|own| own.tensor != Tensor::Metric).collect();
+        Ok(match self.solvable(Sector { factors, free })? {
+            Some(sectors) => sectors.is_empty().then_some(true),
+            None => Some(false),
+        })
     }
 
     /// Whether every identity is known for the terms that have the factors of `member`.

@@ -177,12 +177,9 @@ impl Theory {
         factor.derivatives > 1 && self.level >= Level::Commutation || self.given.iter().any(applies)
     }
 
-    /// Whether each identity that holds is one of a single factor's kind.
-    pub fn is_factorwise(&self) -> bool {
-        (self.dimension.is_none() || self.level < Level::Dimension)
-            && self.modulo == Modulo::Nothing
-            && self.given.is_empty()
-            && !self.vacuum
+    /// Whether the identities of a dimension apply.
+    pub fn has_dimension(&self) -> bool {
+        self.dimension.is_some() && self.level >= Level::Dimension
     }
 
     /// Whether slot symmetries are all that is known of `factor`.

@@ -125,9 +125,9 @@ impl Polynomial {
     }
 
     /// Removes the terms whose monomials are `chosen`, and gives them.
-    pub fn take_terms(&mut self, mut chosen: impl FnMut(&Monomial) -> bool) -> Vec<Term> {
+    pub fn take_terms(&mut self, chosen: impl Fn(&Monomial) -> bool) -> Vec<Term> {
         // Extraction rebuilds the table, even if it takes nothing.
-        let Some(first) = self.0.keys().position(&mut chosen) else { return Vec::new() };
+        let Some(first) = self.0.keys().position(&chosen) else { return Vec::new() };
         let taken = self.0.extract_if(first.., |monomial, _| chosen(monomial));
         taken.map(|(monomial, coefficient)| Term { monomial, coefficient }).collect()
     }

@@ -12,6 +12,7 @@ mod conservation;
 mod constraints;
 mod currents;
 mod given;
+mod inert;
 mod listing;
 mod on_shell;
 mod pass;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::action::{Coupling, coupling};
 use super::given::with_right_sides;
+use super::inert::without_inert;
 use super::stages::pass_by_stages;
 use crate::canonical::{Contraction, Tensor};
 use crate::error::{Error, ErrorKind, Result};
@@ -98,33 +99,6 @@ pub(super) fn run_round(
     };
     *passed = std::mem::take(passed).merge(reduced?)?;
     Ok(std::mem::take(&mut passed.brought))
-}
-
-/// Terms to which no identity applies are in their normal form already, and go straight to `passed`.
-fn without_inert(
-    context: &Context,
-    mut sum: Polynomial,
-    pass: Pass,
-    passed: &mut Passed,
-) -> Result<Polynomial> {
-    let theory = &context.core(Modulo::Nothing)?.theory;
-    if pass.reach != Reach::Components || pass.modulo != Modulo::Nothing || !theory.is_factorwise()
-    {
-        return Ok(sum);
-    }
-    let mut known = FxHashMap::default();
-    let mut is_inert = |monomial: &Monomial| {
-        let components = monomial.scalars.bases().filter_map(Atom::component);
-        components.flat_map(|own| &own.contraction.factors).all(|&factor| {
-            *known.entry(factor.sort_key()).or_insert_with(|| theory.is_inert(factor))
-        })
-    };
-    let mut others = Polynomial::default();
-    sum.take_terms(|monomial| !is_inert(monomial))
-        .into_iter()
-        .try_for_each(|term| others.push(term))?;
-    passed.sum.add(sum)?;
-    Ok(others)
 }
 
 /// Sorts `sum` into groups that the core can reduce apart. Terms that are too large to spell out go
