@@ -158,6 +158,11 @@ impl Settings {
         Self { definitions, ..self.clone() }.with_assumptions_of(&Self::default())
     }
 
+    /// The dimension and the three signs.
+    pub fn geometry(&self) -> [&Expr; 4] {
+        [&self.dimension, &self.sign, &self.riemann_sign, &self.ricci_sign]
+    }
+
     pub fn has_rules(&self) -> bool {
         [&self.rules, &self.kept, &self.definitions].iter().any(|rules| !rules.is_empty())
     }

@@ -11,7 +11,7 @@ pub use self::commands::{
 };
 pub use self::inventory::{Inventory, Mention, Usage};
 use crate::declaration::{Declaration, DeclaredEquation, Meaning};
-use crate::expr::Symbol;
+use crate::expr::{Expr, Symbol};
 
 /// What a head means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -192,6 +192,10 @@ pub fn names_a_metric(name: Symbol) -> bool {
     matches!(split_context(name).1, "g" | "met" | "metric" | "metricg" | "Metric")
 }
 
+pub fn first_head(heads: &[(Symbol, Role)], role: Role) -> Option<Symbol> {
+    heads.iter().find(|&&(_, own)| own == role).map(|&(head, _)| head)
+}
+
 impl Default for Vocabulary {
     /// xTensor's usual names, then the paper's.
     fn default() -> Self {
@@ -263,6 +267,25 @@ impl Vocabulary {
     /// The meaning of `head` with `rank` indices.
     pub fn role(&self, head: Symbol, rank: usize) -> Option<Role> {
         self.roles(head).find(|&role| role.rank() == rank || role == Role::Derivative && rank > 0)
+    }
+
+    /// The meaning of a call such as `R[a,b]`.
+    pub fn role_of_call(&self, call: &Expr) -> Option<Role> {
+        call.signature().and_then(|(head, rank)| self.role(head, rank))
+    }
+
+    /// Whether `operator` is the `CD[-a]` of `CD[-a][x]`.
+    pub fn is_derivative(&self, operator: &Expr) -> bool {
+        operator.head().and_then(|name| self.role(name, 1)) == Some(Role::Derivative)
+    }
+
+    pub fn has_role(&self, head: Symbol) -> bool {
+        self.roles(head).next().is_some()
+    }
+
+    /// The head that results use for `role`.
+    pub fn head(&self, role: Role) -> Option<Symbol> {
+        first_head(&self.heads, role)
     }
 
     pub fn roles(&self, head: Symbol) -> impl Iterator<Item = Role> {

@@ -32,7 +32,7 @@ fn wolfram_row(command: &Command) -> String {
          \"Arguments\" -> {{{}}}, \"Required\" -> {},\n    \"Options\" -> {{{}}}}}}}",
         command.name,
         command.call_form(command.arguments.len()),
-        truth(!command.operand.is_empty()),
+        truth(command.has_operand()),
         truth(command.keeps_value()),
         truth(command.effect == Effect::Tabulates),
         arguments.format(", "),

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use super::reading::Reading;
 use super::{Expression, Options, Simplified};
-use crate::engine::command::{Command, Effect, Invocation};
-use crate::engine::commands::{LIST_BASIS, READ};
+use crate::engine::command::{Command, Effect, Invocation, OperandKind};
 use crate::engine::guard::guarded;
 use crate::engine::interpreter::interpret;
-use crate::engine::options::{OUTPUT, STRICT, WITH};
+use crate::engine::options::{OUTPUT, STRICT};
 use crate::error::{Error, ErrorKind};
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
@@ -46,10 +45,11 @@ fn unguarded(
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<Simplified, Error> {
-    let stand_in = declarations_of_factors(command, options)?;
+    let declaring = command.declared_by.map_or(Ok(None), |option| options.formula(option))?;
+    let stand_in = declaring.map(|text| text.with_tree(0.into()));
     let expression = stand_in.as_ref().unwrap_or(expression);
     let mut reading = Reading::new(expression, command, options)?;
-    if command.is(&READ) {
+    if command.effect == Effect::Reads {
         reading.doubt_fields();
     } else if reading.settings.modulo != Modulo::Nothing && command.effect == Effect::Simplifies {
         reading.doubt_action();
@@ -59,11 +59,11 @@ fn unguarded(
     // A strict refusal need not wait for the engine.
     spelled_out(&notices, &settings, is_strict)?;
     let is_action = command.effect == Effect::Varies && settings.modulo != Modulo::Nothing;
-    if (command.takes_lagrangian || is_action) && expression.preamble.is_typeset {
+    if (command.operand == OperandKind::Lagrangian || is_action) && expression.preamble.is_typeset {
         expr = without_label(expr, &mut notices);
     }
     let call = Invocation { operand: &expr, chosen: &chosen, settings: &settings, monitor };
-    let outcome = match has_commands && !command.is(&READ) {
+    let outcome = match has_commands && command.effect != Effect::Reads {
         true => interpret(command, &call, chosen.has(&OUTPUT))?,
         false => (command.run)(&call)?,
     };
@@ -71,30 +71,17 @@ fn unguarded(
     let (notices, remarks) = spelled_out(&notices, &settings, is_strict)?;
     // A command that answers with one word prints it with no quotes.
     let expr = match outcome.expr {
-        Expr::String(word) if command.operand.is_empty() => Symbol::new(&word).into(),
+        Expr::String(word) if !command.has_operand() => Symbol::new(&word).into(),
         expr => expr,
     };
     let expression = expression.result(expr, Arc::new(settings.vocabulary));
     Ok(Simplified { expression, notices, remarks })
 }
 
-/// A basis has no operand, so the text of its other factors may hold declarations. This is 0 with those.
-fn declarations_of_factors(
-    command: &Command,
-    options: &Options,
-) -> Result<Option<Expression>, Error> {
-    if !command.is(&LIST_BASIS) {
-        return Ok(None);
-    }
-    let mut formulas = options.resolved(command, false)?.formulas.into_iter();
-    let factors = formulas.find(|(option, _)| option.is(&WITH));
-    Ok(factors.map(|(_, factors)| factors.with_tree(0.into())))
-}
-
 /// The items of a result that is a list. Any other is one item.
 pub fn items(list: &Expression) -> Vec<Expression> {
     let item = |expr: &Expr| list.with_tree(expr.clone());
-    list.expr.operands(Symbol::LIST).iter().map(item).collect()
+    list.expr.items().iter().map(item).collect()
 }
 
 /// A paper names its Lagrangian, as in `L = ...`, `L(g) = ...` and `16 π G S = ...`.

@@ -166,7 +166,15 @@ impl Expression {
 
     /// A tree that came from no text of its own.
     pub(super) fn from_tree(expr: Expr) -> Self {
-        Self::from(0).with_tree(expr)
+        Self {
+            expr,
+            preamble: Arc::default(),
+            maybe_called: None,
+            name: None,
+            doubts: Vec::new(),
+            vocabulary: None,
+            origin: None,
+        }
     }
 
     /// Another tree with the same names.
@@ -176,15 +184,10 @@ impl Expression {
 
     /// A result that has the declarations of `self`.
     pub(super) fn result(&self, expr: Expr, vocabulary: Arc<Vocabulary>) -> Self {
-        let preamble = self.preamble.clone();
         Self {
-            expr,
-            preamble,
-            maybe_called: None,
-            name: None,
-            doubts: Vec::new(),
+            preamble: self.preamble.clone(),
             vocabulary: Some(vocabulary),
-            origin: None,
+            ..Self::from_tree(expr)
         }
     }
 }
@@ -200,15 +203,7 @@ impl FromStr for Expression {
 
 impl From<i64> for Expression {
     fn from(integer: i64) -> Self {
-        Self {
-            expr: integer.into(),
-            preamble: Arc::default(),
-            maybe_called: None,
-            name: None,
-            doubts: Vec::new(),
-            vocabulary: None,
-            origin: None,
-        }
+        Self::from_tree(integer.into())
     }
 }
 

@@ -1,6 +1,5 @@
 //! What a basis is asked for.
 
-use super::options::boolean;
 use super::{Expression, Options, TensorKind};
 use crate::engine::options::{DUAL, FREE, ORDER, SYMMETRY};
 use crate::expr::Expr;
@@ -63,6 +62,6 @@ impl Listing {
         }
         let count = |count: usize| Expr::from(i64::try_from(count).unwrap_or(i64::MAX));
         let options = options.with_value(&ORDER, count(self.order));
-        options.with_value(&FREE, count(self.free)).with_value(&DUAL, boolean(self.dual))
+        options.with_value(&FREE, count(self.free)).with_value(&DUAL, Expr::boolean(self.dual))
     }
 }

@@ -20,7 +20,6 @@ pub use options::Options;
 pub use roles::names;
 pub use supplied::{Supplied, read_members, with_read_values, with_speller, with_supplied};
 
-use self::options::boolean;
 use crate::engine::command::Command;
 use crate::engine::commands::{COMMANDS, LIST_BASIS, SIMPLIFY, VARY};
 use crate::engine::option::alternatives;
@@ -113,11 +112,11 @@ pub fn run(
         let words: Vec<_> = commands.map(|known| known.word).collect();
         return Err(refusal(format!("a command is {}, not `{command}`", alternatives(&words))));
     };
-    match (input, known.operand.is_empty()) {
-        (Some(input), false) => perform(known, input, options),
-        (None, true) => perform(known, &0.into(), options),
-        (None, false) => Err(refusal(format!("`{command}` needs an expression"))),
-        (Some(_), true) => Err(refusal(format!("`{command}` takes no expression"))),
+    match (input, known.has_operand()) {
+        (Some(input), true) => perform(known, input, options),
+        (None, false) => perform(known, &0.into(), options),
+        (None, true) => Err(refusal(format!("`{command}` needs an expression"))),
+        (Some(_), false) => Err(refusal(format!("`{command}` takes no expression"))),
     }
 }
 
@@ -177,7 +176,8 @@ pub fn basis(
 ) -> Result<Vec<Expression>, Error> {
     let count = |&count: &usize| Expr::from(i64::try_from(count).unwrap_or(i64::MAX));
     let case = Expr::list(derivatives.iter().map(count).collect());
-    let mut options = for_listing(options).with_value(&CASE, case).with_value(&DUAL, boolean(dual));
+    let mut options =
+        for_listing(options).with_value(&CASE, case).with_value(&DUAL, Expr::boolean(dual));
     if options.supplied.iter().all(|(flag, _)| **flag != *OUTPUT.flag) {
         options = options.output(Output::default());
     }

@@ -81,7 +81,7 @@ impl Naming<'_> {
                 && !self.preamble.is_typeset
                 && inventory.has(seen.name, Usage::Tensor(0))
                 && !self.preamble.constants.contains(&seen.name)
-                && vocabulary.roles(seen.name).next().is_none()
+                && !vocabulary.has_role(seen.name)
                 && inventory.has_symbol_outside(seen.name, names_fields)
         });
         for Mention { name, .. } in bare {

@@ -6,10 +6,10 @@ use super::Expression;
 use super::supplied::Supplied;
 use super::watcher::Watcher;
 use crate::declaration::TensorKind;
-use crate::engine::option::{OptionSpec, string};
+use crate::engine::option::OptionSpec;
 use crate::engine::options::*;
 use crate::engine::spellings::RustSetters;
-use crate::expr::{Expr, Symbol};
+use crate::expr::Expr;
 use crate::settings::{Level, MODULI, Modulo, Output};
 use crate::spelling::Speller;
 use crate::text::{Hints, Notation};
@@ -101,7 +101,7 @@ impl Options {
 
     /// The identities to apply. The default is [`Level::Signature`], which is all of them.
     pub fn level(self, level: Level) -> Self {
-        self.with_value(&LEVEL, string(&format!("{level:?}")))
+        self.with_value(&LEVEL, Expr::string(&format!("{level:?}")))
     }
 
     /// An integer from 2 up, or something symbolic such as `d` or `n + 1`. The default is 4.
@@ -126,12 +126,12 @@ impl Options {
 
     /// The objects in which results are written. The default is [`Output::Ricci`].
     pub fn output(self, output: Output) -> Self {
-        self.with_value(&OUTPUT, string(&format!("{output:?}")))
+        self.with_value(&OUTPUT, Expr::string(&format!("{output:?}")))
     }
 
     /// Whether the Ricci tensor is zero. By default it is not.
     pub fn vacuum(self, vacuum: bool) -> Self {
-        self.with_value(&VACUUM, boolean(vacuum))
+        self.with_value(&VACUUM, Expr::boolean(vacuum))
     }
 
     /// Declares the tensor `name`, whose use gives its rank. Two kinds for one name are refused,
@@ -163,7 +163,7 @@ impl Options {
 
     /// The notation in which [`Expression::read`] takes a text. By default it is recognised.
     pub fn input(self, notation: Notation) -> Self {
-        self.with_value(&NOTATION, string(&format!("{notation:?}")))
+        self.with_value(&NOTATION, Expr::string(&format!("{notation:?}")))
     }
 
     /// Whether to refuse an input whose reading is in doubt, in place of answering with a notice.
@@ -174,7 +174,7 @@ impl Options {
     /// # Ok::<(), invar::Error>(())
     /// ```
     pub fn strict(self, strict: bool) -> Self {
-        self.with_value(&STRICT, boolean(strict))
+        self.with_value(&STRICT, Expr::boolean(strict))
     }
 
     /// Adds an expression, or a list of them, in which results are written, with their products.
@@ -193,10 +193,6 @@ impl Options {
     /// What is dropped from a whole scalar. The default is [`Modulo::Nothing`].
     pub fn modulo(self, modulo: Modulo) -> Self {
         let (name, _) = MODULI.iter().find(|known| known.1 == modulo).expect("each has a name");
-        self.with_value(&MODULO, string(name))
+        self.with_value(&MODULO, Expr::string(name))
     }
-}
-
-pub(super) fn boolean(value: bool) -> Expr {
-    Symbol::new(if value { "True" } else { "False" }).into()
 }

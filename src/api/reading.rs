@@ -11,9 +11,8 @@ use super::supplied::Resolved;
 use super::{Expression, Options, together};
 use crate::declaration::{Declaration, KindSpec, Meaning};
 use crate::engine::chosen::Chosen;
-use crate::engine::command::Command;
-use crate::engine::commands::SOLVE;
-use crate::engine::option::{OptionSpec, Syntax, rule};
+use crate::engine::command::{Command, OperandKind};
+use crate::engine::option::{OptionSpec, Syntax};
 use crate::engine::options::*;
 use crate::engine::{self, interpreter, values};
 use crate::error::{Result, refusal};
@@ -69,7 +68,7 @@ impl Reading {
 
         let is_equation =
             || expression.expr.any_node(&mut |node| node.head() == Some(Symbol::EQUAL));
-        if let Some(name) = expression.name.filter(|_| command.is(&SOLVE))
+        if let Some(name) = expression.name.filter(|_| command.operand == OperandKind::Equations)
             && !(preamble.is_typeset || chosen.has(&DERIVATIVES) || is_equation())
         {
             let reading =
@@ -103,7 +102,8 @@ impl Reading {
             let name = text.name.filter(|_| {
                 matches!(option.syntax, Syntax::Members) && tree.args_of(Symbol::LIST).is_none()
             });
-            let tree = name.map_or_else(|| tree.clone(), |name| rule(name.into(), tree.clone()));
+            let tree =
+                name.map_or_else(|| tree.clone(), |name| Expr::rule(name.into(), tree.clone()));
             chosen.add(option, option.values(&tree)?);
         }
         let mut heads = inventory.mentions.iter().filter(|seen| seen.usage != Usage::Bare);
@@ -124,7 +124,7 @@ fn add_rules_of_text(
             && let Some(value) = defined_value(name, &main.preamble)?
         {
             *text = Expression::from_tree(if option.is(&KEEP) {
-                rule(name.into(), value)
+                Expr::rule(name.into(), value)
             } else {
                 value
             });

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Expression, Options};
 use crate::engine::chosen::Chosen;
-use crate::engine::command::Command;
+use crate::engine::command::{Command, OperandKind};
 use crate::engine::option::{OptionSpec, Syntax, word};
 use crate::engine::options::{METRIC, MODULO, NOTATION, ROLES, TENSORS};
 use crate::engine::spellings::by_flag;
@@ -26,7 +26,7 @@ pub enum Supplied {
 /// The options of one command.
 pub struct Resolved {
     pub chosen: Chosen,
-    /// Those that are still to be read together with the operand.
+    /// The formulas, which are still to be read together with the operand.
     pub formulas: Vec<(&'static OptionSpec, Expression)>,
 }
 
@@ -86,6 +86,16 @@ impl Options {
             return Err(refusal(message).misusing(Misuse::Arguments));
         }
         Ok(Resolved { chosen, formulas })
+    }
+
+    /// The formula that counts for an `option` that is not repeated.
+    pub(super) fn formula(&self, option: &OptionSpec) -> Result<Option<Expression>> {
+        let last = self.supplied.iter().rfind(|(flag, _)| **flag == *option.flag);
+        let Some((_, supplied)) = last else { return Ok(None) };
+        Ok(match self.read(option, supplied, false)?.first() {
+            Some(Supplied::Formula(text)) => Some(text.clone()),
+            _ => None,
+        })
     }
 
     fn find(&self, command: &Command, flag: &str) -> Result<&'static OptionSpec> {
@@ -188,7 +198,7 @@ impl Options {
     /// For the operand of `command`.
     pub(super) fn hints(&self, command: &Command) -> Hints {
         let drops_terms = self.good_values(&MODULO).last().is_some_and(|name| word(name) != "None");
-        let is_action = command.takes_lagrangian || drops_terms;
+        let is_action = command.operand == OperandKind::Lagrangian || drops_terms;
         Hints { notation: self.notation(), is_action, ..self.declarations() }
     }
 }

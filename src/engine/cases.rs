@@ -2,7 +2,7 @@
 
 use crate::catalog::{Case, Label, random};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Symbol};
+use crate::expr::Expr;
 use crate::monitor::{Monitor, Unwatched};
 use crate::polynomial::{Invariant, Polynomial};
 use crate::settings::{Modulo, Settings};
@@ -65,7 +65,7 @@ pub fn rules(case: &Case, settings: &Settings, monitor: &dyn Monitor) -> Result<
     let labels = labels.map(|position| Label { case: id, position });
     let rule = |label| {
         let value = context.result(Polynomial::of(Invariant::Label(label)))?;
-        Ok(Expr::call(Symbol::RULE, vec![write_label(&context, label), value]))
+        Ok(Expr::rule(write_label(&context, label), value))
     };
     labels
         .filter(|&label| independent.binary_search(&Invariant::Label(label)).is_err())

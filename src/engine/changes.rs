@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::Outcome;
 use super::chosen::Chosen;
 use super::command::Invocation;
-use super::option::{bad_value, name_and_value, name_in, rule, sides};
+use super::option::{bad_value, name_and_value, name_in, sides};
 use super::options::{FACTOR, PERTURBATION_ORDER, PERTURBATIONS, WEIGHTS};
 use super::variation::simplify_operator;
 use crate::declaration::{Declaration, Kind, Meaning};
@@ -46,7 +46,7 @@ pub fn conformal_change(call: &Invocation) -> Result<Outcome> {
     let mut subject = ChangeInput::of(call);
     for (field, weight) in call.chosen.all(&WEIGHTS).iter().filter_map(sides) {
         let head = head_of(&field);
-        if call.settings.vocabulary.roles(head).next().is_some() {
+        if call.settings.vocabulary.has_role(head) {
             return Err(refusal(format!(
                 "`{head}` takes no weight, since the metric fixes how it changes"
             )));
@@ -78,7 +78,7 @@ pub fn declare_perturbations(chosen: &Chosen, text: &Expr, settings: &mut Settin
     for (head, meaning) in
         inherited.chain([(of_metric, (!has_other_rank).then_some(symmetric))]).collect_vec()
     {
-        if vocabulary.meaning(head).is_none() && vocabulary.roles(head).next().is_none() {
+        if vocabulary.meaning(head).is_none() && !vocabulary.has_role(head) {
             vocabulary.declared.extend(meaning.map(|meaning| Declaration { head, meaning }));
         }
     }
@@ -104,7 +104,7 @@ impl ChangeInput {
     /// `phi` as `\phi`, and does not mark its scalar fields.
     fn field(&mut self, mut name: Symbol, something: &str) -> Symbol {
         let vocabulary = &self.settings.vocabulary;
-        if vocabulary.roles(name).next().is_some() {
+        if vocabulary.has_role(name) {
             return name;
         }
         if vocabulary.shown.is_typeset {
@@ -164,10 +164,8 @@ fn head_of(field: &Expr) -> Symbol {
 
 /// The field and its perturbation in a checked value of the option. A name alone is the metric's.
 fn moving_field(given: &Expr, settings: &Settings) -> (Expr, Symbol) {
-    let metric = || settings.vocabulary.heads.iter().find(|(_, role)| *role == Role::Metric);
-    let (field, name) = sides(given).unwrap_or_else(|| {
-        (metric().map_or(Symbol::letter(b'g'), |&(head, _)| head).into(), given.clone())
-    });
+    let metric = || settings.vocabulary.head(Role::Metric).unwrap_or(Symbol::letter(b'g'));
+    let (field, name) = sides(given).unwrap_or_else(|| (metric().into(), given.clone()));
     (field, head_of(&name))
 }
 
@@ -186,7 +184,7 @@ fn field_in(text: &str) -> Result<Expr> {
 /// Reads `k`, `phi:dphi` or `v[a]:dv`.
 pub fn read_perturbation(text: &str) -> Result<Expr> {
     match text.split_once(':') {
-        Some((field, name)) => Ok(rule(field_in(field)?, field_in(name)?)),
+        Some((field, name)) => Ok(Expr::rule(field_in(field)?, field_in(name)?)),
         None => field_in(text),
     }
 }
@@ -194,7 +192,7 @@ pub fn read_perturbation(text: &str) -> Result<Expr> {
 pub fn check_perturbation(given: &Expr) -> Result<Expr> {
     match sides(given) {
         Some((field, name)) if is_field(&field) && name.as_symbol().is_some() => {
-            Ok(rule(field, name))
+            Ok(Expr::rule(field, name))
         }
         None if given.as_symbol().is_some() => Ok(given.clone()),
         _ => Err(bad_value(given, "a name, or a field and the name of its perturbation")),
@@ -206,7 +204,7 @@ pub fn read_weight(text: &str) -> Result<Expr> {
     let text = text.replacen("[]:", ":", 1);
     let (name, weight) =
         name_and_value(&text, "a field and a weight, as in phi:-1", "the name of a field")?;
-    Ok(rule(name.into(), parse(weight)?))
+    Ok(Expr::rule(name.into(), parse(weight)?))
 }
 
 pub fn check_weight(given: &Expr) -> Result<Expr> {
@@ -216,7 +214,7 @@ pub fn check_weight(given: &Expr) -> Result<Expr> {
                 || is_field(&field)
                     && field.parts().is_some_and(|(_, indices)| indices.is_empty()) =>
         {
-            Ok(rule(field, weight))
+            Ok(Expr::rule(field, weight))
         }
         _ => Err(bad_value(given, "a rule from the name of a field to its weight")),
     }

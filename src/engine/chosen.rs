@@ -2,7 +2,7 @@
 
 use super::option::{OptionSpec, is_true};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Symbol};
+use crate::expr::Expr;
 use crate::settings::Settings;
 
 #[derive(Clone, Default)]
@@ -70,9 +70,4 @@ pub fn count(value: &Expr) -> Result<usize> {
     let message = "a degree, an order or a number of derivatives or indices is out of range";
     let count = value.as_integer().and_then(|number| number.try_into().ok());
     count.ok_or_else(|| Error::new(ErrorKind::Label, message))
-}
-
-/// The items of a list. Anything else is one item.
-pub fn items(value: &Expr) -> &[Expr] {
-    value.operands(Symbol::LIST)
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Outcome;
-use super::chosen::{Chosen, items};
+use super::chosen::Chosen;
 use super::option::{OptionSpec, alternatives, bad_value, sides, word};
 use super::options::{
     BASIS, CURVATURE_RELATIONS, GEOMETRY, OUTPUT, READING, REDUCTION, REPLACEMENT,
@@ -20,12 +20,13 @@ pub struct Command {
     /// On the command line, in Rust and in Python: `vary`. It may be empty.
     pub word: &'static str,
     pub effect: Effect,
-    /// What messages call the expression on which it acts. It is empty if there is none.
-    pub operand: &'static str,
+    pub operand: OperandKind,
     /// The options that follow the operand as arguments, in text and in the paclet.
     pub arguments: &'static [&'static OptionSpec],
     /// How many of those must be given.
     pub required: usize,
+    /// How many the paclet needs, if a default would bring a symbol that the user has not defined.
+    pub required_in_paclet: usize,
     /// Its other options, in groups.
     pub options: &'static [&'static [&'static OptionSpec]],
     /// Changes the caller's settings before its own options are applied.
@@ -35,8 +36,12 @@ pub struct Command {
     pub prepares: Option<Preparation>,
     /// The form of its results unless one is asked for, if that is not the usual one.
     pub usual_output: Option<Output>,
-    /// Whether its operand is a Lagrangian, which a paper may name and put in an integral.
-    pub takes_lagrangian: bool,
+    /// Declares the tensors that its result brings in, given its options and the text around it.
+    pub declares: Option<fn(&Chosen, &Expr, &mut Settings)>,
+    /// The option whose text may hold declarations, in place of an operand's.
+    pub declared_by: Option<&'static OptionSpec>,
+    /// Whether it takes or gives an explicit metric, which brings its own geometry and names.
+    pub is_on_a_metric: bool,
     /// Whether the name is xAct's. The paclet then leaves it to xAct. If the row has no `arguments`, text
     /// skips any that are given.
     pub is_xacts: bool,
@@ -49,9 +54,36 @@ pub struct Command {
 
 type Preparation = fn(&Invocation) -> Result<(Expr, Settings)>;
 
+/// What a command acts on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OperandKind {
+    Nothing,
+    Expression,
+    /// A paper may name one, and put it in an integral.
+    Lagrangian,
+    Equations,
+    /// A string in a notation of print.
+    Text,
+}
+
+impl OperandKind {
+    /// What messages and signatures call it.
+    pub fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Nothing => None,
+            Self::Expression => Some("expr"),
+            Self::Lagrangian => Some("lagrangian"),
+            Self::Equations => Some("equations"),
+            Self::Text => Some("text"),
+        }
+    }
+}
+
 /// How a result is related to the operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effect {
+    /// It is the operand as it was read. No command within it is carried out.
+    Reads,
     /// It is the operand, reduced under the settings.
     Simplifies,
     /// It has the value of the operand, in another form.
@@ -82,26 +114,29 @@ impl Command {
         name: "",
         word: "",
         effect: Effect::Simplifies,
-        operand: "expr",
+        operand: OperandKind::Expression,
         arguments: &[],
         required: 0,
+        required_in_paclet: 0,
         options: &[GEOMETRY, REDUCTION, REPLACEMENT, &[&BASIS]],
         starts: |_| {},
         prepares: None,
         usual_output: None,
-        takes_lagrangian: false,
+        declares: None,
+        declared_by: None,
+        is_on_a_metric: false,
         is_xacts: false,
         run: |call| super::simplify(call.operand, call.settings, call.monitor),
         summary: "",
         usage: &[],
     };
 
-    pub fn is(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
+    pub fn has_operand(&self) -> bool {
+        self.operand != OperandKind::Nothing
     }
 
     pub fn keeps_value(&self) -> bool {
-        matches!(self.effect, Effect::Simplifies | Effect::Rewrites)
+        matches!(self.effect, Effect::Reads | Effect::Simplifies | Effect::Rewrites)
     }
 
     /// What may be given as a rule in text and in the paclet.
@@ -120,23 +155,23 @@ impl Command {
     /// A call with this many arguments after the operand: `RInvs[level, case]`.
     pub fn call_form(&self, arguments: usize) -> String {
         let lower = |option: &&OptionSpec| option.name[..1].to_lowercase() + &option.name[1..];
-        let operand = Some(self.operand.to_owned()).filter(|operand| !operand.is_empty());
+        let operand = self.operand.name().map(str::to_owned);
         let mut all = operand.into_iter().chain(self.arguments[..arguments].iter().map(lower));
         format!("{}[{}]", self.name, all.join(", "))
     }
 
     /// Parts the `args` of a call, after its operand, into arguments and rules, and checks them.
     pub fn read_arguments(&self, args: &[Expr]) -> Result<Chosen> {
-        let is_option = |arg: &&Expr| items(arg).first().and_then(sides).is_some();
+        let is_option = |arg: &&Expr| arg.items().first().and_then(sides).is_some();
         let count = args.len() - args.iter().rev().take_while(is_option).count();
         let (arguments, rules) = args.split_at(count.max(self.required.min(args.len())));
         if arguments.len() > self.arguments.len() {
-            let most = self.arguments.len() + usize::from(!self.operand.is_empty());
+            let most = self.arguments.len() + usize::from(self.has_operand());
             let message = format!("`{}` takes at most {most} arguments before options", self.name);
             return Err(refusal(message).misusing(Misuse::Arguments));
         }
         let mut named = self.arguments.iter().copied().zip(arguments.iter().cloned()).collect_vec();
-        for rule in rules.iter().flat_map(items) {
+        for rule in rules.iter().flat_map(Expr::items) {
             let expected = "an option, such as \"Dimension\" -> 5";
             let (key, value) = sides(rule).ok_or_else(|| bad_value(rule, expected))?;
             let option = self.rule_options().find(|option| option.name == word(&key));
@@ -155,12 +190,16 @@ impl Command {
                 chosen.add(option, option.values(&value).map_err(|error| error.caused(worded))?);
             }
         }
-        if !self.arguments[..self.required].iter().all(|option| chosen.has(option)) {
-            let form = self.call_form(self.required);
-            let message = format!("`{}` is called as `{form}`", self.name);
-            return Err(refusal(message).misusing(Misuse::Arguments));
+        self.check_arguments(&chosen, self.required).map(|()| chosen)
+    }
+
+    /// Refuses a call that lacks one of its first `count` arguments.
+    pub fn check_arguments(&self, chosen: &Chosen, count: usize) -> Result<()> {
+        if self.arguments[..count].iter().all(|option| chosen.has(option)) {
+            return Ok(());
         }
-        Ok(chosen)
+        let message = format!("`{}` is called as `{}`", self.name, self.call_form(count));
+        Err(refusal(message).misusing(Misuse::Arguments))
     }
 
     /// The operand of a `call`, and the settings of the commands within it. `outer` hold where the

@@ -3,9 +3,10 @@
 //! files that repeat the table in other languages.
 
 use super::command::Command;
-use super::command::Effect::{Derives, Lists, Rewrites, Tabulates, Varies};
+use super::command::Effect::{Derives, Lists, Reads, Rewrites, Tabulates, Varies};
+use super::command::OperandKind::{Equations, Lagrangian, Nothing, Text};
 use super::options::*;
-use super::{changes, evaluation, listing, transcription, variation};
+use super::{changes, evaluation, listing, solving, transcription, variation};
 use crate::expr::Symbol;
 use crate::settings::{Level, Output, Settings};
 
@@ -13,7 +14,7 @@ const USUAL: Command = Command::USUAL;
 
 const OF_LABELS: Command = Command {
     effect: Tabulates,
-    operand: "",
+    operand: Nothing,
     options: &[GEOMETRY, REDUCTION],
     starts: |settings| settings.output = Output::Inv,
     ..USUAL
@@ -56,14 +57,14 @@ commands! {
         ..USUAL
     }
     READ {
-        word: "read", effect: Rewrites,
+        word: "read", effect: Reads,
         run: |call| Ok(call.operand.clone().into()),
         summary: "Give expressions as they were read, without reducing them",
         ..USUAL
     }
     VARY {
         name: "RiemannVariation", word: "vary", effect: Varies,
-        operand: "lagrangian", takes_lagrangian: true, arguments: &[&FIELD],
+        operand: Lagrangian, arguments: &[&FIELD],
         run: variation::field_equation,
         summary: "Vary Lagrangians, and give the field equation of each",
         usage: &[
@@ -79,6 +80,7 @@ commands! {
         arguments: &[&PERTURBATION_ORDER],
         options: &[&[&LINEAR, &PERTURBATIONS], GEOMETRY, REDUCTION, REPLACEMENT, &[&BASIS]],
         usual_output: Some(Output::Shortest),
+        declares: Some(changes::declare_perturbations),
         run: changes::perturbation,
         summary: "Perturb the metric, and give a derivative of each expression by the parameter",
         usage: &[
@@ -93,7 +95,7 @@ commands! {
     }
     CONFORMAL {
         name: "ConformalChange", word: "conformal", effect: Varies,
-        arguments: &[&FACTOR],
+        arguments: &[&FACTOR], required_in_paclet: 1,
         options: &[&[&WEIGHTS], GEOMETRY, REDUCTION, REPLACEMENT, &[&BASIS]],
         usual_output: Some(Output::Shortest),
         run: changes::conformal_change,
@@ -107,7 +109,7 @@ commands! {
     }
     LIST_BASIS {
         name: "RiemannBasis", word: "basis", effect: Lists,
-        operand: "", arguments: &[&ORDER, &METRICS],
+        operand: Nothing, arguments: &[&ORDER, &METRICS], declared_by: Some(&WITH),
         options: &[&[&CASE, &FREE, &SYMMETRY, &WITH, &DUAL, &ANSATZ], GEOMETRY, REDUCTION],
         run: listing::basis,
         summary: "List the independent expressions of an order, or the invariants of a degree or case",
@@ -127,7 +129,7 @@ commands! {
         ..USUAL
     }
     EVALUATE {
-        name: "RiemannEvaluate", word: "evaluate", effect: Derives,
+        name: "RiemannEvaluate", word: "evaluate", effect: Derives, is_on_a_metric: true,
         arguments: &[&METRIC], required: 1,
         options: &[&[&COORDINATES, &VALUES, &AT, &ARRAYS, &TENSORS], GEOMETRY],
         prepares: Some(evaluation::prepare),
@@ -146,8 +148,8 @@ commands! {
         ..USUAL
     }
     PETROV {
-        name: "PetrovClass", word: "petrov", effect: Derives,
-        operand: "", arguments: &[&METRIC], required: 1,
+        name: "PetrovClass", word: "petrov", effect: Derives, is_on_a_metric: true,
+        operand: Nothing, arguments: &[&METRIC], required: 1,
         options: &[&[&COORDINATES, &VALUES, &AT, &SIGN]],
         run: evaluation::petrov_type,
         summary: "Give the Petrov type of a metric",
@@ -158,8 +160,8 @@ commands! {
         ..USUAL
     }
     CATALOGUE {
-        name: "MetricCatalogue", word: "metrics", effect: Lists,
-        operand: "", arguments: &[&METRIC_NAME], options: &[],
+        name: "MetricCatalogue", word: "metrics", effect: Lists, is_on_a_metric: true,
+        operand: Nothing, arguments: &[&METRIC_NAME], options: &[],
         run: evaluation::catalogue,
         summary: "List the metrics that have names, or give the line element of one",
         usage: &[
@@ -170,9 +172,9 @@ commands! {
     }
     SOLVE {
         name: "RiemannSolve", word: "solve", effect: Derives,
-        operand: "equations", arguments: &[&UNKNOWNS],
+        operand: Equations, arguments: &[&UNKNOWNS],
         options: &[&[&DERIVATIVES, &RULES], GEOMETRY, REDUCTION],
-        run: super::solving::solve,
+        run: solving::solve,
         summary: "Find the constants for which tensor equations hold",
         usage: &[
             "RiemannSolve[equations, {c1, c2}] gives rules for the constants with which the \
@@ -185,13 +187,13 @@ commands! {
     }
     SOLVE_CONSTANTS {
         name: "SolveConstants", is_xacts: true, effect: Derives,
-        operand: "equations", arguments: &[&UNKNOWNS],
-        run: super::solving::solve,
+        operand: Equations, arguments: &[&UNKNOWNS],
+        run: solving::solve,
         ..USUAL
     }
     TRANSCRIBE {
         name: "TeXToRiemann", effect: Derives,
-        operand: "text", arguments: &[&METRICS], options: &[&[&NOTATION, &TENSORS, &ROLES]],
+        operand: Text, arguments: &[&METRICS], options: &[&[&NOTATION, &TENSORS, &ROLES]],
         starts: only_slot_symmetries,
         run: transcription::transcribe,
         usage: &[

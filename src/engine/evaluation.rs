@@ -3,9 +3,9 @@
 //! A metric or a value that is text stays a string until here, so that its doubts become notices.
 
 use super::Outcome;
-use super::chosen::{Chosen, items};
+use super::chosen::Chosen;
 use super::command::Invocation;
-use super::option::{is_true, name_in, string};
+use super::option::{bad_value, name_in};
 use super::options::{ARRAYS, AT, COORDINATES, DIMENSION, METRIC, METRIC_NAME, SIGN, VALUES};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
@@ -25,11 +25,11 @@ pub fn petrov_type(call: &Invocation) -> Result<Outcome> {
     let (backdrop, mut notices) = backdrop(call.chosen, call.settings)?;
     let (name, own) = metric::petrov_type(&backdrop, call.settings, call.monitor)?;
     notices.merge(own);
-    Ok(Outcome { expr: string(name), notices })
+    Ok(Outcome { expr: Expr::string(name), notices })
 }
 
 pub fn catalogue(call: &Invocation) -> Result<Outcome> {
-    let names = || Ok(Expr::list(catalogue::names().map(string).collect()));
+    let names = || Ok(Expr::list(catalogue::names().map(Expr::string).collect()));
     call.chosen.get(&METRIC_NAME).map_or_else(names, catalogue::line_element).map(Outcome::from)
 }
 
@@ -48,10 +48,10 @@ pub fn read_coordinates(text: &str) -> Result<Expr> {
         .filter(|name| !name.is_empty());
     let coordinate = |name: &str| {
         let read =
-            parse_metric(name, None).ok().and_then(|(list, _)| items(&list).first()?.as_symbol());
+            parse_metric(name, None).ok().and_then(|(list, _)| list.items().first()?.as_symbol());
         read.or_else(|| name_in(name))
             .map(Expr::from)
-            .ok_or_else(|| super::option::bad_value(&string(name), "the name of a coordinate"))
+            .ok_or_else(|| bad_value(&Expr::string(name), "the name of a coordinate"))
     };
     Ok(Expr::list(names.map(coordinate).collect::<Result<_>>()?))
 }
@@ -101,12 +101,12 @@ fn backdrop(chosen: &Chosen, settings: &Settings) -> Result<(Backdrop, Remarks)>
     let backdrop = Backdrop {
         metric,
         is_as_typed: matches!(chosen.get(&METRIC), Some(Expr::String(_))),
-        coordinates: coordinates.map(|list| items(&list).to_vec()),
+        coordinates: coordinates.map(|list| list.items().to_vec()),
         values,
         at,
         dimension: given(&DIMENSION, &settings.dimension, &usual.dimension),
         sign: given(&SIGN, &settings.sign, &usual.sign),
-        as_arrays: chosen.get(&ARRAYS).is_some_and(is_true),
+        as_arrays: chosen.is_on(&ARRAYS),
     };
     Ok((backdrop, notices))
 }

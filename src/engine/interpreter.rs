@@ -1,7 +1,6 @@
 //! The commands within an expression, so that a notebook's lines run as text.
 
-use super::changes::declare_perturbations;
-use super::chosen::{Chosen, items};
+use super::chosen::Chosen;
 use super::command::{Command, Effect, Invocation, is_default};
 use super::option::bad_value;
 use super::options::{METRICS, RULES};
@@ -36,11 +35,11 @@ pub fn is_command(name: Symbol) -> bool {
 pub fn metrics_given(head: Symbol, args: &[Expr]) -> Vec<Symbol> {
     let position = match commands::named(head) {
         Some(command) => (command.arguments.iter().position(|option| option.is(&METRICS)))
-            .map(|position| position + usize::from(!command.operand.is_empty())),
+            .map(|position| position + usize::from(command.has_operand())),
         None => (head.name() == "ContractMetric").then_some(1),
     };
     let given = position.and_then(|position| args.get(position));
-    let names = given.into_iter().flat_map(items).filter_map(Expr::as_symbol);
+    let names = given.into_iter().flat_map(Expr::items).filter_map(Expr::as_symbol);
     names.filter(|&name| !is_default(name)).collect()
 }
 
@@ -51,10 +50,11 @@ pub fn interpret(command: &Command, call: &Invocation, is_output_asked: bool) ->
     let Invocation { operand, monitor, .. } = *call;
     let mut settings = call.settings.clone();
     operand.visit(&mut |node| {
-        if node.head().and_then(commands::named).is_some_and(|inner| inner.is(&commands::PERTURB))
+        if let Some(declare) =
+            node.head().and_then(commands::named).and_then(|inner| inner.declares)
             && let Ok(Some(inner)) = read_call(node)
         {
-            declare_perturbations(&inner.chosen, operand, &mut settings);
+            declare(&inner.chosen, operand, &mut settings);
         }
     });
     let (settings, call) = (&settings, &Invocation { settings: &settings, ..*call });
@@ -86,11 +86,10 @@ struct Demands {
 
 impl Demands {
     fn check_geometry(&self, outer: &Settings) -> Result<()> {
-        let geometry = |s: &Settings| {
-            let numbers = [&s.dimension, &s.sign, &s.riemann_sign, &s.ricci_sign].map(Expr::clone);
-            (numbers, s.vocabulary.heads.clone())
+        let is_alike = |own: &Settings| {
+            own.geometry() == outer.geometry() && own.vocabulary.heads == outer.vocabulary.heads
         };
-        if self.settings.iter().all(|own| geometry(own) == geometry(outer)) {
+        if self.settings.iter().all(is_alike) {
             return Ok(());
         }
         Err(refusal("the parts of this expression have different dimensions, signs or curvature")
@@ -262,7 +261,7 @@ impl Interpreter<'_> {
         demands: &mut Demands,
     ) -> Result<Option<Expr>> {
         let head = match expr {
-            Expr::Indexed(tensor) if settings.vocabulary.roles(tensor.head).next().is_some() => {
+            Expr::Indexed(tensor) if settings.vocabulary.has_role(tensor.head) => {
                 demands.has_tensors_outside = true;
                 return Ok(None);
             }
@@ -317,7 +316,7 @@ fn read_call(expr: &Expr) -> Result<Option<WrittenCall>> {
     let fits = |command: &&Command| head.parts().is_none() || command.effect == Effect::Tabulates;
     let Some(command) = commands::named(name).filter(fits) else { return Ok(None) };
     let (operand, rest) = match args.split_first() {
-        _ if command.operand.is_empty() => (Symbol::new("Null").into(), &args[..]),
+        _ if !command.has_operand() => (Symbol::new("Null").into(), &args[..]),
         Some((operand, _)) if command.is_xacts && command.arguments.is_empty() => {
             (operand.clone(), &[][..])
         }
@@ -330,6 +329,6 @@ fn read_call(expr: &Expr) -> Result<Option<WrittenCall>> {
 }
 
 fn metric_names(given: &Expr) -> Result<Vec<Symbol>> {
-    let names = items(given).iter().map(Expr::as_symbol).collect::<Option<Vec<_>>>();
+    let names = given.items().iter().map(Expr::as_symbol).collect::<Option<Vec<_>>>();
     names.ok_or_else(|| bad_value(given, "a metric, or a list of them"))
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::chosen::{count, items};
+use super::chosen::count;
 use super::command::Invocation;
 use super::option::{sides, word};
 use super::options::{ANSATZ, CASE, DEGREE, DUAL, FREE, ORDER, OUTPUT, SEED, SYMMETRY, WITH};
@@ -20,7 +20,7 @@ use crate::tensor::{BasisRequest, basis_of_order};
 pub fn basis(call: &Invocation) -> Result<Outcome> {
     let mut outcome = members(call)?;
     if let Some(stem) = call.chosen.get(&ANSATZ).and_then(Expr::as_symbol) {
-        outcome.expr = ansatz(items(&outcome.expr), stem)?;
+        outcome.expr = ansatz(outcome.expr.items(), stem)?;
     }
     Ok(outcome)
 }
@@ -46,7 +46,7 @@ fn members(call: &Invocation) -> Result<Outcome> {
 
 fn request(order: usize, call: &Invocation) -> Result<BasisRequest> {
     let chosen = call.chosen;
-    let with = chosen.get(&WITH).map(|factors| Expr::product(items(factors).to_vec()));
+    let with = chosen.get(&WITH).map(|factors| Expr::product(factors.items().to_vec()));
     let (free, own_symmetry) = match chosen.get(&FREE) {
         Some(free) => sides(free).map_or((free.clone(), None), |(free, own)| (free, Some(own))),
         None => (0.into(), None),

@@ -79,7 +79,7 @@ fn simplify_each(expr: &Expr, context: &Context) -> Result<Expr> {
             .iter()
             .try_fold(true, |all, side| Ok::<_, Error>(all && agree(context, first, side)?))?
     {
-        return Ok(Symbol::new("True").into());
+        return Ok(Expr::boolean(true));
     }
     if head == Symbol::EQUAL {
         check_sides(&items, context).map_err(|error| error.at(expr.offset()))?;

@@ -117,7 +117,7 @@ impl OptionSpec {
         }
         let wanted = word(&value).replace('-', "");
         match self.choices.iter().find(|name| name.eq_ignore_ascii_case(&wanted)) {
-            Some(name) => Ok(string(name)),
+            Some(name) => Ok(Expr::string(name)),
             None => Err(bad_value(given, &alternatives(self.choices))),
         }
     }
@@ -127,18 +127,10 @@ impl OptionSpec {
         self.values(&match self.syntax {
             Syntax::Own(read) => read(text)?,
             Syntax::Switch | Syntax::Word => integer_or_string(text),
-            Syntax::Verbatim | Syntax::Document => string(text),
+            Syntax::Verbatim | Syntax::Document => Expr::string(text),
             _ => parse(text)?,
         })
     }
-}
-
-pub fn string(text: &str) -> Expr {
-    Expr::String(text.into())
-}
-
-pub fn rule(left: Expr, right: Expr) -> Expr {
-    Expr::call(Symbol::RULE, vec![left, right])
 }
 
 /// The sides of `x -> y` or `x :> y`.
@@ -150,7 +142,7 @@ pub fn sides(expr: &Expr) -> Option<(Expr, Expr)> {
 }
 
 pub fn integer_or_string(text: &str) -> Expr {
-    text.trim().parse::<i64>().map_or_else(|_| string(text.trim()), Expr::from)
+    text.trim().parse::<i64>().map_or_else(|_| Expr::string(text.trim()), Expr::from)
 }
 
 /// The text of a string, or the name of a symbol. Anything else gives "".
@@ -167,8 +159,8 @@ pub fn is_true(value: &Expr) -> bool {
 
 pub fn truth(given: &Expr) -> Result<Expr> {
     match word(given) {
-        "True" | "true" => Ok(Symbol::new("True").into()),
-        "False" | "false" => Ok(Symbol::new("False").into()),
+        "True" | "true" => Ok(Expr::boolean(true)),
+        "False" | "false" => Ok(Expr::boolean(false)),
         _ => Err(bad_value(given, "True or False")),
     }
 }

@@ -2,8 +2,9 @@
 //! in the paclet and in the libraries.
 
 use super::option::Syntax::{Document, Equation, Field, Formula, Members, Own, Verbatim};
-use super::option::{OptionSpec, natural, string};
+use super::option::{OptionSpec, natural};
 use super::{changes, values};
+use crate::expr::Expr;
 use crate::settings::Settings;
 use crate::text::parse;
 
@@ -79,7 +80,7 @@ options! {
     }
     LEVEL {
         name: "Level", flag: "level", placeholder: "LEVEL",
-        check: |value| Ok(string(&format!("{:?}", values::level(value)?))),
+        check: |value| Ok(Expr::string(&format!("{:?}", values::level(value)?))),
         apply: Some(|settings, given| values::level(&given[0]).map(|level| settings.level = level)),
         help: "The last kind of identity to apply: permutation (1), cyclic, bianchi, \
             commutation (2), dimension (3) or signature (4) [default: signature]",

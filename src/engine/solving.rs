@@ -73,7 +73,7 @@ fn add_demands(given: &Expr, most: Option<usize>, demands: &mut Vec<Demand>) -> 
     Ok(())
 }
 
-/// Those that were named, where `c` may stand for c1, c2, ... Without any, every constant.
+/// The unknowns that were named, where `c` may stand for c1, c2, ... If none was, every constant.
 fn unknowns(call: &Invocation, notices: &mut Remarks) -> Result<Vec<Expr>> {
     let constants = constants(call.operand, call.settings)?;
     let mut unknowns = Vec::new();
@@ -107,9 +107,7 @@ fn constants(expr: &Expr, settings: &Settings) -> Result<Vec<Expr>> {
             all.push(node.clone());
         }
     });
-    let geometry =
-        [&settings.dimension, &settings.sign, &settings.riemann_sign, &settings.ricci_sign];
-    all.retain(|own| !geometry.iter().any(|value| value.any(&mut |node| node == own)));
+    all.retain(|own| !settings.geometry().iter().any(|value| value.any(&mut |node| node == own)));
     Ok(all.into_iter().unique().sorted_by_cached_key(stem_and_number).collect())
 }
 

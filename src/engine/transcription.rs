@@ -14,7 +14,7 @@ use crate::expr::{Expr, Symbol};
 use crate::notice::{Notice, Remarks};
 use crate::settings::Settings;
 use crate::text::{Hints, NameRole, Notation, Source, Statement, parse_statement};
-use crate::vocabulary::{Role, Vocabulary};
+use crate::vocabulary::Vocabulary;
 
 /// What a string makes of a command whose backslash was not doubled.
 const ESCAPED: [(char, &str); 5] = [
@@ -43,13 +43,12 @@ pub fn transcribe(call: &Invocation) -> Result<Outcome> {
     let tensors = tensors.collect_vec();
     let Transcript { expr, vocabulary, notices } =
         transcript(call.operand, call.chosen, &tensors, call.settings)?;
-    let head_of = |role: Role| ours.heads.iter().find(|head| head.1 == role).map(|head| head.0);
     let expr = expr.try_replace(&mut |node| {
         let Some(((head, rank), (_, args))) = node.signature().zip(node.parts()) else {
             return Ok(None);
         };
         match vocabulary.roles(head).next() {
-            Some(role) => Ok(head_of(role).map(|head| Expr::call(head, args.into_owned()))),
+            Some(role) => Ok(ours.head(role).map(|head| Expr::call(head, args.into_owned()))),
             None if ours.role(head, rank).is_some() => Err(taken_for_curvature(head)),
             None => Ok(None),
         }
@@ -104,10 +103,6 @@ fn check_backslashes(text: &str) -> Result<()> {
         .with_help("double each backslash in a string, and start no line with a lone `u`"))
 }
 
-fn bare(symbol: Symbol) -> Symbol {
-    Symbol::new(symbol.short_name())
-}
-
 /// The caller's tensors and constants, by their bare names. In print `g` is always the metric, and no
 /// constant takes the letter `R`.
 fn hints(
@@ -119,15 +114,18 @@ fn hints(
     let mut hints = Hints { notation, speller: settings.speller, ..Hints::default() };
     let metric = settings.vocabulary.metric.map(|metric| (metric, Some(false)));
     for (head, changes_sign) in tensors.iter().copied().chain(metric) {
-        if bare(head).name() != "g" {
-            hints.add_tensor(bare(head), changes_sign);
+        if head.short_name() != "g" {
+            hints.add_tensor(head.without_context(), changes_sign);
         }
     }
-    let constants = settings.vocabulary.constants.iter().map(|&constant| bare(constant));
+    let constants =
+        settings.vocabulary.constants.iter().map(|&constant| constant.without_context());
     let constants = constants.filter(|name| !matches!(name.name(), "R" | "g"));
     hints.roles = constants.map(|name| (name, NameRole::Constant)).collect();
     for declared in chosen.all(&ROLES) {
-        hints.roles.push(declared_role(declared).map(|(name, role)| (bare(name), role))?);
+        hints
+            .roles
+            .push(declared_role(declared).map(|(name, role)| (name.without_context(), role))?);
     }
     Ok(hints)
 }
@@ -153,8 +151,9 @@ fn read(text: &str, hints: &Hints) -> Result<(Statement, Vec<String>)> {
 /// What the text declares, and the caller does not.
 fn unkept_declarations(statement: &Statement, settings: &Settings) -> Vec<String> {
     let preamble = &statement.preamble;
-    let unqualified =
-        |value: &Expr| value.as_symbol().map_or(value.to_string(), |s| bare(s).to_string());
+    let unqualified = |value: &Expr| {
+        value.as_symbol().map_or(value.to_string(), |s| s.without_context().to_string())
+    };
     let differing = |name: &str, own: Option<&Expr>, callers: &Expr| {
         let own = own.filter(|own| own.to_string() != unqualified(callers));
         own.map(|own| format!("the text's {name} is {own}, and that is not kept"))

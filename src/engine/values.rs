@@ -2,10 +2,8 @@
 
 use itertools::Itertools;
 
-use super::chosen::items;
 use super::option::{
-    OptionSpec, bad_value, integer_or_string, is_true, name_and_value, natural, rule, sides,
-    string, truth, word,
+    OptionSpec, bad_value, integer_or_string, is_true, name_and_value, natural, sides, truth, word,
 };
 use super::options::SYMMETRY;
 use crate::declaration::{Declaration, KindSpec, Meaning};
@@ -68,7 +66,7 @@ pub fn with_relations(output: Output, given: &Expr) -> Result<Output> {
 }
 
 pub fn notation(given: &Expr) -> Result<Expr> {
-    word(given).parse::<Notation>().map(|notation| string(&format!("{notation:?}")))
+    word(given).parse::<Notation>().map(|notation| Expr::string(&format!("{notation:?}")))
 }
 
 pub fn equation(given: &Expr) -> Result<Expr> {
@@ -87,7 +85,7 @@ pub fn kept_name(given: &Expr) -> Result<Expr> {
         given.args_of(Symbol::EQUAL).and_then(|both| both.iter().cloned().collect_tuple());
     let named =
         sides(given).or(equation).and_then(|(name, value)| match name.name_and_arity()? {
-            (name, 0) => Some(rule(name.into(), value)),
+            (name, 0) => Some(Expr::rule(name.into(), value)),
             _ => None,
         });
     named.ok_or_else(|| bad_value(given, "a name with its value, or a name that the text assigns"))
@@ -95,7 +93,7 @@ pub fn kept_name(given: &Expr) -> Result<Expr> {
 
 /// A member of a basis, with `->` for `:>`.
 pub fn member(given: &Expr) -> Result<Expr> {
-    Ok(sides(given).map_or_else(|| given.clone(), |(name, value)| rule(name, value)))
+    Ok(sides(given).map_or_else(|| given.clone(), |(name, value)| Expr::rule(name, value)))
 }
 
 /// The name and the word of `name -> "Word"`.
@@ -107,7 +105,7 @@ pub fn name_and_word(given: &Expr, expected: &str) -> Result<(Symbol, String)> {
 
 pub fn read_role(text: &str) -> Result<Expr> {
     let (name, role) = name_and_value(text, "a name and a role, as in chi:field", "a name")?;
-    Ok(rule(name.into(), string(role)))
+    Ok(Expr::rule(name.into(), Expr::string(role)))
 }
 
 pub fn declared_role(given: &Expr) -> Result<(Symbol, NameRole)> {
@@ -116,13 +114,14 @@ pub fn declared_role(given: &Expr) -> Result<(Symbol, NameRole)> {
 }
 
 pub fn role(given: &Expr) -> Result<Expr> {
-    declared_role(given).map(|(name, role)| rule(name.into(), string(&format!("{role:?}"))))
+    declared_role(given)
+        .map(|(name, role)| Expr::rule(name.into(), Expr::string(&format!("{role:?}"))))
 }
 
 pub fn read_tensor(text: &str) -> Result<Expr> {
     let (name, kind) =
         name_and_value(text, "a name and a kind, as in F:closed", "the name of a tensor")?;
-    Ok(rule(name.into(), string(kind)))
+    Ok(Expr::rule(name.into(), Expr::string(kind)))
 }
 
 pub fn declared_tensor(given: &Expr) -> Result<(Symbol, KindSpec)> {
@@ -131,7 +130,7 @@ pub fn declared_tensor(given: &Expr) -> Result<(Symbol, KindSpec)> {
 }
 
 pub fn tensor(given: &Expr) -> Result<Expr> {
-    declared_tensor(given).map(|(name, kind)| rule(name.into(), string(&kind.name())))
+    declared_tensor(given).map(|(name, kind)| Expr::rule(name.into(), Expr::string(&kind.name())))
 }
 
 /// Gives each head its kind within one command. A head loses its meaning as curvature, and a metric
@@ -184,7 +183,7 @@ pub fn read_case(text: &str) -> Result<Expr> {
 }
 
 pub fn case(given: &Expr) -> Result<Expr> {
-    match items(given).iter().all(|count| natural(count).is_ok()) {
+    match given.items().iter().all(|count| natural(count).is_ok()) {
         true => Ok(given.clone()),
         false => Err(bad_value(given, "a degree such as 3, or derivatives such as {0,0,2}")
             .misusing(Misuse::Case)),
@@ -194,14 +193,14 @@ pub fn case(given: &Expr) -> Result<Expr> {
 /// Reads `2` or `{-a,b}`. Either may end in `:symmetric`, which gives `2 -> "Symmetric"`.
 pub fn read_free(text: &str) -> Result<Expr> {
     match text.split_once(':') {
-        Some((indices, symmetry)) => Ok(rule(parse(indices)?, string(symmetry.trim()))),
+        Some((indices, symmetry)) => Ok(Expr::rule(parse(indices)?, Expr::string(symmetry.trim()))),
         None => parse(text),
     }
 }
 
 pub fn free(given: &Expr) -> Result<Expr> {
     if let Some((indices, symmetry)) = sides(given).filter(|(left, _)| sides(left).is_none()) {
-        return Ok(rule(free(&indices)?, SYMMETRY.values(&symmetry)?.remove(0)));
+        return Ok(Expr::rule(free(&indices)?, SYMMETRY.values(&symmetry)?.remove(0)));
     }
     let are_indices = |list: &[Expr]| list.iter().all(|item| item.as_index().is_some());
     match natural(given).is_ok() || given.args_of(Symbol::LIST).is_some_and(are_indices) {

@@ -92,6 +92,10 @@ impl Symbol {
         self.name().rsplit('`').next().unwrap_or_default()
     }
 
+    pub fn without_context(self) -> Self {
+        Self::new(self.short_name())
+    }
+
     /// The name without Wolfram's own context. A user's symbol keeps its context.
     pub fn system_name(self) -> &'static str {
         self.name().trim_start_matches("System`")

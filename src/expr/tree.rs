@@ -101,6 +101,20 @@ impl Expr {
         Self::call(Symbol::LIST, items)
     }
 
+    /// `left -> right`
+    pub fn rule(left: Expr, right: Expr) -> Self {
+        Self::call(Symbol::RULE, vec![left, right])
+    }
+
+    pub fn string(text: &str) -> Self {
+        Expr::String(text.into())
+    }
+
+    /// `True` or `False`
+    pub fn boolean(value: bool) -> Self {
+        Symbol::new(if value { "True" } else { "False" }).into()
+    }
+
     /// The arguments of a [`Call`] with this head.
     pub fn args_of(&self, head: Symbol) -> Option<&[Expr]> {
         match self {
@@ -112,6 +126,11 @@ impl Expr {
     /// The arguments if the head is `head`, and else the whole: a lone term is a sum of one.
     pub fn operands(&self, head: Symbol) -> &[Expr] {
         self.args_of(head).unwrap_or(std::slice::from_ref(self))
+    }
+
+    /// The items of a list. Anything else is one item.
+    pub fn items(&self) -> &[Expr] {
+        self.operands(Symbol::LIST)
     }
 
     /// Head and arguments, whichever way they are held.
@@ -156,6 +175,18 @@ impl Expr {
         let orders = orders.iter().map(Expr::as_integer).collect::<Option<_>>()?;
         (name.as_symbol()?.is(Symbol::DERIVATIVE) && function.len() == 1)
             .then(|| (orders, function[0].clone()))
+    }
+
+    /// The base and the exponent of `x^p`, `Sqrt[x]` or `Exp[p]`.
+    pub fn as_power(&self) -> Option<(Expr, Expr)> {
+        let name = self.head()?.system_name();
+        let (_, args) = matches!(name, "Power" | "Sqrt" | "Exp").then(|| self.parts())??;
+        match (name, &args[..]) {
+            ("Power", [base, exponent]) => Some((base.clone(), exponent.clone())),
+            ("Sqrt", [base]) => Some((base.clone(), Expr::Number(Rational::new(1, 2)))),
+            ("Exp", [exponent]) => Some((Symbol::letter(b'E').into(), exponent.clone())),
+            _ => None,
+        }
     }
 
     pub fn as_symbol(&self) -> Option<Symbol> {

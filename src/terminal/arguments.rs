@@ -11,8 +11,8 @@ use itertools::Itertools;
 
 use super::store::StoreArguments;
 use crate::api::{Expression, Options, with_speller};
-use crate::engine::command::Command;
-use crate::engine::commands::{COMMANDS, READ, SIMPLIFY};
+use crate::engine::command::{Command, Effect};
+use crate::engine::commands::{COMMANDS, SIMPLIFY};
 use crate::engine::option::{OptionSpec, Syntax};
 use crate::engine::options::STRICT;
 use crate::spelling::Speller;
@@ -119,14 +119,14 @@ fn command_line(words: &[OsString]) -> clap::Command {
 
 fn subcommand(command: &'static Command) -> clap::Command {
     let mut line = clap::Command::new(command.word);
-    if !command.operand.is_empty() {
+    if command.has_operand() {
         line = InputArguments::augment_args(line);
     }
-    if command.is(&READ) {
+    if command.effect == Effect::Reads {
         let names = Arg::new("names").long("names").action(ArgAction::SetTrue);
         line = line.arg(names.help("List the role of each name, and the evidence for it"));
     }
-    if command.is(&SIMPLIFY) {
+    if command.effect == Effect::Simplifies {
         line = line.after_help(EXAMPLES);
     }
     let is_required = |option| command.arguments[..command.required].iter().any(|r| r.is(option));
@@ -190,7 +190,7 @@ fn job(command: &'static Command, matches: &ArgMatches) -> Result<Job, clap::Err
     if let Err(error) = crate::api::simplify(&0.into(), &shared) {
         return Err(command_line(&[]).error(ErrorKind::ArgumentConflict, error));
     }
-    let has_origin = !command.operand.is_empty();
+    let has_origin = command.has_operand();
     Ok(Job {
         command,
         origin: if has_origin {
@@ -199,7 +199,7 @@ fn job(command: &'static Command, matches: &ArgMatches) -> Result<Job, clap::Err
             InputArguments::default()
         },
         layout: Layout::from_arg_matches(matches)?,
-        lists_names: command.is(&READ) && matches.get_flag("names"),
+        lists_names: command.effect == Effect::Reads && matches.get_flag("names"),
         is_strict: matches.get_flag(STRICT.flag),
         options,
         files,

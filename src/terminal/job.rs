@@ -36,7 +36,7 @@ pub fn run(mut job: Job, console: &Console) -> Result<(), Failure> {
         let members = members(&path, &job)?.into_iter().map(Supplied::Formula);
         job.options = members.fold(job.options, |all, one| with_supplied(all, option.flag, one));
     }
-    if job.command.operand.is_empty() { run_once(&job, console) } else { run_on_each(job, console) }
+    if job.command.has_operand() { run_on_each(job, console) } else { run_once(&job, console) }
 }
 
 fn members(path: &Path, job: &Job) -> Result<Vec<Expression>, Failure> {

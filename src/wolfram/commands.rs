@@ -10,10 +10,9 @@ use super::request::{Request, Service};
 use super::{metrics, typeset, varied};
 use crate::engine::Outcome;
 use crate::engine::chosen::count;
-use crate::engine::command::{Command, Effect, Invocation};
-use crate::engine::commands::{CONFORMAL, TRANSCRIBE};
-use crate::engine::options::{CASE, FACTOR};
-use crate::error::{Misuse, Result, refusal};
+use crate::engine::command::{Command, Effect, Invocation, OperandKind};
+use crate::engine::options::CASE;
+use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::settings::{Modulo, Settings};
@@ -23,8 +22,10 @@ pub fn run(request: &Request, monitor: &dyn Monitor) -> Result<Done> {
     let outcome = match request.command {
         Service::Describe => describe().into(),
         Service::Panic => panic!("a test asked for this panic"),
-        Service::Run(command) if command.is(&TRANSCRIBE) => typeset::transcribe(request)?,
-        Service::Run(command) if evaluation::is_on_a_metric(command) => {
+        Service::Run(command) if command.operand == OperandKind::Text => {
+            typeset::transcribe(request)?
+        }
+        Service::Run(command) if command.is_on_a_metric => {
             return evaluation::run(Problem::new(request)?, command, monitor);
         }
         Service::Run(command) if command.keeps_value() => {
@@ -45,11 +46,7 @@ fn rewrite(problem: Problem, command: &Command, monitor: &dyn Monitor) -> Result
 
 /// Runs a `command` that has a meaning for one metric only.
 fn derive(mut problem: Problem, command: &Command, monitor: &dyn Monitor) -> Result<Done> {
-    // The usual `Omega[]` would be no symbol of the user's.
-    if command.is(&CONFORMAL) && !problem.chosen.has(&FACTOR) {
-        let message = format!("`{}` is called as `{}`", command.name, command.call_form(1));
-        return Err(refusal(message).misusing(Misuse::Arguments));
-    }
+    command.check_arguments(&problem.chosen, command.required_in_paclet)?;
     // The geometry counts as used even if the input does not show it, since the result will.
     if problem.positions.is_empty() {
         problem.positions.push(0);
@@ -84,12 +81,11 @@ fn run_passes(
 
 /// `{version, {role -> name, ...}}`.
 fn describe() -> Expr {
-    let text = |text: &str| Expr::String(text.into());
     let heads = Vocabulary::default().heads.into_iter().filter_map(|(head, role)| {
         let (role, _) = ROLES.iter().find(|named| named.1 == role)?;
-        Some(Expr::call(Symbol::RULE, vec![text(role), text(head.name())]))
+        Some(Expr::rule(Expr::string(role), Expr::string(head.name())))
     });
-    Expr::list(vec![text(env!("CARGO_PKG_VERSION")), Expr::list(heads.collect())])
+    Expr::list(vec![Expr::string(env!("CARGO_PKG_VERSION")), Expr::list(heads.collect())])
 }
 
 /// Writes `RInv[3,2]` as `RInv[{0,0,0},2]`.

@@ -9,26 +9,21 @@ use super::problem::{Done, Problem};
 use super::typeset::{is_built_in, word};
 use crate::engine::Outcome;
 use crate::engine::command::{Command, Invocation};
-use crate::engine::commands::{CATALOGUE, EVALUATE, PETROV};
 use crate::engine::options::{ARRAYS, AT, COORDINATES, METRIC, VALUES};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::monitor::Monitor;
 use crate::notice::Remarks;
 
-pub fn is_on_a_metric(command: &Command) -> bool {
-    [&EVALUATE, &PETROV, &CATALOGUE].iter().any(|own| command.is(own))
-}
-
 pub fn run(mut problem: Problem, command: &Command, monitor: &dyn Monitor) -> Result<Done> {
     if !problem.chosen.has(&ARRAYS) {
-        problem.chosen.add(&ARRAYS, vec![Symbol::new("True").into()]);
+        problem.chosen.add(&ARRAYS, vec![Expr::boolean(true)]);
     }
     problem.solve(|problem| {
         let Problem { input: operand, chosen, request, .. } = problem;
         // Only an expression ties a call to one of xTensor's metrics.
         let settings =
-            if command.is(&EVALUATE) { problem.only_pass()? } else { &request.options.settings };
+            if command.has_operand() { problem.only_pass()? } else { &request.options.settings };
         let outcome = (command.run)(&Invocation { operand, chosen, settings, monitor })?;
         let mut sent = FxHashSet::from_iter(["E", "I", "Pi", "True"].map(Symbol::new));
         let options =

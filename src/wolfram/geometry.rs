@@ -2,14 +2,14 @@
 
 use super::glossary::{Glossary, refuse};
 use super::meanings::Viewpoint;
-use super::names::{Names, PRIVATE, bare};
+use super::names::{Names, PRIVATE};
 use super::request::{CallOptions, RequestParts};
 use super::token::Unread;
 use super::xtensor::DerivedTensors;
 use crate::declaration::KindSpec;
 use crate::expr::{Expr, Symbol};
 use crate::settings::Settings;
-use crate::vocabulary::{Inventory, Role, Vocabulary};
+use crate::vocabulary::{Inventory, Role, Vocabulary, first_head};
 
 /// The roles under their names in `Kernel/`.
 pub const ROLES: [(&str, Role); 11] = [
@@ -137,13 +137,12 @@ impl Manifold {
     pub fn unaliased(&self, alias: Symbol, rank: usize) -> Option<Symbol> {
         let &(_, role) =
             self.aliases.iter().find(|&&(head, role)| head == alias && self.rank(role) == rank)?;
-        self.heads.iter().find(|known| known.1 == role).map(|known| known.0)
+        first_head(&self.heads, role)
     }
 
     /// The derivative, if it has no meaning with several indices.
     pub fn unsymmetrised_derivative(&self) -> Option<Symbol> {
-        let derivative = self.heads.iter().find(|&&(_, role)| role == Role::Derivative);
-        derivative.filter(|_| !self.symmetrises).map(|&(head, _)| head)
+        first_head(&self.heads, Role::Derivative).filter(|_| !self.symmetrises)
     }
 
     /// The heads that no declaration fixes, as the input uses them.
@@ -154,7 +153,7 @@ impl Manifold {
                 other == head && input.has_call(head, role.rank())
             };
             input.has_call(head, 1)
-                && bare(head).name().len() == 1
+                && head.short_name().len() == 1
                 && !self.heads.iter().any(as_tensor)
         };
         let mut heads: Vec<_> =
@@ -162,7 +161,7 @@ impl Manifold {
         heads.retain(|head| glossary.stated_for(head.0).is_none());
         if let Some(metric) = glossary.stated_metric() {
             // `g` is then another tensor.
-            heads.retain(|&(head, role)| role != Role::Metric || bare(head).name() == "delta");
+            heads.retain(|&(head, role)| role != Role::Metric || head.short_name() == "delta");
             heads.insert(0, (metric, Role::Metric));
         }
         // Results use the first head of each role.
@@ -178,7 +177,7 @@ impl Manifold {
         let glossary = &options.glossary;
         let mut heads = if declared { self.heads.clone() } else { self.heads_for(input, glossary) };
         for (name, role) in ROLES {
-            if heads.iter().all(|head| head.1 != role) {
+            if first_head(&heads, role).is_none() {
                 heads.push((unnamed(name), role));
             }
         }

@@ -1,6 +1,6 @@
 //! What the kernel knows of the input's symbols, as `Kernel/Glossary.wl` sends it.
 
-use super::names::{PRIVATE, bare};
+use super::names::PRIVATE;
 use super::request::RequestParts;
 use super::symmetry;
 use super::token::Unread;
@@ -150,6 +150,6 @@ impl DefinedTensor {
 
 /// Refuses what the option `"Tensors"` says of `head`.
 pub fn refuse<T>(head: Symbol, cause: &str) -> Result<T, Unread> {
-    let message = format!("in the option \"Tensors\", `{}` {cause}", bare(head));
+    let message = format!("in the option \"Tensors\", `{}` {cause}", head.without_context());
     Err(Unread::Refused(Error::new(ErrorKind::Option, message)))
 }

@@ -114,11 +114,6 @@ impl Names {
     }
 }
 
-/// A symbol without its context.
-pub fn bare(symbol: Symbol) -> Symbol {
-    symbol.name().rsplit_once('`').map_or(symbol, |(_, name)| Symbol::new(name))
-}
-
 #[inline]
 fn recent_key(name: &[u8]) -> Option<(usize, Fingerprint)> {
     let (first, last) = (name.first_chunk()?, name.last_chunk()?);

@@ -2,7 +2,7 @@
 //! of those in a result.
 
 use super::glossary::Glossary;
-use super::names::{PRIVATE, bare};
+use super::names::PRIVATE;
 use super::request::RequestParts;
 use crate::engine::chosen::Chosen;
 use crate::engine::option::{sides, word};
@@ -42,7 +42,7 @@ pub fn check_perturbations(result: &Expr, glossary: &Glossary) -> Result<()> {
     let fault = result.find_map(&mut |node| {
         let head = node.head().filter(|head| glossary.perturbations.contains(head))?;
         let labels = node.parts()?.1.iter().filter(|arg| arg.labels().is_some()).count();
-        let name = bare(head);
+        let name = head.without_context();
         match glossary.tensor(head) {
             None if head.name().starts_with(PRIVATE) => Some(
                 refusal(format!("`{name}` has a value, so it cannot name the perturbation"))

@@ -33,14 +33,14 @@ pub struct Done {
 pub struct Problem<'a> {
     pub request: &'a Request,
     pub input: Expr,
-    /// With its formulas read as the input is.
+    /// The options, whose formulas have been read as the input has.
     pub chosen: Chosen,
     /// The geometry of each pass. Empty if none occurs, and so the first makes the only pass.
     pub positions: Vec<usize>,
     pub passes: Vec<Settings>,
     pub shield: Shield,
     expansions: Expansions,
-    /// On how the input was read.
+    /// The doubts about how the input was read.
     pub notices: Remarks,
 }
 
@@ -179,7 +179,7 @@ fn keep_apart(passes: &mut [Settings]) {
     let heads: Vec<_> = passes.iter().flat_map(|pass| pass.vocabulary.heads.clone()).collect();
     for Settings { vocabulary, .. } in passes {
         for &(head, _) in &heads {
-            if vocabulary.roles(head).next().is_none() && vocabulary.meaning(head).is_none() {
+            if !vocabulary.has_role(head) && vocabulary.meaning(head).is_none() {
                 vocabulary.declared.push(Declaration { head, meaning: Meaning::Inert });
             }
         }

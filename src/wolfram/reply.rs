@@ -47,12 +47,11 @@ pub fn failure(tag: &str, text: String) -> Vec<Token> {
 }
 
 fn success(request: &Request, done: &Done) -> Vec<Token> {
-    let text = |text: &str| Expr::String(text.into());
     let integer = |n: usize| Expr::from(n as i64);
 
     let mut writer = TokenWriter::new(&request.names, request.geometries.len());
     writer.open("List", 7);
-    writer.expr(&text("Done"));
+    writer.expr(&Expr::string("Done"));
     writer.open("HoldComplete", 1);
     writer.expr(&done.outcome.expr);
     if let Some((role, _)) = ROLES.iter().find(|(role, _)| writer.symbols.contains(&unnamed(role)))
@@ -71,8 +70,8 @@ fn success(request: &Request, done: &Done) -> Vec<Token> {
             culprit => (remark.notice.to_string(), culprit.clone().filter(has_only_named_heads)),
         };
         Expr::list(vec![
-            text(notice_tag(remark.notice)),
-            text(&sentence(&phrase)),
+            Expr::string(notice_tag(remark.notice)),
+            Expr::string(&sentence(&phrase)),
             Expr::call(Symbol::new("HoldComplete"), culprit.into_iter().collect()),
         ])
     });

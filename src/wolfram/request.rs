@@ -37,7 +37,7 @@ pub enum Service {
 
 #[derive(Default)]
 pub struct CallOptions {
-    /// The user's, but for those that the geometries and the glossary carry out.
+    /// The user's options, less those that the geometries and the glossary carry out.
     pub chosen: Chosen,
     /// What all passes share: no geometry, no names and no formulas.
     pub settings: Settings,
@@ -110,8 +110,8 @@ impl CallOptions {
         let named =
             named.collect::<Option<_>>().ok_or_else(|| Unread::expected("known options"))?;
         let mut chosen = command.choose(named).map_err(refused)?;
-        // A metric must agree with what was given, and overrules a default.
-        if !super::evaluation::is_on_a_metric(command) {
+        // The geometries have these options. An explicit metric is also checked against them.
+        if !command.is_on_a_metric {
             GEOMETRY.iter().for_each(|option| drop(chosen.take(option)));
         }
         let mut glossary = Glossary::read(&fields, &chosen.take(&TENSORS))?;

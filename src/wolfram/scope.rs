@@ -5,12 +5,12 @@
 
 use itertools::Itertools;
 
-use super::names::{PRIVATE, bare};
+use super::names::PRIVATE;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Argument, Binding, BuiltInCall, Expr, Index, Symbol};
 use crate::limits::{self, with_stack};
 use crate::tensor::Fields;
-use crate::vocabulary::{Role, Vocabulary};
+use crate::vocabulary::Vocabulary;
 
 /// Its indices are marked, so that they differ from constants of the same names.
 pub struct Scoped {
@@ -39,7 +39,7 @@ pub fn index_name(symbol: Symbol) -> Option<&'static str> {
 }
 
 fn misused(index: Symbol, how: &str) -> Error {
-    Error::new(ErrorKind::Index, format!("index `{}` {how}", bare(index)))
+    Error::new(ErrorKind::Index, format!("index `{}` {how}", index.without_context()))
 }
 
 impl Scoped {
@@ -126,13 +126,13 @@ impl<'a> Scoper<'a> {
     }
 
     fn is_derivative(&self, head: &Expr) -> bool {
-        head.head().and_then(|name| self.vocabulary.role(name, 1)) == Some(Role::Derivative)
+        self.vocabulary.is_derivative(head)
     }
 
     fn is_tensor(&mut self, head: Symbol, call: &Expr) -> bool {
         let is_field = self.fields.read(call).is_some();
         self.tensors.extend((is_field && !self.tensors.contains(&head)).then_some(head));
-        is_field || head == Symbol::GDELTA || self.vocabulary.roles(head).next().is_some()
+        is_field || head == Symbol::GDELTA || self.vocabulary.has_role(head)
     }
 
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Scoped> {

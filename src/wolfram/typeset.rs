@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::glossary::Glossary;
-use super::names::{INERT_SCALAR, PRIVATE, bare};
+use super::names::{INERT_SCALAR, PRIVATE};
 use super::request::Request;
 use super::scope::{Scoper, index_name};
 use crate::declaration::Kind;
@@ -28,7 +28,8 @@ pub fn transcribe(request: &Request) -> Result<Outcome> {
         transcript(input, &options.chosen, &tensors(glossary), &pass)?;
     let mut scoper = Scoper::new(&expr, &vocabulary)?;
     let scoped = scoper.scoped(&expr)?;
-    let is_defined = |head: &Symbol| glossary.tensors.iter().any(|own| bare(own.head) == *head);
+    let is_defined =
+        |head: &Symbol| glossary.tensors.iter().any(|own| own.head.without_context() == *head);
     let are_known = geometry.is_declared() && scoper.tensors.iter().all(is_defined);
     let scalar = match request.names.scalar_is_xtensors() && !are_known {
         true => Symbol::new(INERT_SCALAR),
@@ -88,7 +89,6 @@ impl Wording<'_> {
     }
 
     fn symbol(&self, symbol: Symbol, is_called: bool) -> Expr {
-        let head_of = |role| self.session.heads.iter().find(|head| head.1 == role).map(|h| h.0);
         if let Some(name) = index_name(symbol) {
             let is_free = self.free.iter().any(|index| index.symbol() == symbol);
             return word(name, if is_free { "Free" } else { "Dummy" });
@@ -98,13 +98,13 @@ impl Wording<'_> {
             let is_number = matches!(name, "E" | "I" | "Infinity" | "Pi");
             return if is_number { symbol.into() } else { word(name, "Constant") };
         }
-        match self.text.roles(symbol).next().and_then(head_of) {
+        match self.text.roles(symbol).next().and_then(|role| self.session.head(role)) {
             Some(head) => head.into(),
             None if symbol == Symbol::SCALAR => self.scalar.into(),
             None if is_built_in(symbol) => symbol.into(),
             None if name == "Detg" => {
-                let metric = head_of(Role::Metric).expect("every role has a head");
-                word(&format!("Det{}", bare(metric)), "Head")
+                let metric = self.session.head(Role::Metric).expect("every role has a head");
+                word(&format!("Det{}", metric.without_context()), "Head")
             }
             None => word(name, "Head"),
         }
@@ -120,6 +120,6 @@ pub(super) fn is_built_in(head: Symbol) -> bool {
 
 pub(super) fn word(name: &str, usage: &str) -> Expr {
     let spelt = spelt_name(Symbol::new(name)).map_or(name, |spelt| spelt.name());
-    let texts = [name, spelt, usage].map(|text| Expr::String(text.into()));
+    let texts = [name, spelt, usage].map(Expr::string);
     Expr::call(Symbol::new(&format!("{PRIVATE}word")), texts.into())
 }

@@ -15,15 +15,13 @@ pub fn check_operand(problem: &Problem, Settings { vocabulary, .. }: &Settings) 
     if let Some(held) = problem.shield.held() {
         return Err(unvaried(Some(held)));
     }
-    let is_metric = |field: &Expr| {
-        field.signature().and_then(|(head, rank)| vocabulary.role(head, rank)) == Some(Role::Metric)
-    };
+    let is_metric = |field: &Expr| vocabulary.role_of_call(field) == Some(Role::Metric);
     let varies_metric = problem.chosen.get(&FIELD).is_none_or(is_metric);
     let inventory = Inventory::of(&problem.input);
     for DefinedTensor { head, source, .. } in &problem.request.options.glossary.tensors {
         if let Some(source) = *source
             && inventory.has_head(*head)
-            && vocabulary.roles(*head).next().is_none()
+            && !vocabulary.has_role(*head)
             && (varies_metric || vocabulary.metric != Some(source))
         {
             let message =

@@ -2,7 +2,7 @@
 
 use super::fuzz::Queue;
 use super::geometry;
-use super::names::{Names, bare};
+use super::names::Names;
 use super::request::Request;
 use super::token::Unread;
 use super::write::TokenWriter;
@@ -66,7 +66,7 @@ fn passes(geometries: &[&str], glossary: &str, input: &str) -> Result<Vec<Vocabu
 }
 
 fn meaning(vocabulary: &Vocabulary, head: &str) -> Option<Meaning> {
-    let declaration = vocabulary.declared.iter().find(|known| bare(known.head).name() == head);
+    let declaration = vocabulary.declared.iter().find(|known| known.head.short_name() == head);
     declaration.map(|declaration| declaration.meaning.clone())
 }
 

@@ -103,7 +103,7 @@ fn method(command: &Command) -> String {
         command.flag_options().all(|option| !option.is_positional || is_argument(option));
     let (arguments, keywords): (Vec<_>, Vec<_>) =
         command.flag_options().partition(|option| is_clear && is_argument(option));
-    let operand = Some(command.operand).filter(|name| !name.is_empty());
+    let operand = command.operand.name();
     let parameters = (operand.map(|name| format!("{name}: Operand")).into_iter())
         .chain(arguments.iter().copied().map(parameter))
         .chain(["*".into()])

@@ -9,9 +9,7 @@ use super::arithmetic::joint_facts;
 use crate::api::reading::{Reading, worked_out};
 use crate::api::{Expression, Options, Simplified, Supplied, answer, with_speller};
 use crate::declaration::{Declaration, Meaning};
-use crate::engine::changes::declare_perturbations;
 use crate::engine::command::{Command, Effect};
-use crate::engine::commands::{EVALUATE, PERTURB, READ};
 use crate::engine::option::OptionSpec;
 use crate::engine::options::{DIMENSION, RICCI_SIGN, RIEMANN_SIGN, ROLES, SIGN, TENSORS};
 use crate::engine::values;
@@ -48,9 +46,9 @@ pub enum Ingredient {
 pub struct Order {
     pub command: &'static Command,
     pub operand: Option<Ingredient>,
-    /// By their flags.
+    /// Each flag with its value.
     pub options: Vec<(&'static str, Ingredient)>,
-    /// One whose declarations hold too.
+    /// An expression whose declarations hold too, as those of a `Geometry` do.
     pub background: Option<Standalone>,
     pub speller: Speller,
 }
@@ -115,7 +113,7 @@ impl Order {
         for (flag, value) in &self.options {
             let value = match value {
                 Ingredient::Text(text) => Supplied::Text(text.clone()),
-                Ingredient::Standalone(standalone) => Supplied::Formula(standalone.as_option()?),
+                Ingredient::Standalone(standalone) => Supplied::Formula(standalone.as_option()),
             };
             options = options.supply(flag, value);
         }
@@ -134,16 +132,16 @@ impl Order {
             answer(&operand, self.command, &options, monitor)?;
 
         add_options(&mut facts, &options)?;
-        if self.command.is(&PERTURB) {
+        if let Some(declare) = self.command.declares {
             let Reading { chosen, mut settings, .. } =
                 Reading::new(&operand, self.command, &options)?;
             let known = settings.vocabulary.declared.len();
-            declare_perturbations(&chosen, &expression.expr, &mut settings);
+            declare(&chosen, &expression.expr, &mut settings);
             settings.vocabulary.declared[known..].iter().for_each(|new| facts.declare(new));
         }
-        if self.command.is(&EVALUATE) {
+        if self.command.is_on_a_metric && self.command.has_operand() {
             facts = facts_of_value(&expression.expr);
-        } else if !self.command.is(&READ) && self.command.effect != Effect::Derives {
+        } else if !matches!(self.command.effect, Effect::Reads | Effect::Derives) {
             add_defaults(&mut facts, &operand.expr, &expression);
         }
         let standalone = Standalone::new(expression.expr, Arc::new(facts));
@@ -181,13 +179,14 @@ impl Order {
 }
 
 impl Standalone {
-    /// Its declarations go to the operand, so the value of an option keeps only how it was written.
-    fn as_option(&self) -> Result<Expression> {
+    /// This as the value of an option. Its declarations go to the operand, so it keeps only whether it
+    /// was typeset.
+    fn as_option(&self) -> Expression {
         let mut expression = Expression::from_tree(self.expr.clone());
         let mut preamble = Preamble::default();
         preamble.is_typeset = self.facts.get(Topic::Typeset, None).is_some();
         expression.preamble = Arc::new(preamble);
-        Ok(expression)
+        expression
     }
 
     /// Zero, under the declarations that make up `text`.
@@ -233,8 +232,8 @@ fn add_options(facts: &mut Facts, options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// The defaults held while the `result` was reduced, so it may be wrong in any other geometry. Only epsilon
-/// tensors bring in the sign.
+/// Adds the default dimension and signs where none is stated, since a `result` that was reduced under
+/// them may be wrong under others. The sign of the determinant counts only beside an epsilon tensor.
 fn add_defaults(facts: &mut Facts, operand: &Expr, result: &Expression) {
     let has_head = |expr: &Expr, test: &dyn Fn(Symbol) -> bool| {
         expr.any_node(&mut |node| node.head().is_some_and(test))

@@ -18,7 +18,6 @@ use crate::expr::{Expr, Symbol};
 use crate::limits::{Budget, with_stack};
 use crate::notice::Notice;
 use crate::polynomial::{Atom, Monomial, Polynomial, Term};
-use crate::rational::Rational;
 use crate::tensor::Context;
 use crate::tensor::names::motion::Motions;
 use crate::tensor::terms::{Expanded, Reach, Spelled, scalar_field, spell};
@@ -48,26 +47,16 @@ fn times(a: &Expr, b: &Expr) -> Expr {
     Expr::product(vec![a.clone(), b.clone()])
 }
 
-/// The base and the exponent of `x^p`, `Sqrt[x]` or `Exp[p]`.
-fn as_power(expr: &Expr) -> Option<(Expr, Expr)> {
-    let (head, args) = expr.parts()?;
-    match (head.as_symbol()?.system_name(), &args[..]) {
-        ("Power", [base, exponent]) => Some((base.clone(), exponent.clone())),
-        ("Sqrt", [base]) => Some((base.clone(), Expr::Number(Rational::new(1, 2)))),
-        ("Exp", [exponent]) => Some((E.into(), exponent.clone())),
-        _ => None,
-    }
-}
-
 /// A power of a `positive` expression, as powers of the bases that must be positive too. The x of
 /// `Sqrt[x]` or of `2 x` must be, but not that of `x^2` or of `x y`.
 fn positive_bases(positive: &Expr, exponent: Expr) -> Vec<(Expr, Expr)> {
     let is_positive = |factor: &&Expr| match factor {
         Expr::Number(number) => !number.is_negative(),
-        _ => as_power(factor)
+        _ => factor
+            .as_power()
             .is_some_and(|(base, own)| base == E.into() || own.as_integer().is_none()),
     };
-    with_stack(|| match (as_power(positive), positive.args_of(Symbol::TIMES)) {
+    with_stack(|| match (positive.as_power(), positive.args_of(Symbol::TIMES)) {
         (Some((base, own)), _) if own.as_integer().is_none_or(|own| own % 2 != 0) => {
             positive_bases(&base, times(&own, &exponent))
         }

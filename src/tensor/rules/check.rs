@@ -49,8 +49,8 @@ pub fn checked(
             rules.push(ReadyRule { written: rule, side });
             continue;
         }
-        let difference = vec![rule.left.clone(), rule.right.clone()];
-        match context.polynomial(&Expr::sum(difference)) {
+        // Two sides can be added only if they have the same free indices.
+        match context.polynomial(&Expr::sum(vec![rule.left.clone(), rule.right.clone()])) {
             Err(error) if error.kind() == ErrorKind::Index => {
                 [&rule.left, &rule.right]
                     .into_iter()
@@ -88,7 +88,7 @@ pub fn checked(
     }
     // A rule for R comes before one for the Ricci tensor, which would match it too.
     let traces = |rule: &ReadyRule| {
-        let role = rule.written.left.signature().and_then(|(h, n)| settings.vocabulary.role(h, n));
+        let role = settings.vocabulary.role_of_call(&rule.written.left);
         [Role::Ricci, Role::Riemann].iter().position(|&own| role == Some(own))
     };
     rules.sort_by_key(traces);
@@ -108,7 +108,8 @@ fn other_indices(rule: &WrittenRule) -> Error {
         .with_help("give both sides the same free indices, at the same heights")
 }
 
-/// `RicciCD -> 0` is about the tensor.
+/// Adds the rule for the tensor that a bare name of curvature means: `RicciCD[-a,-b] -> 0` for
+/// `RicciCD -> 0`.
 fn spelt_out(rule: WrittenRule, replacer: &Replacer) -> Vec<WrittenRule> {
     let Some(name) = rule.left.as_symbol() else { return vec![rule] };
     let vocabulary = &replacer.settings.vocabulary;
@@ -136,10 +137,10 @@ fn name_side(rule: &WrittenRule, context: &Context) -> Result<Option<LeftSide>> 
             .refusal("would match anything")
             .with_help("name the tensor or the function"));
     }
-    let is_ours = |name: Symbol| name.class().is_some() || vocabulary.roles(name).next().is_some();
+    let is_built_in = |name: Symbol| name.class().is_some() || vocabulary.has_role(name);
     Ok(match (name, context.fields()?.read(left)) {
         (Some(name), _) if left.as_symbol().is_some() => Some(LeftSide::Symbol(name)),
-        (Some(name), _) if rule.takes_more && !is_ours(name) => Some(LeftSide::Field(name)),
+        (Some(name), _) if rule.takes_more && !is_built_in(name) => Some(LeftSide::Field(name)),
         _ if rule.takes_more => {
             return Err(rule.refusal("cannot have `__`").with_help("write its indices"));
         }
@@ -148,13 +149,14 @@ fn name_side(rule: &WrittenRule, context: &Context) -> Result<Option<LeftSide>> 
         }
         // `Exp[x]` is read as a power.
         (Some(name), None) if name.system_name() == "Exp" && rule.variables.is_empty() => None,
-        (Some(name), None) if !is_ours(name) && !is_carried(&expanded(context, left)?) => {
+        (Some(name), None) if !is_built_in(name) && !is_carried(&expanded(context, left)?) => {
             Some(LeftSide::Function(name))
         }
         _ => None,
     })
 }
 
+/// Whether `sum` has a term that the engine cannot read, and so carries along as it is.
 pub fn is_carried(sum: &Polynomial) -> bool {
     sum.atoms().any(|atom| matches!(atom, Atom::Carried(..)))
 }
@@ -174,11 +176,8 @@ fn only_term(rule: &WrittenRule, context: &Context) -> Result<Term> {
 }
 
 fn check_product(rule: &WrittenRule, pattern: &TermPattern, replacer: &Replacer) -> Result<()> {
-    let is_metric = |node: &Expr| {
-        node.signature().and_then(|(head, rank)| replacer.settings.vocabulary.role(head, rank))
-            == Some(Role::Metric)
-    };
-    if pattern.tensors.count(Tensor::Metric) > 0 || is_metric(&rule.left) {
+    let is_metric = replacer.settings.vocabulary.role_of_call(&rule.left) == Some(Role::Metric);
+    if pattern.tensors.count(Tensor::Metric) > 0 || is_metric {
         return Err(rule
             .refusal("cannot be applied, since every contraction and derivative holds the metric")
             .with_help("perturb the metric or change it conformally, or replace the tensor that is defined by it"));
@@ -204,9 +203,11 @@ fn derivative(
     context: &Context,
     replacer: &Replacer,
 ) -> Option<(WrittenRule, Vec<Index>)> {
-    let mut heads = context.settings.vocabulary.heads.iter();
-    let name =
-        heads.find(|head| head.1 == Role::Derivative).filter(|_| !pattern.takes_derivatives)?.0;
+    let name = context
+        .settings
+        .vocabulary
+        .head(Role::Derivative)
+        .filter(|_| !pattern.takes_derivatives)?;
     let operator = tensor(name, &[Index::new(replacer.fresh_dummy(), true)]);
     let [left, right] =
         [&rule.left, &rule.right].map(|x| Expr::call(operator.clone(), vec![x.clone()]));
@@ -272,7 +273,8 @@ fn symmetries(context: &Context, pattern: &TermPattern) -> Result<Vec<SlotSymmet
     Ok(generators)
 }
 
-/// Without the symmetry, the result would depend on which way round the left side was matched.
+/// Refuses a right side that lacks a `symmetry` of the left side. The result would depend on which way
+/// round the left side was matched.
 fn check_symmetry(
     rule: &WrittenRule,
     legs: &[Index],

@@ -74,7 +74,7 @@ impl Replacer<'_> {
         self.with_indices(expr, |old| Some(Index::new(*names.get(&old.symbol())?, old.is_lower())))
     }
 
-    /// A sum of one term hides its dummies from the factors beside it.
+    /// Wraps each value that has dummies in a sum of one term, which hides them from other factors.
     pub fn with_hidden_dummies(&self, expr: Expr) -> Expr {
         let mut hidden = |value: &Expr| {
             let is_open = self.scope(value).names.values().any(|uses| uses.open > 1);
@@ -112,14 +112,12 @@ impl Replacer<'_> {
         let has_operator = body.any_node(&mut |node| match node.binding() {
             Binding::BuiltIn(call) => call.symbol != Symbol::SCALAR,
             Binding::Applied { head, .. } => {
-                head.as_derivative().is_none()
-                    && head.head().and_then(|name| vocabulary.role(name, 1))
-                        != Some(Role::Derivative)
+                head.as_derivative().is_none() && !vocabulary.is_derivative(head)
             }
             Binding::Named(head, args) => vocabulary.is_inert(&head.into(), &args),
             _ => false,
         });
-        let metric = vocabulary.heads.iter().find(|head| head.1 == Role::Metric).map(|head| head.0);
+        let metric = vocabulary.head(Role::Metric);
         let (mut indices, mut factors) = (indices.to_vec(), Vec::new());
         let traced = indices.iter().map(|index| index.symbol()).duplicates().collect_vec();
         for (leg, index) in legs.iter().zip(&mut indices) {

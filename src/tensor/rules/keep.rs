@@ -1,7 +1,7 @@
 //! Keeping a name in a result: the rule that defines it is applied the other way.
 
 use super::Reduce;
-use super::replacer::{Replacer, each_value, expanded};
+use super::replacer::{Replacer, difference, each_value, expanded};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::settings::{Output, Settings};
@@ -44,9 +44,9 @@ pub fn with_name(
             continue;
         }
         let others = Expr::sum([&terms[..at], &terms[at + 1..]].concat());
-        let rest = Expr::sum(vec![name.clone(), Expr::product(vec![(-1).into(), others])]);
+        let rest = difference(&name, &others);
         let right = Expr::product(vec![Expr::product(constants).power(-1), rest]);
-        let rule = Expr::call(Symbol::RULE, vec![Expr::product(sought), right]);
+        let rule = Expr::rule(Expr::product(sought), right);
         match Replacer::new(&result, &[rule], settings, rules.monitor) {
             Ok(replacer) => forms.extend(collected(&result, &replacer, settings.output)?),
             Err(error) if terms.len() == 1 => return Err(error),

@@ -131,12 +131,9 @@ impl<'a> Marker<'a> {
                 _ => expr.try_map_args(|part| self.marked(part)),
             },
             Binding::Applied { head, .. } => {
-                let role =
-                    head.head().and_then(|name| self.context.settings.vocabulary.role(name, 1));
+                let is_derivative = self.context.settings.vocabulary.is_derivative(head);
                 expr.try_map_args(|operand| match operand.binding() {
-                    Binding::Applied { .. } | Binding::Named(..)
-                        if role == Some(Role::Derivative) =>
-                    {
+                    Binding::Applied { .. } | Binding::Named(..) if is_derivative => {
                         self.marked_within(operand, false)
                     }
                     _ => self.marked(operand),
@@ -160,14 +157,16 @@ impl<'a> Marker<'a> {
     /// Marks a power of a left side that is a root or an exponential: `Exp[4 w + v]` is
     /// `Exp[2 w]^2 Exp[v]`.
     fn marked_power(&mut self, expr: &Expr) -> Result<Option<Expr>> {
-        let Some((base, exponent)) = as_power(expr) else { return Ok(None) };
+        let Some((base, exponent)) = as_root_or_exponential(expr) else { return Ok(None) };
         let (context, rules) = (self.context, &self.replacer.rules);
         for Sought { number, .. } in &self.sought {
             let ReadyRule { written, side: LeftSide::Product { mark, .. } } = &rules[*number]
             else {
                 continue;
             };
-            let Some((own_base, own_exponent)) = as_power(&written.left) else { continue };
+            let Some((own_base, own_exponent)) = as_root_or_exponential(&written.left) else {
+                continue;
+            };
             let Some(unit) = expanded(context, &own_exponent)?.as_term() else { continue };
             let mut multiples = Polynomial::default();
             multiples.add_multiple(&expanded(context, &exponent)?, &unit.recip()?)?;
@@ -326,18 +325,10 @@ impl<'a> Marker<'a> {
     }
 }
 
-/// The base and the exponent of a power whose exponent is no integer.
-fn as_power(expr: &Expr) -> Option<(Expr, Expr)> {
-    let name = expr.head()?.system_name();
-    matches!(name, "Power" | "Exp" | "Sqrt").then_some(())?;
-    match (name, &*expr.parts()?.1) {
-        ("Power", [base, exponent]) if exponent.as_integer().is_none() => {
-            Some((base.clone(), exponent.clone()))
-        }
-        ("Exp", [exponent]) => Some((Symbol::letter(b'E').into(), exponent.clone())),
-        ("Sqrt", [base]) => Some((base.clone(), Expr::from(2).power(-1))),
-        _ => None,
-    }
+/// The base and the exponent of `Exp[p]`, or of a power whose exponent is no integer.
+fn as_root_or_exponential(expr: &Expr) -> Option<(Expr, Expr)> {
+    let is_exp = || expr.head().is_some_and(|head| head.system_name() == "Exp");
+    expr.as_power().filter(|(_, exponent)| exponent.as_integer().is_none() || is_exp())
 }
 
 /// The terms whose sum is `term`. The last has the derivatives that were `found` innermost.

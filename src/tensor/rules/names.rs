@@ -12,7 +12,6 @@ use crate::limits::with_stack;
 use crate::notice::Notice;
 use crate::settings::Changes;
 use crate::tensor::Context;
-use crate::vocabulary::Role;
 
 /// The name, the orders of the derivatives and the arguments of `f[x]` or `f'[x]`.
 pub fn as_function(expr: &Expr) -> Option<(Symbol, Vec<i64>, Vec<Expr>)> {
@@ -145,8 +144,7 @@ impl<'a> NamePass<'a> {
         let vocabulary = &context.settings.vocabulary;
         let (Expr::Call(old), Expr::Call(new)) = (old, new) else { return false };
         let ([field], [Expr::Symbol(name)]) = (&old.args[..], &new.args[..]) else { return false };
-        let role = old.head.head().and_then(|head| vocabulary.role(head, 1));
-        let is_constant = role == Some(Role::Derivative)
+        let is_constant = vocabulary.is_derivative(&old.head)
             && field.parts().is_some()
             && vocabulary.meaning(*name).is_none();
         if is_constant && !vocabulary.constants.contains(name) && !self.is_marking {
@@ -227,7 +225,7 @@ impl<'a> NamePass<'a> {
         let Some((name, orders, args)) = as_function(node) else {
             return self.replacer.instance(&rule.right, &[], &[]).map(Some);
         };
-        if context.settings.vocabulary.roles(name).next().is_some() {
+        if context.settings.vocabulary.has_role(name) {
             return Ok(None);
         }
         if let Some(new) = rule.right.as_symbol() {
@@ -336,8 +334,7 @@ fn is_zero(expr: &Expr) -> bool {
 /// the other factors free. Denominators stay, since they may vanish too.
 fn with_zero_spread(expr: Expr, context: &Context) -> Expr {
     let is_linear = |head: &Expr| {
-        head.head().and_then(|name| context.settings.vocabulary.role(name, 1))
-            == Some(Role::Derivative)
+        context.settings.vocabulary.is_derivative(head)
             || head.head().is_some_and(|name| name.is(Symbol::PD) || name.is(Symbol::LIE_D))
     };
     let vanishes = match expr.binding() {

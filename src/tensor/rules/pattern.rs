@@ -104,13 +104,13 @@ impl TermPattern {
         Ok(pattern)
     }
 
-    /// The scalars that a term must have. A sign only divides it, as a number does.
+    /// The scalars that a term must have. A sign or `I` need not occur: the term is divided by it.
     pub fn atoms(&self) -> impl Iterator<Item = (&Atom, i64)> {
         let atoms = self.scalar.monomial.scalars.iter();
         atoms.filter(|(atom, _)| !matches!(atom, Atom::Sign(_) | Atom::ImaginaryUnit))
     }
 
-    /// How many times `scalar` holds those. For `m^2` in `1/m^4` that is -2.
+    /// How many times `scalar` holds the product of the [atoms](Self::atoms). For `m^2` in `1/m^4` that is -2.
     pub fn copies_in(&self, scalar: &Term) -> i64 {
         let copies = self.atoms().map(|(atom, own)| scalar.monomial.scalars.exponent(atom) / own);
         let may_divide = self.tensors.factors.is_empty() && self.atoms().all(|(_, own)| own > 0);

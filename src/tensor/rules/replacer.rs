@@ -46,13 +46,14 @@ pub enum LeftSide {
 
 pub struct Replacer<'a> {
     pub rules: Vec<ReadyRule>,
-    /// They apply no identity but the slot symmetries, and declare the marks.
+    /// The caller's settings with no identity but the slot symmetries, and with the marks declared.
     pub settings: Settings,
     pub monitor: &'a dyn Monitor,
     /// The heads whose arguments look like indices, and are none.
     pub(super) functions: FxHashSet<Symbol>,
-    /// The number of the last dummy that was made, and the nodes that right sides have added.
+    /// The number of the last dummy that was made.
     pub(super) last_dummy: Cell<u128>,
+    /// The nodes that right sides have added.
     pub(super) added: Cell<usize>,
     pub(super) matches: Cell<usize>,
     notices: RefCell<Remarks>,
@@ -101,7 +102,7 @@ impl<'a> Replacer<'a> {
         Ok(replacer)
     }
 
-    /// Decides it once, since a replacement may take away the evidence.
+    /// Fixes which heads of `all` are tensors, before a replacement can take away the evidence.
     fn tell_tensors_from_functions(&mut self, all: &Expr) -> Result<()> {
         let vocabulary = &mut self.settings.vocabulary;
         let fields = Fields::of([all].into_iter(), vocabulary)?;
@@ -113,7 +114,7 @@ impl<'a> Replacer<'a> {
             else {
                 continue;
             };
-            let is_built_in = vocabulary.roles(seen.name).next().is_some()
+            let is_built_in = vocabulary.has_role(seen.name)
                 || seen.name.is(Symbol::GDELTA)
                 || matches!(seen.usage, Usage::Tensor(_)) && vocabulary.is_inert(&head, &args);
             if fields.read(&seen.within).is_some() {
@@ -261,15 +262,11 @@ pub fn expanded(context: &Context, expr: &Expr) -> Result<Polynomial> {
     Reader::keeping_tensors(context).polynomial(expr)
 }
 
-/// Whether `expr` is a list, an equation or a rule, and so has several values.
-pub fn has_several_values(expr: &Expr) -> bool {
-    matches!(expr.binding(), Binding::Terms(Symbol::LIST | Symbol::EQUAL, _))
-        || expr.head() == Some(Symbol::RULE)
-}
-
-/// Applies `new` to each item or side of `expr`, or else to the whole.
+/// Applies `new` to each item of a list and each side of an equation or a rule, or else to the whole.
 pub fn each_value(expr: &Expr, new: &mut dyn FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
-    match has_several_values(expr) {
+    let has_several = matches!(expr.binding(), Binding::Terms(Symbol::LIST | Symbol::EQUAL, _))
+        || expr.head() == Some(Symbol::RULE);
+    match has_several {
         true => expr.try_map_args(|part| each_value(part, new)),
         false => new(expr),
     }

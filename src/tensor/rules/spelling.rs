@@ -71,11 +71,7 @@ pub fn read(given: &[Expr]) -> Result<Vec<WrittenRule>> {
                 [left, right],
             ) => rules.push(without_patterns(left, right)?),
             ("CheckedRule", [left, right, variables, more]) => rules.push(WrittenRule {
-                variables: variables
-                    .operands(Symbol::LIST)
-                    .iter()
-                    .filter_map(Expr::as_symbol)
-                    .collect(),
+                variables: variables.items().iter().filter_map(Expr::as_symbol).collect(),
                 takes_more: more.as_integer() == Some(1),
                 ..WrittenRule::plain(left.clone(), right.clone())
             }),
@@ -131,7 +127,7 @@ fn without_patterns(left: &Expr, right: &Expr) -> Result<WrittenRule> {
                 .refusal("has a function with no named parameters")
                 .with_help("write it as `f[x_] -> x^2`"));
         };
-        let parameters = parameters.operands(Symbol::LIST);
+        let parameters = parameters.items();
         let variables = parameters.iter().filter_map(Expr::as_symbol).collect();
         let left = Expr::call(function, parameters.to_vec());
         return Ok(WrittenRule { variables, ..WrittenRule::plain(left, body.clone()) });

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::geometry::{Bundle, DeclaredMetric};
-use super::{DeclaredHead, Preamble, declared_twice, items};
+use super::{DeclaredHead, Preamble, declared_twice};
 use crate::declaration::{Declaration, DeclaredEquation, Kind, Meaning, SlotSymmetry, Young};
 use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Symbol};
@@ -68,10 +68,6 @@ const KINDS: [(&str, Kind); 6] = [
     ("closed", Kind::Closed),
 ];
 
-fn string(text: &str) -> Expr {
-    Expr::String(text.into())
-}
-
 fn text_of(value: &Expr) -> &str {
     if let Expr::String(text) = value { text } else { "" }
 }
@@ -89,7 +85,7 @@ fn slot(given: &Expr) -> Option<u8> {
 }
 
 fn each<T>(list: &Expr, read: impl Fn(&Expr) -> Option<T>) -> Option<Vec<T>> {
-    items(list).iter().map(read).collect()
+    list.items().iter().map(read).collect()
 }
 
 /// The name of a kind; or its generators, each `{sign, {images}}`; or `{"young", rank, tableaux}`, where
@@ -104,7 +100,7 @@ fn written_kind(kind: &Kind) -> Expr {
     match kind {
         Kind::Generated(all) if !all.is_empty() => list(all.iter().map(generator)),
         Kind::Young(Young { rank, tableaux, is_trace_free }) => {
-            let name = string(if *is_trace_free { "trace-free-young" } else { "young" });
+            let name = Expr::string(if *is_trace_free { "trace-free-young" } else { "young" });
             list([name, i64::from(*rank).into(), list(tableaux.iter().map(rows))])
         }
         Kind::Generated(_)
@@ -113,14 +109,14 @@ fn written_kind(kind: &Kind) -> Expr {
         | Kind::Riemann
         | Kind::TraceFree
         | Kind::Closed => {
-            string(KINDS.iter().find(|(_, known)| known == kind).expect("these have names").0)
+            Expr::string(KINDS.iter().find(|(_, known)| known == kind).expect("these have names").0)
         }
     }
 }
 
 fn read_kind(value: &Expr) -> Option<Kind> {
     let generator = |given: &Expr| {
-        let [sign, images] = items(given) else { return None };
+        let [sign, images] = given.items() else { return None };
         Some(SlotSymmetry { images: each(images, slot)?, negative: sign.as_integer()? < 0 })
     };
     match value.args_of(Symbol::LIST) {
@@ -137,7 +133,7 @@ fn read_kind(value: &Expr) -> Option<Kind> {
 /// `"killing"`, or the slot and the vector that are orthogonal.
 fn written_equation(equation: DeclaredEquation) -> (Symbol, Expr) {
     match equation {
-        DeclaredEquation::Killing(vector) => (vector, string("killing")),
+        DeclaredEquation::Killing(vector) => (vector, Expr::string("killing")),
         DeclaredEquation::Orthogonal { tensor, slot, vector } => {
             (tensor, list([Expr::from(slot as i64), vector.into()]))
         }
@@ -145,7 +141,7 @@ fn written_equation(equation: DeclaredEquation) -> (Symbol, Expr) {
 }
 
 fn read_equation(tensor: Symbol, given: &Expr) -> Option<DeclaredEquation> {
-    match items(given) {
+    match given.items() {
         [own, Expr::Symbol(vector)] => {
             Some(DeclaredEquation::Orthogonal { tensor, slot: slot(own)?.into(), vector: *vector })
         }
@@ -181,7 +177,7 @@ impl Facts {
 
     /// Says what `name` is: "constant", "function", "inert", "connection" or "metric".
     pub fn set_role(&mut self, name: Symbol, role: &str) {
-        self.set(Topic::Kind, Some(name), string(role));
+        self.set(Topic::Kind, Some(name), Expr::string(role));
     }
 
     pub fn declare(&mut self, Declaration { head, meaning }: &Declaration) {
@@ -201,7 +197,7 @@ impl Facts {
     /// Adds the facts of `other`, unless one contradicts ours. A kind may refine another.
     pub fn join(&mut self, other: &Self) -> Result<()> {
         for (&(topic, name), new) in &other.0 {
-            let rank = |facts: &Self| Some(items(facts.get(Topic::Heights, name)?).len());
+            let rank = |facts: &Self| Some(facts.get(Topic::Heights, name)?.items().len());
             let refines = |new: &Expr, old: &Expr| {
                 let kinds = read_kind(new).zip(read_kind(old)).filter(|_| topic == Topic::Kind);
                 kinds.is_some_and(|(new, old)| new.refines(&old, rank(self).or(rank(other))))
@@ -237,14 +233,14 @@ impl Facts {
     /// A list of `{topic, value}` and `{topic, name, value}`.
     pub fn to_expr(&self) -> Expr {
         list(self.iter().map(|(topic, name, value)| {
-            let subject = [string(topic.name())].into_iter().chain(name.map(Expr::from));
+            let subject = [Expr::string(topic.name())].into_iter().chain(name.map(Expr::from));
             list(subject.chain([value.clone()]))
         }))
     }
 
     pub fn from_expr(all: &Expr) -> Result<Self> {
         let fact = |fact: &Expr| {
-            let (topic, name, value) = match items(fact) {
+            let (topic, name, value) = match fact.items() {
                 [topic, value] => (text_of(topic), None, value),
                 [topic, Expr::Symbol(name), value] => (text_of(topic), Some(*name), value),
                 _ => return Err(unreadable(&fact.to_string())),
@@ -252,7 +248,7 @@ impl Facts {
             let known = TOPICS.iter().find(|known| known.1 == topic);
             Ok(((known.ok_or_else(|| unreadable(topic))?.0, name), value.clone()))
         };
-        let facts = Self(items(all).iter().map(fact).collect::<Result<_>>()?);
+        let facts = Self(all.items().iter().map(fact).collect::<Result<_>>()?);
         Preamble::default().with_facts(&facts).map(|_| facts)
     }
 }
@@ -331,7 +327,7 @@ impl Preamble {
                     _ => false,
                 };
                 if is_shown {
-                    facts.set(Topic::Shown, Some(name), string(&role.to_string()));
+                    facts.set(Topic::Shown, Some(name), Expr::string(&role.to_string()));
                 }
             }
         }
@@ -360,7 +356,7 @@ impl Preamble {
             let unreadable = || unreadable(topic.name());
             match (topic, name) {
                 (Topic::Bundles, _) => {
-                    let bundles = items(value).iter().map(read_bundle).collect::<Option<_>>();
+                    let bundles = value.items().iter().map(read_bundle).collect::<Option<_>>();
                     new.bundles = Arc::new(bundles.ok_or_else(unreadable)?);
                 }
                 (Topic::Metric, _) => {
@@ -371,12 +367,12 @@ impl Preamble {
                     new.metric = Some(DeclaredMetric { name, derivative, sign, index });
                 }
                 (Topic::Kind, Some(name)) => new.add_name(name, value, facts)?,
-                (Topic::Perturbation, _) => match items(value) {
+                (Topic::Perturbation, _) => match value.items() {
                     [field, Expr::Symbol(name)] => new.perturbations.push((field.clone(), *name)),
                     _ => return Err(unreadable()),
                 },
                 (Topic::Rules, _) => {
-                    new.rules.extend(items(value).iter().map(|it| (name, it.clone())))
+                    new.rules.extend(value.items().iter().map(|it| (name, it.clone())))
                 }
                 (Topic::Shown, Some(name)) => {
                     let role = text_of(value).parse().unwrap_or(NameRole::Tensor);
@@ -419,7 +415,7 @@ impl Preamble {
             }
             _ => Meaning::Tensor {
                 kind: read_kind(kind).ok_or_else(|| unreadable(name.name()))?,
-                lower: heights.map(|all| items(all).iter().map(|it| *it == (-1).into()).collect()),
+                lower: heights.map(|all| all.items().iter().map(|it| *it == (-1).into()).collect()),
             },
         };
         let mut head = DeclaredHead::new(name, meaning);
@@ -437,7 +433,7 @@ fn symbols(list: &Expr) -> Option<Vec<Symbol>> {
 
 /// `{name, {indices}}`, and lastly the dimension if it is a manifold.
 fn read_bundle(given: &Expr) -> Option<Bundle> {
-    let [name, indices, dimension @ ..] = items(given) else { return None };
+    let [name, indices, dimension @ ..] = given.items() else { return None };
     let dimension = dimension.first().cloned();
     Some(Bundle { name: name.as_symbol()?, dimension, indices: symbols(indices)? })
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Directive, Preamble, items, named_call};
+use super::{Directive, Preamble, named_call};
 use crate::error::{Error, ErrorKind, Result, refusal};
 use crate::expr::{Expr, Symbol};
 
@@ -178,7 +178,7 @@ fn index_names(given: &Expr) -> Option<Vec<Symbol>> {
         Option::map(each, |each: Vec<_>| each.concat())
     };
     match (head.name(), &args[..]) {
-        ("List", _) => items(given).iter().map(Expr::as_symbol).collect(),
+        ("List", _) => given.items().iter().map(Expr::as_symbol).collect(),
         ("IndexRange", [first, last]) => {
             const MOST: usize = 256;
             let letters = (letter(first)?..=letter(last)?).take(MOST);

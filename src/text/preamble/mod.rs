@@ -113,7 +113,7 @@ impl Directive {
 
     /// The name, or the list of names, that comes first.
     pub fn names(&self) -> Result<Vec<Symbol>> {
-        let names = self.args.first().map(|first| items(first).iter().map(Expr::as_symbol));
+        let names = self.args.first().map(|first| first.items().iter().map(Expr::as_symbol));
         names.and_then(Iterator::collect).ok_or_else(|| self.malformed("x"))
     }
 }
@@ -214,11 +214,6 @@ impl Preamble {
         };
         *setting = value.or_else(|| SIGNS.contains(&name.name()).then(|| name.into()));
     }
-}
-
-/// The items of a list, or else `expr` alone.
-pub fn items(expr: &Expr) -> &[Expr] {
-    expr.operands(Symbol::LIST)
 }
 
 /// The name and the arguments of `name[...]`.

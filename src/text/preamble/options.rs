@@ -1,6 +1,6 @@
 //! The options of declarations, of which none that changes a value is dropped in silence.
 
-use super::{Directive, Preamble, items};
+use super::{Directive, Preamble};
 use crate::expr::{Expr, Symbol};
 use crate::vocabulary::is_among;
 
@@ -49,7 +49,8 @@ impl Directive {
             "DefMetric" => None,
             _ => self.args.first(),
         };
-        let subjects = subject.into_iter().flat_map(items).filter(|_| self.name != "DefManifold");
+        let subjects =
+            subject.into_iter().flat_map(Expr::items).filter(|_| self.name != "DefManifold");
         let names = subjects.filter_map(|subject| subject.head().or(subject.as_symbol()));
         let is_applied = |key: &str| names.clone().any(|name| preamble.has_equation(name, key));
         let is_dropped = |(key, value): &&(String, Expr)| {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Directive, Preamble, items, named_call, symmetry};
+use super::{Directive, Preamble, named_call, symmetry};
 use crate::declaration::{Declaration, DeclaredEquation, Kind, Meaning};
 use crate::error::{Result, refusal};
 use crate::expr::{Expr, Index, Symbol};
@@ -94,7 +94,7 @@ impl Preamble {
             [tensors, manifolds, symmetry] => (tensors, manifolds, Some(symmetry)),
             _ => return Err(directive.malformed("T[-a,-b], M, Symmetric[{-a,-b}]")),
         };
-        items(tensors).iter().try_for_each(|tensor| {
+        tensors.items().iter().try_for_each(|tensor| {
             let (head, slots) =
                 named_call(tensor).ok_or_else(|| directive.malformed("phi[], M"))?;
             let kind = symmetry.map_or(Ok(Kind::Generated(Vec::new())), |symmetry| {
@@ -158,7 +158,7 @@ impl Preamble {
             true => Meaning::Inert,
             false => Meaning::Tensor { kind, lower },
         };
-        let manifolds = items(manifolds).iter().filter_map(Expr::as_symbol).collect();
+        let manifolds = manifolds.items().iter().filter_map(Expr::as_symbol).collect();
         let mut equations = orthogonality(directive, head, &indices).unwrap_or_default();
         let metric = self.metric.as_ref().map_or(Symbol::letter(b'g'), |own| own.name);
         if indices.len() == 1 && directive.option("KillingVectorOf") == Some(&metric.into()) {
@@ -176,7 +176,7 @@ fn orthogonality(
     indices: &[Index],
 ) -> Option<Vec<DeclaredEquation>> {
     let mut equations = Vec::new();
-    for given in directive.option("OrthogonalTo").into_iter().flat_map(items) {
+    for given in directive.option("OrthogonalTo").into_iter().flat_map(Expr::items) {
         let in_one_slot = || {
             let (vector, index) = named_call(given)?;
             let index = index.iter().exactly_one().ok()?.as_index()?;

@@ -7,7 +7,7 @@ use super::script::{changes_state, is_null};
 use super::{name, recovery, trivia};
 use crate::error::{Error, Result, refusal};
 use crate::expr::{Expr, Symbol};
-use crate::text::preamble::{Directive, Preamble, is_idle_option, items};
+use crate::text::preamble::{Directive, Preamble, is_idle_option};
 use crate::vocabulary::is_among;
 
 /// Commands about messages, display, files and contexts, which change no value.
@@ -79,9 +79,9 @@ pub fn is_idle(expr: &Expr) -> bool {
     let is_idle_rule = |rule: &Expr| matches!(rule.args_of(Symbol::RULE), Some([key, _]) if is_idle_option(name(key)));
     match (head.name(), &args[..]) {
         ("Needs" | "BeginPackage", _) => true,
-        ("SetOptions", [of, rules @ ..]) => items(of).iter().map(name).all(|of| match of {
+        ("SetOptions", [of, rules @ ..]) => of.items().iter().map(name).all(|of| match of {
             "RiemannSimplify" | "InvSimplify" => false,
-            _ => !of.starts_with("Def") || rules.iter().flat_map(items).all(is_idle_rule),
+            _ => !of.starts_with("Def") || rules.iter().flat_map(Expr::items).all(is_idle_rule),
         }),
         _ => false,
     }

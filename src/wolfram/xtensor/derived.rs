@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::expr::{Expr, Symbol};
 use crate::text::parse;
-use crate::vocabulary::{Inventory, Role};
+use crate::vocabulary::{Inventory, Role, first_head};
 use crate::wolfram::geometry::ROLES;
 use crate::wolfram::glossary::Glossary;
 use crate::wolfram::request::RequestParts;
@@ -40,9 +40,9 @@ impl DerivedTensors {
         let tensors = FORMULAS.into_iter().filter_map(|(name, slots, formula)| {
             Some((derived.as_ref()?.get(name).ok()?.as_symbol()?, slots, formula))
         });
-        let heads = ROLES.into_iter().filter_map(|(name, role)| {
-            Some((name, heads.iter().find(|head| head.1 == role)?.0.into()))
-        });
+        let heads = ROLES
+            .into_iter()
+            .filter_map(|(name, role)| Some((name, first_head(heads, role)?.into())));
         let numbers = [("n", "Dimension"), ("o", "Orientation")].into_iter();
         let numbers =
             numbers.filter_map(|(name, key)| Some((name, geometry.get(key).ok()?.clone())));

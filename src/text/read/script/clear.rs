@@ -3,7 +3,7 @@
 use super::super::syntax_error;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
-use crate::text::preamble::{Preamble, Values, items};
+use crate::text::preamble::{Preamble, Values};
 
 /// The names that `expr` clears, if it is such a statement.
 pub fn cleared_names(
@@ -17,7 +17,7 @@ pub fn cleared_names(
         return Ok(None);
     };
     let mut names = Vec::new();
-    for arg in args.iter().flat_map(items) {
+    for arg in args.iter().flat_map(Expr::items) {
         let pattern = match arg {
             Expr::Symbol(name) => name.name(),
             Expr::String(pattern) => {

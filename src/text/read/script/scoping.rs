@@ -10,7 +10,7 @@ use super::super::templates::filled;
 use crate::error::{Result, refusal};
 use crate::expr::{Expr, Symbol};
 use crate::limits::with_stack;
-use crate::text::preamble::{Preamble, items};
+use crate::text::preamble::Preamble;
 
 /// These are left alone, but their variables take no value from outside.
 pub const ITERATORS: [&str; 4] = ["Function", "Sum", "Product", "Table"];
@@ -129,9 +129,9 @@ impl Definitions<'_> {
     }
 
     pub(super) fn iterating(&mut self, call: &Expr, args: &[Expr], spot: Spot) -> Result<Parsed> {
-        let ranges = args.iter().skip(1).map(items).filter(|range| range.len() > 1);
+        let ranges = args.iter().skip(1).map(Expr::items).filter(|range| range.len() > 1);
         let variables: Vec<_> = match (call.head().map(Symbol::name), args) {
-            (Some("Function"), [names, _]) => items(names).iter().collect(),
+            (Some("Function"), [names, _]) => names.items().iter().collect(),
             _ => ranges.map(|range| &range[0]).collect(),
         };
         let variables =
