@@ -95,6 +95,7 @@ pub fn supervised<T: Send + 'static>(
         let (sender, receiver) = mpsc::channel();
         let (job, own) = (job.clone(), signals.clone());
         LentPool::take(&guard)?.spawn(move |pool| {
+            own.has_started.store(true, Ordering::Relaxed);
             let result = caught(|| job(&*own));
             drop(pool);
             drop(sender.send(result));
@@ -119,6 +120,7 @@ pub struct StepCount {
 /// What a job and the thread that waits for it tell each other.
 #[derive(Default)]
 struct Signals {
+    has_started: AtomicBool,
     is_stopped: AtomicBool,
     /// Whether a fork stops the job.
     gives_way: bool,
@@ -132,7 +134,8 @@ impl Signals {
         receiver: &Receiver<T>,
         mut should_stop: impl FnMut(Option<StepCount>) -> bool,
     ) -> Result<T> {
-        if let Some(result) = handover::soon(receiver) {
+        if let Some(result) = handover::soon(receiver, || self.has_started.load(Ordering::Relaxed))
+        {
             return Ok(result);
         }
         let progress = || self.progress.lock().unwrap_or_else(PoisonError::into_inner).clone();

@@ -84,7 +84,7 @@ impl LentPool {
         pool.broadcast(|_| ());
         let (jobs, queue) = mpsc::channel::<Box<dyn FnOnce() + Send>>();
         pool.spawn(move || {
-            while let Some(job) = handover::soon(&queue).or_else(|| queue.recv().ok()) {
+            while let Some(job) = handover::soon(&queue, || false).or_else(|| queue.recv().ok()) {
                 job();
             }
         });
