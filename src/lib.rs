@@ -56,3 +56,8 @@ pub use error::{Error, ErrorKind};
 pub use notice::Notice;
 pub use settings::{Level, Modulo, Output};
 pub use text::{Format, Notation};
+
+/// Runs the Rust example of the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -231,8 +231,3 @@ fn a_property_is_honoured_or_refused() {
         noticed_answer(&format!("{THREE}{text}"), "", doubt);
     }
 }
-
-#[test]
-fn the_manual_is_right() {
-    manual::check(include_str!("../../docs/cadabra.md"));
-}

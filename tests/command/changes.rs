@@ -10,11 +10,6 @@ fn shown(line: &str) -> String {
 }
 
 #[test]
-fn the_manual_is_right() {
-    crate::manual::check(include_str!("../../docs/changes.md"));
-}
-
-#[test]
 fn declarations_name_the_perturbations_and_fix_the_heights() {
     let declared = "DefMetricPerturbation[g,k,t]; DefTensor[v[a],M]; DefTensor[w[a],M];
         DefTensorPerturbation[dv[LI[n],a],v[a],M];";

@@ -225,8 +225,3 @@ fn the_notation_is_recognised() {
         "",
     );
 }
-
-#[test]
-fn the_manual_is_right() {
-    manual::check(include_str!("../../docs/papers.md"));
-}

@@ -369,11 +369,6 @@ fn strict_covers_every_command_and_what_follows_a_doubt() {
 }
 
 #[test]
-fn the_manual_shows_what_is_printed() {
-    crate::manual::check(include_str!("../../docs/names.md"));
-}
-
-#[test]
 fn the_library_tells_what_a_variation_assumes() {
     let lagrangian = "Exp[-2 phi] R[] + F[a,b] F[-a,-b]".parse().unwrap();
     let result = invar::vary(&lagrangian, None, &Options::new()).unwrap();

@@ -386,8 +386,3 @@ fn long_scripts_are_carried_out() {
     let numbers: Vec<_> = (0..3000).map(|n| n.to_string()).collect();
     assert_eq!(quiet_answer(&(0..3000).map(step).collect::<String>(), ""), numbers.join("\n"));
 }
-
-#[test]
-fn the_manuals_examples_print_what_it_shows() {
-    crate::manual::check(include_str!("../../docs/scripts.md"));
-}

@@ -12,6 +12,7 @@ from notebook import EXAMPLE, executed
 from test_processes import PRELUDE
 
 ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def check(text, names):
@@ -20,9 +21,13 @@ def check(text, names):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def examples(page):
+    return "\n".join(re.findall(r"```pycon\n(.*?)```", page.read_text(), re.S))
+
+
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
 def test_a_page(page):
-    check("\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.S)), {})
+    check(examples(page), {})
 
 
 @pytest.mark.parametrize("documented", [ri, ri.Expression, ri.Geometry])
@@ -31,7 +36,7 @@ def test_a_docstring(documented):
 
 
 def test_no_page_advises_the_name_that_belongs_to_others():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), EXAMPLE]:
+    for page in [*PAGES, EXAMPLE]:
         assert not re.search(r"(pip|cargo) install (riemann-)?invar\b", page.read_text()), page
 
 

@@ -8,6 +8,7 @@ import pytest
 from protocol import TRANSPORTS
 from wstp import ROOT
 
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 SUITES = sorted(file.stem for file in (ROOT / "paclet/Tests").iterdir())
 
 # Mathics3 is slow, and the transport knows nothing of a suite. So the suites of unusual tokens run
@@ -32,12 +33,15 @@ def test_shipped_suite(fresh_kernel, installed, suite, transport):
     fresh_kernel(session, transport)
 
 
-@pytest.mark.parametrize("page", ["wolfram.md", "xtensor.md", "migrating.md"])
+def wolfram_code(page):
+    return "".join(re.findall(r"```wolfram\n(.*?)```", page.read_text(), re.S))
+
+
+@pytest.mark.parametrize("page", list(filter(wolfram_code, PAGES)), ids=lambda page: page.name)
 def test_examples_in_docs(fresh_kernel, page):
     """Comment lines under an example give its messages, then its value."""
-    code = "".join(re.findall(r"```wolfram\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S))
-    examples = re.findall(r"((?:(?!\(\*).*\n)+)((?:\(\*.*\*\)\n)*)", code)
-    assert len(examples) > 3
+    examples = re.findall(r"((?:(?!\(\*).*\n)+)((?:\(\*.*\*\)\n)*)", wolfram_code(page))
+    assert examples and all(comments for _, comments in examples)
 
     def session(kernel):
         faults = []
