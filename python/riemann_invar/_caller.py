@@ -29,7 +29,10 @@ class Caller:
     def _hold(self, given: dict[str, Any]) -> None:
         """`given` has the arguments of `__init__`."""
         self._text, self._progress = given["declarations"], given["progress"]
-        self._declared = Expression._of(_native.declared_by(self._text)) if self._text else None
+        if not isinstance(self._text, str | None):
+            raise TypeError(f"`declarations` takes text, not {self._text!r}")
+        text = self._text and _native.typed(self._text)
+        self._declared = Expression._of(_native.declared_by(text)) if text else None
         own = ("self", "declarations", "progress")
         self._keywords = {k: v for k, v in given.items() if v is not None and k not in own}
         if self._keywords:

@@ -8,6 +8,7 @@ from ._native import Handle
 NODES = 400
 ROWS = 24
 WIDTH = 76
+MATRIX_ENTRIES = 121
 
 
 def text(handle: Handle) -> str:
@@ -22,6 +23,18 @@ def formula(handle: Handle, nodes: int = NODES, width: int | None = WIDTH) -> st
     latex = handle.abridged(nodes).render("latex", width)
     # An underline only tells Invar's reader that a letter such as phi is no field.
     return latex.replace("\n", " ").replace("\\underline{\\", "{\\")
+
+
+def listed(items: list[Handle]) -> str | None:
+    """A matrix as such, and any other list as a table of numbered items."""
+    rows = [(item.head() == "List" and item.parts()) or [] for item in items]
+    entries = [entry for row in rows for entry in row]
+    is_matrix = len({len(row) for row in rows}) == 1 and 0 < len(entries) <= MATRIX_ENTRIES
+    if is_matrix and all(entry.head() not in ("List", "Rule") for entry in entries):
+        nodes = NODES // 4
+        lines = (" & ".join(rf"\displaystyle {formula(it, nodes)}" for it in row) for row in rows)
+        return r"$\begin{pmatrix} " + r" \\[6pt] ".join(lines) + r" \end{pmatrix}$"
+    return table([(str(at), item) for at, item in enumerate(items)]) if items else None
 
 
 def table(rows: list[tuple[str, Handle]], sign: str = "") -> str:

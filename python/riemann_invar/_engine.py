@@ -41,7 +41,7 @@ class Option:
             wanted = "True or False" if self.syntax == "switch" else "a value"
             raise TypeError(f"`{self.keyword}` takes {wanted}, not {value!r}")
         if isinstance(value, (str, bool)):
-            return [str(value)]
+            return [_native.typed(str(value))]
         if isinstance(value, os.PathLike) and self.syntax == "document":
             with open(value, encoding="utf-8-sig") as file:  # noqa: PTH123
                 return [file.read()]
@@ -78,7 +78,7 @@ def ratio(value: Any) -> tuple[int, int] | None:
 def plain_text(value: Any) -> str | None:
     """The text of a string, a rational number, or nested lists of those."""
     if isinstance(value, str):
-        return value
+        return _native.typed(value)
     if isinstance(value, (list, tuple)):
         items = [plain_text(item) for item in value]
         return "{" + ",".join(filter(None, items)) + "}" if all(items) else None
@@ -136,8 +136,8 @@ def run(
     for keyword, given in keywords:
         option = OPTIONS[word][keyword]
         options += [(option.flag, value) for value in option.values(given, read)]
-    if operand is not None and not isinstance(operand, str):
-        operand = handle(operand, read)
+    if operand is not None:
+        operand = _native.typed(operand) if isinstance(operand, str) else handle(operand, read)
     bar = Bar() if progress is True else None
     show = progress if callable(progress) else bar
     try:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import operator
+
 from . import _display, _engine, _native
 from ._errors import InvarError
 from ._native import Handle
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
     from ._caller import Operand, Scalar, Value, Values
@@ -37,8 +40,7 @@ class Expression:
     _handle: Handle
     _identity: str | None
 
-    # Indexing gives components, so neither Python nor NumPy may take this for a sequence.
-    __iter__ = None
+    # NumPy's numbers then leave their arithmetic with an expression to the methods here.
     __array_ufunc__ = None
 
     def __init__(
@@ -98,14 +100,30 @@ class Expression:
             raise InvarError("this is no table of components\nhelp: `evaluate` a tensor")
         return {tuple(map(name_of, key)): Expression._of(value) for key, value in rows or ()}
 
-    def __getitem__(self, coordinates: Any) -> Expression:
-        """One of the `components()`, as in `einstein["t", "t"]`."""
-        given = coordinates if isinstance(coordinates, tuple) else (coordinates,)
+    def _is_list(self) -> bool:
+        """Whether this is a list of results or an array, and no table of components."""
+        return self._handle.head() == "List" and self._rows() is None
+
+    def __iter__(self) -> Iterator[Expression]:
+        """The items of a list, as in `x, y = simplify([x, y])`."""
+        if not self._is_list():
+            raise TypeError("this is no list; take its `terms()`, `parts()` or `components()`")
+        return iter(self.parts())
+
+    def __getitem__(self, place: Any) -> Expression:
+        """One of the `components()`, as in `einstein["t", "t"]`, or an item of a list or array."""
+        given = place if isinstance(place, tuple) else (place,)
+        if self._is_list():
+            item = self
+            for position in given:
+                item = list(item)[operator.index(position)]
+            return item
         key, components = tuple(map(str, given)), self.components()
         if components and key not in components:
             listed = ", ".join(f"({', '.join(known)})" for known in components)
             raise KeyError(
-                f"{key} is zero or follows by symmetry, if it exists; there are {listed}"
+                f"{key} is zero or follows by symmetry, if it exists; there are {listed},"
+                " and `arrays=True` gives all"
             )
         return components.get(key, self)
 
@@ -148,6 +166,8 @@ class Expression:
     def _repr_latex_(self) -> str:
         if rows := self._rows():
             return _display.table([(" ".join(map(_display.formula, key)), it) for key, it in rows])
+        if self._is_list() and (typeset := _display.listed(self._handle.parts() or [])):
+            return typeset
         return rf"$\displaystyle {_display.formula(self._handle)}$"
 
     def _key(self) -> object:

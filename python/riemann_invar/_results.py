@@ -14,9 +14,9 @@ class Basis(list[Expression]):
     """A list of expressions, which a notebook typesets."""
 
     def _repr_latex_(self) -> str | None:
-        if not self or not all(isinstance(member, Expression) for member in self):
+        if not all(isinstance(member, Expression) for member in self):
             return None
-        return _display.table([(str(at), it._handle) for at, it in enumerate(self)])
+        return _display.listed([member._handle for member in self])
 
 
 class Solution(dict[str, Expression]):

@@ -1,18 +1,21 @@
 //! Work in the engine, with the interpreter's lock released, and its errors as exceptions.
 
+use std::cell::RefCell;
+use std::mem;
 use std::time::{Duration, Instant};
 
+use invar::unstable::backslashes::check_backslashes;
 use invar::unstable::commands::COMMANDS;
 use invar::unstable::guard::{StepCount, supervised};
 use invar::unstable::spellings::{PythonKeywords, by_flag};
-use invar::unstable::standalone::{Ingredient, Order, Rejection};
+use invar::unstable::standalone::{Ingredient, Order, Rejection, Standalone};
 use invar::unstable::{Monitor, Speller, marked_in};
 use invar::{Error, Expression, Options};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::handle::Handle;
+use crate::handle::{Handle, SMALL};
 
 /// How long work goes on before its progress is shown, and then between two showings.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -67,6 +70,14 @@ fn ingredient(value: &Bound<PyAny>) -> PyResult<Ingredient> {
     })
 }
 
+/// Keeps a small `result` alive until this thread has made two more, so that one which Python soon drops
+/// is freed here. Freeing it from another core, and then using that memory again, costs 0.4 µs a term.
+fn hold_briefly(result: &Standalone) {
+    thread_local!(static HELD: RefCell<[Option<Standalone>; 2]> = const { RefCell::new([None, None]) });
+    let small = (result.tree().size(SMALL) < SMALL).then(|| result.clone());
+    HELD.with_borrow_mut(|[older, newer]| *older = mem::replace(newer, small));
+}
+
 /// The result of a command, and the kind and the text of each notice.
 #[pyfunction]
 pub fn run(
@@ -88,11 +99,21 @@ pub fn run(
         background: background.map(|it| it.get().0.clone()),
         speller: Speller(&PythonKeywords),
     };
-    let outcome = in_engine(py, show.as_ref(), move |monitor| Ok(order.carry_out(monitor)))?;
+    let outcome = in_engine(py, show.as_ref(), move |monitor| {
+        Ok(order.carry_out(monitor).inspect(|(result, _)| hold_briefly(result)))
+    })?;
     let (handle, notices) =
         outcome.map_err(|Rejection { error, text }| exception(py, &error, text.as_deref()))?;
     let notices = notices.into_iter().map(|(notice, text)| (format!("{notice:?}"), text));
     Ok((Handle(handle), notices.collect()))
+}
+
+/// Gives back a `text` that was typed in Python, unless LaTeX in it has lost a backslash.
+#[pyfunction]
+pub fn typed<'py>(text: Bound<'py, PyString>) -> PyResult<Bound<'py, PyString>> {
+    let cure = r#"write the text as a raw string, such as r"\nabla_a v^a""#;
+    check_backslashes(&text.to_cow()?, cure).map_err(|error| exception(text.py(), &error, None))?;
+    Ok(text)
 }
 
 /// Shows the tests what a panic in the engine does.
@@ -101,19 +122,21 @@ pub fn panic(py: Python) -> PyResult<()> {
     in_engine(py, None, |_| panic!("a test asked for this panic"))
 }
 
-/// Shows the benchmark how long `calls` of `simplify` take through the Rust library.
+/// Shows the benchmark how long `calls` of `simplify` take through the Rust library. They run on the
+/// engine's thread, as those from Python do, since two cores need not be equally fast.
 #[pyfunction]
 pub fn seconds_in_rust(
     py: Python,
-    text: &str,
+    text: String,
     flags: Vec<(String, String)>,
     calls: usize,
 ) -> PyResult<f64> {
-    let options = flags.iter().fold(Options::new(), |all, (flag, value)| all.set(flag, value));
-    let start = Instant::now();
-    for _ in 0..calls {
-        let result = Expression::read(text, &options).and_then(|it| invar::simplify(&it, &options));
-        result.map_err(|error| exception(py, &error, None))?;
-    }
-    Ok(start.elapsed().as_secs_f64())
+    in_engine(py, None, move |_| {
+        let options = flags.iter().fold(Options::new(), |all, (flag, value)| all.set(flag, value));
+        let start = Instant::now();
+        for _ in 0..calls {
+            invar::simplify(&Expression::read(&text, &options)?, &options)?;
+        }
+        Ok(start.elapsed().as_secs_f64())
+    })
 }

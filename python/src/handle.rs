@@ -14,7 +14,7 @@ use crate::call::{exception, in_engine};
 use crate::tokens::to_python;
 
 /// A walk over fewer nodes than this is not worth another thread.
-const SMALL: usize = 2_000;
+pub const SMALL: usize = 2_000;
 
 #[pyclass(frozen, module = "riemann_invar._native")]
 pub struct Handle(pub Standalone);

@@ -55,7 +55,7 @@ fn after_fork_in_child() {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::call::{panic, run, seconds_in_rust};
+    use super::call::{panic, run, seconds_in_rust, typed};
     #[pymodule_export]
     use super::handle::{Handle, combine, declared_by, number};
     #[pymodule_export]

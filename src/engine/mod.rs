@@ -1,6 +1,7 @@
 //! What every way in calls: the table of commands, the table of options, and the guard around a call.
 //! It knows nothing of Wolfram or of the terminal, and uses the current thread pool for long work only.
 
+pub mod backslashes;
 mod cases;
 pub mod changes;
 pub mod chosen;

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::Outcome;
+use super::backslashes::check_backslashes;
 use super::chosen::Chosen;
 use super::command::Invocation;
 use super::option::{bad_value, word};
@@ -15,15 +16,6 @@ use crate::notice::{Notice, Remarks};
 use crate::settings::Settings;
 use crate::text::{Hints, NameRole, Notation, Source, Statement, parse_statement};
 use crate::vocabulary::Vocabulary;
-
-/// What a string makes of a command whose backslash was not doubled.
-const ESCAPED: [(char, &str); 5] = [
-    ('\u{8}', ""),
-    ('\u{c}', ""),
-    ('\n', "abla ewcommand onumber otag u"),
-    ('\r', "ho ight m"),
-    ('\t', "au ext extrm frac heta ilde imes"),
-];
 
 /// A text as its reader gave it, with the usual names for curvature.
 pub struct Transcript {
@@ -72,7 +64,7 @@ pub fn transcript(
     let Expr::String(text) = text else {
         return Err(bad_value(text, "a string").misusing(Misuse::Value));
     };
-    check_backslashes(text)?;
+    check_backslashes(text, "double each backslash in a string")?;
     let hints = hints(chosen, tensors, settings)?;
     let (statement, mut remarks) = read(text, &hints)?;
     remarks.extend(unkept_declarations(&statement, settings));
@@ -86,21 +78,6 @@ pub fn transcript(
     let declare = |&head| Declaration { head, meaning: meaning.clone() };
     vocabulary.declared = hints.tensors.iter().map(declare).collect();
     Ok(Transcript { expr: statement.expr?, vocabulary, notices })
-}
-
-fn check_backslashes(text: &str) -> Result<()> {
-    let is_escaped = |&(control, endings): &(char, &str)| {
-        text.split(control).skip(1).any(|rest| {
-            let word = rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
-            endings.is_empty() || endings.split(' ').contains(&word)
-        })
-    };
-    if !ESCAPED.iter().any(is_escaped) {
-        return Ok(());
-    }
-    let message = r"a command such as \nabla, \frac or \rho has lost its backslash";
-    Err(Error::new(ErrorKind::Syntax, message)
-        .with_help("double each backslash in a string, and start no line with a lone `u`"))
 }
 
 /// The caller's tensors and constants, by their bare names. In print `g` is always the metric, and no

@@ -189,3 +189,36 @@ def test_a_panic_is_an_exception_and_later_calls_work():
         ri._native.panic()
     assert caught.value.kind == "internal"
     assert ri.simplify("g[a,-a]") == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "command"),
+    [
+        ("\nabla_a R^{ab}", "nabla"),
+        ("\frac{1}{2} R", "frac"),
+        ("R_{a\nu} v^a", "nu"),
+        ("F_{a\nu[b} v_{c]}", "nu"),
+        ("\alpha R", "alpha"),
+        ("\varphi R", "varphi"),
+        ("R \theta", "theta"),
+        ("\rho u^a", "rho"),
+    ],
+)
+def test_latex_in_a_string_that_is_not_raw_is_refused(text, command):
+    for call in [
+        lambda: ri.simplify(text),
+        lambda: ri.simplify([text]),
+        lambda: ri.Expression("x") * text,
+        lambda: ri.simplify("x", given=f"{text} = 0"),
+        lambda: ri.simplify("x", rule={"x": text}),
+        lambda: ri.evaluate("R[]", metric=text),
+        lambda: ri.Geometry(text),
+    ]:
+        with pytest.raises(ri.InvarError, match=rf"`\\{command}` has lost its backslash\n.* raw"):
+            call()
+
+
+def test_a_line_of_wolfram_text_or_of_a_file_may_start_with_u(tmp_path):
+    assert ri.simplify("u[a] u[-a] -\nu[b] u[-b]") == 0
+    (file := tmp_path / "basis.tex").write_text("R\nu^{a} u_{a}")
+    assert ri.simplify("2 u[a] u[-a]", basis=file) == ri.simplify("2 u[a] u[-a]")

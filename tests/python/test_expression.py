@@ -209,6 +209,23 @@ def test_a_long_result_is_cut_short_on_screen_only():
     assert Expression(total.render(width=80)) == total
 
 
+def test_a_list_of_results_has_items_and_an_array_is_a_matrix():
+    trace, scalar = results = simplify(["g[a,-a]", "R[a,-a]"])
+    assert (trace, scalar, results[-1]) == (4, simplify("R[]"), scalar)
+    assert r"0 &  \displaystyle 4 \\[6pt] 1 &" in results._repr_latex_()
+    plane = ri.Geometry(metric="dr^2 + r^2 dphi^2")
+    array, table = (plane.evaluate("g[-a,-b]", arrays=it) for it in (True, False))
+    assert array[1, 1] == array[1][1] == table["phi", "phi"] == Expression("r^2")
+    assert array._repr_latex_().count("&") == 2 and "pmatrix" in array._repr_latex_()
+    with pytest.raises(IndexError):
+        array[2]
+    with pytest.raises(KeyError, match="arrays=True"):
+        table[0]
+    for no_list in (scalar, table):
+        with pytest.raises(TypeError, match="no list"):
+            list(no_list)
+
+
 def stored():
     return [
         Expression(XTENSOR + 'k V[x] T[a,-b,-c] cd[-a][v[b]] 10^30/7 + f["text", 1.5]'),
