@@ -87,6 +87,12 @@ impl Symbol {
         }
     }
 
+    /// The name, if it is one ASCII letter.
+    #[inline]
+    pub fn as_letter(self) -> Option<char> {
+        u8::try_from(self.0).ok().filter(u8::is_ascii_alphabetic).map(char::from)
+    }
+
     /// The name without its context.
     pub fn short_name(self) -> &'static str {
         self.name().rsplit('`').next().unwrap_or_default()

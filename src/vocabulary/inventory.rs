@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Vocabulary, curvature_name};
-use crate::expr::{Call, Expr, Indexed, Symbol};
+use crate::expr::{Call, Expr, HeadMemo, Indexed, Symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Usage {
@@ -30,6 +30,17 @@ pub struct Mention {
     pub within: Expr,
 }
 
+/// How much is known of a symbol in the place of an index.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+enum Noted {
+    #[default]
+    Nothing,
+    /// It is among the `indices`.
+    Index,
+    /// It is also mentioned as [`Usage::Bare`].
+    BareIndex,
+}
+
 #[derive(Default)]
 pub struct Inventory {
     /// In order of appearance.
@@ -38,8 +49,8 @@ pub struct Inventory {
     pub indices: Vec<Symbol>,
     /// Whether each name is curvature, whose arguments are surely indices.
     seen: FxHashMap<(Symbol, Usage), bool>,
-    /// Whether each symbol, by its id, is among the `indices`. A set would slow a long sum.
-    is_index: Vec<bool>,
+    /// What has been noted of each symbol, by its id. A set would slow a long sum.
+    noted: Vec<Noted>,
     /// Each head that is not structural, with each number of arguments that it was given.
     signatures: FxHashSet<(Symbol, usize)>,
     /// The heads that have an argument that is neither a leading label nor an abstract index.
@@ -59,11 +70,11 @@ impl Inventory {
     ) -> Self {
         let mut inventory = Self { expr: Some(expr.clone()), ..Self::default() };
         // The head of a call comes right after it, and is noted with it.
-        let mut is_noted_head = false;
+        let (mut is_noted_head, mut heads) = (false, HeadMemo::default());
         expr.visit(&mut |node| match node {
             _ if std::mem::take(&mut is_noted_head) => {}
             Expr::Symbol(name) => drop(inventory.note(*name, Usage::Bare, node)),
-            Expr::Indexed(tensor) => inventory.note_tensor(tensor, node),
+            Expr::Indexed(tensor) => inventory.note_tensor(tensor, node, &mut heads),
             Expr::Call(call) => {
                 is_noted_head = matches!(call.head, Expr::Symbol(_) | Expr::Indexed(_));
                 inventory.note_call(call, node, &metrics_given);
@@ -86,23 +97,33 @@ impl Inventory {
     }
 
     #[inline]
+    fn noted(&self, symbol: Symbol) -> Noted {
+        self.noted.get(symbol.id() as usize).copied().unwrap_or_default()
+    }
+
+    #[inline]
     fn note_index(&mut self, index: Symbol) {
-        let id = index.id() as usize;
-        if self.is_index.get(id) != Some(&true) {
-            self.is_index.resize(self.is_index.len().max(id + 1), false);
-            self.is_index[id] = true;
+        if self.noted(index) == Noted::Nothing {
+            let id = index.id() as usize;
+            self.noted.resize(self.noted.len().max(id + 1), Noted::Nothing);
+            self.noted[id] = Noted::Index;
             self.indices.push(index);
         }
     }
 
+    /// `heads` has whether each head that was noted is curvature.
     #[inline]
-    fn note_tensor(&mut self, tensor: &Indexed, node: &Expr) {
-        let indices = tensor.indices();
-        let is_curvature = self.note(tensor.head, Usage::Tensor(indices.len()), node);
-        for index in indices {
-            self.note_index(index.symbol());
-            if !is_curvature {
-                self.note(index.symbol(), Usage::Bare, node);
+    fn note_tensor(&mut self, tensor: &Indexed, node: &Expr, heads: &mut HeadMemo<bool>) {
+        let usage = Usage::Tensor(tensor.indices().len());
+        let is_curvature = heads.get_or(tensor, || self.note(tensor.head, usage, node));
+        let needed = if is_curvature { Noted::Index } else { Noted::BareIndex };
+        for symbol in tensor.indices().iter().map(|index| index.symbol()) {
+            if self.noted(symbol) < needed {
+                self.note_index(symbol);
+                if !is_curvature {
+                    self.note(symbol, Usage::Bare, node);
+                    self.noted[symbol.id() as usize] = needed;
+                }
             }
         }
     }
@@ -187,7 +208,7 @@ impl Inventory {
     }
 
     pub fn has_index(&self, index: Symbol) -> bool {
-        self.is_index.get(index.id() as usize) == Some(&true)
+        self.noted(index) >= Noted::Index
     }
 
     /// Whether `symbol` stands anywhere but as a head.

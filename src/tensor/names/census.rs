@@ -6,7 +6,7 @@
 use super::fields::{FieldName, MOST_FIELDS, name_and_indices};
 use crate::declaration::{Kind, Meaning};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Argument, Binding, Expr, Index, Symbol};
+use crate::expr::{Argument, Binding, Expr, HeadMemo, Index, Symbol};
 use crate::limits::{self, with_stack};
 use crate::tensor::names::indices::possible_indices;
 use crate::text::Reason;
@@ -88,15 +88,15 @@ impl<'a> Census<'a> {
     }
 
     /// Whether `expr` is a product of numbers and of tensors that are known already.
-    fn is_familiar(&self, expr: &Expr, depth: usize) -> bool {
+    fn is_familiar(&self, expr: &Expr, heads: &mut HeadMemo<bool>, depth: usize) -> bool {
         match expr {
-            Expr::Indexed(tensor) => {
+            Expr::Indexed(tensor) => heads.get_or(tensor, || {
                 let rank = tensor.indices().len();
                 self.vocabulary.role(tensor.head, rank).is_some()
                     || self.tensors.keys().any(|name| {
                         name.head == tensor.head && name.rank == rank && name.labels.is_empty()
                     })
-            }
+            }),
             Expr::Call(call) => {
                 let is_plain = match &call.head {
                     Expr::Indexed(head) => {
@@ -106,10 +106,17 @@ impl<'a> Census<'a> {
                 };
                 is_plain
                     && depth > 0
-                    && call.args.iter().all(|arg| self.is_familiar(arg, depth - 1))
+                    && call.args.iter().all(|arg| self.is_familiar(arg, heads, depth - 1))
             }
             _ => true,
         }
+    }
+
+    /// Takes the `terms` up to the first that is not familiar, and gives that.
+    fn next_unfamiliar<'e>(&self, terms: &mut &'e [Expr]) -> Option<&'e Expr> {
+        let heads = &mut HeadMemo::default();
+        std::iter::from_fn(|| terms.split_off_first())
+            .find(|term| !self.is_familiar(term, heads, SAMPLED_TERMS))
     }
 
     /// Visits the `inputs` until no more tensors are found.
@@ -170,10 +177,10 @@ impl<'a> Census<'a> {
             }
             Binding::Terms(Symbol::PLUS | Symbol::EQUAL, terms) => {
                 let mut all = BTreeSet::new();
-                for (at, term) in terms.iter().enumerate() {
-                    if at < SAMPLED_TERMS || !self.is_familiar(term, SAMPLED_TERMS) {
-                        all.extend(with_stack(|| self.visit(term, is_differentiated)));
-                    }
+                let (sampled, mut rest) = terms.split_at(terms.len().min(SAMPLED_TERMS));
+                let mut sampled = sampled.iter();
+                while let Some(term) = sampled.next().or_else(|| self.next_unfamiliar(&mut rest)) {
+                    all.extend(with_stack(|| self.visit(term, is_differentiated)));
                 }
                 self.promote(&all.iter().cloned().collect_vec());
                 let updated = |(symbol, name): Sighting| {

@@ -22,6 +22,7 @@ mod physics;
 mod recognise;
 mod recovery;
 mod script;
+mod short_names;
 mod source;
 mod statement;
 mod substitution;

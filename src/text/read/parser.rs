@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::too_deep;
 use super::name::Identifier;
+use super::short_names::ShortNames;
 use super::trivia;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
@@ -62,6 +63,8 @@ pub struct Parser<'a> {
     pub context: ParserMode,
     /// The names met so far, by their spelling, which spares the interner's lock.
     pub names: FxHashMap<&'a str, Identifier>,
+    /// The same for the short names in plain tensors.
+    pub short_names: ShortNames,
     /// The factors of every unfinished product, so that each gets one allocation of exact size.
     pub factors: Vec<Expr>,
     /// The `f` of each `f(...)` that was read as a product.
@@ -79,6 +82,7 @@ impl<'a> Parser<'a> {
             at,
             context,
             names: FxHashMap::default(),
+            short_names: ShortNames::default(),
             factors: Vec::new(),
             maybe_called: FxHashSet::default(),
             is_program: false,

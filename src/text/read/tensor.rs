@@ -64,15 +64,24 @@ impl Parser<'_> {
     /// The symbol at `at` and its end. The caller checks that a bracket or a comma follows.
     #[inline(always)]
     fn plain_name(&mut self, at: usize) -> Option<(Symbol, usize)> {
-        match self.text.as_bytes()[at..] {
-            [letter, b',' | b']' | b'[', ..] if letter.is_ascii_alphabetic() => {
-                Some((Symbol::letter(letter), at + 1))
-            }
-            _ => {
-                let (name, end) = self.name_at(at)?;
-                (!name.arithmetic).then_some((name.symbol, end))
-            }
+        let rest = &self.text.as_bytes()[at..];
+        if let [letter, b',' | b']' | b'[', ..] = *rest
+            && letter.is_ascii_alphabetic()
+        {
+            return Some((Symbol::letter(letter), at + 1));
         }
+        match self.short_names.find(rest) {
+            Some((symbol, length)) => Some((symbol, at + length)),
+            None => self.new_name(at),
+        }
+    }
+
+    /// [`Self::plain_name`] for one that is long, or not yet among the short names.
+    #[inline(never)]
+    fn new_name(&mut self, at: usize) -> Option<(Symbol, usize)> {
+        let (name, end) = self.name_at(at).filter(|(name, _)| !name.arithmetic)?;
+        self.short_names.note(&self.text.as_bytes()[at..], end - at, name.symbol);
+        Some((name.symbol, end))
     }
 }
 

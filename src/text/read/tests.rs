@@ -52,7 +52,7 @@ fn input_form_is_written_as_it_was_read() {
 
 /// A sum of mostly plain terms, with all that could mislead a shortcut.
 fn random_sum(random: &mut fastrand::Rng) -> String {
-    let factors: Vec<_> = "R[a,b,-c,d]|RiemannCD[a, -b1, μ, d$2]|R[]|R[ ]|Global`R[-a,b]|3|x|T[a,b,c,d,e]\
+    let factors: Vec<_> = "R[a,b,-c,d]|RiemannCD[a, -b1, μ, d$2]|R[]|R[ ]|T[a1,-a12,a1$,a1_2]|a1[a123456,a1234567,a12345678]|T[a1 ,a1`b]|Global`R[-a,b]|3|x|T[a,b,c,d,e]\
         |(R[] + R[a,b] - 1)|Scalar[R[a,b] R[-a,-b]]|CD[a]@R[]|CD[a][R[]]|CD[a] (R[])|Sqrt[x]|Times[a]\
         |R[]^2|R[] **2|R[] (* R[] + R[] *) ^2|f[\"] + 1\"]|R[a,b]!|f[x]'|R[a ,b]|R[- a]"
         .split('|')
