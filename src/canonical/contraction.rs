@@ -16,10 +16,20 @@ pub fn ricci_trace(joined: impl Fn(usize, usize) -> bool) -> Option<([usize; 2],
 }
 
 /// Factors, and a name for each slot. In a scalar, every name occurs twice.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Contraction {
     pub factors: SmallVec<[Factor; 8]>,
     pub names: SmallVec<[Name; 32]>,
+}
+
+/// The derived one would copy an item at a time.
+impl Clone for Contraction {
+    fn clone(&self) -> Self {
+        Self {
+            factors: SmallVec::from_slice(&self.factors),
+            names: SmallVec::from_slice(&self.names),
+        }
+    }
 }
 
 impl Contraction {
@@ -164,22 +174,17 @@ impl Contraction {
     /// The inverse of [`Self::expand_traces`] for a non-zero contraction, and whether that
     /// changes its sign.
     pub fn contract_traces(&self) -> (Self, bool) {
-        let (mut result, mut negative) = (Self::default(), false);
-        for (factor, names) in self.iter() {
-            let trace = (factor.tensor == Tensor::Riemann)
-                .then(|| ricci_trace(|i, j| names[i] == names[j]));
-            let Some(([i, j], is_negative)) = trace.flatten() else {
-                result.push(factor.tensor, names);
-                continue;
-            };
-            negative ^= is_negative;
-            let mut rest = SmallVec::<[Name; 16]>::from_slice(&[names[i], names[j]]);
-            rest.extend_from_slice(&names[4..]);
-            if rest[0] == rest[1] {
-                result.push(Tensor::Scalar, &rest[2..]);
-            } else {
-                result.push(Tensor::Ricci, &rest);
+        let (mut result, mut negative, mut start) = (self.clone(), false, 0);
+        for ((factor, names), shown) in self.iter().zip(&mut result.factors) {
+            if factor.tensor == Tensor::Riemann
+                && let Some(([i, j], is_negative)) = ricci_trace(|i, j| names[i] == names[j])
+            {
+                negative ^= is_negative;
+                shown.tensor = if names[i] == names[j] { Tensor::Scalar } else { Tensor::Ricci };
+                result.names[start..start + 2].copy_from_slice(&[names[i], names[j]]);
+                result.names.drain(start + shown.tensor.rank()..start + 4);
             }
+            start += shown.slots();
         }
         (result, negative)
     }

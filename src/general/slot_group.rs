@@ -21,6 +21,8 @@ const LISTED_COSETS: usize = 5_040;
 pub struct SlotGroup {
     pub blocks: Vec<Block>,
     pub block_of: Vec<u8>,
+    /// The slots whose index a symmetry can bring to the first slot.
+    pub first_orbit: Vec<u8>,
     /// The identity comes first. If there is a `chain`, it is the only one.
     pub cosets: Vec<Coset>,
     pub chain: Option<StabiliserChain>,
@@ -170,6 +172,8 @@ impl SlotGroup {
             let first = usize::from(group.relation(at, at));
             group.blocks[at].orbit = (first % group.blocks.len()) as u8;
         }
+        let leading = group.blocks.iter().filter(|block| block.orbit == 0);
+        group.first_orbit = leading.flat_map(|block| block.slots.iter().copied()).collect();
         if chain.len() <= most {
             group.cosets = group.closure(&generators);
         } else {
