@@ -4,7 +4,7 @@ use super::cache::Session;
 use super::graph::{FIRST_DUMMY, Graph, Legs};
 use super::reduce::{Combination, add_to};
 use super::theory::Freedom;
-use crate::canonical::{Contraction, Name};
+use crate::canonical::{Contraction, Factor, Name};
 use crate::error::Result;
 use crate::limits;
 use rustc_hash::FxHashMap;
@@ -13,24 +13,48 @@ use smallvec::SmallVec;
 /// Connected parts with their legs, and whether their product is negated. `None` for 0.
 type SignedParts = Option<(SmallVec<[(Contraction, Legs); 2]>, bool)>;
 
+#[inline]
+fn has_repeat(names: &[Name]) -> bool {
+    match *names {
+        [] | [_] => false,
+        [a, b] => a == b,
+        [a, b, c] => (a == b) | (a == c) | (b == c),
+        [a, b, c, d] => (a == b) | (a == c) | (a == d) | (b == c) | (b == d) | (c == d),
+        _ => (1..names.len()).any(|at| names[..at].contains(&names[at])),
+    }
+}
+
 impl Session<'_> {
-    /// Whether some factor has a trace that vanishes.
-    fn has_vanishing_trace(&mut self, term: &Contraction) -> Result<bool> {
-        let theory = &self.core.theory;
-        for (factor, names) in term.iter().filter(|(_, names)| names.len() > 1) {
-            let is_trace_free = theory.is_trace_free(factor.tensor);
-            let (group, rank) =
-                (self.borrowed_group(factor, Freedom::Exact)?, factor.tensor.rank());
-            let vanishes = |first: usize, second: usize| {
-                let block = group.block_of[first];
-                is_trace_free
-                    || block == group.block_of[second] && group.blocks[usize::from(block)].negative
-            };
-            if (1..rank).any(|b| (0..b).any(|a| names[a] == names[b] && vanishes(a, b))) {
+    /// Whether a trace within some factor makes `term` vanish. Refuses one that is too large.
+    pub fn vanishes_at_sight(&mut self, term: &Contraction) -> Result<bool> {
+        limits::check_contraction(term.factors.len(), term.names.len())?;
+        for (factor, names) in term.iter() {
+            let own = &names[..factor.tensor.rank()];
+            if has_repeat(own) && self.has_vanishing_trace(factor, own)? {
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    /// `names` are those of the tensor's own slots, and some occur twice.
+    fn has_vanishing_trace(&mut self, factor: Factor, names: &[Name]) -> Result<bool> {
+        if self.core.theory.is_trace_free(factor.tensor) {
+            return Ok(true);
+        }
+        let group = self.borrowed_group(factor, Freedom::Exact)?;
+        let vanishes = |first: usize, second: usize| {
+            let block = group.block_of[first];
+            block == group.block_of[second] && group.blocks[usize::from(block)].negative
+        };
+        Ok((1..names.len()).any(|b| (0..b).any(|a| names[a] == names[b] && vanishes(a, b))))
+    }
+
+    /// The canonical form of a connected part, and whether `part` is its negative. `None` if it
+    /// vanishes.
+    pub fn canonical_part(&mut self, part: &Graph) -> Result<Option<(Graph, bool)>> {
+        let form = self.label(part, Freedom::Exact, false)?;
+        Ok(form.automorphisms.is_empty().then_some((form.graph, form.negative)))
     }
 
     /// Visits the canonical form under slot symmetries of each connected part of `term`, with its
@@ -40,20 +64,17 @@ impl Session<'_> {
         term: &Contraction,
         mut visit: impl FnMut(Graph, &[Name]),
     ) -> Result<Option<bool>> {
-        limits::check_contraction(term.factors.len(), term.names.len())?;
-        if self.has_vanishing_trace(term)? {
+        if self.vanishes_at_sight(term)? {
             return Ok(None);
         }
         let mut negative = false;
-        let stopped = Graph::each_component(term, |graph, legs| {
-            match self.label(graph, Freedom::Exact, false) {
-                Ok(form) if form.automorphisms.is_empty() => {
-                    negative ^= form.negative;
-                    visit(form.graph, legs);
-                    None
-                }
-                other => Some(other.map(|_| None)),
+        let stopped = Graph::each_component(term, |graph, legs| match self.canonical_part(graph) {
+            Ok(Some((form, is_negated))) => {
+                negative ^= is_negated;
+                visit(form, legs);
+                None
             }
+            other => Some(other.map(|_| None)),
         });
         stopped.unwrap_or(Ok(Some(negative)))
     }

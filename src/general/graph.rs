@@ -12,11 +12,18 @@ pub const FIRST_DUMMY: Name = 64;
 
 pub type Slots = SmallVec<[u16; 32]>;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Graph {
     pub factors: SmallVec<[Factor; 8]>,
     /// For each slot, the other end of its index, or its leg.
     pub links: Slots,
+}
+
+/// The derived one would copy an item at a time.
+impl Clone for Graph {
+    fn clone(&self) -> Self {
+        Self { factors: SmallVec::from_slice(&self.factors), links: Slots::from_slice(&self.links) }
+    }
 }
 
 /// The names of a graph's legs, in increasing order.
@@ -32,27 +39,21 @@ pub fn from_set(set: u64) -> Legs {
 
 /// For each slot, the other one with its name, or else [`LEG`].
 pub fn partners(names: &[Name]) -> Slots {
-    // An open hash table from a name to the first slot that has it.
-    let bits = (4 * names.len()).next_power_of_two().max(64).ilog2();
+    // An open hash table from a name to the last slot that has it.
+    let bits = (4 * names.len()).next_power_of_two().max(128).ilog2();
     let mut table: SmallVec<[u16; 256]> = smallvec![LEG; 1 << bits];
     let mut partners: Slots = smallvec![LEG; names.len()];
-    let (first_slots, ends) = (&mut table[..], &mut partners[..]);
+    let (last_slots, ends) = (&mut table[..], &mut partners[..]);
     for (slot, &name) in names.iter().enumerate() {
         let mut cell = (name.wrapping_mul(0x9e37_79b9) >> (Name::BITS - bits)) as usize;
-        loop {
-            let first = first_slots[cell];
-            match names.get(usize::from(first)) {
-                None => first_slots[cell] = slot as u16,
-                Some(&known) if known == name => {
-                    (ends[usize::from(first)], ends[slot]) = (slot as u16, first);
-                }
-                Some(_) => {
-                    cell = (cell + 1) % (1 << bits);
-                    continue;
-                }
-            }
-            break;
+        // An empty cell stands for this very slot, so no branch asks whether the name is new.
+        let holder = |last: u16| slot.min(last.into());
+        while names[holder(last_slots[cell])] != name {
+            cell = (cell + 1) % (1 << bits);
         }
+        let last = std::mem::replace(&mut last_slots[cell], slot as u16);
+        ends[holder(last)] = slot as u16;
+        ends[slot] = last;
     }
     partners
 }

@@ -36,7 +36,7 @@ mod theory;
 mod word;
 
 pub use cache::{Core, Session};
-pub use graph::{FIRST_DUMMY, partners};
+pub use graph::{FIRST_DUMMY, Graph, partners};
 pub use member::{spread, traced_rank};
 pub use multiples::{KnownMultiples, LeadingPart};
 pub use reduce::Combination;

@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use crate::canonical::Contraction;
 use crate::expr::Index;
@@ -11,14 +12,17 @@ use crate::expr::Index;
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Connected {
     /// Sorted. The name of each in the contraction is its place here.
-    pub free: Box<[Index]>,
+    pub free: SmallVec<[Index; 4]>,
     pub contraction: Contraction,
     hash: u64,
 }
 
 impl Connected {
-    pub fn new(free: Box<[Index]>, contraction: Contraction) -> Self {
-        Self { hash: FxBuildHasher.hash_one((&free, &contraction)), free, contraction }
+    pub fn new(free: SmallVec<[Index; 4]>, contraction: Contraction) -> Self {
+        // A factor's own hash would take several steps.
+        let kinds =
+            contraction.factors.iter().fold(0u32, |all, own| all.rotate_left(5) ^ own.sort_key());
+        Self { hash: FxBuildHasher.hash_one((&free, kinds, &contraction.names)), free, contraction }
     }
 }
 

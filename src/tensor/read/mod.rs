@@ -23,14 +23,15 @@ use rustc_hash::FxHashMap;
 
 pub use self::named::definition as named_definition;
 use self::open::Open;
+use self::plain::PlainProduct;
 use super::Context;
 use super::calculus::Calculus;
 use super::names::indices::possible_indices;
 use super::names::labels::{self, Named};
 use super::terms::Gatherer;
-use crate::canonical::Canonical;
+use crate::canonical::{Canonical, Tensor};
 use crate::error::Result;
-use crate::expr::{Call, Expr, Symbol};
+use crate::expr::{Call, Expr, HeadMemo, Symbol};
 use crate::limits::{Budget, with_stack};
 use crate::notice::Notice;
 use crate::polynomial::{Coefficient, Invariant, Polynomial, Term};
@@ -57,6 +58,9 @@ pub struct Reader<'a> {
     /// The values of the contractions that had to be decomposed, and what they cost.
     decomposed: FxHashMap<Canonical, (Polynomial, usize)>,
     gatherer: Option<Gatherer<'a>>,
+    /// The working memory of the fast path.
+    spare_products: Vec<PlainProduct>,
+    plain_heads: HeadMemo<Option<Tensor>>,
     /// Whether Weyl tensors and the like stay as they are written.
     keeps_tensors: bool,
 }
@@ -70,6 +74,8 @@ impl<'a> Reader<'a> {
             calculus: Calculus::new(context),
             decomposed: FxHashMap::default(),
             gatherer: None,
+            spare_products: Vec::new(),
+            plain_heads: HeadMemo::default(),
             keeps_tensors: false,
         }
     }

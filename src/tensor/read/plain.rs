@@ -2,8 +2,6 @@
 //! and fields with their derivatives. It allocates nothing for the usual curvature scalar. On
 //! anything irregular it gives up, and the general reader finds the value or the error.
 
-use smallvec::SmallVec;
-
 use super::Reader;
 use crate::canonical::{Contraction, Factor, Name, Tensor};
 use crate::catalog::Label;
@@ -12,49 +10,66 @@ use crate::expr::{Call, Expr, Index, Indexed, Symbol};
 use crate::general::{FIRST_DUMMY, partners};
 use crate::limits;
 use crate::polynomial::{Coefficient, Invariant, Term};
+use crate::tensor::Context;
 use crate::tensor::calculus::FIRST_FRESH_NAME;
-use crate::tensor::names::fields::Fields;
 use crate::tensor::names::labels::{self, Named};
-use crate::tensor::terms::Spelled;
-use crate::vocabulary::Role;
+use crate::vocabulary::{Role, Vocabulary};
 
 /// The deepest nesting that is followed, so that giving up wastes little.
 const DEPTH: u32 = 16;
 
-/// The tensors of one product, whose dummies are shared.
+/// The tensors of one product, whose dummies are shared. Its memory serves again for the next.
 #[derive(Default)]
-struct PlainProduct {
+pub(super) struct PlainProduct {
+    factors: Vec<Factor>,
+    /// For each slot its index, and whether that is lower.
+    names: Vec<Name>,
+    lower: Vec<bool>,
+    /// The same factors and names, once they are complete.
     contraction: Contraction,
-    /// For each slot whether its index is lower, if heights are checked.
-    lower: Option<SmallVec<[bool; 64]>>,
     riccis: usize,
     has_epsilon: bool,
     has_field: bool,
 }
 
 impl PlainProduct {
-    #[inline]
-    fn push_slots<const N: usize>(&mut self, slots: [(Name, bool); N]) {
-        if let Some(lower) = &mut self.lower {
-            lower.extend_from_slice(&slots.map(|(_, is_lower)| is_lower));
-        }
-        self.contraction.names.extend_from_slice(&slots.map(|(name, _)| name));
+    fn clear(&mut self) {
+        self.factors.clear();
+        self.names.clear();
+        self.lower.clear();
+        (self.riccis, self.has_epsilon, self.has_field) = (0, false, false);
     }
 
-    fn push_index(&mut self, index: Index) {
-        self.push_slots([(index.symbol().id(), index.is_lower())]);
+    #[inline]
+    fn push_slots<const N: usize>(&mut self, slots: [(Name, bool); N]) {
+        self.lower.extend(slots.map(|(_, is_lower)| is_lower));
+        self.names.extend(slots.map(|(name, _)| name));
+    }
+
+    #[inline]
+    fn push_indices(&mut self, indices: impl Iterator<Item = Index> + Clone) {
+        self.lower.extend(indices.clone().map(Index::is_lower));
+        self.names.extend(indices.map(|index| index.symbol().id()));
+    }
+
+    fn complete(&mut self) {
+        let Contraction { factors, names } = &mut self.contraction;
+        factors.clear();
+        factors.extend_from_slice(&self.factors);
+        names.clear();
+        names.extend_from_slice(&self.names);
     }
 
     /// Whether each dummy is once upper and once lower.
     fn has_opposite_heights(&self, partners: &[u16]) -> bool {
-        let lower = self.lower.as_deref().unwrap_or_default();
+        let lower = &self.lower;
         lower.iter().zip(partners).all(|(own, &other)| lower.get(usize::from(other)) != Some(own))
     }
 
     /// Names the `free` indices by their places in that list. False unless those are just the
     /// indices that occur once, and every other occurs twice.
     fn name_free_indices(&mut self, free: &[Index], partners: &[u16]) -> bool {
-        let (lower, mut found) = (self.lower.as_deref().unwrap_or_default(), 0);
+        let (lower, mut found) = (&self.lower, 0);
         for (slot, name) in self.contraction.names.iter_mut().enumerate() {
             let is_it =
                 |index: &Index| index.symbol().id() == *name && index.is_lower() == lower[slot];
@@ -69,6 +84,20 @@ impl PlainProduct {
             };
         }
         found == free.len()
+    }
+}
+
+/// The tensor that has this head and rank, if the fast path takes it.
+#[inline(never)]
+fn plain_kind(context: &Context, vocabulary: &Vocabulary, tensor: &Indexed) -> Option<Tensor> {
+    let rank = tensor.indices().len();
+    match vocabulary.role(tensor.head, rank) {
+        Some(Role::Riemann) => Some(Tensor::Riemann),
+        Some(Role::Epsilon) => Some(Tensor::Epsilon),
+        Some(Role::Ricci) => Some(Tensor::Ricci),
+        Some(Role::RicciScalar) => Some(Tensor::Scalar),
+        None if rank > 0 => context.fields().ok()?.find(tensor.head, &[], rank),
+        _ => None,
     }
 }
 
@@ -99,23 +128,32 @@ impl Reader<'_> {
         term: &mut Term,
         depth: u32,
     ) -> Result<bool> {
-        let mut scope = PlainProduct::default();
-        let is_strict = self.vocabulary.strict_heights;
-        if is_strict || !free.is_empty() {
-            scope.lower = Some(SmallVec::new());
-        }
-        if !self.plain_factor(expr, &mut scope, term, depth)? {
-            return Ok(false);
-        }
-        if scope.contraction.factors.is_empty() {
+        let mut scope = self.spare_products.pop().unwrap_or_default();
+        scope.clear();
+        let is_plain = self.plain_factor(expr, &mut scope, term, depth)?
+            && self.multiply_by_tensors(&mut scope, free, term)?;
+        self.spare_products.push(scope);
+        Ok(is_plain)
+    }
+
+    /// False unless the tensors of `scope` have just these `free` indices.
+    fn multiply_by_tensors(
+        &mut self,
+        scope: &mut PlainProduct,
+        free: &[Index],
+        term: &mut Term,
+    ) -> Result<bool> {
+        if scope.factors.is_empty() {
             return Ok(free.is_empty());
         }
+        scope.complete();
         if scope.has_field || !free.is_empty() {
             return self.plain_general(scope, free, term);
         }
         let canonicaliser = &mut self.labeller.canonicaliser;
         if !matches!(canonicaliser.load(&scope.contraction), Ok(true))
-            || is_strict && !scope.has_opposite_heights(canonicaliser.partners())
+            || self.vocabulary.strict_heights
+                && !scope.has_opposite_heights(canonicaliser.partners())
         {
             return Ok(false);
         }
@@ -131,7 +169,7 @@ impl Reader<'_> {
     #[inline(never)]
     fn plain_general(
         &mut self,
-        mut scope: PlainProduct,
+        scope: &mut PlainProduct,
         free: &[Index],
         term: &mut Term,
     ) -> Result<bool> {
@@ -145,10 +183,9 @@ impl Reader<'_> {
         {
             return Ok(false);
         }
-        let scalar = std::mem::replace(term, Term::one());
-        let spelled = Spelled { scalar, tensors: scope.contraction };
-        *term =
-            self.gatherer()?.term(spelled, free)?.unwrap_or_else(|| Coefficient::from(0).into());
+        if !self.gatherer()?.multiply(term, &scope.contraction, free)? {
+            term.coefficient = 0.into();
+        }
         self.context.geometry.ricci_sign.apply(term, scope.riccis);
         Ok(true)
     }
@@ -214,46 +251,42 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn plain_tensor(&self, tensor: &Indexed, scope: &mut PlainProduct) -> bool {
+    fn plain_tensor(&mut self, tensor: &Indexed, scope: &mut PlainProduct) -> bool {
         let fresh =
             |scope: &PlainProduct, extra: Name| FIRST_FRESH_NAME + 2 * scope.riccis as Name + extra;
         let named = |index: Index| (index.symbol().id(), index.is_lower());
-        let role = self.vocabulary.role(tensor.head, tensor.indices().len());
-        let slots = match (role, tensor.indices()) {
-            (Some(Role::Riemann), &[a, b, c, d]) => [a, b, c, d].map(named),
-            (Some(Role::Epsilon), &[a, b, c, d])
-                if self.context.has_duals() && !scope.has_epsilon =>
-            {
+        let (context, vocabulary) = (self.context, self.vocabulary);
+        let Some(kind) =
+            self.plain_heads.get_or(tensor, || plain_kind(context, vocabulary, tensor))
+        else {
+            return false;
+        };
+        let slots = match (kind, tensor.indices()) {
+            (Tensor::Riemann, &[a, b, c, d]) => [a, b, c, d].map(named),
+            (Tensor::Field { .. }, indices) => {
+                scope.has_field = true;
+                scope.factors.push(Factor::plain(kind));
+                scope.push_indices(indices.iter().copied());
+                return true;
+            }
+            (Tensor::Epsilon, &[a, b, c, d]) if self.context.has_duals() && !scope.has_epsilon => {
                 scope.has_epsilon = true;
                 [a, b, c, d].map(named)
             }
-            (Some(Role::Ricci), &[a, c]) => {
+            (Tensor::Ricci, &[a, c]) => {
                 scope.riccis += 1;
                 [named(a), (fresh(scope, 0), false), named(c), (fresh(scope, 0), true)]
             }
-            (Some(Role::RicciScalar), _) => {
+            (Tensor::Scalar, _) => {
                 scope.riccis += 1;
                 [(0, false), (1, false), (0, true), (1, true)]
                     .map(|(extra, lower)| (fresh(scope, extra), lower))
             }
-            (None, [_, ..]) => return self.plain_field(tensor, scope),
             _ => return false,
         };
-        let tensor = if role == Some(Role::Epsilon) { Tensor::Epsilon } else { Tensor::Riemann };
-        scope.contraction.factors.push(Factor::plain(tensor));
+        let tensor = if kind == Tensor::Epsilon { kind } else { Tensor::Riemann };
+        scope.factors.push(Factor::plain(tensor));
         scope.push_slots(slots);
-        true
-    }
-
-    #[inline(never)]
-    fn plain_field(&self, tensor: &Indexed, scope: &mut PlainProduct) -> bool {
-        let find = |fields: &Fields| fields.find(tensor.head, &[], tensor.indices().len());
-        let Some(field) = self.context.fields().ok().and_then(find) else {
-            return false;
-        };
-        scope.has_field = true;
-        scope.contraction.factors.push(Factor::plain(field));
-        tensor.indices().iter().for_each(|&index| scope.push_index(index));
         true
     }
 
@@ -273,17 +306,17 @@ impl Reader<'_> {
         let find = |head| self.context.fields().ok()?.find(head, labels, indices.len());
         let Some(field) = head.filter(|_| may_be_field).and_then(find) else { return false };
         scope.has_field = true;
-        scope.contraction.factors.push(Factor::plain(field));
-        indices.iter().filter_map(Expr::as_index).for_each(|index| scope.push_index(index));
+        scope.factors.push(Factor::plain(field));
+        scope.push_indices(indices.iter().filter_map(Expr::as_index));
         true
     }
 
     /// A tensor under any number of plain derivatives.
-    fn plain_derivative(&self, expr: &Expr, scope: &mut PlainProduct, depth: u32) -> bool {
+    fn plain_derivative(&mut self, expr: &Expr, scope: &mut PlainProduct, depth: u32) -> bool {
         match expr {
             Expr::Indexed(tensor) => {
                 self.plain_tensor(tensor, scope)
-                    && scope.contraction.factors.last().is_some_and(|factor| factor.tensor.varies())
+                    && scope.factors.last().is_some_and(|factor| factor.tensor.varies())
             }
             Expr::Call(call) if depth > 0 => match (&call.head, call.args.as_slice()) {
                 (Expr::Indexed(head), [inner])
@@ -291,8 +324,8 @@ impl Reader<'_> {
                         && self.vocabulary.role(head.head, 1) == Some(Role::Derivative)
                         && self.plain_derivative(inner, scope, depth - 1) =>
                 {
-                    scope.push_index(head.indices()[0]);
-                    scope.contraction.factors.last_mut().expect("just pushed").derivatives += 1;
+                    scope.push_indices(head.indices().iter().copied());
+                    scope.factors.last_mut().expect("just pushed").derivatives += 1;
                     true
                 }
                 _ => self.plain_long_field(call, scope),

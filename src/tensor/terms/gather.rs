@@ -1,29 +1,43 @@
 //! From one contraction of all its tensors to a term of a polynomial.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::spell::{Spelled, is_invariant, is_past_the_store};
-use crate::canonical::{Contraction, Tensor};
+use crate::canonical::{Contraction, Name, Tensor};
 use crate::catalog::Case;
 use crate::error::Result;
 use crate::expr::Index;
-use crate::general::Session;
+use crate::general::{FIRST_DUMMY, Graph, Session};
 use crate::limits::Budget;
 use crate::polynomial::{Atom, Coefficient, Connected, Invariant, Polynomial, Term};
 use crate::settings::Modulo;
 use crate::store::Labeller;
 use crate::tensor::Context;
-use std::sync::Arc;
+
+/// Parts with up to this many slots, such as `v[a]`, recur from term to term. This many are
+/// remembered, and the terms share them.
+const SMALL_PART: usize = 6;
+const REMEMBERED_PARTS: usize = 4_096;
+
+type FreeIndices = SmallVec<[Index; 4]>;
 
 /// One thread's means of turning contractions into terms.
 pub struct Gatherer<'a> {
     pub(in crate::tensor) context: &'a Context<'a>,
     pub session: Session<'a>,
     labeller: Labeller<'a>,
+    /// The value of each small part, as it was written. `None` if it vanishes.
+    small_parts: FxHashMap<(Graph, FreeIndices), Option<Term>>,
 }
 
 impl<'a> Gatherer<'a> {
     pub fn new(context: &'a Context<'a>) -> Result<Self> {
         let session = Session::new(context.core(Modulo::Nothing)?, context.monitor);
-        Ok(Self { context, session, labeller: Labeller::new(context.store) })
+        let (labeller, small_parts) = (Labeller::new(context.store), FxHashMap::default());
+        Ok(Self { context, session, labeller, small_parts })
     }
 
     /// The inverse of [`Context::spell`], for any tensors. `None` if the term vanishes.
@@ -33,25 +47,76 @@ impl<'a> Gatherer<'a> {
             scalar.coefficient = scalar.coefficient.times(&self.context.geometry.dimension);
         }
         tensors.expand_traces();
-        let Some((parts, negative)) = self.session.canonical(&tensors)? else { return Ok(None) };
-        scalar.negate_if(negative);
-        for (contraction, legs) in parts {
-            if legs.is_empty()
-                && is_invariant(&contraction)
-                && !is_past_the_store(self.context, &Case::of(&contraction.factors))
-            {
-                self.multiply_invariant(&mut scalar, &contraction)?;
-            } else if let (Tensor::Field { id, .. }, []) =
-                (contraction.factors[0].tensor, &contraction.names[..])
-            {
-                scalar.multiply_atom(&Atom::opaque(self.context.fields()?.write(id, &[])), 1);
-            } else {
-                let free = legs.iter().map(|&leg| free[leg as usize]).collect();
-                scalar
-                    .multiply_atom(&Atom::Tensors(Arc::new(Connected::new(free, contraction))), 1);
-            }
+        Ok(self.multiply(&mut scalar, &tensors, free)?.then_some(scalar))
+    }
+
+    /// Multiplies `term` by `tensors`, which have no Ricci tensor and no metric with a dummy. False
+    /// if they vanish, and `term` is then spoilt.
+    pub fn multiply(
+        &mut self,
+        term: &mut Term,
+        tensors: &Contraction,
+        free: &[Index],
+    ) -> Result<bool> {
+        if self.session.vanishes_at_sight(tensors)? {
+            return Ok(false);
         }
-        Ok(Some(scalar))
+        let stopped = Graph::each_component(tensors, |part, legs| {
+            let free = legs.iter().map(|&leg| free[leg as usize]).collect();
+            let outcome = match part.links.len() {
+                ..=SMALL_PART => self.multiply_by_small(term, part, free),
+                _ => self.multiply_by_part(term, part, free),
+            };
+            (!matches!(outcome, Ok(true))).then_some(outcome)
+        });
+        stopped.unwrap_or(Ok(true))
+    }
+
+    fn multiply_by_small(
+        &mut self,
+        term: &mut Term,
+        part: &Graph,
+        free: FreeIndices,
+    ) -> Result<bool> {
+        let mut multiply = |value: &Option<Term>| {
+            value.iter().for_each(|own| term.multiply(&own.monomial, &own.coefficient));
+            Ok(value.is_some())
+        };
+        let key = (part.clone(), free);
+        if let Some(known) = self.small_parts.get(&key) {
+            return multiply(known);
+        }
+        if self.small_parts.len() == REMEMBERED_PARTS {
+            self.small_parts.clear();
+        }
+        let mut value = Term::one();
+        let value = self.multiply_by_part(&mut value, part, key.1.clone())?.then_some(value);
+        multiply(self.small_parts.entry(key).or_insert(value))
+    }
+
+    fn multiply_by_part(
+        &mut self,
+        term: &mut Term,
+        part: &Graph,
+        free: FreeIndices,
+    ) -> Result<bool> {
+        let Some((form, negative)) = self.session.canonical_part(part)? else { return Ok(false) };
+        let contraction = form.named(Name::from, FIRST_DUMMY);
+        term.negate_if(negative);
+        if free.is_empty()
+            && is_invariant(&contraction)
+            && !is_past_the_store(self.context, &Case::of(&contraction.factors))
+        {
+            self.multiply_invariant(term, &contraction)?;
+        } else if let (Tensor::Field { id, .. }, []) =
+            (contraction.factors[0].tensor, &contraction.names[..])
+        {
+            term.multiply_atom(&Atom::opaque(self.context.fields()?.write(id, &[])), 1);
+        } else {
+            let component = Arc::new(Connected::new(free, contraction));
+            term.monomial.scalars.multiply_by(Atom::Tensors(component), 1);
+        }
+        Ok(true)
     }
 
     fn multiply_invariant(&mut self, term: &mut Term, invariant: &Contraction) -> Result<()> {
