@@ -132,6 +132,14 @@ impl Polynomial {
         taken.map(|(monomial, coefficient)| Term { monomial, coefficient }).collect()
     }
 
+    /// The same, as a polynomial. If all are chosen, none is moved.
+    pub fn split_off(&mut self, chosen: impl Fn(&Monomial) -> bool) -> Self {
+        if self.0.keys().all(&chosen) {
+            return std::mem::take(self);
+        }
+        Self(self.take_terms(chosen).into_iter().map(|t| (t.monomial, t.coefficient)).collect())
+    }
+
     pub fn add_term(&mut self, monomial: Monomial, coefficient: Coefficient) -> Result<()> {
         self.accumulate(Cow::Owned(monomial), &coefficient)
     }

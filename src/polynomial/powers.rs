@@ -38,6 +38,10 @@ impl<T: Ord + Clone> Powers<T> {
         self.0.iter().map(|(base, _)| base)
     }
 
+    pub fn as_slice(&self) -> &[(T, i64)] {
+        &self.0
+    }
+
     /// The base, if the product is just that.
     pub fn as_single(&self) -> Option<&T> {
         match &*self.0 {
@@ -83,6 +87,14 @@ impl<T: Ord + Clone> Powers<T> {
 impl<T> From<T> for Powers<T> {
     fn from(base: T) -> Self {
         Self(SharedList::One((base, 1)))
+    }
+}
+
+impl<T: Ord + Clone> FromIterator<(T, i64)> for Powers<T> {
+    fn from_iter<I: IntoIterator<Item = (T, i64)>>(powers: I) -> Self {
+        let mut product = Self::default();
+        powers.into_iter().for_each(|(base, exponent)| product.multiply_by(base, exponent));
+        product
     }
 }
 

@@ -58,7 +58,7 @@ pub(super) fn finish(context: &Context, mut sum: Polynomial) -> Result<Finished>
     if let Some(product) = products.into_iter().filter(|own| !context.reducer.is_settled(own)).min()
     {
         let culprit =
-            Writer::new(context, &Polynomial::default()).product(product, &Default::default())?;
+            Writer::new(context, &Polynomial::default()).product(Vec::new(), product, &[])?;
         context.notify(Notice::NotMinimal, Some(&Expr::product(culprit.form)));
     }
     // Twins are reduced once they are found, so they may be found for the shorter sum.

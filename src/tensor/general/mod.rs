@@ -59,18 +59,18 @@ pub(super) fn reduce_general(context: &Context, sum: &mut Polynomial) -> Result<
 fn reduce_by_cores(context: &Context, sum: &mut Polynomial) -> Result<()> {
     let takes_scalars = context.given.constrain_curvature();
     let is_taken = |m: &Monomial| is_general(m) || takes_scalars && !m.invariants.is_one();
-    let terms = sum.take_terms(is_taken);
-    if terms.is_empty() {
+    let terms = sum.split_off(is_taken);
+    if terms.is_zero() {
         return Ok(());
     }
     let apart = Pass { reach: Reach::Components, modulo: Modulo::Nothing };
-    let mut passed = run_pass(context, polynomial(terms)?, apart)?;
+    let mut passed = run_pass(context, terms, apart)?;
     let has_dimension =
         context.geometry.integer.is_some() && context.settings.level >= Level::Dimension;
     if has_dimension || takes_scalars {
         let fits = |m: &Monomial| takes_scalars || is_general(m) && fits_a_system(context, m);
         let whole = Pass { reach: Reach::Invariants, ..apart };
-        let terms = polynomial(passed.sum.take_terms(fits))?;
+        let terms = passed.sum.split_off(fits);
         let mut together =
             Passed { sum: terms, unsettled: passed.unsettled.clone(), ..Passed::default() };
         passed
@@ -79,7 +79,7 @@ fn reduce_by_cores(context: &Context, sum: &mut Polynomial) -> Result<()> {
         if together.sum.invariants().next().is_some() {
             together = run_pass(context, with_reduced_scalars(context, together.sum)?, whole)?;
         }
-        sum.add(polynomial(together.sum.take_terms(|monomial| !is_taken(monomial)))?)?;
+        sum.add(together.sum.split_off(|monomial| !is_taken(monomial)))?;
         sum.add(shown_pass(context, together, whole)?)?;
     }
     sum.add(shown_pass(context, passed, apart)?)

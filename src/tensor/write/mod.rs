@@ -1,30 +1,39 @@
 //! Writes a finished polynomial as an expression, in a fixed order.
 
 mod labels;
+mod order;
 pub mod traces;
 pub mod writer;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
+use self::order::{Parted, SortedTerms};
 use self::writer::{SignedForm, Writer};
 use super::Context;
-use super::terms::order as order_of;
 use crate::canonical::Contraction;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::limits;
-use crate::polynomial::{Atom, Enclosed, Invariant, Monomial, Polynomial, Powers, Product, Term};
+use crate::polynomial::{Atom, Enclosed, Invariant, Polynomial, Powers, Term};
 use crate::rational::Rational;
-use crate::sharing::each;
+use crate::sharing::{each, in_order, share};
 pub use labels::write_label;
 pub use writer::metric_head;
 
-/// From this many terms, threads share the writing.
+/// Threads take this many bodies at a time. Fewer start no thread.
+const CHUNK: usize = 2_048;
+
+/// From this many terms with shared bodies, threads share the writing of their coefficients.
 const MANY_TERMS: usize = 20_000;
 
-/// The factors of a term that are no coefficient: what is carried, components, and invariants.
-type Body = (Powers<Atom>, Powers<Atom>, Product);
+/// The terms of a result that have one body.
+enum Group {
+    Written(Expr),
+    /// The factors of the body, and its coefficients, which are still to be sorted.
+    Shared(Vec<Expr>, Vec<Term>),
+}
 
 /// How much of the result only repeats its large factors. Through nested functions, that could
 /// double at each level.
@@ -35,75 +44,91 @@ pub(in crate::tensor) fn repeated_nodes(sum: &Polynomial) -> usize {
     large.filter(|&expr| !seen.insert(expr)).map(Enclosed::nodes).sum()
 }
 
-/// Terms go by order, then as in a dictionary of their invariants.
 pub fn write_terms(context: &Context, sum: Polynomial) -> Result<Expr> {
     limits::check_repetition(repeated_nodes(&sum))?;
-    let mut writer = Writer::new(context, &sum);
-    let mut groups = FxHashMap::<Body, Vec<Term>>::default();
-    for (done, mut term) in sum.into_terms().enumerate() {
-        if done.is_multiple_of(MANY_TERMS) {
-            context.monitor.check()?;
-        }
-        let Monomial { invariants, scalars } = &mut term.monomial;
-        let mut take = |chosen: fn(&Atom) -> bool| {
-            if scalars.bases().any(chosen) { scalars.take(chosen) } else { Powers::default() }
-        };
-        let carried = take(|atom| matches!(atom, Atom::Carried(..)));
-        let components = take(|atom| atom.component().is_some());
-        groups.entry((carried, components, std::mem::take(invariants))).or_default().push(term);
-    }
-    let order = |(_, components, invariants): &Body| {
-        let components =
-            components.iter().filter_map(|(a, n)| Some((order_of(&a.component()?.contraction), n)));
-        let orders = invariants.iter().map(|(own, n)| (own.size().order, n)).chain(components);
-        orders.map(|(order, copies)| order as i64 * copies).sum::<i64>()
+    let (writer, terms) = (Writer::new(context, &sum), SortedTerms::of(&sum));
+    let sorted = terms.sorted();
+    let alike = sorted.chunk_by(|a, b| terms.compare(a, b).is_eq()).collect_vec();
+    let chunks = alike.chunks(CHUNK).collect_vec();
+    let groups = share(chunks.len(), "writing terms", context.monitor, |claims| {
+        let writer = &mut writer.fork();
+        claims.map(|at| {
+            let group = |terms: &&[&Parted]| write_group(context, writer, terms);
+            chunks[at].iter().map(group).collect::<Result<Vec<_>>>()
+        })
+    })?;
+    join(context, in_order(groups).into_iter().flatten().collect())
+}
+
+fn write_group(context: &Context, writer: &mut Writer, terms: &[&Parted]) -> Result<Group> {
+    context.monitor.check()?;
+    let Parted { invariants, components, carried, .. } = terms[0];
+    let tensors = components.iter().filter_map(|(atom, _)| atom.component());
+    let length =
+        tensors.map(|own| if own.free.is_empty() { 1 } else { own.contraction.factors.len() });
+    // One more, for a number.
+    let room = Vec::with_capacity(1 + invariants.len() + length.sum::<usize>());
+    let SignedForm { form: mut body, negative, riccis } =
+        writer.product(room, invariants, components)?;
+    body.extend(write_scalars(context, carried));
+    let signed = |parted: &&Parted| {
+        let mut term = Term::from(parted.coefficient.clone());
+        term.monomial.scalars = parted.scalars.iter().cloned().collect();
+        term.negate_if(negative);
+        context.geometry.ricci_sign.apply(&mut term, riccis);
+        term
     };
-    let mut bodies = Vec::new();
-    for (body, mut terms) in groups
-        .into_iter()
-        .sorted_by_cached_key(|(b, _)| (b.0.clone(), order(b), b.1.clone(), b.2.clone()))
-    {
-        context.monitor.check()?;
-        let SignedForm { form: mut factors, negative, riccis } =
-            writer.product(&body.2, &body.1)?;
-        factors.extend(write_scalars(context, &body.0));
-        for term in &mut terms {
-            term.negate_if(negative);
-            context.geometry.ricci_sign.apply(term, riccis);
-        }
-        bodies.push((factors, terms));
-    }
+    Ok(match terms {
+        [only] => Group::Written(write_term(context, &signed(only), body)),
+        _ => Group::Shared(body, terms.iter().map(signed).collect()),
+    })
+}
+
+/// The sum of the `groups`. The coefficients of a shared body go by degree, then by name.
+fn join(context: &Context, groups: Vec<Group>) -> Result<Expr> {
+    let shared = groups.iter().flat_map(|group| match group {
+        Group::Written(_) => &[][..],
+        Group::Shared(_, terms) => terms,
+    });
     // Names are slow to compare, so each product of scalars is ranked once.
-    let all = bodies.iter().flat_map(|(_, terms)| terms).map(|term| &term.monomial.scalars);
     let degree = |scalars: &Powers<Atom>| scalars.iter().map(|(_, n)| n).sum::<i64>();
-    let distinct: FxHashSet<_> = all.clone().collect();
+    let distinct: FxHashSet<_> = shared.clone().map(|term| &term.monomial.scalars).collect();
     let ranks: FxHashMap<_, usize> =
         distinct.into_iter().sorted_by_key(|&s| (degree(s), s)).zip(0..).collect();
-    let written = |(body, terms): &(Vec<Expr>, Vec<Term>)| {
+    let written = |group: &Group| -> SmallVec<[Expr; 1]> {
+        let (body, terms) = match group {
+            Group::Written(term) => return smallvec![term.clone()],
+            Group::Shared(body, terms) => (body, terms),
+        };
         let terms = terms.iter().sorted_by_cached_key(|term| ranks[&term.monomial.scalars]);
-        if body.is_empty() || terms.len() == 1 {
-            return terms.map(|term| write_term(context, term, body)).collect();
+        let terms = terms.map(|term| write_term(context, term, Vec::new()));
+        if body.is_empty() {
+            return terms.collect();
         }
-        let coefficient = Expr::sum(terms.map(|term| write_term(context, term, &[])).collect());
-        vec![Expr::product([&[coefficient], &body[..]].concat())]
+        smallvec![Expr::product([&[Expr::sum(terms.collect())], &body[..]].concat())]
     };
-    Ok(Expr::sum(match all.count() {
-        ..MANY_TERMS => bodies.iter().flat_map(written).collect(),
-        _ => each(&bodies, "writing terms", context.monitor, |body| Ok(written(body)))?
+    Ok(Expr::sum(match shared.count() {
+        ..MANY_TERMS => groups.iter().flat_map(written).collect(),
+        _ => each(&groups, "writing terms", context.monitor, |group| Ok(written(group)))?
             .into_iter()
             .flatten()
             .collect(),
     }))
 }
 
-fn write_term(context: &Context, term: &Term, body: &[Expr]) -> Expr {
+/// The product of `term` and the factors of a `body`.
+fn write_term(context: &Context, term: &Term, mut body: Vec<Expr>) -> Expr {
     let (number, of_dimension) = term.coefficient.factors(&context.geometry.variable);
-    let number = (number != Rational::ONE).then_some(Expr::Number(number));
-    let factors = number
-        .into_iter()
-        .chain(of_dimension)
-        .chain(write_scalars(context, &term.monomial.scalars));
-    Expr::product(factors.chain(body.iter().cloned()).collect())
+    if !of_dimension.is_empty() || !term.monomial.scalars.is_one() {
+        body.splice(
+            ..0,
+            of_dimension.into_iter().chain(write_scalars(context, &term.monomial.scalars)),
+        );
+    }
+    if number != Rational::ONE {
+        body.insert(0, Expr::Number(number));
+    }
+    Expr::product(body)
 }
 
 pub fn write_scalars(context: &Context, scalars: &Powers<Atom>) -> Vec<Expr> {
@@ -133,7 +158,7 @@ pub fn write_invariants(context: &Context, invariants: &[Invariant]) -> Result<V
         let mut sign = Term::one();
         sign.negate_if(negative);
         context.geometry.ricci_sign.apply(&mut sign, riccis);
-        Ok(write_term(context, &sign, &[expr]))
+        Ok(write_term(context, &sign, vec![expr]))
     };
     invariants.iter().map(signed).collect()
 }

@@ -1,11 +1,10 @@
 //! Writes invariants and other contractions as tensors, and names their dummies.
 
-use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::labels::{write_label, write_permutation};
 use crate::canonical::{Canonicaliser, Contraction, FactorOrder, Tensor};
@@ -13,13 +12,16 @@ use crate::error::Result;
 use crate::expr::{Expr, Index, Indexed, Symbol};
 use crate::general::{Session, partners};
 use crate::place::Offset;
-use crate::polynomial::{Atom, Connected, Invariant, Polynomial, Powers, Product};
+use crate::polynomial::{Atom, Connected, Invariant, Polynomial, Product};
 use crate::settings::{Modulo, Output};
 use crate::tensor::Context;
 use crate::vocabulary::Role;
 
 /// Up to this many factors, Ricci tensors are moved to the front as in the paper's tables.
 const REORDERED_FACTORS: usize = 13;
+
+/// The form of a component with up to this many factors is remembered. Larger ones seldom recur.
+const RECURRING_FACTORS: usize = 4;
 
 /// A contraction as the output form shows it.
 #[derive(Clone, Default)]
@@ -28,6 +30,14 @@ pub struct SignedForm<T = Expr> {
     pub negative: bool,
     /// The factors that carry the sign of Ricci.
     pub riccis: usize,
+}
+
+impl<T> SignedForm<T> {
+    /// Multiplies by the signs of a power of `factor`.
+    fn take_sign<U>(&mut self, factor: &SignedForm<U>, exponent: i64) {
+        self.negative ^= factor.negative && exponent % 2 != 0;
+        self.riccis += factor.riccis * exponent.unsigned_abs() as usize;
+    }
 }
 
 pub struct Writer<'a> {
@@ -46,30 +56,42 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
+    /// One for the terms of `sum`.
     pub fn new(context: &'a Context<'a>, sum: &Polynomial) -> Self {
-        let symbols = sum.atoms().filter_map(|atom| match atom {
-            Atom::Symbol(symbol) => Some(*symbol),
-            Atom::Sign(sign) => sign.as_symbol(),
-            _ => None,
-        });
-        let mut taken: FxHashSet<_> =
-            symbols.chain(context.geometry.variable.as_symbol()).collect();
-        if sum.atoms().any(|atom| atom.component().is_some()) {
-            for expr in sum.atoms().filter_map(Atom::enclosed).unique() {
-                note_names(expr, &mut taken);
-            }
-            let mut is_used = [false; 1 << u8::BITS];
-            for Connected { free, contraction, .. } in sum.atoms().filter_map(Atom::component) {
-                taken.extend(free.iter().map(|index| index.symbol()));
-                for factor in &contraction.factors {
-                    if let Tensor::Field { id, .. } = factor.tensor {
-                        is_used[usize::from(id)] = true;
+        let mut taken: FxHashSet<_> = context.geometry.variable.as_symbol().into_iter().collect();
+        let (mut has_component, mut is_used) = (false, [false; 1 << u8::BITS]);
+        for atom in sum.atoms() {
+            match atom {
+                Atom::Symbol(symbol) => _ = taken.insert(*symbol),
+                Atom::Sign(sign) => taken.extend(sign.as_symbol()),
+                Atom::Tensors(component) => {
+                    has_component = true;
+                    component.free.iter().for_each(|index| _ = taken.insert(index.symbol()));
+                    for factor in &component.contraction.factors {
+                        if let Tensor::Field { id, .. } = factor.tensor {
+                            is_used[usize::from(id)] = true;
+                        }
                     }
                 }
+                _ => {}
+            }
+        }
+        if has_component {
+            for expr in sum.atoms().filter_map(Atom::enclosed).unique() {
+                note_names(expr, &mut taken);
             }
             let used = is_used.into_iter().positions(|is_used| is_used);
             taken.extend(used.filter_map(|id| Some(context.fields().ok()?.head(id as u8))));
         }
+        Self::avoiding(context, taken)
+    }
+
+    /// One for another thread, which names dummies alike.
+    pub fn fork(&self) -> Self {
+        Self::avoiding(self.context, self.taken.clone())
+    }
+
+    fn avoiding(context: &'a Context<'a>, taken: FxHashSet<Symbol>) -> Self {
         let (canonicaliser, heads, invariants, components) = Default::default();
         Self {
             context,
@@ -85,42 +107,56 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The factors of a product of `invariants` and `components`.
+    /// The factors of a product of `invariants` and `components`. They follow those `before`.
     pub fn product(
         &mut self,
+        before: Vec<Expr>,
         invariants: &Product,
-        components: &Powers<Atom>,
+        components: &[(Atom, i64)],
     ) -> Result<SignedForm<Vec<Expr>>> {
-        let (mut product, mut dummies) = (SignedForm::<Vec<Expr>>::default(), 0);
-        let mut multiply = |factors: Vec<Expr>, negative: bool, riccis: usize, exponent: i64| {
-            product.form.extend(factors.into_iter().map(|factor| factor.power(exponent)));
-            product.negative ^= negative && exponent % 2 != 0;
-            product.riccis += riccis * exponent.unsigned_abs() as usize;
-        };
+        let (mut product, mut dummies) = (SignedForm { form: before, ..Default::default() }, 0);
         for (invariant, exponent) in invariants.iter() {
-            if !self.invariants.contains_key(invariant) {
-                let shown = self.invariant(invariant)?;
-                self.invariants.insert(invariant.clone(), shown);
-            }
-            let SignedForm { form, negative, riccis } = self.invariants[invariant].clone();
-            multiply(vec![form], negative, riccis, exponent);
-        }
-        for (atom, exponent) in components.iter() {
-            let Atom::Tensors(component) = atom else { continue };
-            let SignedForm { form, negative, riccis } =
-                match self.components.entry(component.clone()) {
-                    Entry::Occupied(known) => known.get().clone(),
-                    Entry::Vacant(place) => place
-                        .insert(shown_component(self.context, &mut self.session, component)?)
-                        .clone(),
-                };
-            let factors = match component.free.is_empty() {
-                true => vec![Expr::call(Symbol::SCALAR, vec![self.tensors(&form)])],
-                false => self.factors(&form, &component.free, &mut dummies),
+            let shown = match self.invariants.get(invariant) {
+                Some(known) => known.clone(),
+                None => {
+                    let shown = self.invariant(invariant)?;
+                    self.invariants.entry(invariant.clone()).or_insert(shown).clone()
+                }
             };
-            multiply(factors, negative, riccis, exponent);
+            product.take_sign(&shown, exponent);
+            product.form.push(shown.form.power(exponent));
+        }
+        for (atom, exponent) in components {
+            let Atom::Tensors(component) = atom else { continue };
+            let shown = self.component(component)?;
+            product.take_sign(&shown, *exponent);
+            let start = product.form.len();
+            match component.free.is_empty() {
+                true => {
+                    product.form.push(Expr::call(Symbol::SCALAR, vec![self.tensors(&shown.form)]))
+                }
+                false => {
+                    self.push_factors(&shown.form, &component.free, &mut dummies, &mut product.form)
+                }
+            }
+            if *exponent != 1 {
+                product.form[start..]
+                    .iter_mut()
+                    .for_each(|own| *own = own.clone().power(*exponent));
+            }
         }
         Ok(product)
+    }
+
+    fn component(&mut self, component: &Arc<Connected>) -> Result<SignedForm<Contraction>> {
+        let mut show = || shown_component(self.context, &mut self.session, component);
+        if component.contraction.factors.len() > RECURRING_FACTORS {
+            return show();
+        }
+        Ok(match self.components.get(component) {
+            Some(known) => known.clone(),
+            None => self.components.entry(component.clone()).or_insert(show()?).clone(),
+        })
     }
 
     pub fn invariant(&mut self, invariant: &Invariant) -> Result<SignedForm> {
@@ -139,6 +175,7 @@ impl<'a> Writer<'a> {
         }
         let (mut traced, mut negative) = contraction.contract_traces();
         if traced.factors.len() <= REORDERED_FACTORS
+            && traced.factors != contraction.factors
             && let Some(form) =
                 self.canonicaliser.load_scalar(&traced)?.whole(FactorOrder::RicciFirst)?
         {
@@ -159,36 +196,43 @@ impl<'a> Writer<'a> {
     }
 
     pub fn tensors(&mut self, scalar: &Contraction) -> Expr {
-        Expr::product(self.factors(scalar, &[], &mut 0))
+        let mut factors = Vec::with_capacity(scalar.factors.len());
+        self.push_factors(scalar, &[], &mut 0, &mut factors);
+        Expr::product(factors)
     }
 
     /// The first names of `contraction` are these `free` indices. Its dummies follow those `used`.
-    fn factors(
+    fn push_factors(
         &mut self,
         contraction: &Contraction,
         free: &[Index],
         used: &mut usize,
-    ) -> Vec<Expr> {
-        let mut indices = SmallVec::<[Index; 64]>::new();
-        for (&name, partner) in contraction.names.iter().zip(partners(&contraction.names)) {
-            indices.push(match (free.get(name as usize), indices.get(usize::from(partner))) {
-                (Some(&index), _) => index,
-                (None, Some(upper)) => Index::new(upper.symbol(), true),
-                (None, None) => {
-                    *used += 1;
-                    Index::new(self.dummy(*used - 1), false)
+        factors: &mut Vec<Expr>,
+    ) {
+        let (names, partners) = (&contraction.names[..], partners(&contraction.names));
+        let dummies = self.dummies(*used + names.len() + 1);
+        let mut indices: SmallVec<[Index; 64]> =
+            smallvec![Index::new(Symbol::I, false); names.len()];
+        let (indices, partners) = (&mut indices[..], &partners[..]);
+        for (slot, (&name, &partner)) in names.iter().zip(partners).enumerate() {
+            let lower = Index::new(indices[slot.min(partner.into())].symbol(), true);
+            let (upper, is_new) = (Index::new(dummies[*used], false), usize::from(partner) > slot);
+            indices[slot] = match free.get(name as usize) {
+                Some(&index) => index,
+                None => {
+                    *used += usize::from(is_new);
+                    std::hint::select_unpredictable(is_new, upper, lower)
                 }
-            });
+            };
         }
-        let mut rest = indices.as_slice();
-        let factors = contraction.factors.iter().map(|factor| {
+        let mut rest = &*indices;
+        factors.extend(contraction.factors.iter().map(|factor| {
             let own = rest.split_off(..factor.slots()).expect("an index for each slot");
             let (own, derivatives) = own.split_at(factor.tensor.rank());
             derivatives.iter().fold(self.tensor(factor.tensor, own), |inner, &index| {
                 Expr::call(self.indexed(Role::Derivative, &[index]), vec![inner])
             })
-        });
-        factors.collect()
+        }));
     }
 
     fn tensor(&mut self, tensor: Tensor, indices: &[Index]) -> Expr {
@@ -217,10 +261,10 @@ impl<'a> Writer<'a> {
         }
     }
 
-    #[inline]
-    fn dummy(&mut self, number: usize) -> Symbol {
+    /// At least `count` names for dummies.
+    fn dummies(&mut self, count: usize) -> &[Symbol] {
         const LETTERS: &[u8] = b"abcdefhijklmnopqrstuvwxyz";
-        while self.dummies.len() <= number {
+        while self.dummies.len() < count {
             self.tried += 1;
             let name =
                 match (&self.context.settings.vocabulary.dummy_prefix, LETTERS.get(self.tried - 1))
@@ -231,7 +275,7 @@ impl<'a> Writer<'a> {
                 };
             self.dummies.extend((!self.taken.contains(&name)).then_some(name));
         }
-        self.dummies[number]
+        &self.dummies
     }
 }
 

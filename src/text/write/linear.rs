@@ -126,9 +126,13 @@ impl<W: Write> Linear<'_, W> {
         factors.iter().map(Borrow::borrow).try_for_each(|factor| {
             if let Some(before) = before.replace(factor) {
                 let has_star = self.maple || before.as_symbol().is_some_and(needs_star);
-                self.put(if has_star { "*" } else { " " })?;
+                self.out.write_char(if has_star { '*' } else { ' ' })?;
             }
-            self.expr(factor, Precedence::Power)
+            match factor {
+                // No operator has a name of one letter.
+                Expr::Indexed(tensor) if tensor.head.as_letter().is_some() => self.indexed(tensor),
+                _ => self.expr(factor, Precedence::Power),
+            }
         })
     }
 
@@ -180,20 +184,33 @@ impl<W: Write> Linear<'_, W> {
             return self.call(&indexed.head.into(), &[argument.into()]);
         }
         self.name(indexed.head)?;
-        self.put("[")?;
+        self.out.write_char('[')?;
         for (slot, index) in indexed.indices().iter().enumerate() {
-            self.put(if slot == 0 { "" } else { "," })?;
+            if slot > 0 {
+                self.out.write_char(',')?;
+            }
             self.index(*index)?;
         }
-        self.put("]")
+        self.out.write_char(']')
     }
 
+    #[inline(always)]
     fn index(&mut self, index: Index) -> fmt::Result {
-        self.put(if index.is_lower() { "-" } else { "" })?;
+        if index.is_lower() {
+            self.out.write_char('-')?;
+        }
         self.name(index.symbol())
     }
 
+    #[inline(always)]
     fn name(&mut self, symbol: Symbol) -> fmt::Result {
+        match symbol.as_letter() {
+            Some(letter) if !self.maple => self.out.write_char(letter),
+            _ => self.long_name(symbol),
+        }
+    }
+
+    fn long_name(&mut self, symbol: Symbol) -> fmt::Result {
         let name = symbol.name();
         if self.maple && needs_backquotes(name) {
             write!(self.out, "`{}`", name.replace('`', "``").replace('\\', r"\\"))

@@ -110,7 +110,8 @@ pub struct Fraction<'a> {
 impl<'a> Fraction<'a> {
     pub fn of(term: &'a Expr) -> Self {
         let factors = term.operands(Symbol::TIMES);
-        let mut fraction = Self { negative: false, above: SmallVec::new(), below: SmallVec::new() };
+        let above = SmallVec::with_capacity(factors.len());
+        let mut fraction = Self { negative: false, above, below: SmallVec::new() };
         for (position, factor) in factors.iter().enumerate() {
             match (factor, factor.args_of(Symbol::POWER)) {
                 (Expr::Number(number), _) if position == 0 => {

@@ -67,7 +67,7 @@ pub fn take_constrained(
                 || makeup.order >= 2 && is_ruled(Tensor::Riemann)
         })
     };
-    let taken = polynomial(sum.take_terms(is_taken))?;
+    let taken = sum.split_off(is_taken);
     if taken.is_zero() {
         return Ok(taken);
     }
