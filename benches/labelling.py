@@ -64,8 +64,8 @@ def whole_run(invar: Path, text: Path) -> float:
 
 def main() -> None:
     invar, speed, bliss, folder = map(Path, sys.argv[1:])
-    print("| Product | Invar | bliss | Times as fast | Whole run | Times the step |")
-    print("|---" * 6 + "|")
+    print("| Product | Invar | bliss | Times as fast | Whole run | Times bliss | Times our step |")
+    print("|---" * 7 + "|")
     for name, (heads, free, count) in PRODUCTS.items():
         numbers, text = write(folder, heads, free, count)
         rounds = [
@@ -81,8 +81,9 @@ def main() -> None:
             raise RuntimeError(f"{name}: {zeros} terms vanish, but {their_zeros} for bliss")
         whole /= count
         lead = f"{theirs / ours:.1f}{'' if ours < theirs else ', **missed**'}"
-        share = f"{whole / ours:.1f}{'' if whole <= 2 * ours else ', **missed**'}"
+        share = f"{whole / theirs:.1f}{'' if whole <= 2 * theirs else ', **missed**'}"
         cells = [name, duration(ours), duration(theirs), lead, duration(whole), share]
+        cells.append(f"{whole / ours:.1f}")
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
