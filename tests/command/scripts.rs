@@ -269,6 +269,24 @@ fn unknown_syntax_is_no_product() {
 }
 
 #[test]
+fn two_stars_between_names_may_be_a_non_commutative_product() {
+    assert_noticed(
+        "x ** y - y ** x => non-commutative
+        x = 1; y ** x => non-commutative
+        z := (x + 1) ** f[y]; z => non-commutative
+        x ** phi[] => non-commutative",
+    );
+    assert_values(
+        "x**2 + x**(-1/2) + 2**n => x^2 + 1/Sqrt[x] + 2^n
+        > x**n; => x^n
+        y := x**n: y => x^n
+        RiemannSimplify(x**n) => x^n",
+    );
+    let long_sum = "x + ".repeat(100_000) + "x ** y";
+    assert_eq!(noticed_answer(&long_sum, "", "non-commutative"), "100000 x + x^y");
+}
+
+#[test]
 fn what_is_not_applied_is_told() {
     assert_noticed(
         "DefTensor[xi[a], M, KillingVectorOf -> h]; CD[-a][xi[a]] => `KillingVectorOf -> h` of `xi`

@@ -163,7 +163,8 @@ impl Parser<'_> {
         }
         if self.eat("^") || self.eat("**") {
             let exponent = self.nested(Self::signed)?;
-            if self.text[operator..].starts_with("**")
+            let is_starred = self.text[operator..].starts_with("**");
+            if is_starred
                 && matches!(exponent.expr, Expr::Indexed(_))
                 && matches!(node.expr, Expr::Indexed(_))
             {
@@ -172,6 +173,13 @@ impl Parser<'_> {
                     operator,
                 )
                 .with_help("write a product with `*`, and a power with `^`"));
+            }
+            // A number commutes, and a metric has no operators, so those leave no doubt.
+            if is_starred
+                && !(self.context.is_metric || self.context.dialect == Dialect::Maple)
+                && [&node, &exponent].iter().all(|side| has_a_name(&side.expr))
+            {
+                self.starred_power.get_or_insert(operator);
             }
             // In a metric, `a^2(t)` is the square of `a(t)`.
             if node.expr.as_symbol().is_some_and(|name| self.is_call_in_metric(name)) {
@@ -361,4 +369,8 @@ fn holds_a_sequence(text: &[u8]) -> bool {
 fn holds_one_name(text: &str) -> bool {
     let inside = text[1..].trim_start();
     name::starts(inside) && inside[name::length(inside)..].trim_start().starts_with(')')
+}
+
+fn has_a_name(expr: &Expr) -> bool {
+    expr.any_node(&mut |node| node.as_symbol().is_some() || matches!(node, Expr::Indexed(_)))
 }

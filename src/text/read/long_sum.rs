@@ -78,14 +78,17 @@ impl Parser<'_> {
             let mut run = Terms::default();
             // An error may come of a wrong guess. A real one is met again below.
             parser.terms_until(&mut run, cut[1]).ok();
-            (run, parser.at, parser.maybe_called, parser.is_program)
+            (run, parser.at, parser.maybe_called, parser.starred_power, parser.is_program)
         };
         let runs: Vec<_> = cuts.par_windows(2).map(read_ahead).collect();
-        for (cut, (mut run, run_end, maybe_called, is_program)) in cuts.windows(2).zip(runs) {
+        for (cut, (mut run, run_end, maybe_called, starred_power, is_program)) in
+            cuts.windows(2).zip(runs)
+        {
             if self.at == cut[0] {
                 terms.exprs.append(&mut run.exprs);
                 terms.depth = terms.depth.max(run.depth);
                 self.maybe_called.extend(maybe_called);
+                self.starred_power = self.starred_power.or(starred_power);
                 self.is_program |= is_program;
                 self.at = run_end;
             }

@@ -73,6 +73,8 @@ pub struct Parser<'a> {
     pub is_program: bool,
     /// The places of the patterns that no rule has taken yet.
     pub patterns: Vec<usize>,
+    /// The place of the first `**` that may be Wolfram's non-commutative product.
+    pub starred_power: Option<usize>,
 }
 
 impl<'a> Parser<'a> {
@@ -87,6 +89,7 @@ impl<'a> Parser<'a> {
             maybe_called: FxHashSet::default(),
             is_program: false,
             patterns: Vec::new(),
+            starred_power: None,
         }
     }
 

@@ -129,6 +129,10 @@ impl<'a> Runner<'a> {
             }
             _ => (None, false),
         };
+        if let Some(at) = parser.starred_power.take().filter(|_| !self.is_maple()) {
+            let reading = "`**` is a power, and no non-commutative product; write a power with `^`";
+            self.definitions.doubt(at, reading.into());
+        }
         self.definitions.program.is_on |= parser.is_program;
         self.definitions.program.start(assigns.then_some(number));
         let (before, used) = (self.definitions.values.clone(), self.definitions.used.len());
