@@ -10,6 +10,9 @@ ROWS = 24
 WIDTH = 76
 MATRIX_ENTRIES = 121
 
+# The Greek letters whose differentials, such as `dtheta`, the named metrics have.
+COORDINATES = ("chi", "phi", "psi", "rho", "sigma", "tau", "theta")
+
 
 def text(handle: Handle) -> str:
     shown = handle.abridged(NODES).render("wolfram", None)
@@ -21,8 +24,16 @@ def text(handle: Handle) -> str:
 
 def formula(handle: Handle, nodes: int = NODES, width: int | None = WIDTH) -> str:
     latex = handle.abridged(nodes).render("latex", width)
+    for letter in COORDINATES:
+        latex = latex.replace(rf"\mathit{{d{letter}}}", rf"{{d\{letter}}}")
     # An underline only tells Invar's reader that a letter such as phi is no field.
     return latex.replace("\n", " ").replace("\\underline{\\", "{\\")
+
+
+def spaced(lines: list[str]) -> str:
+    """The rows of an array, far enough apart that no fractions touch."""
+    gap = 14 if any(r"\frac" in line for line in lines) else 6
+    return rf" \\[{gap}pt] ".join(lines)
 
 
 def listed(items: list[Handle]) -> str | None:
@@ -33,7 +44,7 @@ def listed(items: list[Handle]) -> str | None:
     if is_matrix and all(entry.head() not in ("List", "Rule") for entry in entries):
         nodes = NODES // 4
         lines = (" & ".join(rf"\displaystyle {formula(it, nodes)}" for it in row) for row in rows)
-        return r"$\begin{pmatrix} " + r" \\[6pt] ".join(lines) + r" \end{pmatrix}$"
+        return rf"$\begin{{pmatrix}} {spaced(list(lines))} \end{{pmatrix}}$"
     return table([(str(at), item) for at, item in enumerate(items)]) if items else None
 
 
@@ -45,4 +56,4 @@ def table(rows: list[tuple[str, Handle]], sign: str = "") -> str:
         lines.append(rf"\vdots & \text{{({len(rows) - ROWS} more)}}")
     if sign:
         return r"$\begin{aligned} " + r" \\ ".join(lines) + r" \end{aligned}$"
-    return r"$\begin{array}{r|l} " + r" \\[6pt] ".join(lines) + r" \end{array}$"
+    return rf"$\begin{{array}}{{r|l}} {spaced(lines)} \end{{array}}$"

@@ -196,6 +196,7 @@ def test_text_in_each_format():
     assert x.render("maple") == "R[a,b]*R[-a,-b]/2"
     assert f"{x:latex}" == x.render("latex") == r"\frac{1}{2} R^{a b}\, R_{a b}"
     assert x._repr_latex_() == rf"$\displaystyle {x:latex}$"
+    assert r"{d\theta}^{2}" in ri.metrics("schwarzschild")._repr_latex_()
     with pytest.raises(ValueError, match="a format is"):
         x.render("html")
 
