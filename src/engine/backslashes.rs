@@ -10,7 +10,7 @@ const ESCAPED: [(char, char, &str); 7] = [
     ('\u{8}', 'b', ""),
     ('\u{b}', 'v', ""),
     ('\u{c}', 'f', ""),
-    ('\n', 'n', "abla eq ewcommand onumber otag u"),
+    ('\n', 'n', "abla ewcommand onumber otag u"),
     ('\r', 'r', "angle ho ight m"),
     ('\t', 't', "ag an anh au ext extrm frac heta ilde imes"),
 ];
@@ -18,7 +18,8 @@ const ESCAPED: [(char, char, &str); 7] = [
 /// Refuses a `text` in which a command of LaTeX has lost its backslash. The `cure` says how to keep it.
 pub fn check_backslashes(text: &str, cure: &str) -> Result<()> {
     // A line of Wolfram text may well start with `u`.
-    let is_wolfram = || text.contains('[') && !text.contains("_{") && !text.contains("^{");
+    let is_wolfram =
+        || text.contains('[') && !["_{", "^{", "_\n", "^\n"].iter().any(|it| text.contains(it));
     for (control, letter, endings) in ESCAPED {
         for rest in text.split(control).skip(1) {
             let word = rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();

@@ -198,6 +198,7 @@ def test_a_panic_is_an_exception_and_later_calls_work():
         ("\frac{1}{2} R", "frac"),
         ("R_{a\nu} v^a", "nu"),
         ("F_{a\nu[b} v_{c]}", "nu"),
+        ("[D_a, D_\nu] v^a", "nu"),
         ("\alpha R", "alpha"),
         ("\varphi R", "varphi"),
         ("R \theta", "theta"),
@@ -219,6 +220,6 @@ def test_latex_in_a_string_that_is_not_raw_is_refused(text, command):
 
 
 def test_a_line_of_wolfram_text_or_of_a_file_may_start_with_u(tmp_path):
-    assert ri.simplify("u[a] u[-a] -\nu[b] u[-b]") == 0
+    assert ri.simplify("eq = u[a] u[-a] -\nu[b] u[-b];\neq") == 0
     (file := tmp_path / "basis.tex").write_text("R\nu^{a} u_{a}")
     assert ri.simplify("2 u[a] u[-a]", basis=file) == ri.simplify("2 u[a] u[-a]")
