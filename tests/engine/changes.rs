@@ -299,6 +299,35 @@ fn what_vanishes_is_zero_however_long_it_is_expanded() {
 }
 
 #[test]
+fn a_trace_may_be_taken_before_the_derivatives_outside_it() {
+    let options = Options::new().level(Level::Permutation).dimension(read("dim"));
+    let tensor = |[a, b, c, d]: [&str; 4]| format!("CD[-{d}][CD[-{c}][CD[-{b}][A[-{a}]]]]");
+    for change in ["ConformalChange[#, w[]]", "ExpandPerturbation[Perturbation[#, 2]]"] {
+        let changed = |text: &str| change.replace('#', text);
+        for slots in [["p", "q", "a", "b"], ["a", "p", "q", "b"], ["q", "a", "p", "b"]] {
+            let (open, metric) = (tensor(slots), "g[p,q]");
+            let apart = match change.starts_with("Conformal") {
+                true => format!("{} {}", changed(metric), changed(&open)),
+                false => {
+                    let at = |text, n| format!("ExpandPerturbation[Perturbation[{text}, {n}]]");
+                    let (first, second) = (at(&open[..], 1), at(&open[..], 2));
+                    format!(
+                        "{metric} {second} + 2 {} {first} + {} {open}",
+                        at(metric, 1),
+                        at(metric, 2)
+                    )
+                }
+            };
+            let together = changed(&open.replace("-q", "p"));
+            assert_ne!(simplified(&together, &options), "0");
+            assert_eq!(simplified(&format!("{together} - ({apart})"), &options), "0", "{together}");
+        }
+    }
+    let six = "CD[-b]@CD[-c]@CD[-a]@CD[c]@CD[-d]@CD[b]@T[d,a]";
+    assert_ne!(run("conformal", six, &options).0, "0");
+}
+
+#[test]
 fn labels_and_named_invariants_change_as_their_tensors() {
     let options = Options::new().dimension(read("dim")).output(Output::Ricci);
     for (name, tensors) in [

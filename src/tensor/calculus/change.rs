@@ -7,6 +7,9 @@
 //! ```text
 //! v_p,    G^pa,    ∇′_a w_q = ∇_a w_q − C^e_aq w_e,    G^qb.
 //! ```
+//!
+//! Since ∇′ g′ = 0, a trace within one factor is taken before the derivatives outside it. So the series
+//! of □□□φ never has more than two legs, where that of ∇∇∇∇∇∇φ would have six.
 
 use std::rc::Rc;
 
@@ -38,11 +41,14 @@ struct AtHeights {
     is_upper: Vec<bool>,
 }
 
+/// Pairs of a factor's slots that are contracted, in the order of their later slots.
+type Traces = Vec<[usize; 2]>;
+
 pub struct Change<'a> {
     pub context: &'a Context<'a>,
     pub generators: Generators<'a>,
     field: FieldRule<'a>,
-    factors: FxHashMap<(Factor, Vec<bool>), Rc<Series>>,
+    factors: FxHashMap<(Factor, Vec<bool>, Traces), Rc<Series>>,
 }
 
 /// The term that a connection adds to the derivative of a tensor, for one of its slots: whether it
@@ -107,9 +113,10 @@ impl<'a> Change<'a> {
         let mut taken: FxHashMap<Name, bool> =
             (0..).zip(legs_are_upper).map(|(leg, up)| (leg, !up)).collect();
         let (mut factors, alone) = (Vec::new(), placed.len() == 1);
-        for AtHeights { factor, mut names, is_upper } in placed {
-            let mut metrics = Vec::new();
-            for (name, &is_upper) in names.iter_mut().zip(&is_upper) {
+        for AtHeights { factor, names, is_upper } in placed {
+            let traces = inner_traces(factor, &names);
+            let (mut names, mut metrics) = (untraced(&names, &traces), Vec::new());
+            for (name, is_upper) in names.iter_mut().zip(untraced(&is_upper, &traces)) {
                 if taken.insert(*name, is_upper) == Some(is_upper) {
                     let metric = if is_upper { Generator::Metric } else { Generator::Inverse };
                     let own = unused.next().expect("names go on");
@@ -123,7 +130,7 @@ impl<'a> Change<'a> {
             let series =
                 match curvature(factor).filter(|_| alone && metrics.is_empty() && least > 0) {
                     Some(generator) => Rc::new(self.generators.expand(generator, least)?),
-                    None => self.factor(factor, &is_upper)?,
+                    None => self.factor(factor, &is_upper, &traces)?,
                 };
             factors.push((series, names));
             factors.append(&mut metrics);
@@ -194,13 +201,28 @@ impl<'a> Change<'a> {
         Ok((placed, negative))
     }
 
-    /// The series of one factor, whose slots have these natural heights.
-    fn factor(&mut self, factor: Factor, is_upper: &[bool]) -> Result<Rc<Series>> {
-        let key = (factor, is_upper.to_vec());
+    /// The series of one factor, whose slots have these natural heights. Its legs are the slots that
+    /// are in none of the `traces`.
+    fn factor(
+        &mut self,
+        factor: Factor,
+        is_upper: &[bool],
+        traces: &[[usize; 2]],
+    ) -> Result<Rc<Series>> {
+        let key = (factor, is_upper.to_vec(), traces.to_vec());
         if let Some(known) = self.factors.get(&key) {
             return Ok(known.clone());
         }
-        let (generators, rank) = (&mut self.generators, is_upper.len());
+        let rank = is_upper.len();
+        let is_last = |[_, end]: &[usize; 2]| factor.derivatives == 0 || end + 1 == rank;
+        if let Some((pair, earlier)) = traces.split_last().filter(|(pair, _)| is_last(pair)) {
+            let (open, slots) =
+                (self.factor(factor, is_upper, earlier)?, untraced(&legs(rank), earlier));
+            let series =
+                self.traced(&open, slots, pair.map(|slot| (slot as Name, is_upper[slot])))?;
+            return Ok(self.factors.entry(key).or_insert(Rc::new(series)).clone());
+        }
+        let generators = &mut self.generators;
         let alone = || Series::constant(vec![lone(factor.tensor, &legs(rank))]);
         let series = match (factor.tensor, is_upper) {
             _ if factor.derivatives > 0 => {
@@ -208,8 +230,8 @@ impl<'a> Change<'a> {
                     Factor { derivatives: factor.derivatives - 1, ..factor },
                     &is_upper[..rank - 1],
                 );
-                let inner = self.factor(inner, is_upper)?;
-                Rc::new(self.covariant_derivative(&inner, is_upper)?)
+                let inner = self.factor(inner, is_upper, traces)?;
+                Rc::new(self.covariant_derivative(&inner, &untraced(is_upper, traces))?)
             }
             (Tensor::Field { id, .. }, _) => Rc::new((self.field)(id)?.series),
             (Tensor::Metric, [false, false]) => generators.get(Generator::Metric)?,
@@ -224,6 +246,30 @@ impl<'a> Change<'a> {
         };
         self.factors.insert(key, series.clone());
         Ok(series)
+    }
+
+    /// Contracts a `pair` of legs of `series`, each with its height. Its legs have these `labels`.
+    fn traced(
+        &mut self,
+        series: &Series,
+        mut labels: Vec<Name>,
+        [(first, is_upper), (second, also_upper)]: [(Name, bool); 2],
+    ) -> Result<Series> {
+        let others =
+            labels.iter().copied().filter(|own| ![first, second].contains(own)).collect_vec();
+        let (generators, ends) = (&mut self.generators, [first, second]);
+        let metric = match (is_upper, also_upper) {
+            (true, true) => Some(generators.get(Generator::Metric)?),
+            (false, false) => Some(generators.get(Generator::Inverse)?),
+            _ => {
+                labels.iter_mut().filter(|own| **own == second).for_each(|own| *own = first);
+                None
+            }
+        };
+        let mut factors = vec![(series, &labels[..])];
+        factors.extend(metric.as_deref().map(|metric| (metric, &ends[..])));
+        let product = generators.expander.product(&factors, &others, 0..=generators.order)?;
+        generators.expander.collected(product)
     }
 
     /// ∇′ of a series whose legs have these heights, as the new last leg.
@@ -244,6 +290,19 @@ impl<'a> Change<'a> {
         }
         generators.expander.collected(derivative)
     }
+}
+
+/// The traces among the `names` of `factor` that have a derivative outside them.
+fn inner_traces(factor: Factor, names: &[Name]) -> Traces {
+    let inner = if factor.derivatives == 0 { 0 } else { names.len() - 1 };
+    let trace = |end: usize| Some([names[..end].iter().position(|&own| own == names[end])?, end]);
+    (0..inner).filter_map(trace).collect()
+}
+
+/// Those of the `slots` that are in none of the `traces`.
+fn untraced<T: Copy>(slots: &[T], traces: &[[usize; 2]]) -> Vec<T> {
+    let open = (0..slots.len()).filter(|slot| !traces.as_flattened().contains(slot));
+    open.map(|slot| slots[slot]).collect()
 }
 
 /// The generator that `factor` is, if it is curvature with no derivative.
