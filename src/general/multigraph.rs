@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::cache::{Memo, Session};
-use super::factor_space::FactorSpace;
+use super::factor_space::{FactorSpace, Rewritten};
 use super::graph::{FIRST_DUMMY, Graph, LEG};
 use super::member::traced_rank;
 use super::reduce::{Combination, add_to};
@@ -147,6 +147,15 @@ impl Multigraph {
         state
     }
 
+    /// Gives the traces of each factor their letters in order.
+    pub fn rename_traces(&self, state: &mut State) {
+        for Vertex { slots, space, .. } in &self.vertices {
+            if usize::from(space.ends) + 2 < slots.len() {
+                rename_traces(&mut state[slots.clone()], space.ends);
+            }
+        }
+    }
+
     /// The same contraction, with the edges named as `automorphism` takes them.
     fn moved(&self, state: &State, automorphism: &Automorphism) -> State {
         let mut moved = state.clone();
@@ -166,14 +175,26 @@ impl Multigraph {
 
     /// A state to leading order, in the columns that are products of the factors' bases.
     fn on_products(&self, state: &State, session: &mut Session) -> Result<Row> {
-        let mut row = vec![(0, Rational::ONE)];
-        for Vertex { slots, space, .. } in &self.vertices {
-            let word = space.rewrite(&state[slots.clone()].into(), session)?;
-            let pairs = row.iter().cartesian_product(&word.leading);
-            row = pairs.map(|((i, a), (j, b))| (i * space.basis.len() as u32 + j, a * b)).collect();
-        }
-        row.iter_mut().for_each(|(column, _)| *column = self.products[*column as usize]);
+        let mut row = Row::new();
+        self.each_product(state, &Rational::ONE, session, |column, n| row.push((column, n)))?;
         Ok(row)
+    }
+
+    /// Visits the entries of `number` times that row.
+    fn each_product(
+        &self,
+        state: &State,
+        number: &Rational,
+        session: &mut Session,
+        mut visit: impl FnMut(u32, Rational),
+    ) -> Result<()> {
+        let mut factors = SmallVec::<[_; 8]>::new();
+        for Vertex { slots, space, .. } in &self.vertices {
+            let word = space.rewrite(&Word::from_slice(&state[slots.clone()]), session)?;
+            factors.push((space.basis.len(), word));
+        }
+        multiply_out(&factors, 0, number, &mut |product, n| visit(self.products[product], n));
+        Ok(())
     }
 
     /// The columns that are a basis.
@@ -196,13 +217,11 @@ impl Multigraph {
         states: &FxHashMap<State, Rational>,
         session: &mut Session,
     ) -> Result<Row> {
-        let mut sum = FxHashMap::default();
+        let mut sum = vec![Rational::ZERO; self.columns.len()];
         for (state, number) in states.iter().filter(|_| !self.columns.is_empty()) {
-            self.on_products(state, session)?
-                .into_iter()
-                .for_each(|(c, n)| add_to(&mut sum, c, &n * number));
+            self.each_product(state, number, session, |column, n| sum[column as usize] += &n)?;
         }
-        Ok(sum.into_iter().collect())
+        Ok((0..).zip(sum).filter(|(_, number)| !number.is_zero()).collect())
     }
 
     /// [`Self::leading`] for a sum.
@@ -240,7 +259,7 @@ impl Multigraph {
             vertices.sorted_by_key(|(_, (_, f))| f.derivatives)
         {
             let by_others = std::mem::take(&mut states).into_iter().map(|(mut state, number)| {
-                let word: Word = state[slots.clone()].into();
+                let word = Word::from_slice(&state[slots.clone()]);
                 state[slots.clone()].copy_from_slice(&self.letters[slots.clone()]);
                 (state, (word, number))
             });
@@ -257,7 +276,10 @@ impl Multigraph {
                     };
                     limits::check_remainder(terms.len() + remainder.len())?;
                     terms.extend(remainder.into_iter().map(|(part, weight)| {
-                        let mut term = others.clone();
+                        let mut term = Contraction {
+                            factors: SmallVec::from_slice(&others.factors),
+                            names: SmallVec::from_slice(&others.names),
+                        };
                         term.factors.extend_from_slice(&part.factors);
                         term.names.extend(part.names.iter().map(|&name| rename(name)));
                         (term, weight)
@@ -291,6 +313,22 @@ impl Multigraph {
             }));
         }
         Contraction { factors: self.graph.factors.clone(), names }
+    }
+}
+
+/// Visits each term of a product of rewritten words, each with the length of its basis. `before` and
+/// `number` are the index and the coefficient of what the earlier factors gave.
+fn multiply_out(
+    factors: &[(usize, Arc<Rewritten>)],
+    before: usize,
+    number: &Rational,
+    visit: &mut impl FnMut(usize, Rational),
+) {
+    let Some(((length, word), later)) = factors.split_first() else {
+        return visit(before, number.clone());
+    };
+    for (member, weight) in &word.leading {
+        multiply_out(later, before * length + *member as usize, &(number * weight), visit);
     }
 }
 

@@ -1,6 +1,8 @@
 //! Reduces a sum, a stage at a time: terms with fewest factors first, whose remainders join the
 //! later stages.
 
+mod placement;
+
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
@@ -8,13 +10,12 @@ use std::hash::Hash;
 use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
+use self::placement::{PlacedParts, Placements};
 use super::cache::Session;
-use super::graph::{FIRST_DUMMY, Graph, LEG, from_set, partners, to_set};
+use super::graph::{FIRST_DUMMY, LEG, from_set, partners};
 use super::member::{Member, Site};
 use super::multigraph::State;
-use super::theory::Freedom;
 use crate::canonical::{Contraction, Factor, Tensor};
 use crate::error::Result;
 use crate::limits;
@@ -25,7 +26,7 @@ pub type Combination = Vec<(Contraction, Rational)>;
 
 pub type Members = FxHashMap<Member, Rational>;
 
-/// Threads take terms this many at a time.
+/// Threads take at least this many terms at a time.
 const CHUNK: usize = 512;
 
 /// Remainders are found for this many sums of states at a time, by threads unless they are few.
@@ -90,6 +91,15 @@ pub fn add_to<K: Eq + Hash>(sum: &mut FxHashMap<K, Rational>, key: K, number: Ra
     }
 }
 
+/// What is wanted of some terms, and where they come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Leading,
+    Exact,
+    /// The same for the terms of a remainder, which share their [`Placements`].
+    Remainder,
+}
+
 /// The terms that wait for their stage, by their number of factors.
 #[derive(Default)]
 struct Pending {
@@ -132,7 +142,7 @@ impl Session<'_> {
     /// The normal form. A metric in a term has two free indices.
     pub fn reduce(&mut self, terms: Combination) -> Result<Reduced> {
         let most = terms.iter().map(|(term, _)| most_remainders(term)).min().unwrap_or(0);
-        let (mut reduced, mut pending) = (Reduced::default(), self.pending(terms)?);
+        let (mut reduced, mut pending) = (Reduced::default(), self.pending(terms, Wanted::Exact)?);
         pending.count = 0;
         // Every number is this many times its value.
         let mut scale = Rational::ONE;
@@ -148,7 +158,7 @@ impl Session<'_> {
                     stages.flat_map(InMembers::numbers).chain(others).chain(reduced.numbers());
                 all.chain([&mut scale]).for_each(|number| *number = &*number * &denominator);
             }
-            let relations = self.in_members(&relations, true)?;
+            let relations = self.in_members(&relations, Wanted::Exact)?;
             let InMembers { members, inexact } = sum.merge(self.with_last_parts(relations)?);
             reduced.members.extend(members);
             self.check_worth_commuting(&inexact, &reduced.members)?;
@@ -192,7 +202,7 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn pending(&mut self, terms: Combination) -> Result<Pending> {
+    fn pending(&mut self, terms: Combination, wanted: Wanted) -> Result<Pending> {
         let theory = &self.core.theory;
         let mut pending = Pending { count: terms.len(), ..Pending::default() };
         let stages = terms.into_iter().into_group_map_by(|(term, _)| {
@@ -201,7 +211,7 @@ impl Session<'_> {
         });
         for (stage, terms) in stages {
             match stage {
-                Some(stage) => drop(pending.stages.insert(stage, self.in_members(&terms, true)?)),
+                Some(stage) => drop(pending.stages.insert(stage, self.in_members(&terms, wanted)?)),
                 None => pending.sourced = terms,
             }
         }
@@ -210,23 +220,42 @@ impl Session<'_> {
 
     /// The terms of a sum that have no more factors than it has, on the bases of their multigraphs.
     pub(super) fn leading(&mut self, terms: &[(Contraction, Rational)]) -> Result<Members> {
-        Ok(self.in_members(terms, false)?.members)
+        Ok(self.in_members(terms, Wanted::Leading)?.members)
     }
 
     fn in_members(
         &mut self,
         terms: &[(Contraction, Rational)],
-        exactly: bool,
+        wanted: Wanted,
     ) -> Result<InMembers> {
-        if terms.len() > 2 * CHUNK {
-            let chunks =
-                terms.par_chunks(CHUNK).map(|chunk| self.fork().in_members(chunk, exactly));
-            return chunks.try_reduce(InMembers::default, |a, b| Ok(a.merge(b)));
+        if terms.len() <= 2 * CHUNK {
+            return self.chunk_in_members(terms, wanted);
         }
-        self.monitor.check()?;
-        let mut sum = InMembers::default();
-        for (term, number) in terms {
-            self.add_in_members(term, number, exactly, &mut sum)?;
+        let length = match wanted {
+            Wanted::Remainder => CHUNK.max(terms.len().div_ceil(rayon::current_num_threads())),
+            _ => CHUNK,
+        };
+        let chunks =
+            terms.par_chunks(length).map(|chunk| self.fork().chunk_in_members(chunk, wanted));
+        chunks.try_reduce(InMembers::default, |a, b| Ok(a.merge(b)))
+    }
+
+    fn chunk_in_members(
+        &mut self,
+        terms: &[(Contraction, Rational)],
+        wanted: Wanted,
+    ) -> Result<InMembers> {
+        let (mut sum, mut placements) = (InMembers::default(), Placements::default());
+        for (done, (term, number)) in terms.iter().enumerate() {
+            if done.is_multiple_of(CHUNK) {
+                self.monitor.check()?;
+            }
+            limits::check_contraction(term.factors.len(), term.names.len())?;
+            let parts = match wanted {
+                Wanted::Remainder => placements.parts(term, self)?,
+                _ => self.placed_parts(term)?,
+            };
+            self.add_in_members(parts, number, wanted != Wanted::Leading, &mut sum)?;
         }
         Ok(sum)
     }
@@ -255,19 +284,11 @@ impl Session<'_> {
 
     fn add_in_members(
         &mut self,
-        term: &Contraction,
+        mut parts: PlacedParts,
         number: &Rational,
         exactly: bool,
         sum: &mut InMembers,
     ) -> Result<()> {
-        limits::check_contraction(term.factors.len(), term.names.len())?;
-        let mut parts = SmallVec::<[(Site, State); 2]>::new();
-        for (graph, legs) in Graph::components(term) {
-            let form = self.label(&graph, Freedom::Pooled, false)?;
-            let multigraph = self.multigraph(&form.graph)?;
-            let state = multigraph.state(&form);
-            parts.push((Site { multigraph, legs: to_set(&legs) }, state));
-        }
         parts.sort_unstable_by(|a, b| {
             (a.0.multigraph.has_remainder, a).cmp(&(b.0.multigraph.has_remainder, b))
         });
@@ -310,6 +331,6 @@ impl Session<'_> {
                 .for_each(|(site, column)| site.attach(site.multigraph.column(*column), term));
             after.iter().for_each(|(site, state)| site.attach(state, term));
         }
-        self.pending(terms)
+        self.pending(terms, Wanted::Remainder)
     }
 }
