@@ -20,11 +20,16 @@ use crate::modular::Row;
 use crate::polynomial::{Coefficient, Invariant, Monomial, Polynomial, Product};
 use crate::rational::Rational;
 use crate::settings::Level;
-use crate::sharing::each_after_the_first;
+use crate::sharing::{each, each_after_the_first};
 use crate::store::{Key, Labeller, Store};
 
 /// Threads take exchanges this many at a time.
 const CHUNK: usize = 256;
+
+/// So many sums share the work of finding their commutators.
+const SUMS_TOGETHER: usize = 24;
+
+const TASK: &str = "commuting derivatives";
 
 /// Of a label's derivative at slot `inner` of a factor, with the next one outside it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -124,60 +129,95 @@ impl Reducer<'_> {
         if commutable.is_empty() {
             return Ok(());
         }
-        let commuted = |labels: &Polynomial| {
-            let mut value = labels.clone();
-            self.commute(&mut value).map(|()| value)
+        let map = |sums: &[Polynomial]| {
+            let mut values = sums.to_vec();
+            values.chunks_mut(SUMS_TOGETHER).try_for_each(|sums| self.commute(sums))?;
+            Ok(values)
         };
-        let map = |sums: &[_]| each_after_the_first(sums, "commuting sums", self.monitor, commuted);
         substitute_sums(sum, self.monitor, |own| commutable.contains(own), Coefficient::monic, map)
     }
 
-    /// For a numeric sum of single labels.
-    fn commute(&self, sum: &mut Polynomial) -> Result<()> {
+    /// For numeric sums of single labels.
+    fn commute(&self, sums: &mut [Polynomial]) -> Result<()> {
         let cases = CaseId::all().filter(|case| !case.is_tabulated()).collect_vec();
         for (done, &case) in cases.iter().rev().enumerate() {
-            let mut labels = Polynomial::default();
             let is_of_case = |monomial: &Monomial| match monomial.invariants.as_single() {
                 Some(Invariant::Label(label)) => label.case == case,
                 _ => false,
             };
-            sum.take_terms(is_of_case).into_iter().try_for_each(|term| labels.push(term))?;
-            let Some(exchanges) = self.exchanges(case)?.filter(|_| !labels.is_zero()) else {
-                sum.add(labels)?;
-                continue;
-            };
-            self.monitor.progress("commuting derivatives", done, cases.len());
+            let is_present = sums.iter().flat_map(Polynomial::iter).any(|(own, _)| is_of_case(own));
+            let Some(exchanges) = self.exchanges(case)?.filter(|_| is_present) else { continue };
+            self.monitor.progress(TASK, done, cases.len());
             let solved = exchanges.solved.get_or_try_init(|| self.solve(case, exchanges))?;
-            let row = row_on(&solved.columns, &labels);
-            for (column, number) in solved.elimination.reduce(row.clone()) {
-                let label = Product::from(solved.columns[column as usize].clone());
-                sum.add_term(label.into(), number.into())?;
+            let mut rows = Vec::new();
+            for sum in &mut *sums {
+                let mut labels = Polynomial::default();
+                sum.take_terms(is_of_case).into_iter().try_for_each(|term| labels.push(term))?;
+                rows.push(row_on(&solved.columns, &labels));
             }
-            if self.leading_only {
-                continue;
+            let solve = |row: &Row| {
+                let wanted = if self.leading_only { Row::new() } else { row.clone() };
+                Ok([
+                    solved.elimination.reduce(row.clone()),
+                    solved.elimination.relations_used(wanted),
+                ])
+            };
+            let mut uses = Vec::new();
+            for (at, [reduced, used]) in
+                each(&rows, TASK, self.monitor, solve)?.into_iter().enumerate()
+            {
+                for (column, number) in reduced {
+                    let label = Product::from(solved.columns[column as usize].clone());
+                    sums[at].add_term(label.into(), number.into())?;
+                }
+                let exchange = |relation: u32| exchanges.chosen[relation as usize];
+                uses.extend(used.into_iter().map(|(relation, n)| (exchange(relation), at, n)));
             }
-            let used = solved.elimination.relations_used(row);
-            let commutators =
-                used.par_chunks(CHUNK).try_fold(Polynomial::default, |mut sum, chunk| {
-                    let mut labeller = Labeller::new(self.store);
-                    for (at, multiple) in chunk {
-                        self.monitor.check()?;
-                        let exchange = exchanges.chosen[*at as usize];
-                        exchange.add_commutator(
-                            case,
-                            multiple,
-                            self.store,
-                            &mut labeller,
-                            &mut sum,
-                        )?;
-                    }
-                    Ok(sum)
-                });
-            let added = |mut a: Polynomial, b| a.add(b).map(|()| a);
-            let commutators = commutators.try_reduce(Polynomial::default, added)?;
-            sum.add(self.at(Level::Bianchi).reduce(commutators)?)?;
+            let commutators = self.commutators(case, uses, sums.len())?;
+            let reduce = |sum: &Polynomial| self.at(Level::Bianchi).reduce(sum.clone());
+            let reduced = each_after_the_first(&commutators, TASK, self.monitor, reduce)?;
+            sums.iter_mut().zip(reduced).try_for_each(|(sum, more)| sum.add(more))?;
         }
         Ok(())
+    }
+
+    /// The commutators that `count` sums need. Each use is an exchange, a sum and a multiple.
+    fn commutators(
+        &self,
+        case: CaseId,
+        mut uses: Vec<(Exchange, usize, Rational)>,
+        count: usize,
+    ) -> Result<Vec<Polynomial>> {
+        uses.sort_by_key(|(exchange, ..)| *exchange);
+        let by_exchange = uses.chunk_by(|a, b| a.0 == b.0).collect_vec();
+        let zeros = || vec![Polynomial::default(); count];
+        let totals = by_exchange.par_chunks(CHUNK).try_fold(zeros, |mut totals, chunk| {
+            let labeller = &mut Labeller::new(self.store);
+            for &uses in chunk {
+                self.monitor.check()?;
+                let mut add = |multiple: &Rational, sum: &mut Polynomial| {
+                    uses[0].0.add_commutator(case, multiple, self.store, labeller, sum)
+                };
+                if let [(_, at, multiple)] = uses {
+                    add(multiple, &mut totals[*at])?;
+                    continue;
+                }
+                let mut commutator = Polynomial::default();
+                add(&Rational::ONE, &mut commutator)?;
+                for (_, at, multiple) in uses {
+                    totals[*at]
+                        .add_multiple(&commutator, &Coefficient::from(multiple.clone()).into())?;
+                }
+            }
+            Ok(totals)
+        });
+        totals.try_reduce(zeros, |mut totals, more| {
+            totals
+                .iter_mut()
+                .zip(more)
+                .try_for_each(|(total, more)| total.add(more))
+                .map(|()| totals)
+        })
     }
 
     fn solve(&self, case: CaseId, exchanges: &Exchanges) -> Result<Box<SolvedExchanges>> {

@@ -103,6 +103,16 @@ fn labels_reduce_alike_in_sums_products_and_with_any_coefficient() {
 }
 
 #[test]
+fn sums_that_share_their_commutators_reduce_as_each_does_alone() {
+    let rng = &mut Rng::with_seed(5);
+    let terms = (0..4).map(|_| Monomial::nonzero(&[0, 2, 4], false, rng).to_string()).collect_vec();
+    let sum =
+        |terms: &[String]| (0..).zip(terms).map(|(at, own)| format!("c{at} ({own})")).join(" + ");
+    let alone = terms.iter().map(|term| simplified(term, &symbolic())).collect_vec();
+    assert_gives(&sum(&terms), &symbolic(), &sum(&alone));
+}
+
+#[test]
 fn other_dimensions_say_that_identities_are_missing() {
     let results = [3, 11, 12].map(|d| noticed("RInv[{0,3,3},100]", &labels().dimension(d)));
     let notices = results.iter().map(|(_, notices)| notices.clone()).collect_vec();
