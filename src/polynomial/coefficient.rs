@@ -45,6 +45,7 @@ impl Coefficient {
     pub fn plus(&self, other: &Self) -> Self {
         match (self, other) {
             (Number(a), Number(b)) => Number(a + b),
+            (any, zero) | (zero, any) if zero.is_zero() => any.clone(),
             _ => self.as_function().plus(&other.as_function()).into(),
         }
     }

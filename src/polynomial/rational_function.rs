@@ -129,16 +129,9 @@ impl RationalFunction {
     }
 
     pub fn at(&self, value: &Rational) -> Option<Rational> {
-        let horner = |polynomial: &Univariate| {
-            polynomial
-                .coefficients()
-                .iter()
-                .rev()
-                .fold(Rational::ZERO, |sum, own| &(&sum * value) + own)
-        };
         let poles = self.poles.iter().map(|(&root, &order)| (value - &root.into()).pow(order));
-        let below = poles.fold(horner(&self.rest), |product, factor| &product * &factor);
-        (!below.is_zero()).then(|| &horner(&self.numerator) / &below)
+        let below = poles.fold(self.rest.at(value), |product, factor| &product * &factor);
+        (!below.is_zero()).then(|| &self.numerator.at(value) / &below)
     }
 
     fn numbers(&self) -> impl Iterator<Item = &Rational> {

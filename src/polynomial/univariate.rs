@@ -38,6 +38,10 @@ impl Univariate {
         self.0.last().cloned().unwrap_or(Rational::ZERO)
     }
 
+    pub fn at(&self, value: &Rational) -> Rational {
+        self.0.iter().rev().fold(Rational::ZERO, |sum, own| &(&sum * value) + own)
+    }
+
     pub fn plus(&self, other: &Self) -> Self {
         let sum = self.0.iter().zip_longest(&other.0).map(|pair| match pair {
             EitherOrBoth::Both(a, b) => a + b,
@@ -51,6 +55,11 @@ impl Univariate {
     }
 
     pub fn times(&self, other: &Self) -> Self {
+        if let ([number], any) | (any, [number]) = (&self.0[..], &other.0[..])
+            && number.is_one()
+        {
+            return Self(any.to_vec());
+        }
         let mut product = vec![Rational::ZERO; self.0.len() + other.0.len()];
         for (i, a) in self.0.iter().enumerate() {
             for (j, b) in other.0.iter().enumerate() {
@@ -77,11 +86,12 @@ impl Univariate {
     /// Divides by the variable minus `root` while that is exact, at most `most` times.
     /// Gives the number of times.
     pub fn remove_root(&mut self, root: i64, most: u32) -> u32 {
+        let value = Rational::from(root);
         for count in 0..most {
-            match self.divided(&Self::linear(root)) {
-                (quotient, remainder) if remainder.0.is_empty() => *self = quotient,
-                _ => return count,
+            if !self.at(&value).is_zero() {
+                return count;
             }
+            *self = self.divided(&Self::linear(root)).0;
         }
         most
     }
