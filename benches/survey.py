@@ -175,6 +175,8 @@ def with_equation(rng: random.Random, equations: list[tuple[str, tuple[str, int]
     """A term that has the field of one of the `equations`."""
     option, field = rng.choice(equations)
     dimension, free = rng.choice(["3", "4", "4", "d", "d"]), rng.choice([0, 1, 2])
+    if dimension == "3" and option.startswith("--given=B"):
+        dimension = "4"  # An odd dimension has no complex structure.
     while True:
         degree, copies = rng.randrange(3), rng.randint(1, 3)
         tensors = rng.choices(CURVATURE, k=degree) + [field] * copies
