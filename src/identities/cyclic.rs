@@ -3,7 +3,7 @@
 //! It permutes slots within one factor, so it never leaves a contraction's family. Each family is
 //! solved alone, for the store or on demand.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -22,6 +22,47 @@ pub const DEGREE: usize = 10;
 
 /// From this many states in all, threads share the families.
 const MANY_STATES: usize = 5_000;
+
+/// Families are kept until they have this many members in all, which take about 100 MiB.
+const KEPT_MEMBERS: usize = 300_000;
+
+struct SolvedFamily {
+    members: Vec<Canonical>,
+    eliminator: Eliminator,
+}
+
+impl SolvedFamily {
+    /// `None` if `member` is independent.
+    fn equation(&self, member: u32) -> Option<Equation> {
+        let product =
+            |at: u32| Product::from(Invariant::Form(Arc::new(self.members[at as usize].clone())));
+        (!self.eliminator.is_free(member)).then(|| {
+            let right = self.eliminator.reduce_noting([(member, 1.into())], |_, _, _| {});
+            (product(member), right.into_iter().map(|(at, n)| (product(at), n)).collect())
+        })
+    }
+}
+
+type ByFingerprint = FxHashMap<[u64; 6], Vec<Arc<SolvedFamily>>>;
+
+/// Families that were solved on demand, and the number of their members.
+#[derive(Default)]
+pub struct SolvedFamilies(Mutex<(ByFingerprint, usize)>);
+
+impl SolvedFamilies {
+    fn with(&self, fingerprint: [u64; 6]) -> Vec<Arc<SolvedFamily>> {
+        let kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.0.get(&fingerprint).cloned().unwrap_or_default()
+    }
+
+    fn keep(&self, fingerprint: [u64; 6], family: &Arc<SolvedFamily>) {
+        let (kept, members) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if *members < KEPT_MEMBERS {
+            *members += family.members.len();
+            kept.entry(fingerprint).or_default().push(family.clone());
+        }
+    }
+}
 
 /// Columns are the family's members.
 fn solve(family: &Family, monitor: &dyn Monitor) -> Result<Eliminator> {
@@ -85,7 +126,11 @@ pub fn enumerate(case: &Case, independent: bool, monitor: &dyn Monitor) -> Resul
 
 /// The equations of those `forms` that are dependent. A family that is much larger than those of
 /// [`DEGREE`] is left unsolved.
-pub fn on_demand(forms: &[&Canonical], monitor: &dyn Monitor) -> Result<Vec<Equation>> {
+pub fn on_demand(
+    forms: &[&Canonical],
+    kept: Option<&SolvedFamilies>,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Equation>> {
     let (mut alike, mut total) = (FxHashMap::<_, Vec<&Canonical>>::default(), 0);
     for &form in forms {
         let contraction = form.contraction();
@@ -97,8 +142,10 @@ pub fn on_demand(forms: &[&Canonical], monitor: &dyn Monitor) -> Result<Vec<Equa
             total += states;
         }
     }
-    let alike = alike.into_values().collect_vec();
-    let of_group = |forms: &Vec<&Canonical>| equations_of(forms, monitor);
+    let alike = alike.into_iter().collect_vec();
+    let of_group = |(fingerprint, forms): &(_, Vec<&Canonical>)| {
+        equations_of(*fingerprint, forms, kept, monitor)
+    };
     let equations = match total {
         ..MANY_STATES => alike.iter().map(of_group).collect(),
         _ => each(&alike, "cyclic identity", monitor, of_group),
@@ -106,29 +153,33 @@ pub fn on_demand(forms: &[&Canonical], monitor: &dyn Monitor) -> Result<Vec<Equa
     Ok(equations?.into_iter().flatten().collect())
 }
 
-/// Solves each family of the `forms` once.
-fn equations_of(forms: &[&Canonical], monitor: &dyn Monitor) -> Result<Vec<Equation>> {
+/// Solves each family of the `forms` once. They all have this `fingerprint`.
+fn equations_of(
+    fingerprint: [u64; 6],
+    forms: &[&Canonical],
+    kept: Option<&SolvedFamilies>,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Equation>> {
     let mut canonicaliser = Canonicaliser::default();
-    let mut pending: FxHashSet<&Canonical> = forms.iter().copied().collect();
-    let mut equations = Vec::new();
-    for &form in forms {
-        if !pending.contains(form) {
-            continue;
-        }
-        let family = Family::of(&form.contraction(), &mut canonicaliser, monitor)?;
-        let mut solved = solve(&family, monitor)?;
-        let product = |member: u32| {
-            Product::from(Invariant::Form(Arc::new(family.members[member as usize].clone())))
-        };
-        for (member, form) in (0..).zip(&family.members) {
-            if pending.remove(form) && !solved.is_free(member) {
-                let right = solved.reduce([(member, 1.into())]);
-                equations.push((
-                    product(member),
-                    right.into_iter().map(|(m, n)| (product(m), n)).collect(),
-                ));
+    let mut known = kept.map_or_else(Vec::new, |kept| kept.with(fingerprint));
+    let (mut pending, mut equations) = (forms.to_vec(), Vec::new());
+    while let Some(&first) = pending.first() {
+        let is_own = known.is_empty();
+        let family = match known.pop() {
+            Some(family) => family,
+            None => {
+                let family = Family::of(&first.contraction(), &mut canonicaliser, monitor)?;
+                let (eliminator, members) = (solve(&family, monitor)?, family.members);
+                let family = Arc::new(SolvedFamily { members, eliminator });
+                kept.inspect(|kept| kept.keep(fingerprint, &family));
+                family
             }
-        }
+        };
+        let wanted: FxHashSet<&Canonical> = pending.iter().copied().collect();
+        let found = family.members.iter().positions(|form| wanted.contains(form)).collect_vec();
+        let done: FxHashSet<_> = found.iter().map(|&at| &family.members[at]).collect();
+        pending.retain(|form| !(done.contains(form) || is_own && *form == first));
+        equations.extend(found.into_iter().filter_map(|member| family.equation(member as u32)));
     }
     Ok(equations)
 }

@@ -6,6 +6,7 @@
 mod ansatz;
 mod basis;
 mod exchanges;
+mod findings;
 mod linear;
 mod range;
 pub mod substitute;
@@ -15,6 +16,7 @@ use itertools::Itertools;
 
 pub use ansatz::{is_ansatz, map_ansatz};
 pub use exchanges::{Exchange, Exchanges, row_on};
+pub use findings::Findings;
 pub use linear::substitute_sums;
 pub use range::{DIMENSIONS, top_degree, top_order};
 
@@ -40,6 +42,7 @@ pub struct Reducer<'a> {
     dimension: Option<usize>,
     monitor: &'a dyn Monitor,
     leading_only: bool,
+    findings: Option<&'a Findings>,
 }
 
 impl<'a> Reducer<'a> {
@@ -49,7 +52,7 @@ impl<'a> Reducer<'a> {
         dimension: Option<usize>,
         monitor: &'a dyn Monitor,
     ) -> Self {
-        Self { store, level, dimension, monitor, leading_only: false }
+        Self { store, level, dimension, monitor, leading_only: false, findings: None }
     }
 
     /// One that is quicker, but whose results are right only in their terms with fewest factors.
@@ -59,6 +62,11 @@ impl<'a> Reducer<'a> {
 
     pub fn watched_by(self, monitor: &'a dyn Monitor) -> Self {
         Self { monitor, ..self }
+    }
+
+    /// One that keeps what it derives on demand in `findings`, and looks there first.
+    pub fn remembering(self, findings: Option<&'a Findings>) -> Self {
+        Self { findings, ..self }
     }
 
     pub fn at(self, level: Level) -> Self {
@@ -189,7 +197,8 @@ impl<'a> Reducer<'a> {
             }
             _ => None,
         });
-        Ok(Rules::new(cyclic::on_demand(&forms.collect_vec(), self.monitor)?))
+        let kept = self.findings.map(|findings| &findings.families);
+        Ok(Rules::new(cyclic::on_demand(&forms.collect_vec(), kept, self.monitor)?))
     }
 
     /// Products of generators have syzygies of their own.
@@ -224,12 +233,16 @@ impl<'a> Reducer<'a> {
                 dependent.push(product);
             }
         }
-        let equation = |product: &Product| {
+        let evaluate = |product: &Product| {
             SampledBasis::of(layer, product.size(), self.store)?.equation(
                 product,
                 self.store,
                 self.monitor,
             )
+        };
+        let equation = |product: &Product| match self.findings {
+            Some(findings) => findings.equation(layer, product, || evaluate(product)),
+            None => evaluate(product),
         };
         let task = "reducing by evaluation";
         each_after_the_first(&dependent, task, self.monitor, equation).map(Rules::new)

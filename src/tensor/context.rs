@@ -24,8 +24,8 @@ use crate::limits::Budget;
 use crate::monitor::Monitor;
 use crate::notice::{Notice, Remarks};
 use crate::polynomial::{Finished, Polynomial};
-use crate::reduce::Reducer;
-use crate::settings::{Level, Modulo, Settings};
+use crate::reduce::{Findings, Reducer};
+use crate::settings::{Level, Modulo, Output, Settings};
 use crate::sharing::{in_order, share};
 use crate::store::Store;
 
@@ -35,6 +35,8 @@ pub struct Context<'a> {
     pub settings: &'a Settings,
     pub store: &'static Store,
     pub reducer: Reducer<'a>,
+    /// Kept only for the shortest form, whose search reduces like terms many times.
+    pub(super) findings: Option<Arc<Findings>>,
     pub(super) monitor: &'a dyn Monitor,
     pub(super) geometry: Geometry,
     pub(super) style: Style,
@@ -82,7 +84,7 @@ impl<'a> Context<'a> {
         given: GivenRules,
     ) -> Result<Context<'b>> {
         let plain = Context::without_rules(self.input.as_ref(), settings, self.monitor)?;
-        Ok(Context { given, fields: self.fields.clone(), ..plain })
+        Ok(Context { given, fields: self.fields.clone(), findings: self.findings.clone(), ..plain })
     }
 
     /// A copy under other equations.
@@ -140,6 +142,7 @@ impl<'a> Context<'a> {
             settings,
             store,
             reducer: Reducer::new(store, settings.level, geometry.integer, monitor),
+            findings: (settings.output == Output::Shortest).then(Arc::default),
             monitor,
             geometry,
             style: Style::new(input, &settings.vocabulary),

@@ -18,7 +18,8 @@ pub fn reduce_scalars_at(
     mut sum: Polynomial,
 ) -> Result<Polynomial> {
     context.geometry.convert(&mut sum)?;
-    let mut reduced = context.reducer.at(level).reduce(sum)?;
+    let mut reduced =
+        context.reducer.at(level).remembering(context.findings.as_deref()).reduce(sum)?;
     context.geometry.convert(&mut reduced)?;
     Ok(reduced)
 }

@@ -164,18 +164,18 @@ fn in_twins(context: &Context, batch: &[(Invariant, Coefficient)]) -> Result<Pol
         |(own, weight): &(_, Coefficient)| Ok((context.store.contraction(own)?, weight.clone()));
     let terms: Weighted = batch.iter().map(spelled).collect::<Result<_>>()?;
     if converts_directly(context, &batch[0].0) {
-        return Ok(split(context, terms, &mut labeller, &budget)?.0);
+        return Ok(split(context, terms, 0, &mut labeller, &budget)?.0);
     }
     if !context.geometry.has_weyl() {
         if context.settings.level >= Level::Dimension {
-            return finished(split(context, terms, &mut labeller, &budget)?.0);
+            return finished(split(context, terms, 0, &mut labeller, &budget)?.0);
         }
         // The twin vanishes if it has a Weyl tensor or, in two dimensions, a trace-free Ricci tensor.
         let (traces, first) =
             (if context.geometry.integer == Some(2) { 2 } else { 1 }, &terms[0].0);
         if first.traced_factors(traces) < first.factors.len() {
             // The level has not yet used that. What it gives must be reduced in its turn.
-            let twins = split(context, terms, &mut labeller, &budget)?;
+            let twins = split(context, terms, 0, &mut labeller, &budget)?;
             return reduce_scalars(context, expand_twins(context, twins)?);
         }
     }
@@ -190,10 +190,12 @@ fn in_twins(context: &Context, batch: &[(Invariant, Coefficient)]) -> Result<Pol
     Ok(value)
 }
 
-/// Splits each Riemann tensor into its irreducible parts.
-fn split(
+/// Splits each Riemann tensor into its irreducible parts. Terms with fewer than `least_weyls` Weyl
+/// tensors are left out.
+pub fn split(
     context: &Context,
     terms: Weighted,
+    least_weyls: usize,
     labeller: &mut Labeller,
     budget: &Budget,
 ) -> Result<Twins> {
@@ -205,7 +207,9 @@ fn split(
     }
     pieces.extend(geometry.has_weyl().then(|| whole(Tensor::Weyl)));
     let rules = [(Tensor::Riemann, pieces)];
-    let terms = Rewriter::new(geometry, &mut labeller.canonicaliser, budget, &rules).run(terms)?;
+    let terms = Rewriter::new(geometry, &mut labeller.canonicaliser, budget, &rules)
+        .keeping(least_weyls)
+        .run(terms)?;
     let mut sum = Polynomial::default();
     for (parts, coefficient) in terms {
         let (mut whole, mut twins) = (Contraction::default(), Product::default());

@@ -5,6 +5,7 @@ use invar::unstable::{self, Case, Settings};
 use invar::{Expression, Modulo, Notice, Options, Output, TensorKind};
 use itertools::Itertools;
 
+use crate::monomial::Monomial;
 use crate::support::{noticed, read, simplified};
 
 /// Terms are joined by signs outside all brackets.
@@ -57,6 +58,21 @@ fn the_search_finds_a_form_that_is_none_of_the_three() {
     assert!(terms(&spelt_out) > 2 && terms(&in_weyl) > 2);
     assert_eq!(terms(&simplified(&spelt_out, &options)), 2);
     assert_eq!(simplified(&format!("{planted} == {spelt_out}"), &options), "True");
+}
+
+#[test]
+fn the_search_still_shortens_a_sum_whose_weyl_form_is_too_long_to_find() {
+    let rng = &mut Rng::with_seed(3);
+    let options = Options::new().dimension(read("dim"));
+    let mut draws = std::iter::repeat_with(|| Monomial::nonzero(&[0; 8], false, rng));
+    let traced = |term: &Monomial| term.0.iter().filter(|own| !own.2.iter().all_unique()).count();
+    let first = draws.find(|term| traced(term) == 2 && term.0[0].2.iter().all_unique()).unwrap();
+    let mut turned = first.clone();
+    turned.0[0].2[1..].rotate_left(1);
+    let input = format!("{first} + {turned} + x {}", draws.find(|term| traced(term) == 3).unwrap());
+    let shortest = simplified(&input, &options.clone().output(Output::Shortest));
+    assert_eq!(terms(&shortest), 2, "{input}");
+    assert_eq!(simplified(&format!("{shortest} == {input}"), &options), "True");
 }
 
 #[test]

@@ -47,6 +47,19 @@ impl Tableau {
         self.terms().filter_map(|row| self.basis[row]).sorted().collect()
     }
 
+    /// No support has fewer vectors than this. The vectors fall into groups whose spans are
+    /// independent, and the target needs at least one from each group in which it has a part.
+    pub fn least_support(&self) -> usize {
+        let mut groups = (0..self.basis.len()).collect_vec();
+        for vector in &self.columns[..self.columns.len() - 1] {
+            let linked = vector.iter().positions(|&entry| entry != 0).map(|row| groups[row]);
+            let linked = linked.sorted().dedup().collect_vec();
+            let is_linked = |group: &&mut usize| linked.binary_search(group).is_ok();
+            groups.iter_mut().filter(is_linked).for_each(|group| *group = linked[0]);
+        }
+        self.terms().map(|row| groups[row]).unique().count()
+    }
+
     fn pivot(&mut self, row: usize, column: usize) {
         let field = self.field;
         let inverse = field.div(1, self.columns[column][row]);

@@ -1,15 +1,18 @@
 //! A short form: the least of the collected input, the normal forms in Ricci and in Weyl tensors,
 //! and what exchanging their terms for one another and for their neighbours finds.
 
+use std::sync::{Mutex, PoisonError};
+
 use itertools::Itertools;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer;
 use super::combination::{Candidate, Spanned};
 use super::exchange::Tableau;
+use super::weyl_length::is_weyl_form_longer;
 use crate::canonical::{Contraction, Tensor};
-use crate::error::Result;
+use crate::error::{Error, Result, Stop};
 use crate::expr::{Expr, Symbol};
 use crate::identities::rotation::{self, CYCLIC};
 use crate::limits::within_limits;
@@ -27,6 +30,17 @@ const ROWS: usize = 8 * CANDIDATES;
 
 /// The search takes a symbolic dimension at this value, and what it finds is then solved exactly.
 const SAMPLE_DIMENSION: i64 = 1_000_003;
+
+/// A scalar with this many Weyl tensors is reduced more quickly if it is read, as an input would be.
+const MANY_WEYLS: usize = 5;
+
+/// What is known of the input beside its normal form.
+pub enum Origin {
+    /// Its value as it was read.
+    Read(Polynomial),
+    /// Forms that take the place of the collected input.
+    Changed(Vec<Polynomial>),
+}
 
 fn terms(expr: &Expr) -> usize {
     expr.args_of(Symbol::PLUS).map_or(1, <[_]>::len)
@@ -79,12 +93,11 @@ fn neighbours(traced: &Contraction, has_weyl: bool) -> Vec<Contraction> {
     all
 }
 
-/// `known` forms take the place of the collected input.
 pub fn shortest_of(
     context: &Context,
     input: &Expr,
     normal: Finished,
-    known: Option<Vec<Polynomial>>,
+    origin: Origin,
 ) -> Result<Expr> {
     let written = context.write(normal.clone())?;
     if normal.len() <= 1 {
@@ -98,17 +111,25 @@ pub fn shortest_of(
         context.variant(&settings[1], context.given.clone())?,
     );
     let collected = |expr: &Expr| within_limits(Reader::keeping_tensors(&quiet).polynomial(expr));
-    let mut forms = match known {
-        Some(known) => known,
-        None => Vec::from_iter(collected(input)?),
+    let (mut forms, read) = match origin {
+        Origin::Changed(forms) => (forms, None),
+        Origin::Read(sum) => (Vec::from_iter(collected(input)?), Some(sum)),
     };
     // Nothing is shorter than one term.
     if forms.iter().all(|form| form.len() > 1) {
-        let in_weyl = within_limits(answer(&weyl, input))?;
-        for expr in [&written].into_iter().chain(&in_weyl) {
-            forms.extend(collected(expr)?);
+        let in_weyl =
+            || within_limits(answer(&weyl, input))?.map_or(Ok(None), |own| collected(&own));
+        // A Weyl form that is too long to win or to give candidates is at most a start for the search.
+        let is_put_off = match read.filter(|_| forms.iter().any(|form| form.len() <= CANDIDATES)) {
+            Some(sum) => is_weyl_form_longer(&quiet, &sum, CANDIDATES)?,
+            None => false,
+        };
+        forms.extend(collected(&written)?);
+        if !is_put_off {
+            forms.extend(in_weyl()?);
         }
-        forms.extend(within_limits(search(&quiet, &forms, &normal))?.flatten());
+        let last_start = || if is_put_off { in_weyl() } else { Ok(None) };
+        forms.extend(within_limits(search(&quiet, &forms, last_start, &normal))?.flatten());
     }
     let mut results = vec![(normal.len(), written)];
     for form in forms {
@@ -149,27 +170,54 @@ fn all_candidates(context: &Context, forms: &[Polynomial]) -> Result<Vec<Monomia
     Ok(candidates.into_iter().chain(near).unique().take(most).collect())
 }
 
-/// A sum of few candidates that has this `normal` form.
+/// The `monomials` with their values. It falls back as soon as those have too many terms with the
+/// `normal` form, so the costly ones, which have most Weyl tensors, come last.
+fn with_values(
+    context: &Context,
+    monomials: &[Monomial],
+    normal: &Polynomial,
+) -> Result<Vec<Candidate>> {
+    let weyls = |monomial: &Monomial| -> usize {
+        let parts = monomial.scalars.bases().filter_map(|atom| atom.component());
+        parts.filter(|own| own.free.is_empty()).map(|own| own.contraction.count(Tensor::Weyl)).sum()
+    };
+    let rows: FxHashSet<_> = normal.iter().map(|(monomial, _)| monomial.clone()).collect();
+    let rows = Mutex::new(rows);
+    let candidate = |&(at, monomial): &(usize, &Monomial), context: &Context| {
+        let name = Polynomial::of(Term { monomial: monomial.clone(), coefficient: 1.into() });
+        let sum = match weyls(monomial) {
+            ..MANY_WEYLS => name.clone(),
+            _ => context.polynomial(&result_of_reduced(context, name.clone())?)?,
+        };
+        let value = finish_whole(context, sum)?.into_inner();
+        let mut rows = rows.lock().unwrap_or_else(PoisonError::into_inner);
+        rows.extend(value.iter().map(|(monomial, _)| monomial.clone()));
+        match rows.len() {
+            ..=ROWS => Ok((at, Candidate { value, name })),
+            _ => Err(Error::stopped(Stop::FallBack, "the candidates have too many terms")),
+        }
+    };
+    let cheap_first =
+        monomials.iter().enumerate().sorted_by_key(|(_, own)| weyls(own)).collect_vec();
+    let found = context.map_shared(&cheap_first, true, "shorter forms", candidate)?;
+    Ok(found.into_iter().sorted_by_key(|(at, _)| *at).map(|(_, candidate)| candidate).collect())
+}
+
+/// A sum of few candidates that has this `normal` form. The search starts from each of the `forms`,
+/// and then from `last_start`, unless what it has is known to be least.
 fn search(
     context: &Context,
     forms: &[Polynomial],
+    last_start: impl FnOnce() -> Result<Option<Polynomial>>,
     normal: &Polynomial,
 ) -> Result<Option<Polynomial>> {
     if normal.len() > ROWS {
         return Ok(None);
     }
-    let candidate = |monomial: &Monomial, context: &Context| {
-        let name = Polynomial::of(Term { monomial: monomial.clone(), coefficient: 1.into() });
-        Ok(Candidate { value: finish_whole(context, name.clone())?.into_inner(), name })
-    };
-    let candidates =
-        context.map_shared(&all_candidates(context, forms)?, true, "shorter forms", candidate)?;
+    let candidates = with_values(context, &all_candidates(context, forms)?, normal)?;
     let values = || candidates.iter().map(|candidate| &candidate.value).chain([normal]);
     let monomials = values().flat_map(Polynomial::iter).map(|(monomial, _)| monomial).unique();
     let rows: FxHashMap<_, usize> = monomials.sorted().zip(0..).collect();
-    if rows.len() > ROWS {
-        return Ok(None);
-    }
     let field = Field::solving()[0];
     let residues = |value: &Polynomial| {
         let mut column = vec![0; rows.len()];
@@ -190,11 +238,19 @@ fn search(
             columns.clone(),
             &candidates.iter().positions(is_own).collect_vec(),
         );
-        tableau.map(|tableau| tableau.search(context.monitor)).transpose()
+        let Some(tableau) = tableau else { return Ok(None) };
+        Ok(Some((tableau.least_support(), tableau.search(context.monitor)?)))
     };
     let supports: Vec<_> = forms.par_iter().map(from).collect::<Result<_>>()?;
+    let mut supports = supports.into_iter().flatten().collect_vec();
+    if !supports.is_empty()
+        && supports.iter().all(|(least, support)| support.len() > *least)
+        && let Some(form) = last_start()?
+    {
+        supports.extend(from(&form)?);
+    }
     let mut spanned = Spanned::new(context.monitor);
-    for at in supports.into_iter().flatten().min_by_key(Vec::len).unwrap_or_default() {
+    for at in supports.into_iter().map(|(_, own)| own).min_by_key(Vec::len).unwrap_or_default() {
         spanned.insert(candidates[at].clone())?;
     }
     let (names, remainder) = spanned.express(normal.clone())?;

@@ -27,6 +27,8 @@ pub struct Rewriter<'a> {
     rules: &'a [(Tensor, Vec<Piece>)],
     /// Whether Ricci tensors and scalars become traces of Riemann.
     as_riemann: bool,
+    /// Terms with fewer untraced Riemann and Weyl tensors are dropped.
+    least_untraced: usize,
     /// The terms, by their number of epsilons and of factors that have rules.
     stages: BTreeMap<usize, FxHashMap<Parts, Coefficient>>,
 }
@@ -39,7 +41,21 @@ impl<'a> Rewriter<'a> {
         rules: &'a [(Tensor, Vec<Piece>)],
     ) -> Self {
         let as_riemann = rules.iter().all(|(tensor, _)| *tensor != Tensor::Riemann);
-        Self { geometry, canonicaliser, budget, rules, as_riemann, stages: BTreeMap::new() }
+        Self {
+            geometry,
+            canonicaliser,
+            budget,
+            rules,
+            as_riemann,
+            least_untraced: 0,
+            stages: BTreeMap::new(),
+        }
+    }
+
+    /// One that finds only the terms with at least this many untraced Riemann and Weyl tensors.
+    /// No rule raises that number.
+    pub fn keeping(self, least_untraced: usize) -> Self {
+        Self { least_untraced, ..self }
     }
 
     fn rule(&self, tensor: Tensor) -> Option<&'a [Piece]> {
@@ -55,6 +71,12 @@ impl<'a> Rewriter<'a> {
         self.budget.spend(1 + term.names.len() / 10 + coefficient.weight() / 8)?;
         for _ in 0..term.absorb_metrics() {
             coefficient = coefficient.times(&self.geometry.dimension);
+        }
+        if self.least_untraced > 0 {
+            let others: usize = parts.iter().map(|part| untraced(&part.contraction())).sum();
+            if untraced(&term) + others < self.least_untraced {
+                return Ok(());
+            }
         }
         if self.as_riemann {
             term.expand_traces();
@@ -115,6 +137,11 @@ impl<'a> Rewriter<'a> {
         }
         Ok(false)
     }
+}
+
+fn untraced(term: &Contraction) -> usize {
+    let factors = term.factors.iter().zip(term.traces()).filter(|(_, traces)| *traces == 0);
+    factors.filter(|(own, _)| matches!(own.tensor, Tensor::Riemann | Tensor::Weyl)).count()
 }
 
 /// The two epsilons that share most indices, since they expand to fewest terms.
