@@ -276,10 +276,7 @@ impl Multigraph {
                     };
                     limits::check_remainder(terms.len() + remainder.len())?;
                     terms.extend(remainder.into_iter().map(|(part, weight)| {
-                        let mut term = Contraction {
-                            factors: SmallVec::from_slice(&others.factors),
-                            names: SmallVec::from_slice(&others.names),
-                        };
+                        let mut term = others.clone();
                         term.factors.extend_from_slice(&part.factors);
                         term.names.extend(part.names.iter().map(|&name| rename(name)));
                         (term, weight)

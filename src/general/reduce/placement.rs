@@ -10,7 +10,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::canonical::{Contraction, Factor};
+use crate::canonical::Contraction;
 use crate::error::Result;
 use crate::general::cache::Session;
 use crate::general::graph::{Graph, partners, to_set};
@@ -87,9 +87,7 @@ impl Placements {
         if self.known.len() == REMEMBERED_SEARCHES {
             self.known.clear();
         }
-        let factors = SmallVec::<[Factor; 8]>::from_slice(&term.factors);
-        let mut sorted = Contraction { factors, names: SmallVec::from_slice(&term.names) };
-        let mut start = 0;
+        let (mut sorted, mut start) = (term.clone(), 0);
         for &factor in &term.factors {
             let pooled = self.pooled_slots.entry(factor.sort_key());
             let pooled = *pooled.or_insert_with(|| session.core.theory.pooled_slots(factor));
@@ -125,7 +123,7 @@ mod tests {
     use itertools::Itertools;
 
     use super::*;
-    use crate::canonical::Tensor;
+    use crate::canonical::{Factor, Tensor};
     use crate::catalog::random;
     use crate::declaration::Kind;
     use crate::general::{Core, FIRST_DUMMY, Theory};
