@@ -31,7 +31,8 @@ const ROWS: usize = 8 * CANDIDATES;
 /// The search takes a symbolic dimension at this value, and what it finds is then solved exactly.
 const SAMPLE_DIMENSION: i64 = 1_000_003;
 
-/// A scalar with this many Weyl tensors is reduced more quickly if it is read, as an input would be.
+/// A scalar with this many Weyl tensors and no derivative is reduced more quickly if it is read, as an
+/// input would be. That is not so in a vacuum, where the general core drops each trace at once.
 const MANY_WEYLS: usize = 5;
 
 /// What is known of the input beside its normal form.
@@ -185,9 +186,12 @@ fn with_values(
     let rows = Mutex::new(rows);
     let candidate = |&(at, monomial): &(usize, &Monomial), context: &Context| {
         let name = Polynomial::of(Term { monomial: monomial.clone(), coefficient: 1.into() });
-        let sum = match weyls(monomial) {
-            ..MANY_WEYLS => name.clone(),
-            _ => context.polynomial(&result_of_reduced(context, name.clone())?)?,
+        let parts = monomial.scalars.bases().filter_map(|atom| atom.component());
+        let is_algebraic =
+            parts.flat_map(|own| &own.contraction.factors).all(|own| own.derivatives == 0);
+        let sum = match weyls(monomial) >= MANY_WEYLS && is_algebraic && !context.settings.vacuum {
+            true => context.polynomial(&result_of_reduced(context, name.clone())?)?,
+            false => name.clone(),
         };
         let value = finish_whole(context, sum)?.into_inner();
         let mut rows = rows.lock().unwrap_or_else(PoisonError::into_inner);
