@@ -81,7 +81,7 @@ fn pages() -> Vec<Page> {
 
 /// What a terminal shows for a command line: results and notices, in the order printed.
 fn terminal_output(line: &str) -> String {
-    let words = shlex::split(line).unwrap();
+    let words = shlex::split(&line.replacen("cargo run --release --", "invar", 1)).unwrap();
     assert_eq!(words[0], "invar", "{line}");
     let arguments: Vec<_> = words[1..].iter().map(String::as_str).collect();
     let (mut reader, writer) = io::pipe().unwrap();
