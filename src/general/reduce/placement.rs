@@ -24,7 +24,7 @@ pub type PlacedParts = SmallVec<[(Site, State); 2]>;
 /// Past this many searches, they are forgotten.
 const REMEMBERED_SEARCHES: usize = 1 << 15;
 
-struct Placement {
+struct SearchedPart {
     site: Site,
     state: State,
     /// For each factor of the multigraph, its first slot in the term.
@@ -34,7 +34,7 @@ struct Placement {
 /// The searches made so far, by their sorted terms.
 #[derive(Default)]
 pub struct Placements {
-    known: FxHashMap<Contraction, Vec<Placement>>,
+    known: FxHashMap<Contraction, Vec<SearchedPart>>,
     pooled_slots: FxHashMap<u32, usize>,
 }
 
@@ -54,7 +54,7 @@ impl Session<'_> {
         Ok((Site { multigraph: self.multigraph(&form.graph)?, legs: to_set(legs) }, form))
     }
 
-    fn placements(&mut self, term: &Contraction) -> Result<Vec<Placement>> {
+    fn placements(&mut self, term: &Contraction) -> Result<Vec<SearchedPart>> {
         let (partners, mut is_placed) = (partners(&term.names), vec![false; term.names.len()]);
         let mut placements = Vec::new();
         for (graph, legs) in Graph::components(term) {
@@ -75,7 +75,7 @@ impl Session<'_> {
                 form.sources[slots].iter().min().map_or(0, |&at| origins[usize::from(at)] as u16)
             };
             let starts = form.graph.ranges().map(start).collect();
-            placements.push(Placement { state: site.multigraph.state(&form), site, starts });
+            placements.push(SearchedPart { state: site.multigraph.state(&form), site, starts });
         }
         Ok(placements)
     }
@@ -102,7 +102,7 @@ impl Placements {
             }
         };
         let (sorted, own) = (&known.key().names[..], &term.names[..]);
-        let placed = |Placement { site, state, starts }: &Placement| {
+        let placed = |SearchedPart { site, state, starts }: &SearchedPart| {
             let mut moved = State::from_slice(state);
             for (slots, &start) in site.multigraph.graph.ranges().zip(starts) {
                 let names = usize::from(start)..usize::from(start) + slots.len();

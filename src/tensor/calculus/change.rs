@@ -42,13 +42,13 @@ struct AtHeights {
 }
 
 /// Pairs of a factor's slots that are contracted, in the order of their later slots.
-type Traces = Vec<[usize; 2]>;
+type TracedPairs = Vec<[usize; 2]>;
 
 pub struct Change<'a> {
     pub context: &'a Context<'a>,
     pub generators: Generators<'a>,
     field: FieldRule<'a>,
-    factors: FxHashMap<(Factor, Vec<bool>, Traces), Rc<Series>>,
+    factors: FxHashMap<(Factor, Vec<bool>, TracedPairs), Rc<Series>>,
 }
 
 /// The term that a connection adds to the derivative of a tensor, for one of its slots: whether it
@@ -293,7 +293,7 @@ impl<'a> Change<'a> {
 }
 
 /// The traces among the `names` of `factor` that have a derivative outside them.
-fn inner_traces(factor: Factor, names: &[Name]) -> Traces {
+fn inner_traces(factor: Factor, names: &[Name]) -> TracedPairs {
     let inner = if factor.derivatives == 0 { 0 } else { names.len() - 1 };
     let trace = |end: usize| Some([names[..end].iter().position(|&own| own == names[end])?, end]);
     (0..inner).filter_map(trace).collect()

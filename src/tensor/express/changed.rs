@@ -7,7 +7,7 @@
 
 use itertools::Itertools;
 
-use super::shortest::{Origin, shortest_of};
+use super::shortest::{KnownInput, shortest_of};
 use crate::canonical::Tensor;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
@@ -49,7 +49,7 @@ pub fn in_short_form(context: &Context, input: &Expr, sum: Polynomial) -> Result
     let quiet = context.quiet();
     let normal = finish_whole(&quiet, sum)?;
     let result = match (normal.len().min(least) > SEARCHED_TERMS, normal.len() <= least) {
-        (false, _) => shortest_of(&quiet, input, normal, Origin::Changed(forms)),
+        (false, _) => shortest_of(&quiet, input, normal, KnownInput::Changed(forms)),
         (true, true) => quiet.write(normal),
         (true, false) => result_of_reduced(&quiet, forms.swap_remove(0)),
     }?;

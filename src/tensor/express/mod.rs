@@ -12,7 +12,7 @@ mod weyl_length;
 use self::changed::{has_change, in_short_form};
 use self::own_basis::in_own_basis;
 pub use self::plain::in_plain_tensors;
-use self::shortest::{Origin, shortest_of};
+use self::shortest::{KnownInput, shortest_of};
 use super::Context;
 use super::finish::finish_whole;
 use crate::error::Result;
@@ -28,7 +28,7 @@ pub fn answer(context: &Context, expr: &Expr) -> Result<Expr> {
     match context.settings.output {
         Output::Shortest if has_change(expr) => in_short_form(context, expr, sum),
         Output::Shortest => {
-            shortest_of(context, expr, finish_whole(context, sum.clone())?, Origin::Read(sum))
+            shortest_of(context, expr, finish_whole(context, sum.clone())?, KnownInput::Read(sum))
         }
         _ => context.write(finish_whole(context, sum)?),
     }

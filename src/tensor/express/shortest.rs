@@ -36,7 +36,7 @@ const SAMPLE_DIMENSION: i64 = 1_000_003;
 const MANY_WEYLS: usize = 5;
 
 /// What is known of the input beside its normal form.
-pub enum Origin {
+pub enum KnownInput {
     /// Its value as it was read.
     Read(Polynomial),
     /// Forms that take the place of the collected input.
@@ -98,7 +98,7 @@ pub fn shortest_of(
     context: &Context,
     input: &Expr,
     normal: Finished,
-    origin: Origin,
+    known: KnownInput,
 ) -> Result<Expr> {
     let written = context.write(normal.clone())?;
     if normal.len() <= 1 {
@@ -112,9 +112,9 @@ pub fn shortest_of(
         context.variant(&settings[1], context.given.clone())?,
     );
     let collected = |expr: &Expr| within_limits(Reader::keeping_tensors(&quiet).polynomial(expr));
-    let (mut forms, read) = match origin {
-        Origin::Changed(forms) => (forms, None),
-        Origin::Read(sum) => (Vec::from_iter(collected(input)?), Some(sum)),
+    let (mut forms, read) = match known {
+        KnownInput::Changed(forms) => (forms, None),
+        KnownInput::Read(sum) => (Vec::from_iter(collected(input)?), Some(sum)),
     };
     // Nothing is shorter than one term.
     if forms.iter().all(|form| form.len() > 1) {
