@@ -9,14 +9,14 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use self::order::{Parted, SortedTerms};
+use self::order::{Body, bodies, is_in_body};
 use self::writer::{SignedForm, Writer};
 use super::Context;
 use crate::canonical::Contraction;
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
 use crate::limits;
-use crate::polynomial::{Atom, Enclosed, Invariant, Polynomial, Powers, Term};
+use crate::polynomial::{Atom, Enclosed, Invariant, Polynomial, Powers, Product, Term};
 use crate::rational::Rational;
 use crate::sharing::{each, in_order, share};
 pub use labels::write_label;
@@ -31,8 +31,8 @@ const MANY_TERMS: usize = 20_000;
 /// The terms of a result that have one body.
 enum Group {
     Written(Expr),
-    /// The factors of the body, and its coefficients, which are still to be sorted.
-    Shared(Vec<Expr>, Vec<Term>),
+    /// The factors of the body, and what multiplies it in each term.
+    Shared(SignedForm<Vec<Expr>>, Vec<Term>),
 }
 
 /// How much of the result only repeats its large factors. Through nested functions, that could
@@ -46,42 +46,54 @@ pub(in crate::tensor) fn repeated_nodes(sum: &Polynomial) -> usize {
 
 pub fn write_terms(context: &Context, sum: Polynomial) -> Result<Expr> {
     limits::check_repetition(repeated_nodes(&sum))?;
-    let (writer, terms) = (Writer::new(context, &sum), SortedTerms::of(&sum));
-    let sorted = terms.sorted();
-    let alike = sorted.chunk_by(|a, b| terms.compare(a, b).is_eq()).collect_vec();
-    let chunks = alike.chunks(CHUNK).collect_vec();
+    let (writer, (bodies, places)) = (Writer::new(context, &sum), bodies(&sum));
+    let chunks = bodies.chunks(CHUNK).collect_vec();
     let groups = share(chunks.len(), "writing terms", context.monitor, |claims| {
         let writer = &mut writer.fork();
         claims.map(|at| {
-            let group = |terms: &&[&Parted]| write_group(context, writer, terms);
+            let group = |body| start_group(context, writer, body);
             chunks[at].iter().map(group).collect::<Result<Vec<_>>>()
         })
     })?;
-    join(context, in_order(groups).into_iter().flatten().collect())
+    let mut groups = in_order(groups).into_iter().flatten().collect_vec();
+    drop(bodies);
+    for (done, (mut term, place)) in sum.into_terms().zip(places).enumerate() {
+        if done.is_multiple_of(MANY_TERMS) {
+            context.monitor.check()?;
+        }
+        let Group::Shared(body, terms) = &mut groups[place as usize] else { continue };
+        term.monomial.invariants = Product::default();
+        if term.monomial.scalars.bases().any(is_in_body) {
+            term.monomial.scalars.take(is_in_body);
+        }
+        terms.push(with_sign_of(context, body, term));
+    }
+    join(context, groups)
 }
 
-fn write_group(context: &Context, writer: &mut Writer, terms: &[&Parted]) -> Result<Group> {
+/// A body that only one term has is written at once. Any other still lacks its terms.
+fn start_group(context: &Context, writer: &mut Writer, body: &Body) -> Result<Group> {
     context.monitor.check()?;
-    let Parted { invariants, components, carried, .. } = terms[0];
+    let Body { invariants, components, carried, first: (coefficient, scalars), .. } = body;
     let tensors = components.iter().filter_map(|(atom, _)| atom.component());
     let length =
         tensors.map(|own| if own.free.is_empty() { 1 } else { own.contraction.factors.len() });
     // One more, for a number.
     let room = Vec::with_capacity(1 + invariants.len() + length.sum::<usize>());
-    let SignedForm { form: mut body, negative, riccis } =
-        writer.product(room, invariants, components)?;
-    body.extend(write_scalars(context, carried));
-    let signed = |parted: &&Parted| {
-        let mut term = Term::from(parted.coefficient.clone());
-        term.monomial.scalars = parted.scalars.iter().cloned().collect();
-        term.negate_if(negative);
-        context.geometry.ricci_sign.apply(&mut term, riccis);
-        term
-    };
-    Ok(match terms {
-        [only] => Group::Written(write_term(context, &signed(only), body)),
-        _ => Group::Shared(body, terms.iter().map(signed).collect()),
-    })
+    let mut shown = writer.product(room, invariants, components)?;
+    shown.form.extend(write_scalars(context, carried));
+    if body.terms > 1 {
+        return Ok(Group::Shared(shown, Vec::with_capacity(body.terms)));
+    }
+    let mut term = Term::from((*coefficient).clone());
+    term.monomial.scalars = scalars.iter().cloned().collect();
+    Ok(Group::Written(write_term(context, &with_sign_of(context, &shown, term), shown.form)))
+}
+
+fn with_sign_of<T>(context: &Context, shown: &SignedForm<T>, mut term: Term) -> Term {
+    term.negate_if(shown.negative);
+    context.geometry.ricci_sign.apply(&mut term, shown.riccis);
+    term
 }
 
 /// The sum of the `groups`. The coefficients of a shared body go by degree, then by name.
@@ -98,7 +110,7 @@ fn join(context: &Context, groups: Vec<Group>) -> Result<Expr> {
     let written = |group: &Group| -> SmallVec<[Expr; 1]> {
         let (body, terms) = match group {
             Group::Written(term) => return smallvec![term.clone()],
-            Group::Shared(body, terms) => (body, terms),
+            Group::Shared(body, terms) => (&body.form, terms),
         };
         let terms = terms.iter().sorted_by_cached_key(|term| ranks[&term.monomial.scalars]);
         let terms = terms.map(|term| write_term(context, term, Vec::new()));
@@ -154,11 +166,8 @@ pub fn write_scalars(context: &Context, scalars: &Powers<Atom>) -> Vec<Expr> {
 pub fn write_invariants(context: &Context, invariants: &[Invariant]) -> Result<Vec<Expr>> {
     let mut writer = Writer::new(context, &Polynomial::default());
     let signed = |invariant| {
-        let SignedForm { form: expr, negative, riccis } = writer.invariant(invariant)?;
-        let mut sign = Term::one();
-        sign.negate_if(negative);
-        context.geometry.ricci_sign.apply(&mut sign, riccis);
-        Ok(write_term(context, &sign, vec![expr]))
+        let shown = writer.invariant(invariant)?;
+        Ok(write_term(context, &with_sign_of(context, &shown, Term::one()), vec![shown.form]))
     };
     invariants.iter().map(signed).collect()
 }

@@ -1,71 +1,77 @@
 //! The order of the terms of a result.
 //!
-//! Terms go by what they carry, then by order, then as in a dictionary of their components, and
-//! then of their invariants. A component lies behind several pointers, so to compare components
-//! directly would miss the cache each time. They are first spelled as bytes that sort alike.
+//! The *body* of a term is what is no coefficient: its components, what it carries, and its
+//! invariants. Bodies go by what they carry, then by order, then as in a dictionary of their
+//! components, and then of their invariants. A component lies behind several pointers, so to compare
+//! components directly would miss the cache each time. They are first spelled as bytes that sort alike.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::polynomial::{Atom, Coefficient, Connected, Monomial, Polynomial, Powers, Product};
+use rustc_hash::FxHashMap;
+
+use crate::polynomial::{Atom, Coefficient, Connected, Polynomial, Powers, Product};
 use crate::tensor::terms::order;
 
 /// Comes before each item of a list, and is greater than its [`END`], so a shorter list is less.
 const ITEM: u8 = 1;
 const END: u8 = 0;
 
-/// A term, with its scalars in three parts. All but the first make its *body*.
-pub struct Parted<'a> {
-    pub coefficient: &'a Coefficient,
-    pub scalars: &'a [(Atom, i64)],
-    pub components: &'a [(Atom, i64)],
+type Atoms = [(Atom, i64)];
+
+/// These atoms sort after all others.
+pub fn is_in_body(atom: &Atom) -> bool {
+    matches!(atom, Atom::Tensors(_) | Atom::Carried(..))
+}
+
+#[derive(Clone)]
+pub struct Body<'a> {
+    pub components: &'a Atoms,
     pub carried: Powers<Atom>,
     pub invariants: &'a Product,
+    /// How many terms have it, and what multiplies it in the first.
+    pub terms: usize,
+    pub first: (&'a Coefficient, &'a Atoms),
     order: i64,
     /// Where the components are spelled.
     key: Range<usize>,
 }
 
-pub struct SortedTerms<'a> {
-    terms: Vec<Parted<'a>>,
-    keys: Vec<u8>,
+/// The distinct bodies of `sum` in order, and for each of its terms the place of its body.
+pub fn bodies(sum: &Polynomial) -> (Vec<Body<'_>>, Vec<u32>) {
+    let (mut numbers, mut keys) = (FxHashMap::default(), Vec::new());
+    let mut bodies = Vec::<Body>::new();
+    let numbered = sum.iter().map(|(monomial, coefficient)| {
+        let atoms = monomial.scalars.as_slice();
+        let (scalars, rest) = atoms.split_at(atoms.partition_point(|(own, _)| !is_in_body(own)));
+        let number = *numbers.entry((rest, &monomial.invariants)).or_insert_with(|| {
+            bodies.push(Body::new(rest, &monomial.invariants, (coefficient, scalars), &mut keys));
+            bodies.len() as u32 - 1
+        });
+        bodies[number as usize].terms += 1;
+        number
+    });
+    let mut of_terms: Vec<_> = numbered.collect();
+    let mut sorted: Vec<_> = (0..bodies.len()).collect();
+    sorted.sort_unstable_by_key(|&at| {
+        let Body { carried, order, key, invariants, .. } = &bodies[at];
+        // Comparing empty slices is slow on some processors.
+        (carried, order, (!key.is_empty()).then(|| &keys[key.clone()]), invariants)
+    });
+    let mut places = vec![0; bodies.len()];
+    (0..).zip(&sorted).for_each(|(place, &at)| places[at] = place);
+    of_terms.iter_mut().for_each(|number| *number = places[*number as usize]);
+    (sorted.iter().map(|&at| bodies[at].clone()).collect(), of_terms)
 }
 
-impl<'a> SortedTerms<'a> {
-    pub fn of(sum: &'a Polynomial) -> Self {
-        let mut keys = Vec::new();
-        let terms = sum.iter().map(|(monomial, own)| Parted::new(monomial, own, &mut keys));
-        Self { terms: terms.collect(), keys }
-    }
-
-    /// The terms in order.
-    pub fn sorted(&self) -> Vec<&Parted<'a>> {
-        let mut sorted: Vec<_> = self.terms.iter().collect();
-        sorted.sort_unstable_by(|a, b| self.compare(a, b));
-        sorted
-    }
-
-    /// Compares the bodies of two terms.
-    pub fn compare(&self, a: &Parted, b: &Parted) -> Ordering {
-        let key = |term: &Parted| &self.keys[term.key.clone()];
-        (&a.carried, a.order, key(a), a.invariants).cmp(&(
-            &b.carried,
-            b.order,
-            key(b),
-            b.invariants,
-        ))
-    }
-}
-
-impl<'a> Parted<'a> {
-    fn new(monomial: &'a Monomial, coefficient: &'a Coefficient, keys: &mut Vec<u8>) -> Self {
-        let Monomial { invariants, scalars } = monomial;
-        let scalars = scalars.as_slice();
-        let before = |is_later: fn(&Atom) -> bool, atoms: &'a [(Atom, i64)]| {
-            atoms.split_at(atoms.partition_point(|(atom, _)| !is_later(atom)))
-        };
-        let (scalars, carried) = before(|atom| matches!(atom, Atom::Carried(..)), scalars);
-        let (scalars, components) = before(|atom| atom.component().is_some(), scalars);
+impl<'a> Body<'a> {
+    fn new(
+        atoms: &'a Atoms,
+        invariants: &'a Product,
+        first: (&'a Coefficient, &'a Atoms),
+        keys: &mut Vec<u8>,
+    ) -> Self {
+        let (components, carried) =
+            atoms.split_at(atoms.partition_point(|(atom, _)| atom.component().is_some()));
         let mut total = invariants.iter().map(|(own, n)| own.size().order as i64 * n).sum();
         let start = keys.len();
         for (atom, copies) in components {
@@ -74,7 +80,7 @@ impl<'a> Parted<'a> {
             spell(component, *copies, keys);
         }
         let (carried, key) = (carried.iter().cloned().collect(), start..keys.len());
-        Self { coefficient, scalars, components, carried, invariants, order: total, key }
+        Self { components, carried, invariants, terms: 0, first, order: total, key }
     }
 }
 
