@@ -33,6 +33,8 @@ impl Build<'_> {
     pub fn cross(&self, tools: &Toolchain, system: &System, product: Product) -> Result<PathBuf> {
         let (mut cargo, target) = (tools.cargo_rustc(system)?, tools.target());
         self.add_arguments(&mut cargo, product, &target);
+        // One unit shares more code, and five libraries must fit one small archive.
+        cargo.args((product == Product::Library).then_some("-Ccodegen-units=1"));
         run(cargo.args(tools.linker_flags(system, product)))?;
         let file = if product == Product::Library { system.library() } else { system.command() };
         Ok(target.join(system.triple).join(self.profile_folder()).join(file))
