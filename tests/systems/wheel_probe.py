@@ -7,6 +7,7 @@ import _thread
 import pickle
 import platform
 import random
+import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -38,6 +39,8 @@ def monomial(source: random.Random) -> str:
 
 
 def main() -> None:
+    # A shell starts a background job with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     square = ri.Expression("R[a,b,c,d] R[-a,-c,-b,-d]")
     expect("the store", str(ri.simplify(2 * square, output="inv")), "RInv[2,2]")
     expect("a big number", ri.simplify(7**300 * square / square), 7**300)
