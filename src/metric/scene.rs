@@ -164,8 +164,7 @@ fn field_targets(pairs: &[(Expr, Expr)], vocabulary: &Vocabulary) -> Vec<Expr> {
             let Some((_, args)) = target.parts() else { return false };
             let is_tensor = |part: &Expr| {
                 part.head().is_some_and(|own| {
-                    fields.iter().any(|field| field.head() == Some(own))
-                        || vocabulary.roles(own).next().is_some()
+                    fields.iter().any(|field| field.head() == Some(own)) || vocabulary.has_role(own)
                 }) && part.parts().is_some_and(|(_, own)| own.iter().any(|arg| args.contains(arg)))
             };
             args.is_empty()

@@ -151,8 +151,7 @@ impl Reducer<'_> {
             let solved = exchanges.solved.get_or_try_init(|| self.solve(case, exchanges))?;
             let mut rows = Vec::new();
             for sum in &mut *sums {
-                let mut labels = Polynomial::default();
-                sum.take_terms(is_of_case).into_iter().try_for_each(|term| labels.push(term))?;
+                let labels = sum.split_off(is_of_case);
                 rows.push(row_on(&solved.columns, &labels));
             }
             let solve = |row: &Row| {

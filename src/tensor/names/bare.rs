@@ -51,8 +51,7 @@ fn has_variation(expr: &Expr) -> bool {
 }
 
 fn is_tensor(head: Symbol, vocabulary: &Vocabulary) -> bool {
-    vocabulary.roles(head).next().is_some()
-        || matches!(vocabulary.meaning(head), Some(Meaning::Tensor { .. }))
+    vocabulary.has_role(head) || matches!(vocabulary.meaning(head), Some(Meaning::Tensor { .. }))
 }
 
 /// The head and the arguments of `call`, if there are too many to hold inline and all are indices.

@@ -242,7 +242,7 @@ impl<'a> Census<'a> {
         let sightings = |doubt: Option<FieldName>| {
             indices.iter().map(|i| (i.symbol(), doubt.clone())).collect()
         };
-        if vocabulary.roles(head).next().is_some() || head.is(Symbol::GDELTA) {
+        if vocabulary.has_role(head) || head.is(Symbol::GDELTA) {
             return sightings(None);
         }
         let is_builtin = vocabulary.takes_no_indices(&head.into()) || head.is_invariant();

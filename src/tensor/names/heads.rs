@@ -37,7 +37,7 @@ impl Vocabulary {
             let is_lower = |arg: &Expr| arg.as_index().is_some_and(|index| index.is_lower());
             labels::head(&head).is_some()
                 || head.as_symbol().is_some_and(|name| {
-                    self.roles(name).next().is_some()
+                    self.has_role(name)
                         || name.is_named_invariant()
                         || matches!(self.meaning(name), Some(Meaning::Tensor { .. }))
                         || !self.takes_no_indices(&head)
@@ -48,7 +48,7 @@ impl Vocabulary {
 
     /// Whether the undeclared `head[args]` acts on tensors or on the geometry, by the look of it.
     fn is_command(&self, head: Symbol, args: &[Expr]) -> bool {
-        let is_known = |name| self.roles(name).next().is_some();
+        let is_known = |name| self.has_role(name);
         let names = |arg: &Expr, role| {
             arg.as_symbol().is_some_and(|name| self.roles(name).any(|own| own == role))
         };
@@ -88,7 +88,7 @@ impl Vocabulary {
             0 => self.is_determinant(head),
             // A tensor that was typed in a notebook.
             3.. if matches!(name, "Subscript" | "Superscript" | "Subsuperscript") => {
-                args[0].as_symbol().is_some_and(|base| self.roles(base).next().is_some())
+                args[0].as_symbol().is_some_and(|base| self.has_role(base))
             }
             3 if matches!(name, "Gamma" | "Γ") => true,
             _ => name.starts_with("Christoffel") || matches!(name, "Basis" | "PD"),

@@ -218,7 +218,7 @@ impl<'a> Motions<'a> {
                 name_and_indices(field)
                     .is_some_and(|(_, all)| all.iter().any(|index| !index.is_lower()))
             };
-            if vocabulary.roles(head).next().is_some() && (!self.is_metric(head) || has_upper()) {
+            if vocabulary.has_role(head) && (!self.is_metric(head) || has_upper()) {
                 return Err(refusal(format!("`{field}` has no perturbation of its own"))
                     .with_help("it follows from that of the metric with lower indices"));
             }
@@ -236,7 +236,7 @@ impl<'a> Motions<'a> {
             let is_symmetric =
                 |kind| generators(kind, 2).iter().any(|own| own.images == [1, 0] && !own.negative);
             match vocabulary.meaning(name) {
-                _ if vocabulary.roles(name).next().is_some() || name.built_in().is_some() => {
+                _ if vocabulary.has_role(name) || name.built_in().is_some() => {
                     return taken(name, "has a meaning of its own");
                 }
                 Some(Meaning::Tensor { kind, lower }) if name == of_metric => {

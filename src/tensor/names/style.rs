@@ -22,7 +22,7 @@ impl Style {
     pub fn new(input: Option<&Expr>, vocabulary: &Vocabulary) -> Self {
         let (mut heads, mut first_label, mut first_metric) = (Vec::new(), None, vocabulary.metric);
         let mut unvisited = vec![input.map_or(&[][..], std::slice::from_ref).iter()];
-        let is_ours = |head| vocabulary.roles(head).next().is_some();
+        let is_ours = |head| vocabulary.has_role(head);
         let mut nodes = 0;
         while let Some(siblings) = unvisited.last_mut().filter(|_| nodes < NODES) {
             let Some(expr) = siblings.next() else {

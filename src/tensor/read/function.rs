@@ -23,9 +23,7 @@ pub fn has_argument(expr: &Expr, name: Symbol) -> bool {
 
 impl Reader<'_> {
     pub(super) fn mentions_tensors(&self, expr: &Expr) -> bool {
-        let is_known = |head: Symbol| {
-            self.vocabulary.roles(head).next().is_some() || head.is_named_invariant()
-        };
+        let is_known = |head: Symbol| self.vocabulary.has_role(head) || head.is_named_invariant();
         expr.any_operand(&mut |node| {
             node.parts().is_some_and(|(head, _)| {
                 labels::head(&head).is_some()

@@ -299,8 +299,7 @@ impl Reader<'_> {
             .take_while(|arg| arg.head().is_some_and(|head| head.is(Symbol::LI)))
             .count();
         let (labels, indices) = call.args.split_at(labels);
-        let head =
-            call.head.as_symbol().filter(|&head| self.vocabulary.roles(head).next().is_none());
+        let head = call.head.as_symbol().filter(|&head| !self.vocabulary.has_role(head));
         let may_be_field =
             !indices.is_empty() && indices.iter().all(|arg| arg.as_index().is_some());
         let find = |head| self.context.fields().ok()?.find(head, labels, indices.len());
